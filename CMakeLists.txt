@@ -1,0 +1,24 @@
+cmake_minimum_required(VERSION 3.21)
+project(MueLuAMGe VERSION 0.1.0 LANGUAGES C CXX
+  DESCRIPTION "Spectral element-based algebraic multigrid for Trilinos MueLu")
+
+option(MueLuAMGe_BUILD_PROGRAM "Build the amge program" ${PROJECT_IS_TOP_LEVEL})
+option(MueLuAMGe_BUILD_TESTS "Build the tests and examples" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+include(GNUInstallDirs)
+include(cmake/Targets.cmake)
+include(cmake/Trilinos.cmake)
+
+add_subdirectory(packages/kernels)
+add_subdirectory(packages/elements)
+add_subdirectory(src)
+
+if(MueLuAMGe_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(test)
+endif()

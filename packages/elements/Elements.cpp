@@ -1,0 +1,83 @@
+#include "MueLuAMGe/Elements.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace MueLuAMGe {
+namespace {
+
+/// Loose enough for matrices that were computed in single precision.
+constexpr double kElementAsymmetry = 1e-5;
+
+std::string entryName(std::size_t i, std::size_t j) {
+  return "(" + std::to_string(i) + ", " + std::to_string(j) + ")";
+}
+
+std::string findDefect(const std::vector<GlobalIndex>& ids, const double* matrix,
+                       std::size_t valueCount) {
+  const std::size_t k = ids.size();
+  if (valueCount != k * k) {
+    return "has " + std::to_string(k) + " unknowns but " + std::to_string(valueCount) +
+           " matrix entries; give the full square matrix of " + std::to_string(k * k);
+  }
+  for (std::size_t i = 0; i < k; ++i) {
+    for (std::size_t j = 0; j <= i; ++j) {
+      if (ids[i] < 0 || ids[j] < 0) continue;
+      const double lower = matrix[i * k + j];
+      const double upper = matrix[j * k + i];
+      if (!std::isfinite(lower) || !std::isfinite(upper)) {
+        return "has NaN or Inf at " + entryName(i, j) + "; check its geometry and material";
+      }
+      if (lower == upper) continue;
+      const double scale = std::sqrt(std::abs(matrix[i * k + i] * matrix[j * k + j]));
+      if (std::abs(lower - upper) > kElementAsymmetry * std::max(scale, std::abs(lower))) {
+        return "is not symmetric: entry " + entryName(i, j) + " differs from " + entryName(j, i) +
+               "; give the symmetric part, or use the method muelu-sa with GMRES and no elements";
+      }
+    }
+  }
+  return {};
+}
+
+}  // namespace
+
+void Elements::reserve(std::size_t elements, std::size_t unknownsPerElement) {
+  unknownOffsets_.reserve(elements + 1);
+  valueOffsets_.reserve(elements + 1);
+  unknowns_.reserve(elements * unknownsPerElement);
+  values_.reserve(elements * unknownsPerElement * (unknownsPerElement + 1) / 2);
+}
+
+void Elements::append(const double* matrix, std::size_t valueCount) {
+  if (const std::string defect = findDefect(givenIds_, matrix, valueCount); !defect.empty()) {
+    if (defect_.empty()) defect_ = "element " + std::to_string(size()) + " " + defect;
+    givenIds_.clear();
+  }
+
+  const std::size_t given = givenIds_.size();
+  const std::ptrdiff_t first = unknownOffsets_.back();
+  positions_.assign(given, -1);
+  for (std::size_t i = 0; i < given; ++i) {
+    if (givenIds_[i] < 0) continue;
+    const auto found = std::find(unknowns_.begin() + first, unknowns_.end(), givenIds_[i]);
+    positions_[i] = found - unknowns_.begin() - first;
+    if (found == unknowns_.end()) unknowns_.push_back(givenIds_[i]);
+  }
+
+  const std::size_t kept = unknowns_.size() - first;
+  values_.resize(values_.size() + kept * (kept + 1) / 2, 0.0);
+  double* triangle = values_.data() + valueOffsets_.back();
+  for (std::size_t i = 0; i < given; ++i) {
+    const std::ptrdiff_t row = positions_[i];
+    for (std::size_t j = 0; j < given; ++j) {
+      const std::ptrdiff_t column = positions_[j];
+      if (column < 0 || column > row) continue;
+      triangle[row * (row + 1) / 2 + column] +=
+          0.5 * (matrix[i * given + j] + matrix[j * given + i]);
+    }
+  }
+  unknownOffsets_.push_back(static_cast<std::int64_t>(unknowns_.size()));
+  valueOffsets_.push_back(static_cast<std::int64_t>(values_.size()));
+}
+
+}  // namespace MueLuAMGe

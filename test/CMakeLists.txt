@@ -1,0 +1,29 @@
+find_package(GTest REQUIRED)
+
+# Open MPI refuses root and more ranks than cores unless told otherwise.
+set(AMGE_TEST_ENVIRONMENT
+  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+  OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
+  OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1 OPENBLAS_NUM_THREADS=1)
+
+amge_add_library(amge_test_main support/main.cpp)
+target_include_directories(amge_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(amge_test_main PUBLIC MueLuAMGe::Trilinos GTest::gtest GTest::gmock)
+
+# amge_add_test(NAME SOURCES ... LIBRARIES ... [RANKS 1 2 ...]): one program, run once per rank count.
+function(amge_add_test name)
+  cmake_parse_arguments(ARG "" "" "SOURCES;LIBRARIES;RANKS" ${ARGN})
+  add_executable(test_${name} ${ARG_SOURCES})
+  amge_set_warnings(test_${name})
+  target_compile_options(test_${name} PRIVATE -O0) # tests spend their time in the libraries
+  target_link_libraries(test_${name} PRIVATE ${ARG_LIBRARIES} amge_test_main)
+  if(NOT ARG_RANKS)
+    set(ARG_RANKS 1)
+  endif()
+  foreach(ranks IN LISTS ARG_RANKS)
+    add_test(NAME ${name}.np${ranks}
+      COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:test_${name}>)
+    set_tests_properties(${name}.np${ranks} PROPERTIES
+      ENVIRONMENT "${AMGE_TEST_ENVIRONMENT}" PROCESSORS ${ranks} TIMEOUT 600)
+  endforeach()
+endfunction()
