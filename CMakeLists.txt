@@ -16,6 +16,7 @@ include(cmake/Trilinos.cmake)
 
 add_subdirectory(packages/kernels)
 add_subdirectory(packages/elements)
+add_subdirectory(packages/io)
 add_subdirectory(src)
 
 if(MueLuAMGe_BUILD_TESTS)

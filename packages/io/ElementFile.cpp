@@ -1,0 +1,146 @@
+#include "io/ElementFile.hpp"
+
+#include <algorithm>
+#include <optional>
+
+#include "MueLuAMGe/Error.hpp"
+#include "io/Limits.hpp"
+#include "io/Npy.hpp"
+#include "io/ZipArchive.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+std::optional<NpyReader> optionalArray(const ZipArchive& archive, const std::string& name) {
+  if (!archive.contains(name + ".npy")) return std::nullopt;
+  return NpyReader(archive.open(name + ".npy"));
+}
+
+NpyReader requiredArray(const ZipArchive& archive, const std::string& path,
+                        const std::string& name) {
+  if (auto array = optionalArray(archive, name)) return std::move(*array);
+  constexpr std::size_t kListLength = 200;
+  std::string found;
+  for (const std::string& member : archive.members()) {
+    if (found.size() < kListLength) found += (found.empty() ? "" : ", ") + member;
+  }
+  throw InputError(path + ": the array " + name + " is missing (found: " + found +
+                   "); write numpy.savez(file, element_dofs=..., element_matrices=...)");
+}
+
+std::vector<std::int64_t> uniformOffsets(const NpyReader& dofs, const NpyReader& matrices) {
+  if (dofs.shape().size() != 2 || dofs.count() == 0) {
+    dofs.fail("has the shape " + dofs.shapeText() +
+              "; give (elements, k), or a flat array together with element_offsets");
+  }
+  const std::size_t elements = dofs.shape()[0];
+  const std::size_t k = dofs.shape()[1];
+  if (matrices.shape() != std::vector<std::size_t>{elements, k, k}) {
+    matrices.fail("has the shape " + matrices.shapeText() + ", but element_dofs has " +
+                  dofs.shapeText() + "; give (elements, k, k) and (elements, k)");
+  }
+  std::vector<std::int64_t> offsets(elements + 1);
+  for (std::size_t e = 0; e <= elements; ++e) offsets[e] = static_cast<std::int64_t>(e * k);
+  return offsets;
+}
+
+std::vector<std::int64_t> givenOffsets(NpyReader& array, const NpyReader& dofs) {
+  std::vector<std::int64_t> offsets = array.readIndices();
+  if (offsets.empty() || offsets.front() != 0 || !std::is_sorted(offsets.begin(), offsets.end()) ||
+      offsets.back() != static_cast<std::int64_t>(dofs.count())) {
+    array.fail("must rise from 0 to " + std::to_string(dofs.count()) +
+               ", the length of element_dofs, with one entry more than there are elements");
+  }
+  return offsets;
+}
+
+void requireMatchingSizes(const std::vector<std::int64_t>& offsets, const NpyReader& matrices) {
+  std::size_t values = 0;
+  for (std::size_t e = 0; e + 1 < offsets.size(); ++e) {
+    const auto k = static_cast<std::size_t>(offsets[e + 1] - offsets[e]);
+    if (k > kMaxElementUnknowns) {
+      matrices.fail("element " + std::to_string(e) + " has " + std::to_string(k) +
+                    " unknowns, above the limit of " + std::to_string(kMaxElementUnknowns) +
+                    "; split it");
+    }
+    values += k * k;
+  }
+  if (values != matrices.count()) {
+    matrices.fail("has " + std::to_string(matrices.count()) +
+                  " values, but element_offsets asks for " + std::to_string(values) +
+                  "; give each element's full square matrix, one after another");
+  }
+}
+
+void readElementArrays(const ZipArchive& archive, const std::string& path, Problem& problem) {
+  NpyReader dofArray = requiredArray(archive, path, "element_dofs");
+  NpyReader matrices = requiredArray(archive, path, "element_matrices");
+  auto offsetArray = optionalArray(archive, "element_offsets");
+  const std::vector<std::int64_t> offsets =
+      offsetArray ? givenOffsets(*offsetArray, dofArray) : uniformOffsets(dofArray, matrices);
+  requireMatchingSizes(offsets, matrices);
+
+  const std::vector<std::int64_t> dofs = dofArray.readIndices();
+  for (const std::int64_t dof : dofs) problem.unknowns = std::max(problem.unknowns, dof + 1);
+  const std::size_t elements = offsets.size() - 1;
+  if (elements > 0) problem.elements.reserve(elements, dofs.size() / elements);
+  std::vector<double> matrix;
+  for (std::size_t e = 0; e < elements; ++e) {
+    const auto k = static_cast<std::size_t>(offsets[e + 1] - offsets[e]);
+    matrix.resize(k * k);
+    matrices.read(matrix.data(), matrix.size());
+    problem.elements.add(dofs.data() + offsets[e], k, matrix.data());
+  }
+}
+
+/// Fixed unknowns that lie in no element may extend the numbering, without gaps.
+void readFixedUnknowns(NpyReader& array, Problem& problem) {
+  problem.fixed = array.readIndices();
+  std::sort(problem.fixed.begin(), problem.fixed.end());
+  problem.fixed.erase(std::unique(problem.fixed.begin(), problem.fixed.end()), problem.fixed.end());
+  for (const GlobalIndex id : problem.fixed) {
+    if (id < 0 || id > problem.unknowns) {
+      array.fail("names the unknown " + std::to_string(id) +
+                 ", which does not exist; number them from 0, as in element_dofs");
+    }
+    problem.unknowns = std::max(problem.unknowns, id + 1);
+  }
+}
+
+RowTable tableOfUnknowns(NpyReader& array, GlobalIndex unknowns) {
+  DenseTable table = array.readTable();
+  if (static_cast<GlobalIndex>(table.rows) != unknowns) {
+    array.fail("has the shape " + array.shapeText() + ", but there are " +
+               std::to_string(unknowns) + " unknowns; give one row for each");
+  }
+  return toRowTable(std::move(table));
+}
+
+void readNodeCoordinates(NpyReader& array, Problem& problem) {
+  DenseTable nodes = array.readTable();
+  if (nodes.columns > 3) {
+    array.fail("has the shape " + array.shapeText() + "; give (nodes, dimension)");
+  }
+  attachCoordinates(std::move(nodes), problem);
+}
+
+}  // namespace
+
+Problem readElementFile(const std::string& path) {
+  const ZipArchive archive(path);
+  Problem problem;
+  readElementArrays(archive, path, problem);
+  if (auto fixed = optionalArray(archive, "dirichlet_dofs")) readFixedUnknowns(*fixed, problem);
+  requireSoundProblem(problem, path, 0);
+
+  if (auto rhs = optionalArray(archive, "rhs")) {
+    problem.rhs = tableOfUnknowns(*rhs, problem.unknowns);
+  }
+  if (auto modes = optionalArray(archive, "nullspace")) {
+    problem.nullspace = tableOfUnknowns(*modes, problem.unknowns);
+  }
+  if (auto nodes = optionalArray(archive, "coordinates")) readNodeCoordinates(*nodes, problem);
+  return problem;
+}
+
+}  // namespace MueLuAMGe

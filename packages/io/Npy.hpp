@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/DenseTable.hpp"
+
+namespace MueLuAMGe {
+
+/// Bytes that are read once, front to back.
+struct ByteStream {
+  std::string name;  ///< for messages
+  std::size_t size = 0;
+  std::function<void(char*, std::size_t)> read;  ///< delivers exactly that many, or throws
+};
+
+/// An array of real numbers in NumPy's .npy format, of any width, byte order and layout.
+class NpyReader {
+ public:
+  using Widen = void (*)(const char* items, std::size_t count, double* values);
+
+  /// Reads the header, and checks that the stream holds what it promises.
+  explicit NpyReader(ByteStream stream);
+
+  const std::vector<std::size_t>& shape() const { return shape_; }
+  std::size_t count() const { return count_; }
+  std::string shapeText() const;
+
+  /// The next values, last index fastest. Only an array in Fortran order is held in memory.
+  void read(double* values, std::size_t count);
+  /// All values, which must be whole numbers.
+  std::vector<std::int64_t> readIndices();
+  /// All values of a vector or a matrix, which must be finite.
+  DenseTable readTable();
+
+  [[noreturn]] void fail(const std::string& complaint) const;
+
+ private:
+  std::string readHeader();
+  void parseType(std::string_view header);
+  void parseShape(std::string_view header);
+  void fetchItems(char* items, std::size_t count);
+
+  ByteStream stream_;
+  std::vector<std::size_t> shape_;
+  std::size_t count_ = 1;
+  Widen widen_ = nullptr;
+  std::size_t itemSize_ = 0;
+  bool swapped_ = false;
+  bool fortranOrder_ = false;
+  std::size_t position_ = 0;
+  std::vector<char> whole_;  // of an array in Fortran order
+  std::vector<char> items_;
+};
+
+constexpr std::string_view kNpyMagic = "\x93NUMPY";
+
+DenseTable parseNpy(std::string_view bytes, const std::string& name);
+
+/// What precedes the values of an array of this machine's 8-byte numbers; `kind` is 'f' or 'i'.
+std::string npyHeader(char kind, const std::vector<std::size_t>& shape);
+
+/// A table of one column is written as a vector.
+void writeNpy(const std::string& path, const DenseTable& table);
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,78 @@
+#include "io/ZipArchive.hpp"
+
+#include <zip.h>
+
+#include <filesystem>
+
+#include "MueLuAMGe/Error.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+/// Deflate cannot shrink data further, so a member that claims more is lying about its size.
+constexpr double kMaxDeflateRatio = 1032;
+
+[[noreturn]] void failInZip(const std::string& name, const std::string& cause) {
+  throw InputError(name + ": the archive is truncated or damaged (" + cause +
+                   "); write it again with numpy.savez");
+}
+
+zip* openZip(const std::string& path) {
+  int code = 0;
+  if (zip* archive = zip_open(path.c_str(), ZIP_RDONLY, &code)) return archive;
+  zip_error_t error;
+  zip_error_init_with_code(&error, code);
+  const std::string cause = zip_error_strerror(&error);
+  zip_error_fini(&error);
+  if (code == ZIP_ER_NOENT || code == ZIP_ER_OPEN) {
+    throw InputError("cannot read " + path + ": " + cause + "; check the path");
+  }
+  failInZip(path, cause);
+}
+
+}  // namespace
+
+ZipArchive::ZipArchive(const std::string& path)
+    : path_(path), archive_(openZip(path), zip_discard) {}
+
+std::vector<std::string> ZipArchive::members() const {
+  std::vector<std::string> names;
+  for (zip_int64_t i = 0; i < zip_get_num_entries(archive_.get(), 0); ++i) {
+    if (const char* name = zip_get_name(archive_.get(), i, 0)) names.emplace_back(name);
+  }
+  return names;
+}
+
+bool ZipArchive::contains(const std::string& member) const {
+  return zip_name_locate(archive_.get(), member.c_str(), 0) >= 0;
+}
+
+ByteStream ZipArchive::open(const std::string& member) const {
+  const std::string name = path_ + ", " + member;
+  zip_stat_t stat;
+  if (zip_stat(archive_.get(), member.c_str(), 0, &stat) != 0) {
+    failInZip(name, zip_strerror(archive_.get()));
+  }
+  const double ratio = stat.comp_method == ZIP_CM_STORE ? 1 : kMaxDeflateRatio;
+  if (stat.comp_size > std::filesystem::file_size(path_) ||
+      static_cast<double>(stat.size) > ratio * static_cast<double>(stat.comp_size)) {
+    failInZip(name, "it promises " + std::to_string(stat.size) + " bytes");
+  }
+  zip_file_t* opened = zip_fopen_index(archive_.get(), stat.index, 0);
+  if (opened == nullptr) failInZip(name, zip_strerror(archive_.get()));
+  const std::shared_ptr<zip_file_t> file(opened, zip_fclose);
+
+  auto read = [file, name, left = stat.size](char* into, std::size_t size) mutable {
+    if (zip_fread(file.get(), into, size) != static_cast<zip_int64_t>(size)) {
+      failInZip(name, zip_file_strerror(file.get()));
+    }
+    left -= size;
+    char beyond = 0;  // libzip compares the checksum only when a read meets the end
+    if (left == 0 && zip_fread(file.get(), &beyond, 1) != 0) {
+      failInZip(name, zip_file_strerror(file.get()));
+    }
+  };
+  return {name, stat.size, read};
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "io/Npy.hpp"
+
+struct zip;
+
+namespace MueLuAMGe {
+
+/// A zip file that is open for reading.
+class ZipArchive {
+ public:
+  explicit ZipArchive(const std::string& path);
+
+  std::vector<std::string> members() const;
+  bool contains(const std::string& member) const;
+  /// The stream must not outlive the archive. Its last read verifies the member's checksum.
+  ByteStream open(const std::string& member) const;
+
+ private:
+  std::string path_;
+  std::unique_ptr<zip, void (*)(zip*)> archive_;
+};
+
+}  // namespace MueLuAMGe
