@@ -27,3 +27,8 @@ function(amge_add_test name)
       ENVIRONMENT "${AMGE_TEST_ENVIRONMENT}" PROCESSORS ${ranks} TIMEOUT 600)
   endforeach()
 endfunction()
+
+# Debian's Python packages belong to /usr/bin/python3, whichever python3 comes first in the path.
+find_program(Python3_EXECUTABLE python3 HINTS /usr/bin REQUIRED)
+
+add_subdirectory(io)

@@ -4,10 +4,22 @@ pkg_check_modules(LIBZIP REQUIRED libzip)
 amge_add_library(amge_io
   DenseTable.cpp
   ElementFile.cpp
+  FortranRecords.cpp
+  Gmsh.cpp
+  InputFile.cpp
   Limits.cpp
   MatrixMarket.cpp
+  MeshBuilder.cpp
   Npy.cpp
   OutputFile.cpp
+  RutherfordBoeing.cpp
+  Scanner.cpp
+  Svg.cpp
+  Text.cpp
+  Triangle.cpp
+  Vtu.cpp
+  XmlText.cpp
   ZipArchive.cpp)
+set_target_properties(amge_io PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_include_directories(amge_io SYSTEM PRIVATE ${LIBZIP_INCLUDE_DIRS})
 target_link_libraries(amge_io PUBLIC amge_elements PRIVATE ${LIBZIP_LINK_LIBRARIES})

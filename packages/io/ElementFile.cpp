@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <type_traits>
 
 #include "MueLuAMGe/Error.hpp"
 #include "io/Limits.hpp"
@@ -124,6 +125,36 @@ void readNodeCoordinates(NpyReader& array, Problem& problem) {
   attachCoordinates(std::move(nodes), problem);
 }
 
+template <class Value>
+void appendValues(const Value* values, std::size_t count, std::string& bytes) {
+  bytes.append(reinterpret_cast<const char*>(values), count * sizeof(Value));
+}
+
+template <class Value>
+ZipMember arrayMember(const std::string& name, const std::vector<Value>& values,
+                      const std::vector<std::size_t>& shape) {
+  ZipMember member{name + ".npy", npyHeader(std::is_integral_v<Value> ? 'i' : 'f', shape)};
+  appendValues(values.data(), values.size(), member.bytes);
+  return member;
+}
+
+ZipMember matrixMember(const Elements& elements) {
+  std::size_t count = 0;
+  for (std::size_t e = 0; e < elements.size(); ++e) {
+    count += elements.unknownCount(e) * elements.unknownCount(e);
+  }
+  ZipMember member{"element_matrices.npy", npyHeader('f', {count})};
+  member.bytes.reserve(member.bytes.size() + count * sizeof(double));
+  for (std::size_t e = 0; e < elements.size(); ++e) {
+    const std::size_t k = elements.unknownCount(e);
+    for (std::size_t i = 0; i < k * k; ++i) {
+      const double value = elements.entry(e, i / k, i % k);
+      appendValues(&value, 1, member.bytes);
+    }
+  }
+  return member;
+}
+
 }  // namespace
 
 Problem readElementFile(const std::string& path) {
@@ -141,6 +172,27 @@ Problem readElementFile(const std::string& path) {
   }
   if (auto nodes = optionalArray(archive, "coordinates")) readNodeCoordinates(*nodes, problem);
   return problem;
+}
+
+void writeElementFile(const std::string& path, const Problem& problem) {
+  const Elements& elements = problem.elements;
+  std::vector<GlobalIndex> dofs;
+  std::vector<std::int64_t> offsets{0};
+  for (std::size_t e = 0; e < elements.size(); ++e) {
+    dofs.insert(dofs.end(), elements.unknowns(e), elements.unknowns(e) + elements.unknownCount(e));
+    offsets.push_back(static_cast<std::int64_t>(dofs.size()));
+  }
+  std::vector<ZipMember> members;
+  members.push_back(arrayMember("element_dofs", dofs, {dofs.size()}));
+  members.push_back(arrayMember("element_offsets", offsets, {offsets.size()}));
+  members.push_back(matrixMember(elements));
+  members.push_back(arrayMember("dirichlet_dofs", problem.fixed, {problem.fixed.size()}));
+  if (const RowTable& rhs = problem.rhs; rhs.columns > 0) {
+    std::vector<std::size_t> shape{rhs.rows.size()};
+    if (rhs.columns > 1) shape.push_back(rhs.columns);
+    members.push_back(arrayMember("rhs", rhs.values, shape));
+  }
+  writeZip(path, members);
 }
 
 }  // namespace MueLuAMGe

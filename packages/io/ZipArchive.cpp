@@ -3,6 +3,7 @@
 #include <zip.h>
 
 #include <filesystem>
+#include <tuple>
 
 #include "MueLuAMGe/Error.hpp"
 
@@ -73,6 +74,27 @@ ByteStream ZipArchive::open(const std::string& member) const {
     }
   };
   return {name, stat.size, read};
+}
+
+// libzip itself writes to a temporary file and renames it.
+void writeZip(const std::string& path, const std::vector<ZipMember>& members) {
+  std::unique_ptr<zip, void (*)(zip*)> archive(
+      zip_open(path.c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr), zip_discard);
+  const auto require = [&](bool succeeded) {
+    if (succeeded) return;
+    throw InputError("cannot write " + path + ": " +
+                     (archive ? zip_strerror(archive.get()) : "it is not a regular file") +
+                     "; check the folder, its permissions and the free space");
+  };
+  require(archive != nullptr);
+  for (const auto& [name, bytes] : members) {
+    zip_source_t* source = zip_source_buffer(archive.get(), bytes.data(), bytes.size(), 0);
+    const zip_int64_t index = zip_file_add(archive.get(), name.c_str(), source, 0);
+    if (index < 0) zip_source_free(source);
+    require(index >= 0 && zip_set_file_compression(archive.get(), index, ZIP_CM_STORE, 0) == 0);
+  }
+  require(zip_close(archive.get()) == 0);
+  std::ignore = archive.release();  // zip_close has freed it
 }
 
 }  // namespace MueLuAMGe

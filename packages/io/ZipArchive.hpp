@@ -25,4 +25,12 @@ class ZipArchive {
   std::unique_ptr<zip, void (*)(zip*)> archive_;
 };
 
+struct ZipMember {
+  std::string name;
+  std::string bytes;
+};
+
+/// Writes an uncompressed zip file. A failure leaves an existing file as it was.
+void writeZip(const std::string& path, const std::vector<ZipMember>& members);
+
 }  // namespace MueLuAMGe

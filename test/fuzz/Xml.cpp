@@ -1,0 +1,4 @@
+#include "Fuzz.hpp"
+#include "io/XmlText.hpp"
+
+void parseFuzzInput(const std::string& bytes) { MueLuAMGe::decodeXml(bytes, "in"); }

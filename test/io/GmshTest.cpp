@@ -1,0 +1,123 @@
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+#include <set>
+#include <sstream>
+
+#include "io/Files.hpp"
+
+namespace MueLuAMGe::Testing {
+namespace {
+
+/// Each cell's type, groups and points, whatever the numbering.
+std::multiset<std::string> outline(const Mesh& mesh) {
+  std::multiset<std::string> cells;
+  for (const Cell& cell : mesh.cells) {
+    std::ostringstream text;
+    text << cell.type->name;
+    for (const PhysicalGroup& group : mesh.groups) {
+      if (mesh.isIn(cell, group)) text << " in " << group.number << group.name;
+    }
+    for (int i = 0; i < cell.type->nodes; ++i) {
+      for (const double x : mesh.points[mesh.nodes(cell)[i]]) text << ' ' << std::lround(x * 1e9);
+    }
+    cells.insert(text.str());
+  }
+  return cells;
+}
+
+const std::string kScatteredTags =
+    "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n4\n2000000000 0 1 0\n7 0 0 0\n"
+    "99 5 5 5\n30 1 0 0\n$EndNodes\n$Elements\n1\n12 2 2 4 1 7 30 2000000000\n$EndElements\n";
+
+/// The same triangle in binary format 4.1.
+template <class Size>
+std::string binaryTriangle(bool swapped) {
+  std::string bytes = "$MeshFormat\n4.1 1 " + std::to_string(sizeof(Size)) + "\n";
+  const auto put = [&](auto type, std::initializer_list<double> values) {
+    for (const double value : values) {
+      type = static_cast<decltype(type)>(value);
+      bytes.append(reinterpret_cast<const char*>(&type), sizeof type);
+      if (swapped) std::reverse(bytes.end() - sizeof type, bytes.end());
+    }
+  };
+  put(0, {1});
+  bytes += "\n$EndMeshFormat\n$Entities\n";
+  put(Size(), {0, 0, 1, 0}), put(0, {1}), put(0.0, {0, 0, 0, 1, 1, 0});
+  put(Size(), {1}), put(0, {4}), put(Size(), {0});
+  bytes += "\n$EndEntities\n$Nodes\n";
+  put(Size(), {1, 3, 10, 30}), put(0, {2, 1, 0}), put(Size(), {3, 30, 10, 13});
+  put(0.0, {0, 1, 0, 0, 0, 0, 1, 0, 0});
+  bytes += "\n$EndNodes\n$Elements\n";
+  put(Size(), {1, 1, 1, 1}), put(0, {2, 1, 2}), put(Size(), {1, 1, 10, 13, 30});
+  return bytes + "\n$EndElements\n";
+}
+
+}  // namespace
+
+TEST(Gmsh, AllFourFormatsGiveTheSameMesh) {
+  const Mesh mesh = meshIn(sample("square2.msh"));
+  EXPECT_EQ(mesh.points.size(), 45);
+  EXPECT_EQ(outline(mesh).size(), 8 + 4 + 8 + 1);
+  for (const char* file : {"square2-binary.msh", "square2-v2.msh", "square2-v2-binary.msh"}) {
+    EXPECT_EQ(outline(meshIn(sample(file))), outline(mesh)) << file;
+  }
+}
+
+TEST(Gmsh, EverySavedFormGivesTheSameMesh) {
+  for (const char* file : {"square2.msh", "square2-v2.msh"}) {
+    auto forms = savedForms(sample(file));
+    forms["tabs"] = replaced(replaced(sample(file), " ", "\t"), "\tdroit", " droit");
+    forms["lower case"] = lowerCase(sample(file));
+    forms["other sections"] = "$Comments\n$Nodes\n$EndComments\n" + sample(file) + "$A\n1\n$EndA\n";
+    const auto clean = outline(meshIn(sample(file)));
+    for (const auto& [name, text] : forms) EXPECT_EQ(outline(meshIn(text)), clean) << name;
+  }
+}
+
+TEST(Gmsh, NodesFollowTheirTagsAndUnusedOnesAreDropped) {
+  const Mesh mesh = meshIn(kScatteredTags);
+  EXPECT_THAT(mesh.points, ElementsAre(Point{0, 0, 0}, Point{1, 0, 0}, Point{0, 1, 0}));
+  EXPECT_THAT(mesh.cellNodes, ElementsAre(0, 1, 2));
+}
+
+TEST(Gmsh, GroupsWithoutNamesKeepTheirNumbers) {
+  EXPECT_THAT(meshIn(kScatteredTags).groups, ElementsAre(testing::FieldsAre(2, 4, "")));
+}
+
+TEST(Gmsh, NamesMayHaveAccentsAndRepeatAcrossDimensions) {
+  EXPECT_THAT(meshIn(sample("square1.msh")).groups,
+              AllOf(testing::Contains(testing::FieldsAre(0, 5, "left")),
+                    testing::Contains(testing::FieldsAre(1, 1, "left")),
+                    testing::Contains(testing::FieldsAre(2, 2, "côté droit"))));
+}
+
+TEST(Gmsh, BinarySizesOfFourOrEightBytesInEitherOrderGiveTheSameMesh) {
+  const auto triangle = outline(meshIn(kScatteredTags));
+  for (const bool swapped : {false, true}) {
+    EXPECT_EQ(outline(meshIn(binaryTriangle<std::uint32_t>(swapped))), triangle);
+    EXPECT_EQ(outline(meshIn(binaryTriangle<std::uint64_t>(swapped))), triangle);
+  }
+}
+
+TEST(Gmsh, EveryTruncationIsRefused) {
+  for (const std::string& whole : {kScatteredTags, binaryTriangle<std::uint64_t>(false)}) {
+    for (std::size_t size = 0; size + 1 < whole.size(); ++size) {
+      EXPECT_NE(refusalOf(whole.substr(0, size)), "no error") << size;
+    }
+  }
+}
+
+TEST(Gmsh, ErrorsGiveFileLineAndCause) {
+  const auto changed = [](const char* old, const char* with) {
+    return refusalOf(replaced(kScatteredTags, old, with));
+  };
+  EXPECT_THAT(changed("2.2", "4.0"), HasSubstr("input:2: the format"));
+  EXPECT_THAT(changed("\n4\n", "\n1000000000000\n"), HasSubstr("input:5: the file promises"));
+  EXPECT_THAT(changed("30 1 0", "30 1,5 0"), AllOf(HasSubstr("input:9: "), HasSubstr("comma")));
+  EXPECT_THAT(changed("1 7 30", "1 8 30"), HasSubstr("input:13: cell 12 uses the node 8"));
+  EXPECT_THAT(changed("12 2 2", "12 7 2"), AllOf(HasSubstr("input:13: "), HasSubstr("pyramids")));
+  EXPECT_THAT(changed("99 5", "30 5"), HasSubstr("two nodes have the tag 30"));
+}
+
+}  // namespace MueLuAMGe::Testing
