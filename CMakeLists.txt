@@ -17,6 +17,7 @@ include(cmake/Trilinos.cmake)
 add_subdirectory(packages/kernels)
 add_subdirectory(packages/elements)
 add_subdirectory(packages/io)
+add_subdirectory(packages/gallery/mesh)
 add_subdirectory(src)
 
 if(MueLuAMGe_BUILD_TESTS)

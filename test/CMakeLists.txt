@@ -32,3 +32,4 @@ endfunction()
 find_program(Python3_EXECUTABLE python3 HINTS /usr/bin REQUIRED)
 
 add_subdirectory(io)
+add_subdirectory(gallery/mesh)

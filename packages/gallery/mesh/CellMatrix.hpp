@@ -1,0 +1,18 @@
+#pragma once
+
+#include <vector>
+
+#include "gallery/mesh/CellQuadrature.hpp"
+#include "gallery/mesh/Material.hpp"
+
+namespace MueLuAMGe {
+
+/// The integral of grad v . K grad u.
+std::vector<double> diffusionMatrix(const CellQuadrature& cell, const Material& material);
+
+/// The integral of lambda div v div u + 2 mu eps(v) : eps(u), numbered node by node. Two
+/// dimensions mean plane strain.
+std::vector<double> elasticityMatrix(const CellQuadrature& cell, const Material& material,
+                                     int dimension);
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "gallery/mesh/ReferenceCell.hpp"
+
+namespace MueLuAMGe {
+
+/// Cubature weights and basis functions on one cell of a mesh at a time. Cells of fewer than three
+/// dimensions may lie anywhere in space; their gradients are tangential.
+class CellQuadrature {
+ public:
+  /// Throws InputError if a cell of the body is flat or folds over itself.
+  void moveTo(const Mesh& mesh, const Cell& cell);
+
+  int nodes() const { return nodes_; }
+  int points() const { return static_cast<int>(weights_.size()); }
+  double weight(int q) const { return weights_[q]; }
+  double value(int q, int node) const { return reference_->values[q * nodes_ + node]; }
+  const Point& gradient(int q, int node) const { return gradients_[q * nodes_ + node]; }
+
+ private:
+  std::map<const CellType*, ReferenceCell> references_;
+  const ReferenceCell* reference_ = nullptr;
+  int nodes_ = 0;
+  std::vector<double> weights_;
+  std::vector<Point> gradients_;
+};
+
+inline double dot(const Point& a, const Point& b) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+}  // namespace MueLuAMGe

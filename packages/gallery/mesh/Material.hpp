@@ -1,0 +1,32 @@
+#pragma once
+
+#include <array>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "elements/Mesh.hpp"
+
+namespace MueLuAMGe {
+
+enum class Physics { kDiffusion, kElasticity };
+
+/// Named numbers, as in "E=2e11,nu=0.3". A name may stand alone.
+using NamedValues = std::map<std::string, std::optional<double>>;
+
+/// Throws InputError on a name that is not listed, or, if `needValues`, on one without a value.
+void requireNames(const NamedValues& values, const std::vector<std::string>& names,
+                  bool needValues);
+
+struct Material {
+  std::array<Point, 3> conductivity{};
+  double lambda = 0;  ///< Lamé's constants
+  double mu = 0;
+};
+
+/// From k, or kxx to kzz, for diffusion; from E and nu for elasticity. What is not given is
+/// k = 1, E = 1 and nu = 0.3. Throws InputError unless the material is positive definite.
+Material makeMaterial(Physics physics, const NamedValues& values);
+
+}  // namespace MueLuAMGe

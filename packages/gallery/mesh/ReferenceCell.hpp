@@ -1,0 +1,20 @@
+#pragma once
+
+#include <vector>
+
+#include "elements/Mesh.hpp"
+
+namespace MueLuAMGe {
+
+/// The Lagrange basis of a kind of cell at the points of a cubature rule. Functions are in the
+/// order of the cell's nodes, and point q's function i is at q * nodes + i.
+struct ReferenceCell {
+  std::vector<double> weights;
+  std::vector<double> values;
+  std::vector<Point> gradients;
+};
+
+/// Kokkos must be initialized.
+ReferenceCell tabulate(const CellType& type);
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,155 @@
+#include "MueLuAMGe/Export.hpp"
+
+#include <Teuchos_DefaultMpiComm.hpp>
+#include <algorithm>
+#include <cmath>
+
+#include "elements/Communicator.hpp"
+#include "io/ElementFile.hpp"
+#include "io/OutputFile.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+struct RowSummary {
+  GlobalIndex id = 0;
+  double diagonal = 0;
+  bool isCoupled = false;
+};
+
+struct GatheredRow : RowSummary {
+  std::vector<double> rhs;
+};
+
+void packRows(const CrsMatrix& matrix, const MultiVector* rhs, Message& message) {
+  if (!matrix.isFillComplete()) throw InputError("call fillComplete on the matrix first");
+  const auto local = matrix.getLocalMatrixHost();
+  const auto loads = rhs == nullptr ? decltype(rhs->get2dView())() : rhs->get2dView();
+  for (LocalOrdinal i = 0; i < local.numRows(); ++i) {
+    RowSummary row{matrix.getRowMap()->getGlobalElement(i)};
+    const auto entries = local.rowConst(i);
+    for (LocalOrdinal k = 0; k < entries.length; ++k) {
+      if (matrix.getColMap()->getGlobalElement(entries.colidx(k)) == row.id) {
+        row.diagonal += entries.value(k);
+      } else if (entries.value(k) != 0) {
+        row.isCoupled = true;
+      }
+    }
+    message.write(row);
+    for (const auto& column : loads) message.write(column[i]);
+  }
+}
+
+void packElements(const Elements& elements, Message& message) {
+  if (!elements.defect().empty()) throw InputError(elements.defect());
+  for (std::size_t e = 0; e < elements.size(); ++e) {
+    const std::size_t k = elements.unknownCount(e);
+    message.write(k);
+    message.write(elements.unknowns(e), k);
+    message.write(elements.lowerTriangle(e), k * (k + 1) / 2);
+  }
+}
+
+/// In the order of their ids.
+std::vector<GatheredRow> unpackRows(Mail mail, std::size_t columns) {
+  std::vector<GatheredRow> rows;
+  for (auto& [rank, message] : mail) {
+    while (!message.atEnd()) {
+      rows.push_back({message.read<RowSummary>(), std::vector<double>(columns)});
+      message.read(rows.back().rhs.data(), columns);
+    }
+  }
+  std::sort(rows.begin(), rows.end(), [](const auto& a, const auto& b) { return a.id < b.id; });
+  return rows;
+}
+
+GlobalIndex placeOf(GlobalIndex id, const std::vector<GatheredRow>& rows) {
+  const auto found =
+      std::partition_point(rows.begin(), rows.end(), [&](const auto& row) { return row.id < id; });
+  if (found == rows.end() || found->id != id) {
+    throw InputError("an element has the unknown " + std::to_string(id) +
+                     ", which is no row of the matrix; give eliminated unknowns a negative id");
+  }
+  return found - rows.begin();
+}
+
+Elements unpackElements(Mail mail, const std::vector<GatheredRow>& rows) {
+  Elements elements;
+  for (auto& [rank, message] : mail) {
+    while (!message.atEnd()) {
+      const auto k = message.read<std::size_t>();
+      std::vector<GlobalIndex> ids(k);
+      for (GlobalIndex& id : ids) id = placeOf(message.read<GlobalIndex>(), rows);
+      std::vector<double> matrix(k * k);
+      for (std::size_t i = 0; i < k; ++i) {
+        for (std::size_t j = 0; j <= i; ++j)
+          matrix[i * k + j] = matrix[j * k + i] = message.read<double>();
+      }
+      elements.add(ids, matrix);
+    }
+  }
+  return elements;
+}
+
+std::vector<RowSummary> summedRows(const Elements& elements, std::size_t unknowns) {
+  std::vector<RowSummary> sums(unknowns);
+  for (std::size_t e = 0; e < elements.size(); ++e) {
+    for (std::size_t i = 0; i < elements.unknownCount(e); ++i) {
+      RowSummary& sum = sums[elements.unknowns(e)[i]];
+      sum.diagonal += elements.entry(e, i, i);
+      for (std::size_t j = 0; j < elements.unknownCount(e) && !sum.isCoupled; ++j) {
+        sum.isCoupled = j != i && elements.entry(e, i, j) != 0;
+      }
+    }
+  }
+  return sums;
+}
+
+bool isFixedRow(const RowSummary& row, const RowSummary& sum) {
+  constexpr double kPenalty = 1e6;
+  constexpr double kAgreement = 1e-5;
+  const double scale = std::abs(sum.diagonal);
+  const bool agrees = std::abs(row.diagonal - sum.diagonal) <= kAgreement * scale;
+  if (!row.isCoupled) return sum.isCoupled || !agrees || scale == 0;
+  if (agrees || (scale > 0 && row.diagonal > kPenalty * scale)) return !agrees;
+  throw InputError("the elements sum to " + formatNumber(sum.diagonal) +
+                   " on the diagonal of row " + std::to_string(row.id) + ", but the matrix has " +
+                   formatNumber(row.diagonal) +
+                   "; add the missing terms as elements, or the file would hold another problem");
+}
+
+}  // namespace
+
+void writeElementFile(const std::string& path, const CrsMatrix& matrix, const Elements& elements,
+                      const MultiVector* rhs) {
+  const Communicator comm(Teuchos::getRawMpiComm(*matrix.getComm()));
+  if (rhs != nullptr && !rhs->getMap()->isSameAs(*matrix.getRowMap())) {
+    throw InputError("the right-hand side is not on the row map of the matrix; import it there");
+  }
+  Mail rowMail;
+  Mail elementMail;
+  comm.together([&] {
+    if (comm.rank() == 0) requireWritable(path);
+    packRows(matrix, rhs, rowMail[0]);
+    packElements(elements, elementMail[0]);
+  });
+  rowMail = comm.exchange(std::move(rowMail));
+  elementMail = comm.exchange(std::move(elementMail));
+  comm.together([&] {
+    if (comm.rank() != 0) return;
+    Problem problem;
+    problem.rhs.columns = rhs == nullptr ? 0 : static_cast<int>(rhs->getNumVectors());
+    const std::vector<GatheredRow> rows = unpackRows(std::move(rowMail), problem.rhs.columns);
+    problem.elements = unpackElements(std::move(elementMail), rows);
+    const std::vector<RowSummary> sums = summedRows(problem.elements, rows.size());
+    for (const GatheredRow& row : rows) {
+      const GlobalIndex place = problem.unknowns++;
+      if (isFixedRow(row, sums[place])) problem.fixed.push_back(place);
+      problem.rhs.rows.push_back(place);
+      problem.rhs.values.insert(problem.rhs.values.end(), row.rhs.begin(), row.rhs.end());
+    }
+    writeElementFile(path, problem);
+  });
+}
+
+}  // namespace MueLuAMGe

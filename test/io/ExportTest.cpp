@@ -1,0 +1,61 @@
+#include <Teuchos_DefaultMpiComm.hpp>
+
+#include "MueLuAMGe/Export.hpp"
+#include "io/ElementFile.hpp"
+#include "io/Files.hpp"
+
+namespace MueLuAMGe::Testing {
+namespace {
+
+/// Four unknowns on a chain of springs, with scattered ids. The last rank owns the rows, and the
+/// elements are dealt to all ranks.
+class Export : public testing::Test {
+ protected:
+  static GlobalOrdinal id(int i) { return 1'000'000'000 + 7 * i; }
+
+  void write(const std::vector<double>& entries, const std::string& path) {
+    std::vector<GlobalOrdinal> mine;
+    if (comm_->getRank() == comm_->getSize() - 1) mine = {id(3), id(1), id(0), id(2)};
+    const auto map = Teuchos::rcp(new Map(4, mine.data(), static_cast<int>(mine.size()), 0, comm_));
+    CrsMatrix matrix(map, 4);
+    MultiVector rhs(map, 1);
+    for (int i = 0; i < 16 && !mine.empty(); ++i) {
+      const GlobalOrdinal column = id(i % 4);
+      matrix.insertGlobalValues(id(i / 4), 1, &entries[i], &column);
+      rhs.replaceGlobalValue(column, 0, i % 4);
+    }
+    matrix.fillComplete();
+    Elements elements;
+    for (int e = comm_->getRank(); e < 3; e += comm_->getSize()) {
+      elements.add(std::vector{id(e), id(e + 1)}, std::vector{1.0, -1.0, -1.0, 1.0});
+    }
+    writeElementFile(path, matrix, elements, &rhs);
+  }
+
+  Teuchos::RCP<const Teuchos::Comm<int>> comm_ =
+      Teuchos::rcp(new Teuchos::MpiComm<int>(MPI_COMM_WORLD));
+  std::vector<double> chain_{1, -1, 0, 0, -1, 2, -1, 0, 0, -1, 2, -1, 0, 0, -1, 1};
+};
+
+}  // namespace
+
+TEST_F(Export, FileHoldsTheRenumberedProblemWithItsFixedUnknowns) {
+  std::vector<double> held = chain_;
+  held[1] = held[4] = 0;
+  held[15] = 1e30;
+  write(held, scratchPath("case.npz"));
+  if (comm_->getRank() != 0) return;
+  const Problem problem = readElementFile(scratchPath("case.npz"));
+  EXPECT_EQ(dense(problem), chain_);
+  EXPECT_THAT(problem.fixed, ElementsAre(0, 3));
+  EXPECT_THAT(problem.rhs.values, ElementsAre(0, 1, 2, 3));
+}
+
+TEST_F(Export, MismatchAndBadPathAreErrorsOnEveryRank) {
+  EXPECT_THAT(errorOf([&] { write(chain_, scratchPath("no/folder")); }), HasSubstr("cannot write"));
+  chain_[5] += 0.5;
+  EXPECT_THAT(errorOf([&] { write(chain_, scratchPath("case.npz")); }),
+              HasSubstr("row 1000000007"));
+}
+
+}  // namespace MueLuAMGe::Testing
