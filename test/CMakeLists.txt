@@ -33,3 +33,5 @@ find_program(Python3_EXECUTABLE python3 HINTS /usr/bin REQUIRED)
 
 add_subdirectory(io)
 add_subdirectory(gallery/mesh)
+add_subdirectory(elements/assembly)
+add_subdirectory(gallery)

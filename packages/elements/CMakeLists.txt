@@ -4,3 +4,20 @@ amge_add_library(amge_elements
   Mesh.cpp)
 target_include_directories(amge_elements PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(amge_elements PUBLIC MueLuAMGe::Trilinos)
+
+# From a Problem to a Tpetra matrix. The solver itself does not need it.
+amge_add_library(amge_assembly
+  Assembly.cpp
+  assembly/Checks.cpp
+  assembly/OwnedRows.cpp
+  assembly/Partition.cpp
+  assembly/RowDirectory.cpp)
+target_link_libraries(amge_assembly PUBLIC amge_elements)
+
+if(Trilinos_VERSION VERSION_LESS 14 AND CMAKE_SYSTEM_NAME STREQUAL Linux)
+  target_sources(amge_elements PRIVATE KluRepair.cpp)
+  set_source_files_properties(KluRepair.cpp PROPERTIES
+    COMPILE_OPTIONS "-O2;$<$<CXX_COMPILER_ID:GNU>:-fno-ipa-pure-const;-fno-ipa-modref>")
+  target_link_options(amge_elements INTERFACE
+    LINKER:--undefined=amge_klu_repair LINKER:--export-dynamic-symbol=*Amesos2*KLU2*)
+endif()

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "elements/Communicator.hpp"
+
+namespace MueLuAMGe::Cli {
+
+/// Resident bytes, summed over the ranks; 0 where the system does not tell.
+struct MemoryUse {
+  double peak = 0;    ///< of the whole run
+  double solver = 0;  ///< the peak since the watch began, less what was resident then
+};
+
+/// Watches the resident memory of this process, as Linux reports it.
+class MemoryWatch {
+ public:
+  MemoryWatch();
+  /// Collective.
+  MemoryUse use(const Communicator& comm) const;
+
+ private:
+  double earlierPeak_;
+  double resident_;
+};
+
+}  // namespace MueLuAMGe::Cli

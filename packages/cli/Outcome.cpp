@@ -1,0 +1,133 @@
+#include "cli/Outcome.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <iomanip>
+#include <nlohmann/json.hpp>
+#include <set>
+#include <sstream>
+
+namespace MueLuAMGe::Cli {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+/// Compressed rows: a value and a column per entry, and an offset per row.
+std::int64_t matrixBytes(const LevelReport& level) { return 12 * level.nonzeros + 8 * level.rows; }
+
+std::string megabytes(double bytes) { return std::to_string(std::lround(bytes / 1e6)) + " MB"; }
+
+void printLevels(const Report& report, std::ostream& out) {
+  std::set<std::string> figures;
+  for (const LevelReport& level : report.levels) {
+    for (const auto& [name, value] : level.figures) figures.insert(name);
+  }
+  const auto column = [](const std::string& name) {
+    return std::setw(std::max(static_cast<int>(name.size()), 8) + 2);
+  };
+  out << "  level        rows     nonzeros  per row";
+  for (const std::string& name : figures) out << column(name) << name;
+  int number = 0;
+  for (const LevelReport& level : report.levels) {
+    out << '\n' << std::setw(7) << number++ << std::setw(12) << level.rows;
+    out << std::setw(13) << level.nonzeros;
+    out << std::setw(9) << level.nonzeros / std::max<std::int64_t>(level.rows, 1);
+    for (const std::string& name : figures) {
+      const auto found = level.figures.find(name);
+      out << column(name) << (found == level.figures.end() ? "-" : brief(found->second));
+    }
+  }
+  out << '\n';
+}
+
+Json toJson(const Convergence& convergence) {
+  return {{"converged", convergence.converged},
+          {"iterations", convergence.iterations},
+          {"relative_residual", convergence.residual},
+          {"at_rounding_floor", convergence.atRoundingFloor}};
+}
+
+}  // namespace
+
+std::string brief(double value) {
+  std::ostringstream text;
+  text << std::setprecision(value >= 999.5 && value < 1e9 && value == std::floor(value) ? 9 : 3)
+       << value;
+  return text.str();
+}
+
+Convergence Outcome::overall() const {
+  Convergence worst{true, 0, 0};
+  for (const Convergence& column : columns) {
+    worst.converged = worst.converged && column.converged;
+    worst.iterations = std::max(worst.iterations, column.iterations);
+    if (std::isnan(column.residual) || column.residual > worst.residual) {
+      worst.residual = column.residual;
+    }
+    worst.atRoundingFloor = worst.atRoundingFloor || column.atRoundingFloor;
+  }
+  return worst;
+}
+
+void printSetup(const Outcome& outcome, std::ostream& out) {
+  const Report& report = outcome.report;
+  printLevels(report, out);
+  out << "Set-up:   " << brief(outcome.setupSeconds) << " s, operator complexity "
+      << brief(report.operatorComplexity) << ", grid complexity " << brief(report.gridComplexity)
+      << '\n';
+  for (const std::string& warning : report.warnings) out << "Warning:  " << warning << '\n';
+  out << std::flush;
+}
+
+void printSolve(const Outcome& outcome, const Options& options, std::ostream& out) {
+  const Convergence overall = outcome.overall();
+  out << "Solve:    " << brief(outcome.solveSeconds) << " s, "
+      << (overall.converged ? "converged in " : "NOT converged after ") << overall.iterations
+      << (options.krylov == Krylov::kNone ? "" : " " + krylovName(options.krylov))
+      << " iterations, |b - Ax| / |b| = " << brief(overall.residual);
+  if (outcome.columns.size() > 1) out << " (worst of " << outcome.columns.size() << " loads)";
+  out << '\n';
+  if (overall.atRoundingFloor) {
+    out << "Note:     the residual is above " << brief(options.stop.tolerance)
+        << ", but no larger than the rounding error of computing Ax\n";
+  }
+  if (outcome.convergenceFactor) {
+    out << "Cycle:    convergence factor " << brief(*outcome.convergenceFactor) << '\n';
+  }
+  if (outcome.memory.peak > 0) {
+    out << "Memory:   " << megabytes(outcome.memory.peak) << " at the peak, "
+        << megabytes(outcome.memory.solver) << " for set-up and solve\n";
+  }
+  out << std::flush;
+}
+
+void writeJson(const Outcome& outcome, const Options& options, std::ostream& out) {
+  const Report& report = outcome.report;
+  Json json{{"input", options.input},
+            {"method", options.xmlFile.empty() ? options.method : options.xmlFile},
+            {"krylov", krylovName(options.krylov)},
+            {"tolerance", options.stop.tolerance},
+            {"ranks", outcome.ranks},
+            {"unknowns", report.levels.front().rows}};
+  json.update(toJson(outcome.overall()));
+  if (!outcome.failure.empty()) json["failure"] = outcome.failure;
+  if (outcome.convergenceFactor) json["convergence_factor"] = *outcome.convergenceFactor;
+  json["setup_seconds"] = outcome.setupSeconds;
+  json["solve_seconds"] = outcome.solveSeconds;
+  json["operator_complexity"] = report.operatorComplexity;
+  json["grid_complexity"] = report.gridComplexity;
+  json["matrix_bytes"] = matrixBytes(report.levels.front());
+  json["solver_memory_bytes"] = std::llround(outcome.memory.solver);
+  json["peak_memory_bytes"] = std::llround(outcome.memory.peak);
+  for (const LevelReport& level : report.levels) {
+    json["levels"].push_back(
+        {{"rows", level.rows}, {"nonzeros", level.nonzeros}, {"figures", level.figures}});
+  }
+  for (const Convergence& column : outcome.columns) {
+    json["right_hand_sides"].push_back(toJson(column));
+  }
+  json["warnings"] = report.warnings;
+  out << json.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
+}
+
+}  // namespace MueLuAMGe::Cli

@@ -1,0 +1,74 @@
+#include "cli/Program.hpp"
+
+#include <chrono>
+#include <new>
+#include <thread>
+
+#include "MueLuAMGe/Error.hpp"
+#include "MueLuAMGe/Methods.hpp"
+#include "cli/Solve.hpp"
+
+namespace MueLuAMGe::Cli {
+namespace {
+
+/// Whether all ranks get here within a few seconds. Those that do not may wait for this one.
+bool allRanksArrive(MPI_Comm comm) {
+  MPI_Request barrier = MPI_REQUEST_NULL;
+  MPI_Ibarrier(comm, &barrier);
+  int arrived = 0;
+  for (int waited = 0; arrived == 0 && waited < 1000; ++waited) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+    MPI_Test(&barrier, &arrived, MPI_STATUS_IGNORE);
+  }
+  return arrived != 0;
+}
+
+/// Trilinos puts source lines and the failed test before the part that is meant for users.
+std::string describeError(const std::exception& error) {
+  if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr) {
+    return "out of memory; use more machines or a smaller problem";
+  }
+  std::string text = error.what();
+  const std::size_t test = text.rfind("Throw test that evaluated to true:");
+  const std::size_t end = text.find("\n\n", test);
+  if (end == std::string::npos) return text;
+  const std::size_t source = text.rfind(' ', text.find("\n\nThrow number"));
+  return text.substr(0, source == std::string::npos ? 0 : source + 1) + text.substr(end + 2);
+}
+
+}  // namespace
+
+ExitStatus runProgram(int argc, const char* const* argv, MPI_Comm rawComm, std::ostream& out,
+                      std::ostream& errors) {
+  const Communicator comm(rawComm);
+  std::ostream silence(nullptr);
+  std::ostream& rootOut = comm.rank() == 0 ? out : silence;
+  std::ostream& rootErrors = comm.rank() == 0 ? errors : silence;
+  MPI_Comm failures = MPI_COMM_NULL;
+  MPI_Comm_dup(rawComm, &failures);
+
+  ExitStatus status = kSuccess;
+  try {
+    if (const auto options = parseCommandLine(argc, argv, methodNames(), rootOut)) {
+      const Outcome outcome = solve(*options, comm, rootOut);
+      if (!outcome.overall().converged) {
+        rootErrors << "amge: not converged: " << outcome.failure << '\n';
+        status = kNotConverged;
+      }
+    }
+  } catch (const std::exception& error) {
+    status = kBadInput;
+    const bool everywhere =
+        dynamic_cast<const InputError*>(&error) != nullptr || allRanksArrive(failures);
+    (everywhere ? rootErrors : errors) << "amge: error: " << describeError(error) << '\n';
+    if (!everywhere) MPI_Abort(rawComm, status);
+  }
+  // mpirun ends all ranks once one has failed, so rank 0 must have spoken by then.
+  rootOut.flush();
+  rootErrors.flush();
+  MPI_Barrier(failures);
+  MPI_Comm_free(&failures);
+  return status;
+}
+
+}  // namespace MueLuAMGe::Cli

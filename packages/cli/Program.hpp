@@ -1,0 +1,15 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <ostream>
+
+namespace MueLuAMGe::Cli {
+
+enum ExitStatus { kSuccess = 0, kNotConverged = 1, kBadInput = 2 };
+
+/// The amge program, once MPI and Kokkos run. Only rank 0 writes to the streams. Collective.
+ExitStatus runProgram(int argc, const char* const* argv, MPI_Comm comm, std::ostream& out,
+                      std::ostream& errors);
+
+}  // namespace MueLuAMGe::Cli

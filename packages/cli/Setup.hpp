@@ -1,0 +1,25 @@
+#pragma once
+
+#include "MueLuAMGe/Report.hpp"
+#include "cli/Options.hpp"
+#include "elements/Assembly.hpp"
+#include "elements/Communicator.hpp"
+
+namespace MueLuAMGe::Cli {
+
+/// The preset or XML file that the options name, after their settings. Collective.
+Teuchos::ParameterList chooseParameters(const Options& options, const Communicator& comm);
+
+/// A preconditioner, for code that need not compile MueLu's headers. Collective.
+class Multigrid {
+ public:
+  Multigrid(const LinearSystem& system, Teuchos::ParameterList parameters);
+
+  const Operator& cycle() const { return *cycle_; }
+  Report report() const;
+
+ private:
+  Teuchos::RCP<const Operator> cycle_;
+};
+
+}  // namespace MueLuAMGe::Cli

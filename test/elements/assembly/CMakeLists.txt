@@ -1,0 +1,2 @@
+amge_add_test(assembly SOURCES AssemblyTest.cpp KluRepairTest.cpp
+  LIBRARIES amge_assembly amge_gallery RANKS 1 2 4)
