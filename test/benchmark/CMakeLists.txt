@@ -1,0 +1,3 @@
+if(TARGET amge_cli)
+  add_subdirectory(peers)
+endif()

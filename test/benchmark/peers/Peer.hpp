@@ -1,0 +1,56 @@
+#pragma once
+
+// The solvers that the race compares with. Each is judged by Cli::solveToTolerance, as ours is.
+
+#include <memory>
+#include <nlohmann/json.hpp>
+
+#include "cli/Residual.hpp"
+#include "elements/Assembly.hpp"
+
+namespace MueLuAMGe::Race {
+
+using Setting = nlohmann::json;
+
+/// Making a peer copies the matrix into its format. That is not timed, since the peer's users
+/// would assemble into that format.
+class Peer {
+ public:
+  virtual ~Peer() = default;
+  virtual void setUp() = 0;
+  virtual Cli::PassResult solve(const Cli::Vector& b, Cli::Vector& x,
+                                const Cli::StoppingRule& stop) = 0;
+};
+
+/// Stock smoothed aggregation under Belos' CG. The setting is a MueLu list in the easy syntax.
+std::unique_ptr<Peer> makeMueLu(const LinearSystem& system, const Setting& setting);
+
+/// hypre's BoomerAMG under its own CG. The setting has "strength", "aggressive levels" and
+/// "system" ("scalar", "unknowns" or "rigid bodies").
+std::unique_ptr<Peer> makeBoomerAmg(const LinearSystem& system, const Setting& setting);
+
+/// SuiteSparse's Cholesky factorization, on one rank. The setting has "ordering" ("default", "amd"
+/// or "metis").
+std::unique_ptr<Peer> makeCholmod(const LinearSystem& system, const Setting& setting);
+
+/// This rank's rows on the host, without the entries that are zero.
+struct HostRows {
+  explicit HostRows(const CrsMatrix& matrix) {
+    const auto local = matrix.getLocalMatrixHost();
+    for (int row = 0; row < local.numRows(); ++row) {
+      for (auto k = local.graph.row_map(row); k < local.graph.row_map(row + 1); ++k) {
+        if (local.values(k) == 0) continue;
+        columns.push_back(local.graph.entries(k));
+        values.push_back(local.values(k));
+      }
+      starts.push_back(static_cast<int>(columns.size()));
+    }
+  }
+  int size() const { return static_cast<int>(starts.size()) - 1; }
+
+  std::vector<int> starts{0};
+  std::vector<int> columns;
+  std::vector<double> values;
+};
+
+}  // namespace MueLuAMGe::Race

@@ -1,0 +1,65 @@
+"""The settings that each peer may try, and the file that remembers the best."""
+import itertools
+import json
+from pathlib import Path
+
+from .problems import Problem
+from .runs import Json, RaceError
+
+AMG_PEERS = ["muelu", "boomeramg"]
+PEERS = [*AMG_PEERS, "cholmod"]
+
+
+def muelu_settings() -> dict[str, Json]:
+    smoothers: dict[str, Json] = {
+        "Gauss-Seidel": {},  # MueLu's default: one symmetric sweep
+        "Chebyshev": {"smoother: type": "CHEBYSHEV", "smoother: params": {"chebyshev: degree": 2}}}
+    drops: dict[str, Json] = {"drop 0": {}}
+    for tolerance in (0.02, 0.06):
+        drops[f"drop {tolerance}"] = {"aggregation: drop tol": tolerance}
+        drops[f"distance drop {tolerance}"] = {"aggregation: drop tol": tolerance,
+                                               "aggregation: drop scheme": "distance laplacian"}
+    return {f"{drop}, {smoother}": drops[drop] | smoothers[smoother]
+            for drop, smoother in itertools.product(drops, smoothers)}
+
+
+def boomeramg_settings(is_system: bool) -> dict[str, Json]:
+    systems = ["unknowns", "rigid bodies", "scalar"] if is_system else ["scalar"]
+    return {f"strength {strength}{', aggressive' * levels}, {system}":
+            {"strength": strength, "aggressive levels": levels, "system": system}
+            for system, strength, levels in itertools.product(systems, (0.5, 0.25, 0.8), (0, 1))
+            if not (levels and system == "rigid bodies")}
+
+
+def settings_of(peer: str, description: Json) -> dict[str, Json]:
+    """By name. The first is used on a problem that has not been searched."""
+    if peer == "muelu":
+        return muelu_settings()
+    if peer == "boomeramg":
+        return boomeramg_settings(description["unknowns_per_node"] > 1)
+    return {f"{name} ordering": {"ordering": name} for name in ("default", "metis", "amd")}
+
+
+class Memory:
+    """For each problem: the fastest AMG peer, each peer's best setting, and what was tried."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        try:
+            self.problems: dict[str, Json] = json.loads(path.read_text() if path.exists() else "{}")
+        except ValueError as error:
+            raise RaceError(f"{path} is no JSON: {error}") from error
+
+    def about(self, problem: Problem) -> Json:
+        """A distorted problem that has not been searched uses the plain one's settings."""
+        return self.problems.get(problem.label, self.problems.get(problem.name, {}))
+
+    def best(self, problem: Problem, peer: str) -> str | None:
+        name = self.about(problem).get(peer, {}).get("best")
+        return str(name) if name else None
+
+    def store(self, problem: Problem, findings: Json) -> None:
+        self.problems.setdefault(problem.label, {}).update(findings)
+        draft = self.path.with_suffix(".tmp")
+        draft.write_text(json.dumps(self.problems, indent=1) + "\n")
+        draft.replace(self.path)

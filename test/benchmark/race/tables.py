@@ -1,0 +1,105 @@
+"""The results as Markdown."""
+from collections.abc import Iterable
+
+from .heats import Entry
+from .settings import AMG_PEERS, PEERS
+
+Heat = dict[str, Entry]  # by solver
+
+
+def markdown(title: str, header: list[str], rows: Iterable[list[str]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    return f"### {title}\n\n" + "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+
+def heats_on(entries: list[Entry], ranks: int) -> dict[str, Heat]:
+    heats: dict[str, Heat] = {}
+    for entry in entries:
+        if entry.ranks == ranks:
+            heats.setdefault(entry.problem, {})[entry.solver] = entry
+    return heats
+
+
+def time_cell(entry: Entry | None) -> str:
+    if entry is None or entry.runs[-1].get("absent"):
+        return "-"
+    if entry.finished:
+        return f"{entry.seconds:.3g} ({entry.median('iterations'):.0f})"
+    return f"> {entry.cap:.3g}" if entry.runs[-1].get("capped") else "failed"
+
+
+def ratio_cell(heat: Heat, rivals: list[str]) -> str:
+    """The fastest rival's time over that of the first solver, which is ours."""
+    ours = next(iter(heat.values()))
+    entries = [heat[rival] for rival in rivals if rival in heat]
+    times = [entry.seconds for entry in entries if entry.finished]
+    caps = [entry.cap for entry in entries if entry.runs[-1].get("capped")]
+    if not ours.finished or ours.solver in PEERS or not (times or caps):
+        return "-"
+    return f"{min(times) / ours.seconds:.2f}" if times else f"> {min(caps) / ours.seconds:.2f}"
+
+
+def times_table(heats: dict[str, Heat], ranks: int) -> str:
+    solvers = sorted(dict.fromkeys(solver for heat in heats.values() for solver in heat),
+                     key=lambda solver: PEERS.index(solver) if solver in PEERS else -1)
+    ratios = {name: rivals for name, rivals in (("AMG", AMG_PEERS), ("CHOLMOD", ["cholmod"]))
+              if set(rivals) & set(solvers)}
+    rows = []
+    for problem, heat in heats.items():
+        runs = [run for entry in heat.values() if entry.finished for run in entry.runs]
+        rows.append([problem, f"{runs[0]['unknowns']:,}" if runs else "-",
+                     *(time_cell(heat.get(solver)) for solver in solvers),
+                     *(ratio_cell(heat, rivals) for rivals in ratios.values()),
+                     f"{max(run['relative_residual'] for run in runs):.1e}" if runs else "-"])
+    return markdown(f"Set-up plus solve on {ranks} rank{'s' * (ranks > 1)}: seconds (iterations)",
+                    ["problem", "unknowns", *solvers, *(f"{name} / ours" for name in ratios),
+                     "largest residual"], rows)
+
+
+def speedup_table(entries: list[Entry]) -> str:
+    serial = {(e.problem, e.solver): e.seconds for e in entries if e.finished and e.ranks == 1}
+    speedups: dict[str, dict[str, str]] = {}
+    for e in entries:
+        if e.finished and e.ranks > 1 and (e.problem, e.solver) in serial:
+            speedup = serial[e.problem, e.solver] / e.seconds
+            speedups.setdefault(e.problem, {})[f"{e.solver} on {e.ranks}"] = f"{speedup:.2f}"
+    columns = list(dict.fromkeys(column for row in speedups.values() for column in row))
+    rows = [[problem, *(row.get(c, "-") for c in columns)] for problem, row in speedups.items()]
+    return markdown("Speed-up over one rank", ["problem", *columns], rows) if rows else ""
+
+
+def settings_table(entries: list[Entry]) -> str:
+    used = {(e.problem, e.solver): e.setting for e in entries if e.setting}
+    peers = [peer for peer in PEERS if any(peer == solver for _, solver in used)]
+    rows = [[problem, *(used.get((problem, peer), "-") for peer in peers)]
+            for problem in dict.fromkeys(problem for problem, _ in used)]
+    return markdown("The peers' settings", ["problem", *peers], rows) if rows else ""
+
+
+def race_tables(entries: list[Entry]) -> str:
+    tables = [times_table(heats_on(entries, ranks), ranks)
+              for ranks in sorted({entry.ranks for entry in entries})]
+    return "\n".join(filter(None, [*tables, speedup_table(entries), settings_table(entries)]))
+
+
+def scaling_table(entries: list[Entry]) -> str:
+    """Growth is against the first size. Memory is what set-up and solve add at their peak."""
+    rows = []
+    first: dict[tuple[str, str, int], tuple[float, float]] = {}
+    for e in entries:
+        row = [e.problem, e.solver, str(e.ranks)]
+        if not e.finished:
+            rows.append([*row, f"scale {e.scale:g}", time_cell(e), *["-"] * 5])
+            continue
+        unknowns, memory = e.median("unknowns"), e.median("solver_memory_bytes")
+        time, size = e.seconds / unknowns, memory / unknowns
+        first_time, first_size = first.setdefault((e.problem, e.solver, e.ranks), (time, size))
+        matrix = e.runs[0].get("matrix_bytes")
+        rows.append([*row, f"{unknowns:,.0f}", time_cell(e), f"{1e6 * time:.3g}",
+                     f"{time / first_time:.2f}", f"{size:,.0f}",
+                     f"{size / first_size:.2f}" if first_size else "-",
+                     f"{memory / matrix:.2f}" if matrix else "-"])
+    return markdown("Time and memory as the problem grows",
+                    ["problem", "solver", "ranks", "unknowns", "seconds (iterations)",
+                     "µs per unknown", "growth", "bytes per unknown", "growth", "memory / matrix"],
+                    rows)
