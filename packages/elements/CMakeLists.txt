@@ -13,6 +13,7 @@ amge_add_library(amge_assembly
   assembly/Partition.cpp
   assembly/RowDirectory.cpp)
 target_link_libraries(amge_assembly PUBLIC amge_elements)
+set_target_properties(amge_assembly PROPERTIES EXCLUDE_FROM_ALL ON)
 
 if(Trilinos_VERSION VERSION_LESS 14 AND CMAKE_SYSTEM_NAME STREQUAL Linux)
   target_sources(amge_elements PRIVATE KluRepair.cpp)

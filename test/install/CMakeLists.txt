@@ -1,0 +1,14 @@
+# An application's project. It finds an installed MueLuAMGe or, given MueLuAMGe_REPOSITORY, fetches one.
+cmake_minimum_required(VERSION 3.21)
+project(Application CXX)
+
+if(MueLuAMGe_REPOSITORY)
+  include(FetchContent)
+  FetchContent_Declare(MueLuAMGe GIT_REPOSITORY ${MueLuAMGe_REPOSITORY} GIT_TAG origin/HEAD)
+  FetchContent_MakeAvailable(MueLuAMGe)
+else()
+  find_package(MueLuAMGe 0.1 REQUIRED)
+endif()
+
+add_executable(application main.cpp)
+target_link_libraries(application PRIVATE MueLuAMGe::MueLuAMGe)
