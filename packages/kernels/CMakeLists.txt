@@ -1,0 +1,39 @@
+# Configures on its own against an installed Kokkos, or as part of MueLuAMGe against Trilinos' one.
+cmake_minimum_required(VERSION 3.21)
+if(NOT TARGET MueLuAMGe::Trilinos)
+  project(MueLuAMGeKernels LANGUAGES CXX)
+  if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  include(../../cmake/Targets.cmake)
+  find_package(Kokkos 3.4...<6 REQUIRED)
+  set(kokkos Kokkos::kokkos)
+else()
+  set(kokkos MueLuAMGe::Trilinos)
+endif()
+
+option(MueLuAMGe_NATIVE "Use this machine's vector instructions; the build then runs only on its like" ON)
+
+amge_add_library(amge_kernels
+  BlockDiagonal.cpp
+  BlockMatrix.cpp
+  BlockProducts.cpp
+  Device.cpp
+  ElementMatrices.cpp
+  ElementProjection.cpp
+  Graph.cpp
+  PatchModes.cpp
+  StripMatrix.cpp
+  Vectors.cpp)
+target_link_libraries(amge_kernels PUBLIC ${kokkos})
+
+# Pack.hpp picks its width from these flags, so whatever includes it must be built with them.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-march=native AMGE_HAS_MARCH_NATIVE)
+function(amge_use_vector_instructions target)
+  target_compile_options(${target} PRIVATE -ffp-contract=fast -fno-math-errno)
+  if(MueLuAMGe_NATIVE AND AMGE_HAS_MARCH_NATIVE)
+    target_compile_options(${target} PRIVATE -march=native)
+  endif()
+endfunction()
+amge_use_vector_instructions(amge_kernels)

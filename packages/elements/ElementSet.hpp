@@ -1,0 +1,26 @@
+#pragma once
+
+#include <memory>
+
+#include "MueLuAMGe/Elements.hpp"
+#include "kernels/Device.hpp"
+
+namespace MueLuAMGe {
+
+/// The elements of a level as a rank was given them or made them: by global ids, so that they stay
+/// valid however the rows are distributed.
+struct ElementSet {
+  std::vector<int> starts{0};
+  HostArray<const GlobalIndex> ids;
+  Array<const double> values;  ///< lower triangles, row by row, one element after another
+
+  int size() const { return static_cast<int>(starts.size()) - 1; }
+};
+
+/// Shares the memory of the elements, which must outlive the result.
+ElementSet viewOf(const Elements& elements);
+
+/// Where each element's lower triangle starts, and the end, from where its unknowns start.
+std::vector<Offset> triangleStarts(const std::vector<int>& starts);
+
+}  // namespace MueLuAMGe

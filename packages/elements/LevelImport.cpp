@@ -1,0 +1,65 @@
+#include "elements/LevelImport.hpp"
+
+#include "elements/MatrixChecks.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+/// A penalty dwarfs both the rest of its row and what the elements put on the diagonal.
+bool hasPenalty(double diagonal, double offDiagonal, double elementDiagonal) {
+  constexpr double kDominance = 1e3;
+  return diagonal > kDominance * offDiagonal && diagonal > kDominance * elementDiagonal;
+}
+
+/// For each row, the rows in its pattern; -1 for those of other ranks.
+Graph patternOf(const SparseRows& matrix) {
+  std::vector<int> rowOfColumn;
+  rowOfColumn.reserve(matrix.columnIds.size());
+  for (const GlobalIndex id : matrix.columnIds) rowOfColumn.push_back(matrix.rows.rowOf(id));
+  Graph pattern{{matrix.starts.begin(), matrix.starts.end()}, std::vector<int>(matrix.starts.back())};
+  for (std::size_t k = 0; k < pattern.entries.size(); ++k) pattern.entries[k] = rowOfColumn[matrix.columns[k]];
+  return pattern;
+}
+
+}  // namespace
+
+ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements, bool fromUser) {
+  const RowMap& rows = matrix.rows;
+  const RowSummary summary = summarizeRows(matrix);
+  if (fromUser) requireUsableRows(matrix, summary);
+
+  // A row with only a diagonal entry may have kept its column; dropping that restores symmetry.
+  std::vector<bool> decoupled(rows.size());
+  for (int row = 0; row < rows.size(); ++row) decoupled[row] = fromUser && summary.offDiagonal[row] == 0;
+  std::vector<bool> fixed = decoupled;
+
+  ImportedLevel level;
+  std::optional<TouchingElements> touching;
+  if (elements != nullptr) touching.emplace(*elements, rows);
+  if (touching && fromUser) {
+    const std::vector<double> diagonal = touching->diagonal(rows.size());
+    for (int row = 0; row < rows.size(); ++row) {
+      if (hasPenalty(summary.diagonal[row], summary.offDiagonal[row], diagonal[row])) fixed[row] = true;
+    }
+    level.warning = compareWithElements(rows, summary, diagonal, fixed);
+  }
+
+  Numbering numbering(rows, touching ? groupIntoNodes(touching->rows, fixed)
+                                     : groupIntoNodes(patternOf(matrix), fixed));
+  NodeSpace nodes(rows.comm, numbering.starts);
+  const std::vector<int> unknownOfColumn = numbering.unknownsOf(matrix.columnIds, decoupled, nodes);
+  BlockMatrix blocks = toBlocks(matrix, numbering, unknownOfColumn, nodes, true);
+  std::vector<double> magnitudes;
+  magnitudes.reserve(rows.size());
+  for (const int row : numbering.rowOfUnknown) magnitudes.push_back(std::abs(summary.diagonal[row]));
+
+  const auto system = std::make_shared<BlockSystem>(std::move(numbering), std::move(nodes),
+                                                    std::move(blocks), upload("magnitudes", magnitudes));
+  system->fixed = std::move(fixed);
+  if (fromUser) requireSymmetry(*system);
+  level.system = system;
+  if (touching) level.elements = std::make_shared<LocalElements>(std::move(*touching), *system);
+  return level;
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,72 @@
+#include "elements/LocalBases.hpp"
+
+#include "elements/Halo.hpp"
+#include "elements/PatchPlanner.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+/// Bounds the plan and the room for eigenvectors of one batch: a CPU keeps them in its cache, a GPU
+/// needs many patches at once.
+constexpr Offset kBatchEntries = Offset{1} << (kRunsOnHost ? 19U : 25U);
+
+BlockMatrix joinBatches(const std::vector<Vector>& batches, const std::vector<int>& counts,
+                        const Graph& nodes, const NodeSpace& space) {
+  std::vector<int> heights;
+  Graph blocks;
+  for (int patch = 0; patch < nodes.size(); ++patch) {
+    if (counts[patch] == 0) continue;
+    heights.push_back(counts[patch]);
+    blocks.entries.insert(blocks.entries.end(), nodes[patch].begin(), nodes[patch].end());
+    blocks.closeRow();
+  }
+  BlockMatrix all = makeBlockMatrix(startsOf(heights), space.starts(), std::move(blocks));
+  Offset first = 0;
+  for (const Vector& batch : batches) {
+    const auto size = static_cast<Offset>(batch.size());
+    Kokkos::deep_copy(slice(all.values, first, first + size), batch);
+    first += size;
+  }
+  return all;
+}
+
+}  // namespace
+
+void LocalBases::truncate(const std::vector<int>& newCounts) {
+  if (newCounts == counts) return;
+  std::vector<int> heights;
+  std::vector<double> kept;
+  auto first = eigenvalues.begin();
+  for (std::size_t i = 0; i < counts.size(); first += counts[i++]) {
+    if (counts[i] > 0) heights.push_back(newCounts[i]);
+    kept.insert(kept.end(), first, first + newCounts[i]);
+  }
+  *this = {leadingRows(vectors, heights), std::move(kept), newCounts};
+}
+
+LocalBases solveLocalProblems(const Agglomerates& agglomerates, const LocalElements& elements,
+                              const BlockSystem& system, const BlockMatrix& scaling, int frontLimit,
+                              ModeSelection selection) {
+  const BlockMatrix allScaling = withGhostBlocks(scaling, elements.space);
+  const Vector magnitudes = withGhosts(elements.space, system.magnitudes);
+  PatchPlanner planner(elements, agglomerates, frontLimit);
+  LocalBases bases;
+  std::vector<Vector> batches;
+  for (int next = 0; next < agglomerates.size();) {
+    PatchPlan plan;
+    for (Offset room = 0; next < agglomerates.size() &&
+                          room + static_cast<Offset>(plan.elements.positions.size()) < kBatchEntries;) {
+      planner.addPatch(next++, plan);
+      const Offset size = plan.fronts[plan.frontStarts[plan.nodes.size() - 1]].size;
+      room += size * std::min<Offset>(size, selection.most);
+    }
+    const PatchModes modes = solvePatches(plan, elements.matrices, allScaling, magnitudes, selection);
+    batches.push_back(modes.vectors);
+    bases.eigenvalues.insert(bases.eigenvalues.end(), modes.eigenvalues.begin(), modes.eigenvalues.end());
+    bases.counts.insert(bases.counts.end(), modes.counts.begin(), modes.counts.end());
+  }
+  bases.vectors = joinBatches(batches, bases.counts, agglomerates.nodes, elements.space);
+  return bases;
+}
+
+}  // namespace MueLuAMGe

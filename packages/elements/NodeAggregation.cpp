@@ -1,0 +1,119 @@
+#include "elements/NodeAggregation.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+
+namespace MueLuAMGe {
+namespace {
+
+constexpr int kUnaggregated = -1;
+constexpr int kExcluded = -2;
+
+class Aggregator {
+ public:
+  Aggregator(const LocalElements& elements, const BlockSystem& system)
+      : elements_(elements), aggregateOf_(elements.space.size(), kExcluded) {
+    for (int node = 0; node < elements.space.owned(); ++node) {
+      const int row = system.numbering.rowOfUnknown[system.numbering.starts[node]];
+      if (system.fixed.empty() || !system.fixed[row]) aggregateOf_[node] = kUnaggregated;
+    }
+  }
+
+  /// Makes an aggregate of each ball whose nodes are all still free.
+  void claimBalls(int radius) {
+    std::vector<int> ball;
+    for (int root = 0; root < elements_.space.owned(); ++root) {
+      if (aggregateOf_[root] != kUnaggregated) continue;
+      ball.assign(1, root);
+      aggregateOf_[root] = count_;
+      bool whole = true;
+      for (std::size_t step = 0, first = 0; whole && static_cast<int>(step) < radius; ++step) {
+        for (const std::size_t last = ball.size(); whole && first < last; ++first) whole = claimNeighbours(ball[first], ball);
+      }
+      if (whole) {
+        ++count_;
+      } else {
+        for (const int node : ball) aggregateOf_[node] = kUnaggregated;
+      }
+    }
+  }
+
+  /// Gives each free node to the adjacent aggregate with which it shares the most elements.
+  void attachLeftovers() {
+    std::vector<std::pair<int, int>> choices;
+    std::vector<int> contacts(count_, 0);
+    std::vector<int> touched;
+    do {
+      choices.clear();
+      for (int node = 0; node < elements_.space.owned(); ++node) {
+        if (aggregateOf_[node] != kUnaggregated) continue;
+        touched.clear();
+        for (const int element : elements_.elementsOfNode[node]) {
+          for (const int other : elements_.nodes[element]) {
+            if (aggregateOf_[other] >= 0 && contacts[aggregateOf_[other]]++ == 0) touched.push_back(aggregateOf_[other]);
+          }
+        }
+        if (touched.empty()) continue;
+        choices.emplace_back(node, *std::max_element(touched.begin(), touched.end(), [&](int a, int b) {
+                               return contacts[a] < contacts[b];
+                             }));
+        for (const int aggregate : touched) contacts[aggregate] = 0;
+      }
+      for (const auto& [node, aggregate] : choices) aggregateOf_[node] = aggregate;
+    } while (!choices.empty());
+  }
+
+  Graph members() const { return membersOf(aggregateOf_, count_); }
+
+ private:
+  /// Returns false on meeting another aggregate.
+  bool claimNeighbours(int node, std::vector<int>& ball) {
+    for (const int element : elements_.elementsOfNode[node]) {
+      for (const int other : elements_.nodes[element]) {
+        if (aggregateOf_[other] >= 0 && aggregateOf_[other] != count_) return false;
+        if (aggregateOf_[other] != kUnaggregated) continue;
+        aggregateOf_[other] = count_;
+        ball.push_back(other);
+      }
+    }
+    return true;
+  }
+
+  const LocalElements& elements_;
+  std::vector<int> aggregateOf_;
+  int count_ = 0;
+};
+
+std::vector<double> sharesOfElements(const Agglomerates& aggregates, const LocalElements& elements) {
+  std::vector<double> weights;
+  weights.reserve(aggregates.elements.entries.size());
+  std::vector<int> aggregateOf(elements.space.size(), -1);
+  for (int aggregate = 0; aggregate < aggregates.size(); ++aggregate) {
+    for (const int node : aggregates.nodes[aggregate]) aggregateOf[node] = aggregate;
+    for (const int element : aggregates.elements[aggregate]) {
+      int inside = 0;
+      int all = 0;
+      for (const int node : elements.nodes[element]) {
+        all += elements.space.sizeOf(node);
+        inside += aggregateOf[node] == aggregate ? elements.space.sizeOf(node) : 0;
+      }
+      weights.push_back(static_cast<double>(inside) / all);
+    }
+  }
+  return weights;
+}
+
+}  // namespace
+
+Agglomerates aggregateNodes(const LocalElements& elements, const BlockSystem& system, int radius) {
+  Aggregator aggregator(elements, system);
+  aggregator.claimBalls(radius);
+  aggregator.attachLeftovers();
+  Agglomerates aggregates;
+  aggregates.nodes = aggregator.members();
+  aggregates.elements = multiply(aggregates.nodes, elements.elementsOfNode, elements.size());
+  aggregates.weights = sharesOfElements(aggregates, elements);
+  return aggregates;
+}
+
+}  // namespace MueLuAMGe

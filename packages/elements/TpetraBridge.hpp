@@ -1,0 +1,33 @@
+#pragma once
+
+// Between Tpetra objects and the set-up's own.
+
+#include "MueLuAMGe/Types.hpp"
+#include "elements/NodeSpace.hpp"
+#include "elements/SparseRows.hpp"
+#include "kernels/BlockMatrix.hpp"
+
+namespace MueLuAMGe {
+
+Communicator communicatorOf(const Map& map);
+
+RowMap rowMapOf(const Teuchos::RCP<const Map>& map);
+
+SparseRows rowsOf(const CrsMatrix& matrix);
+
+/// The matrix with the given owned rows. `rowOf` is as in toCompressedRows(), and the owned unknowns
+/// of `columns` are the rows of `domain`. Collective.
+Teuchos::RCP<CrsMatrix> toTpetra(const BlockMatrix& matrix, const std::vector<int>& rowOf,
+                                 const Teuchos::RCP<const Map>& range, const NodeSpace& columns,
+                                 const Teuchos::RCP<const Map>& domain);
+
+/// One column of a multivector on the device. The handle keeps Tpetra's view of it open.
+template <class T>
+struct OpenColumn {
+  Array<T> values;
+  std::shared_ptr<const void> view;
+};
+OpenColumn<const double> readColumn(const MultiVector& vectors, std::size_t column);
+OpenColumn<double> writeColumn(MultiVector& vectors, std::size_t column);
+
+}  // namespace MueLuAMGe

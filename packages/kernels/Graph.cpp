@@ -1,0 +1,78 @@
+#include "kernels/Graph.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace MueLuAMGe {
+
+Graph diagonalGraph(int size) {
+  Graph graph{std::vector<int>(size + 1), std::vector<int>(size)};
+  std::iota(graph.starts.begin(), graph.starts.end(), 0);
+  std::iota(graph.entries.begin(), graph.entries.end(), 0);
+  return graph;
+}
+
+Graph transpose(const Graph& graph, int columns) {
+  std::vector<int> counts(columns, 0);
+  for (const int column : graph.entries) {
+    if (column >= 0) ++counts[column];
+  }
+  Graph result{startsOf(counts), {}};
+  result.entries.resize(result.starts.back());
+  std::vector<int> next = result.starts;
+  for (int row = 0; row < graph.size(); ++row) {
+    for (const int column : graph[row]) {
+      if (column >= 0) result.entries[next[column]++] = row;
+    }
+  }
+  return result;
+}
+
+Graph membersOf(const std::vector<int>& groupOf, int groups) {
+  return transpose({diagonalGraph(static_cast<int>(groupOf.size())).starts, groupOf}, groups);
+}
+
+Graph multiply(const Graph& left, const Graph& right, int columns, const std::vector<int>& order) {
+  Graph result;
+  std::vector<int> lastSeenIn(columns, -1);
+  std::vector<int> found(columns + 1);
+  for (int row = 0; row < left.size(); ++row) {
+    int count = 0;
+    for (const int middle : left[row]) {
+      for (const int column : right[middle]) {  // no branch: it would be unpredictable
+        found[count] = column;
+        count += static_cast<int>(lastSeenIn[column] != row);
+        lastSeenIn[column] = row;
+      }
+    }
+    auto last = found.begin() + count;
+    if (!order.empty()) {
+      last = std::remove_if(found.begin(), last, [&](int j) { return order[j] < order[row]; });
+    }
+    result.entries.insert(result.entries.end(), found.begin(), last);
+    result.closeRow();
+  }
+  return result;
+}
+
+std::vector<int> startsOf(const std::vector<int>& sizes) {
+  std::vector<int> starts(sizes.size() + 1, 0);
+  std::partial_sum(sizes.begin(), sizes.end(), starts.begin() + 1);
+  return starts;
+}
+
+std::vector<int> rangeOfEach(const std::vector<int>& starts) {
+  std::vector<int> ranges(starts.back());
+  for (int i = 0; i + 1 < static_cast<int>(starts.size()); ++i) {
+    std::fill(ranges.begin() + starts[i], ranges.begin() + starts[i + 1], i);
+  }
+  return ranges;
+}
+
+int longestRange(const std::vector<int>& starts) {
+  int longest = 0;
+  for (std::size_t i = 1; i < starts.size(); ++i) longest = std::max(longest, starts[i] - starts[i - 1]);
+  return longest;
+}
+
+}  // namespace MueLuAMGe

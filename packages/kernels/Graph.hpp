@@ -1,0 +1,53 @@
+#pragma once
+
+#include <vector>
+
+namespace MueLuAMGe {
+
+/// A view of consecutive indices, for range-for.
+struct Indices {
+  const int* first;
+  const int* last;
+  const int* begin() const { return first; }
+  const int* end() const { return last; }
+  int size() const { return static_cast<int>(last - first); }
+  int operator[](int i) const { return first[i]; }
+};
+
+/// Lists of indices, one after another, on the host.
+struct Graph {
+  std::vector<int> starts{0};
+  std::vector<int> entries;
+
+  int size() const { return static_cast<int>(starts.size()) - 1; }
+  Indices operator[](int row) const {
+    return {entries.data() + starts[row], entries.data() + starts[row + 1]};
+  }
+  /// Makes the entries appended since the last call a row.
+  void closeRow() { starts.push_back(static_cast<int>(entries.size())); }
+};
+
+/// Row i lists i alone.
+Graph diagonalGraph(int size);
+
+/// Row j lists, in ascending order, the rows that list j. Negative entries are skipped.
+Graph transpose(const Graph& graph, int columns);
+
+/// Row g lists, in ascending order, the items whose group is g. Negative groups are skipped.
+Graph membersOf(const std::vector<int>& groupOf, int groups);
+
+/// Row i lists, once each, what `right` lists for the entries of row i of `left`. Given `order`,
+/// it keeps only the entries j with order[j] >= order[i].
+Graph multiply(const Graph& left, const Graph& right, int columns,
+               const std::vector<int>& order = {});
+
+/// Offsets 0, sizes[0], sizes[0] + sizes[1], ...
+std::vector<int> startsOf(const std::vector<int>& sizes);
+
+/// The inverse of startsOf(): for each position, the range that holds it.
+std::vector<int> rangeOfEach(const std::vector<int>& starts);
+
+/// The largest of starts[i + 1] - starts[i].
+int longestRange(const std::vector<int>& starts);
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,153 @@
+#include "kernels/PatchModes.hpp"
+
+#include "kernels/AssembleElements.hpp"
+#include "kernels/Cholesky.hpp"
+#include "kernels/SymmetricEigen.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+// The outside block is singular where elements hang by a hinge, so its diagonal is raised: by a
+// share of itself, and by a share of the magnitude for entries that are all rounding error.
+constexpr double kRelativeShift = 1e-12;
+constexpr double kMagnitudeShift = 1e-15;
+
+struct SolvePatch {
+  Array<const int> frontStarts;
+  Array<const PatchPlan::FrontPlan> fronts;
+  Array<const int> unknowns;
+  ElementAssembler assembler;
+  BlockView scaling;
+  Array<const double> magnitudes;
+  ModeSelection selection;
+  Array<const int> nodeStarts;
+  Array<const int> nodes;
+  BlockView vectors;  ///< one block per patch, with room for the most modes
+  Array<double> eigenvalues;
+  Array<int> counts;
+
+  KOKKOS_FUNCTION void addFront(const Team& team, const PatchPlan::FrontPlan& plan, Dense s,
+                                double* work) const {
+    if (plan.outside == 0) {
+      assembler.add(team, plan.firstUse, plan.lastUse, s);
+      return;
+    }
+    const int* unknown = unknowns.data() + plan.firstUnknown;
+    const Dense a{work, padded(plan.size)};
+    double* floor = a[plan.size];
+    clearRows(team, a, plan.size);
+    assembler.add(team, plan.firstUse, plan.lastUse, a);
+    teamFor(team, plan.outside, [&](int i) {
+      const double shift = kRelativeShift * std::fabs(a[i][i]) + kMagnitudeShift * magnitudes(unknown[i]);
+      a[i][i] += shift;
+      floor[i] = shift / 2;
+    });
+    eliminate(team, {a, plan.size, plan.outside, floor, unknown + plan.size});
+    teamFor(team, plan.size - plan.outside, [&](int k) {
+      const int i = plan.outside + k;
+      for (int j = i; j < plan.size; ++j) {
+        s[smaller(unknown[i], unknown[j])][larger(unknown[i], unknown[j])] += a[i][j];
+      }
+    });
+  }
+
+  /// to = L⁻¹ from, or L⁻ᵀ from, on rows of `width` entries. Both strides are padded.
+  KOKKOS_FUNCTION void scaleRows(const Team& team, int patch, bool transpose, Dense from, Dense to,
+                                 int width) const {
+    forColumnTiles(team, 0, padded(width), [&](int column, int count) {
+      for (int b = nodeStarts(patch), row = 0; b < nodeStarts(patch + 1); ++b) {
+        const int size = scaling.height(nodes(b));
+        const ConstDense stored{scaling.panel(nodes(b)), size};  // the transpose
+        multiplyNarrow<Update::set>(transpose ? asIs(stored) : transposed(stored),
+                                    readOnly(from.from(row, column)), to.from(row, column),
+                                    {size, count, size});
+        row += size;
+      }
+    });
+  }
+
+  KOKKOS_FUNCTION void operator()(const Team& team, int patch, Workspace work) const {
+    const int room = vectors.height(patch);
+    if (room == 0) return;
+    const int size = vectors.width(patch);
+    const Dense s{work.reals, padded(size)};
+    const Dense other = s.from(size, 0);
+    clearRows(team, s, size);
+    for (int f = frontStarts(patch); f < frontStarts(patch + 1); ++f) addFront(team, fronts(f), s, other.data);
+    teamFor(team, size, [&](int i) {
+      for (int j = size; j < s.stride; ++j) s[i][j] = 0;
+    });
+    mirrorUpperTriangle(team, s, size);
+    scaleRows(team, patch, false, s, other, size);
+    copyTransposed(team, readOnly(other), s, size, size);
+    scaleRows(team, patch, false, s, other, size);
+
+    const Eigenpairs pairs =
+        lowestEigenpairs(team, other, size, {selection.threshold, selection.fewest, room}, other[size]);
+    scaleRows(team, patch, true, pairs.vectors, s, pairs.count);
+    teamFor(team, size, [&](int i) {
+      for (int k = 0; k < pairs.count; ++k) vectors.panel(patch)[Offset{i} * room + k] = s[i][k];
+      if (i < pairs.count) eigenvalues(vectors.rowStarts(patch) + i) = pairs.values[i];
+      if (i == 0) counts(patch) = pairs.count;
+    });
+  }
+};
+
+}  // namespace
+
+void PatchPlan::closeFront(int outside, int size) {
+  const int firstUse = fronts.empty() ? 0 : fronts.back().lastUse;
+  const int firstUnknown = static_cast<int>(unknowns.size()) - (outside > 0 ? size : 0);
+  fronts.push_back({firstUse, elements.size(), outside, size, firstUnknown});
+  if (outside == 0) return;
+  const std::size_t firstPack = unknowns.size();
+  unknowns.resize(firstPack + packCount(size), elements.size() - firstUse > 1 ? size : 0);
+  for (int k = firstUse; k < elements.size() && elements.size() - firstUse > 1; ++k) {
+    const int* position = &elements.positions[elements.uses[k].firstPosition];
+    const Indices positions{position, position + elements.uses[k].size};
+    int top = size;
+    for (const int p : positions) top = p >= 0 ? std::min(top, p) : top;
+    for (const int p : positions) {
+      if (p >= 0) unknowns[firstPack + p / kLanes] = std::min(unknowns[firstPack + p / kLanes], top);
+    }
+  }
+}
+
+PatchModes solvePatches(const PatchPlan& plan, const ElementMatrices& elements,
+                        const BlockMatrix& scaling, const Array<const double>& magnitudes,
+                        ModeSelection selection) {
+  const int patches = plan.nodes.size();
+  std::vector<int> sizes(patches, 0);
+  std::vector<int> room(patches);
+  int largest = 0;
+  for (int patch = 0; patch < patches; ++patch) {
+    int& size = sizes[patch];
+    for (const int node : plan.nodes[patch]) size += scaling.height(node);
+    room[patch] = std::min(size, selection.most);
+    largest = std::max(largest, size);
+  }
+  int largestFront = 0;
+  for (const auto& front : plan.fronts) largestFront = std::max(largestFront, front.size);
+  const Offset square = Offset{largest} * padded(largest);
+  const Offset reals = square + std::max(Offset{largestFront + 1} * padded(largestFront),
+                                         square + eigenWorkspace(largest, selection.most));
+
+  const BlockMatrix all = makeBlockMatrix(startsOf(room), startsOf(sizes), diagonalGraph(patches));
+  const Array<double> eigenvalues = uninitialized<double>("eigenvalues", all.rowStarts.back());
+  const Array<int> counts = zeros<int>("mode counts", patches);
+  forEachTask("solve patches", patches, {reals, 0},
+              SolvePatch{borrow(plan.frontStarts), borrow(plan.fronts), borrow(plan.unknowns),
+                         ElementAssembler(elements, plan.elements), BlockView(scaling), magnitudes,
+                         selection, borrow(plan.nodes.starts), borrow(plan.nodes.entries), BlockView(all), eigenvalues, counts});
+
+  const std::vector<int> kept = download(counts);
+  const HostArray<const double> values = onHost(eigenvalues);
+  PatchModes modes{kept, {}, leadingRows(all, kept).values};
+  for (int patch = 0; patch < patches; ++patch) {
+    const double* first = values.data() + all.rowStarts[patch];
+    modes.eigenvalues.insert(modes.eigenvalues.end(), first, first + kept[patch]);
+  }
+  return modes;
+}
+
+}  // namespace MueLuAMGe

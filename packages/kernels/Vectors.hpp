@@ -1,0 +1,26 @@
+#pragma once
+
+// Vector operations of the cycle. KokkosKernels has them too, but this package needs Kokkos alone.
+
+#include "kernels/Device.hpp"
+
+namespace MueLuAMGe {
+
+using Vector = Array<double>;
+using ConstVector = Array<const double>;
+
+/// y = a x + b y on the first `size` entries. With b = 0, y is not read.
+void combine(double a, const ConstVector& x, double b, const Vector& y, int size);
+
+double dot(const ConstVector& x, const ConstVector& y, int size);
+
+/// y[i] = x[indices[i]]
+void gather(const ConstVector& x, const Array<const int>& indices, const Vector& y);
+
+/// y[indices[i]] = x[i] + keep y[indices[i]], for distinct indices.
+void scatter(const ConstVector& x, const Array<const int>& indices, double keep, const Vector& y);
+
+/// x[i] = noise(firstSeed + i) on the first `size` entries.
+void fillWithNoise(const Vector& x, int size, std::uint64_t firstSeed);
+
+}  // namespace MueLuAMGe
