@@ -1,9 +1,25 @@
 amge_add_library(amge_elements
+  BlockSystem.cpp
+  CoarseElements.cpp
   Communicator.cpp
+  ComplexityBudget.cpp
+  ElementSet.cpp
   Elements.cpp
-  Mesh.cpp)
+  Halo.cpp
+  LevelImport.cpp
+  LocalBases.cpp
+  LocalElements.cpp
+  MatrixChecks.cpp
+  Mesh.cpp
+  NodeAggregation.cpp
+  NodeSpace.cpp
+  Numbering.cpp
+  PatchPlanner.cpp
+  Prolongator.cpp
+  RowExchange.cpp
+  TpetraBridge.cpp)
 target_include_directories(amge_elements PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
-target_link_libraries(amge_elements PUBLIC MueLuAMGe::Trilinos)
+target_link_libraries(amge_elements PUBLIC amge_kernels)
 
 # From a Problem to a Tpetra matrix. The solver itself does not need it.
 amge_add_library(amge_assembly

@@ -44,7 +44,8 @@ Merging mergeByCoarseNodes(const LocalElements& elements, const BlockMatrix& p) 
     });
     if (group == last) {
       group = groupsBySignature.emplace(signature, merging.coarseNodes.size());
-      merging.coarseNodes.entries.insert(merging.coarseNodes.entries.end(), touched.begin(), touched.end());
+      merging.coarseNodes.entries.insert(merging.coarseNodes.entries.end(), touched.begin(),
+                                         touched.end());
       merging.coarseNodes.closeRow();
     }
     groupOf[element] = group->second;
@@ -57,7 +58,9 @@ Merging mergeByCoarseNodes(const LocalElements& elements, const BlockMatrix& p) 
 Merging absorbSubsets(const Merging& given, int coarseNodes, int elementCount) {
   const int groups = given.coarseNodes.size();
   std::vector<int> bySize = diagonalGraph(groups).entries;
-  std::stable_sort(bySize.begin(), bySize.end(), [&](int a, int b) { return given.coarseNodes[a].size() > given.coarseNodes[b].size(); });
+  std::stable_sort(bySize.begin(), bySize.end(), [&](int a, int b) {
+    return given.coarseNodes[a].size() > given.coarseNodes[b].size();
+  });
   const Graph groupsOfNode = transpose(given.coarseNodes, coarseNodes);
   std::vector<int> host(groups, -1);
   for (const int group : bySize) {
@@ -65,7 +68,8 @@ Merging absorbSubsets(const Merging& given, int coarseNodes, int elementCount) {
     host[group] = group;
     for (const int other : groupsOfNode[nodes[0]]) {
       const Indices others = given.coarseNodes[other];
-      if (other != group && host[other] == other && std::includes(others.begin(), others.end(), nodes.begin(), nodes.end())) {
+      if (other != group && host[other] == other &&
+          std::includes(others.begin(), others.end(), nodes.begin(), nodes.end())) {
         host[group] = other;
       }
     }
@@ -75,7 +79,9 @@ Merging absorbSubsets(const Merging& given, int coarseNodes, int elementCount) {
   for (int group = 0; group < groups; ++group) {
     if (host[group] != group) continue;
     number[group] = merged.coarseNodes.size();
-    merged.coarseNodes.entries.insert(merged.coarseNodes.entries.end(), given.coarseNodes[group].begin(), given.coarseNodes[group].end());
+    merged.coarseNodes.entries.insert(merged.coarseNodes.entries.end(),
+                                      given.coarseNodes[group].begin(),
+                                      given.coarseNodes[group].end());
     merged.coarseNodes.closeRow();
   }
   std::vector<int> groupOf(elementCount, -1);
@@ -100,7 +106,8 @@ void planCoarseElement(const LocalElements& elements, Indices members, Indices c
   }
   plan.fineNodes.closeRow();
   for (const int node : plan.fineNodes[plan.fineNodes.size() - 1]) placeOfNode[node] = -1;
-  plan.coarseNodes.entries.insert(plan.coarseNodes.entries.end(), coarseNodes.begin(), coarseNodes.end());
+  plan.coarseNodes.entries.insert(plan.coarseNodes.entries.end(), coarseNodes.begin(),
+                                  coarseNodes.end());
   plan.coarseNodes.closeRow();
   plan.useStarts.push_back(plan.elements.size());
 }
@@ -115,7 +122,8 @@ ElementSet nameUnknowns(const Graph& coarseNodes, const NodeSpace& coarse,
   }
   const HostArray<GlobalIndex> all("MueLuAMGe::coarse element ids", set.starts.back());
   GlobalIndex* next = all.data();
-  for (const int node : coarseNodes.entries) next = std::copy_n(&ids[coarse.starts()[node]], coarse.sizeOf(node), next);
+  for (const int node : coarseNodes.entries)
+    next = std::copy_n(&ids[coarse.starts()[node]], coarse.sizeOf(node), next);
   set.ids = all;
   return set;
 }
@@ -137,7 +145,8 @@ ElementSet projectAndMerge(const LocalElements& elements, const Prolongator& p,
     const int first = next;
     ProjectionPlan plan;
     for (; next < set.size() && plan.elements.positions.size() < kPositionsPerBatch; ++next) {
-      planCoarseElement(elements, merging.members[next], merging.coarseNodes[next], placeOfNode, plan);
+      planCoarseElement(elements, merging.members[next], merging.coarseNodes[next], placeOfNode,
+                        plan);
     }
     projectElements(plan, elements.matrices, rows, borrow(&starts[first], next - first), values);
   }

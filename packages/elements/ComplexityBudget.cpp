@@ -24,7 +24,8 @@ CouplingSample sampleCouplings(const Agglomerates& agglomerates, const BlockSyst
   const int owned = system.nodes.owned();
   CouplingSample sample;
   Graph reach;
-  const double share = std::min(1.0, static_cast<double>(kSampledAgglomerates) / std::max(1, agglomerates.size()));
+  const double share =
+      std::min(1.0, static_cast<double>(kSampledAgglomerates) / std::max(1, agglomerates.size()));
   for (int i = 0; i < agglomerates.size(); ++i) {
     if (std::abs(noise(i)) > share) continue;
     sample.agglomerates.push_back(i);
@@ -32,7 +33,8 @@ CouplingSample sampleCouplings(const Agglomerates& agglomerates, const BlockSyst
                  std::back_inserter(reach.entries), [&](int node) { return node < owned; });
     reach.closeRow();
   }
-  sample.weights.assign(reach.size(), static_cast<double>(agglomerates.size()) / std::max(1, reach.size()));
+  sample.weights.assign(reach.size(),
+                        static_cast<double>(agglomerates.size()) / std::max(1, reach.size()));
   for (int step = 0; step < kCouplingDistance; ++step) {
     const Graph wider = multiply(reach, system.scaled.blocks, system.nodes.size());
     reach = {};
@@ -73,7 +75,8 @@ double expectedNonzeros(const CouplingSample& sample, const std::vector<int>& co
   // The number of rows is known exactly, so only their length is taken from the sample.
   double modes = 0;
   for (const int count : counts) modes += count;
-  const double sampledShare = static_cast<double>(sample.coupled.size()) / std::max<std::size_t>(1, counts.size());
+  const double sampledShare =
+      static_cast<double>(sample.coupled.size()) / std::max<std::size_t>(1, counts.size());
   return sampledModes > 0 ? nonzeros * modes * sampledShare / sampledModes : 0;
 }
 
@@ -83,7 +86,8 @@ double fitToBudget(LocalBases& bases, const Agglomerates& agglomerates, const Bl
                    const Budget& budget) {
   const CouplingSample sample = sampleCouplings(agglomerates, system);
   const auto candidate = [&](int i) {
-    return budget.highest * std::pow(budget.lowest / budget.highest, static_cast<double>(i) / kCandidateThresholds);
+    return budget.highest *
+           std::pow(budget.lowest / budget.highest, static_cast<double>(i) / kCandidateThresholds);
   };
   const auto fits = [&](const std::vector<int>& counts) {
     return system.nodes.comm().sum(expectedNonzeros(sample, counts)) <= budget.nonzeros;

@@ -28,7 +28,8 @@ Halo::Halo(const NodeSpace& space) : comm_(space.comm().raw()) {
     const Vector values = uninitialized<double>("halo values", unknowns.size());
     return Parcel{unknowns, values, Kokkos::create_mirror_view(Kokkos::HostSpace(), values)};
   };
-  for (const int rank : ranks) links_.push_back({rank, parcelOf(wanted[rank]), parcelOf(ghosts[rank])});
+  for (const int rank : ranks)
+    links_.push_back({rank, parcelOf(wanted[rank]), parcelOf(ghosts[rank])});
 }
 
 std::vector<int> Halo::neighbours() const {
@@ -90,7 +91,8 @@ Vector withGhosts(const NodeSpace& space, const ConstVector& owned) {
 std::vector<GlobalIndex> withGhosts(const NodeSpace& space, std::vector<GlobalIndex> owned) {
   Mail replies;
   for (const auto& [rank, nodes] : nodesWantedBy(space)) {
-    for (const int node : nodes) replies[rank].write(&owned[space.starts()[node]], space.sizeOf(node));
+    for (const int node : nodes)
+      replies[rank].write(&owned[space.starts()[node]], space.sizeOf(node));
   }
   replies = space.comm().exchange(std::move(replies));
   owned.resize(space.unknowns());

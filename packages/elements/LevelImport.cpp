@@ -16,8 +16,10 @@ Graph patternOf(const SparseRows& matrix) {
   std::vector<int> rowOfColumn;
   rowOfColumn.reserve(matrix.columnIds.size());
   for (const GlobalIndex id : matrix.columnIds) rowOfColumn.push_back(matrix.rows.rowOf(id));
-  Graph pattern{{matrix.starts.begin(), matrix.starts.end()}, std::vector<int>(matrix.starts.back())};
-  for (std::size_t k = 0; k < pattern.entries.size(); ++k) pattern.entries[k] = rowOfColumn[matrix.columns[k]];
+  Graph pattern{{matrix.starts.begin(), matrix.starts.end()},
+                std::vector<int>(matrix.starts.back())};
+  for (std::size_t k = 0; k < pattern.entries.size(); ++k)
+    pattern.entries[k] = rowOfColumn[matrix.columns[k]];
   return pattern;
 }
 
@@ -30,7 +32,8 @@ ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements, 
 
   // A row with only a diagonal entry may have kept its column; dropping that restores symmetry.
   std::vector<bool> decoupled(rows.size());
-  for (int row = 0; row < rows.size(); ++row) decoupled[row] = fromUser && summary.offDiagonal[row] == 0;
+  for (int row = 0; row < rows.size(); ++row)
+    decoupled[row] = fromUser && summary.offDiagonal[row] == 0;
   std::vector<bool> fixed = decoupled;
 
   ImportedLevel level;
@@ -39,7 +42,8 @@ ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements, 
   if (touching && fromUser) {
     const std::vector<double> diagonal = touching->diagonal(rows.size());
     for (int row = 0; row < rows.size(); ++row) {
-      if (hasPenalty(summary.diagonal[row], summary.offDiagonal[row], diagonal[row])) fixed[row] = true;
+      if (hasPenalty(summary.diagonal[row], summary.offDiagonal[row], diagonal[row]))
+        fixed[row] = true;
     }
     level.warning = compareWithElements(rows, summary, diagonal, fixed);
   }
@@ -51,10 +55,11 @@ ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements, 
   BlockMatrix blocks = toBlocks(matrix, numbering, unknownOfColumn, nodes, true);
   std::vector<double> magnitudes;
   magnitudes.reserve(rows.size());
-  for (const int row : numbering.rowOfUnknown) magnitudes.push_back(std::abs(summary.diagonal[row]));
+  for (const int row : numbering.rowOfUnknown)
+    magnitudes.push_back(std::abs(summary.diagonal[row]));
 
-  const auto system = std::make_shared<BlockSystem>(std::move(numbering), std::move(nodes),
-                                                    std::move(blocks), upload("magnitudes", magnitudes));
+  const auto system = std::make_shared<BlockSystem>(
+      std::move(numbering), std::move(nodes), std::move(blocks), upload("magnitudes", magnitudes));
   system->fixed = std::move(fixed);
   if (fromUser) requireSymmetry(*system);
   level.system = system;

@@ -54,15 +54,18 @@ LocalBases solveLocalProblems(const Agglomerates& agglomerates, const LocalEleme
   std::vector<Vector> batches;
   for (int next = 0; next < agglomerates.size();) {
     PatchPlan plan;
-    for (Offset room = 0; next < agglomerates.size() &&
-                          room + static_cast<Offset>(plan.elements.positions.size()) < kBatchEntries;) {
+    for (Offset room = 0;
+         next < agglomerates.size() &&
+         room + static_cast<Offset>(plan.elements.positions.size()) < kBatchEntries;) {
       planner.addPatch(next++, plan);
       const Offset size = plan.fronts[plan.frontStarts[plan.nodes.size() - 1]].size;
       room += size * std::min<Offset>(size, selection.most);
     }
-    const PatchModes modes = solvePatches(plan, elements.matrices, allScaling, magnitudes, selection);
+    const PatchModes modes =
+        solvePatches(plan, elements.matrices, allScaling, magnitudes, selection);
     batches.push_back(modes.vectors);
-    bases.eigenvalues.insert(bases.eigenvalues.end(), modes.eigenvalues.begin(), modes.eigenvalues.end());
+    bases.eigenvalues.insert(bases.eigenvalues.end(), modes.eigenvalues.begin(),
+                             modes.eigenvalues.end());
     bases.counts.insert(bases.counts.end(), modes.counts.begin(), modes.counts.end());
   }
   bases.vectors = joinBatches(batches, bases.counts, agglomerates.nodes, elements.space);

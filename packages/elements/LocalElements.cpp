@@ -12,7 +12,8 @@ class RowsAndRemotes {
 
   int operator()(GlobalIndex id) {
     if (const int row = map_.rowOf(id); row >= 0) return row;
-    const auto [place, isNew] = indexOf_.try_emplace(id, map_.size() + static_cast<int>(remotes.size()));
+    const auto [place, isNew] =
+        indexOf_.try_emplace(id, map_.size() + static_cast<int>(remotes.size()));
     if (isNew) remotes.push_back(id);
     return place->second;
   }
@@ -29,7 +30,8 @@ std::vector<int> requireOwners(const RowMap& map, const std::vector<GlobalIndex>
   const auto missing = std::find(owners.begin(), owners.end(), -1);
   map.comm.throwIfAny(missing == owners.end()
                           ? ""
-                          : "an element names unknown " + std::to_string(ids[missing - owners.begin()]) +
+                          : "an element names unknown " +
+                                std::to_string(ids[missing - owners.begin()]) +
                                 ", which is no row of the matrix; use the global ids of its row "
                                 "map, and a negative id for an eliminated unknown");
   return owners;
@@ -45,13 +47,15 @@ Mail packCopies(const ElementSet& elements, const Graph& rows, int rowCount,
   for (int element = 0; element < rows.size(); ++element) {
     targets.clear();
     for (const int row : rows[element]) {
-      if (row < rowCount || std::count(targets.begin(), targets.end(), owners[row - rowCount]) > 0) continue;
+      if (row < rowCount || std::count(targets.begin(), targets.end(), owners[row - rowCount]) > 0)
+        continue;
       targets.push_back(owners[row - rowCount]);
       Message& message = mail[targets.back()];
       message.write(element);
       message.write(rows[element].size());
       message.write(elements.ids.data() + elements.starts[element], rows[element].size());
-      message.write(values.data() + valueStarts[element], valueStarts[element + 1] - valueStarts[element]);
+      message.write(values.data() + valueStarts[element],
+                    valueStarts[element + 1] - valueStarts[element]);
     }
   }
   return mail;
@@ -96,7 +100,8 @@ TouchingElements::TouchingElements(const ElementSet& elements, const RowMap& map
     }
   }
   remoteIds = std::move(kept.remotes);
-  matrices = {elements.values, upload("copied elements", copiedValues), upload("element starts", valueStarts)};
+  matrices = {elements.values, upload("copied elements", copiedValues),
+              upload("element starts", valueStarts)};
 }
 
 std::vector<double> TouchingElements::diagonal(int rowCount) const {
@@ -112,7 +117,8 @@ LocalElements::LocalElements(TouchingElements elements, const BlockSystem& syste
   for (std::size_t row = 0; row < system.fixed.size(); ++row) {
     if (system.fixed[row]) unknownOf[row] = -1;
   }
-  const std::vector<int> remote = system.numbering.unknownsOf(elements.remoteIds, system.fixed, space);
+  const std::vector<int> remote =
+      system.numbering.unknownsOf(elements.remoteIds, system.fixed, space);
   unknownOf.insert(unknownOf.end(), remote.begin(), remote.end());
   for (int& entry : unknowns.entries) entry = unknownOf[entry];
 
@@ -132,7 +138,8 @@ LocalElements::LocalElements(TouchingElements elements, const BlockSystem& syste
 
 void LocalElements::use(int element, double weight, const std::vector<int>& placeOfNode,
                         ElementUses& plan) const {
-  plan.uses.push_back({element, unknowns[element].size(), static_cast<int>(plan.positions.size()), weight});
+  plan.uses.push_back(
+      {element, unknowns[element].size(), static_cast<int>(plan.positions.size()), weight});
   for (const int unknown : unknowns[element]) {
     const int node = unknown < 0 ? -1 : nodeOfUnknown[unknown];
     plan.positions.push_back(node < 0 ? -1 : placeOfNode[node] + unknown - space.starts()[node]);

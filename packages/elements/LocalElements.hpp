@@ -34,7 +34,8 @@ struct LocalElements {
   }
 
   /// Appends a use of an element, given the position of the first unknown of each of its nodes.
-  void use(int element, double weight, const std::vector<int>& placeOfNode, ElementUses& plan) const;
+  void use(int element, double weight, const std::vector<int>& placeOfNode,
+           ElementUses& plan) const;
 
   NodeSpace space;  ///< that of the system, with any further ghosts after its own
   Graph unknowns;   ///< of each element; -1 for a fixed one

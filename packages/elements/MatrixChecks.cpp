@@ -23,15 +23,17 @@ std::string complaintAbout(GlobalIndex id, double diagonal, double offDiagonal) 
   if (diagonal == 0 && offDiagonal == 0) {
     return unknown + " has a zero row, so no element holds it; remove it or fix it";
   }
-  return unknown + (diagonal == 0 ? " has a zero diagonal entry, as in a saddle-point system"
-                                  : " has a negative diagonal entry") +
+  return unknown +
+         (diagonal == 0 ? " has a zero diagonal entry, as in a saddle-point system"
+                        : " has a negative diagonal entry") +
          ", so the matrix is indefinite; " + kIndefiniteRemedy;
 }
 
 }  // namespace
 
 RowSummary summarizeRows(const SparseRows& matrix) {
-  RowSummary summary{std::vector<double>(matrix.rows.size()), std::vector<double>(matrix.rows.size())};
+  RowSummary summary{std::vector<double>(matrix.rows.size()),
+                     std::vector<double>(matrix.rows.size())};
   for (int row = 0; row < matrix.rows.size(); ++row) {
     double diagonal = 0;
     double offDiagonal = 0;
@@ -51,8 +53,11 @@ RowSummary summarizeRows(const SparseRows& matrix) {
 void requireUsableRows(const SparseRows& matrix, const RowSummary& summary) {
   std::string complaint;
   for (int row = 0; row < matrix.rows.size() && complaint.empty(); ++row) {
-    if (summary.diagonal[row] > 0 && std::isfinite(summary.diagonal[row] + summary.offDiagonal[row])) continue;
-    complaint = complaintAbout(matrix.rows.ids[row], summary.diagonal[row], summary.offDiagonal[row]);
+    if (summary.diagonal[row] > 0 &&
+        std::isfinite(summary.diagonal[row] + summary.offDiagonal[row]))
+      continue;
+    complaint =
+        complaintAbout(matrix.rows.ids[row], summary.diagonal[row], summary.offDiagonal[row]);
   }
   matrix.rows.comm.throwIfAny(complaint);
 }
@@ -64,14 +69,15 @@ void requireSymmetry(const BlockSystem& system) {
   const Halo halo(nodes);
   const auto randomVector = [&](std::uint64_t which) {
     Vector x = uninitialized<double>("probe", nodes.unknowns());
-    fillWithNoise(x, nodes.ownedUnknowns(), scramble(2 * static_cast<std::uint64_t>(nodes.comm().rank()) + which));
+    fillWithNoise(x, nodes.ownedUnknowns(),
+                  scramble(2 * static_cast<std::uint64_t>(nodes.comm().rank()) + which));
     halo.update(x);
     return x;
   };
   const Vector u = randomVector(0);
   const Vector v = randomVector(1);
-  const std::vector<double> sums = nodes.comm().sum(
-      {skewForm(system.scaled, u, v), static_cast<double>(nodes.ownedUnknowns())});
+  const std::vector<double> sums =
+      nodes.comm().sum({skewForm(system.scaled, u, v), static_cast<double>(nodes.ownedUnknowns())});
   if (std::abs(sums[0]) > kSkewPerRow * std::sqrt(sums[1])) {
     throw InputError(std::string("the matrix is not symmetric; ") + kIndefiniteRemedy);
   }

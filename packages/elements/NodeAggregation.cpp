@@ -28,7 +28,8 @@ class Aggregator {
       aggregateOf_[root] = count_;
       bool whole = true;
       for (std::size_t step = 0, first = 0; whole && static_cast<int>(step) < radius; ++step) {
-        for (const std::size_t last = ball.size(); whole && first < last; ++first) whole = claimNeighbours(ball[first], ball);
+        for (const std::size_t last = ball.size(); whole && first < last; ++first)
+          whole = claimNeighbours(ball[first], ball);
       }
       if (whole) {
         ++count_;
@@ -50,13 +51,14 @@ class Aggregator {
         touched.clear();
         for (const int element : elements_.elementsOfNode[node]) {
           for (const int other : elements_.nodes[element]) {
-            if (aggregateOf_[other] >= 0 && contacts[aggregateOf_[other]]++ == 0) touched.push_back(aggregateOf_[other]);
+            if (aggregateOf_[other] >= 0 && contacts[aggregateOf_[other]]++ == 0)
+              touched.push_back(aggregateOf_[other]);
           }
         }
         if (touched.empty()) continue;
-        choices.emplace_back(node, *std::max_element(touched.begin(), touched.end(), [&](int a, int b) {
-                               return contacts[a] < contacts[b];
-                             }));
+        choices.emplace_back(
+            node, *std::max_element(touched.begin(), touched.end(),
+                                    [&](int a, int b) { return contacts[a] < contacts[b]; }));
         for (const int aggregate : touched) contacts[aggregate] = 0;
       }
       for (const auto& [node, aggregate] : choices) aggregateOf_[node] = aggregate;
@@ -84,7 +86,8 @@ class Aggregator {
   int count_ = 0;
 };
 
-std::vector<double> sharesOfElements(const Agglomerates& aggregates, const LocalElements& elements) {
+std::vector<double> sharesOfElements(const Agglomerates& aggregates,
+                                     const LocalElements& elements) {
   std::vector<double> weights;
   weights.reserve(aggregates.elements.entries.size());
   std::vector<int> aggregateOf(elements.space.size(), -1);

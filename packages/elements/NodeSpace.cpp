@@ -4,7 +4,8 @@ namespace MueLuAMGe {
 
 std::map<int, std::vector<int>> ghostsByOwner(const NodeSpace& space) {
   std::map<int, std::vector<int>> ghosts;
-  for (int node = space.owned(); node < space.size(); ++node) ghosts[space.idOf(node).rank].push_back(node);
+  for (int node = space.owned(); node < space.size(); ++node)
+    ghosts[space.idOf(node).rank].push_back(node);
   return ghosts;
 }
 

@@ -32,7 +32,9 @@ class NodeSpace {
   const std::vector<int>& starts() const { return starts_; }
   std::vector<int> ownedStarts() const { return {starts_.begin(), starts_.begin() + owned_ + 1}; }
 
-  NodeId idOf(int node) const { return node < owned_ ? NodeId{comm_.rank(), node} : ghosts_[node - owned_]; }
+  NodeId idOf(int node) const {
+    return node < owned_ ? NodeId{comm_.rank(), node} : ghosts_[node - owned_];
+  }
 
   /// The local number of a node, which becomes a ghost if it is new here.
   int include(NodeId id, int unknowns) {

@@ -43,7 +43,8 @@ bool isLocal(const Graph& sets, const std::vector<int>& nodeOf, int nodes) {
       if (isRow(row) && lastSet[nodeOf[row] + 1] == set) touchesNext[nodeOf[row]] = true;
     }
   }
-  const auto inSets = std::count_if(lastSet.begin(), lastSet.end(), [](int set) { return set >= 0; });
+  const auto inSets =
+      std::count_if(lastSet.begin(), lastSet.end(), [](int set) { return set >= 0; });
   return 3 * std::count(touchesNext.begin(), touchesNext.end(), true) >= 2 * inSets;
 }
 
@@ -92,7 +93,9 @@ Numbering::Numbering(RowMap map, const std::vector<int>& nodeStarts)
 
 std::vector<int> Numbering::unknownsOf(const std::vector<GlobalIndex>& ids,
                                        const std::vector<bool>& leftOut, NodeSpace& space) const {
-  const auto unknownOf = [&](int row) { return !leftOut.empty() && leftOut[row] ? -1 : unknownOfRow[row]; };
+  const auto unknownOf = [&](int row) {
+    return !leftOut.empty() && leftOut[row] ? -1 : unknownOfRow[row];
+  };
   std::vector<int> unknowns(ids.size());
   std::vector<std::size_t> remote;
   std::vector<GlobalIndex> remoteIds;
@@ -117,9 +120,12 @@ std::vector<int> Numbering::unknownsOf(const std::vector<GlobalIndex>& ids,
   for (auto& [rank, request] : rows.comm.exchange(std::move(requests))) {
     while (!request.atEnd()) {
       const int unknown = unknownOf(rows.rowOf(request.read<GlobalIndex>()));
-      const auto node = static_cast<int>(std::upper_bound(starts.begin(), starts.end(), unknown) - starts.begin()) - 1;
-      replies[rank].write(unknown < 0 ? Place{-1, 0, 0}
-                                      : Place{node, starts[node + 1] - starts[node], unknown - starts[node]});
+      const auto node = static_cast<int>(std::upper_bound(starts.begin(), starts.end(), unknown) -
+                                         starts.begin()) -
+                        1;
+      replies[rank].write(
+          unknown < 0 ? Place{-1, 0, 0}
+                      : Place{node, starts[node + 1] - starts[node], unknown - starts[node]});
     }
   }
   replies = rows.comm.exchange(std::move(replies));
@@ -147,7 +153,8 @@ Graph groupIntoNodes(const Graph& sets, const std::vector<bool>& apart) {
 }
 
 BlockMatrix toBlocks(const SparseRows& matrix, const Numbering& numbering,
-                     const std::vector<int>& unknownOfColumn, const NodeSpace& columns, bool square) {
+                     const std::vector<int>& unknownOfColumn, const NodeSpace& columns,
+                     bool square) {
   const std::vector<int>& starts = numbering.starts;
   const auto nodes = static_cast<int>(starts.size()) - 1;
   const std::vector<int> nodeOf = rangeOfEach(columns.starts());
@@ -186,13 +193,15 @@ BlockMatrix toBlocks(const SparseRows& matrix, const Numbering& numbering,
     const int height = result.height(node);
     int place = 0;
     for (const int other : result.blocks[node]) {
-      for (int j = result.columnStarts[other]; j < result.columnStarts[other + 1]; ++j, place += height) {
+      for (int j = result.columnStarts[other]; j < result.columnStarts[other + 1];
+           ++j, place += height) {
         placeInPanel[j] = place;
       }
     }
     double* panel = values.data() + result.panelStarts[node];
     std::fill_n(panel, place, 0.0);
-    forEntries(node, [&](int i, int unknown, double value) { panel[placeInPanel[unknown] + i] += value; });
+    forEntries(
+        node, [&](int i, int unknown, double value) { panel[placeInPanel[unknown] + i] += value; });
   }
   Kokkos::deep_copy(result.values, values);
   return result;

@@ -33,6 +33,7 @@ Graph groupIntoNodes(const Graph& sets, const std::vector<bool>& apart);
 /// A matrix in blocks. `unknownOfColumn` is an unknown of `columns`, or -1 to drop the column from
 /// all rows but its own. A square matrix gets all its diagonal blocks.
 BlockMatrix toBlocks(const SparseRows& matrix, const Numbering& numbering,
-                     const std::vector<int>& unknownOfColumn, const NodeSpace& columns, bool square);
+                     const std::vector<int>& unknownOfColumn, const NodeSpace& columns,
+                     bool square);
 
 }  // namespace MueLuAMGe

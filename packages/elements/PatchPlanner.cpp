@@ -26,7 +26,8 @@ void PatchPlanner::addPatch(int agglomerate, PatchPlan& plan) {
   const Graph& lists = agglomerates_.elements;
   for (int k = lists.starts[agglomerate]; k < lists.starts[agglomerate + 1]; ++k) {
     const Indices nodes = elements_.nodes[lists.entries[k]];
-    if (std::all_of(nodes.begin(), nodes.end(), [&](int node) { return placeInPatch_[node] >= 0; })) {
+    if (std::all_of(nodes.begin(), nodes.end(),
+                    [&](int node) { return placeInPatch_[node] >= 0; })) {
       elements_.use(lists.entries[k], agglomerates_.weights[k], placeInPatch_, plan.elements);
     } else {
       waiting_[lists.entries[k]] = agglomerates_.weights[k];
@@ -58,9 +59,12 @@ void PatchPlanner::growFront(int seed) {
 }
 
 bool PatchPlanner::tryToJoin(int element) {
-  const auto isNewOutside = [&](int node) { return placeInPatch_[node] < 0 && placeInFront_[node] < 0; };
+  const auto isNewOutside = [&](int node) {
+    return placeInPatch_[node] < 0 && placeInFront_[node] < 0;
+  };
   int growth = 0;
-  for (const int node : elements_.nodes[element]) growth += isNewOutside(node) ? elements_.space.sizeOf(node) : 0;
+  for (const int node : elements_.nodes[element])
+    growth += isNewOutside(node) ? elements_.space.sizeOf(node) : 0;
   if (!members_.empty() && growth > 0 && outsideUnknowns_ + growth > frontLimit_) return false;
   for (const int node : elements_.nodes[element]) {
     if (!isNewOutside(node)) continue;

@@ -35,22 +35,26 @@ BlockMatrix unitFunction(const NodeSpace& fine) {
 /// A place for each node that is in the same order on every rank.
 std::vector<int> placesByGlobalId(const NodeSpace& space) {
   std::vector<int> nodes = diagonalGraph(space.size()).entries;
-  std::sort(nodes.begin(), nodes.end(), [&](int a, int b) { return space.idOf(a).key() < space.idOf(b).key(); });
+  std::sort(nodes.begin(), nodes.end(),
+            [&](int a, int b) { return space.idOf(a).key() < space.idOf(b).key(); });
   return membersOf(nodes, space.size()).entries;
 }
 
 std::vector<int> startsOfEqualColumns(const SparseRows& p, const RowMap& domain) {
   std::vector<std::uint64_t> ofColumn(p.columnIds.size(), 0);
   for (int row = 0; row < p.rows.size(); ++row) {
-    for (std::size_t k = p.starts[row]; k < p.starts[row + 1]; ++k) ofColumn[p.columns[k]] += scramble(row);
+    for (std::size_t k = p.starts[row]; k < p.starts[row + 1]; ++k)
+      ofColumn[p.columns[k]] += scramble(row);
   }
   std::vector<std::uint64_t> signature(domain.size(), 0);
   for (std::size_t column = 0; column < ofColumn.size(); ++column) {
-    if (const int row = domain.rowOf(p.columnIds[column]); row >= 0) signature[row] = ofColumn[column];
+    if (const int row = domain.rowOf(p.columnIds[column]); row >= 0)
+      signature[row] = ofColumn[column];
   }
   std::vector<int> starts{0};
   for (int i = 1; i <= domain.size(); ++i) {
-    if (i == domain.size() || signature[i] == 0 || signature[i] != signature[i - 1]) starts.push_back(i);
+    if (i == domain.size() || signature[i] == 0 || signature[i] != signature[i - 1])
+      starts.push_back(i);
   }
   return starts;
 }
@@ -71,11 +75,13 @@ Prolongator prolongatorFromFunctions(BlockMatrix functions, const NodeSpace& fin
   return p;
 }
 
-Prolongator prolongatorFromRows(const SparseRows& p, const RowMap& domain, const BlockSystem& system) {
+Prolongator prolongatorFromRows(const SparseRows& p, const RowMap& domain,
+                                const BlockSystem& system) {
   const Numbering columns(domain, startsOfEqualColumns(p, domain));
   NodeSpace coarse(domain.comm, columns.starts);
   const std::vector<int> unknownOfColumn = columns.unknownsOf(p.columnIds, {}, coarse);
-  BlockMatrix restriction = transpose(toBlocks(p, system.numbering, unknownOfColumn, coarse, false));
+  BlockMatrix restriction =
+      transpose(toBlocks(p, system.numbering, unknownOfColumn, coarse, false));
   scaleColumns(restriction, system.diagonal.factor);
   return {std::move(coarse), std::move(restriction)};
 }
@@ -89,7 +95,8 @@ BlockMatrix rowsOfProlongator(const Prolongator& p, const BlockSystem& system) {
 
 Prolongator smoothProlongator(const Prolongator& p, const BlockSystem& system, double damping) {
   if (damping == 0) return p;
-  return withOwnedColumns(p.coarse, smoothRows(p.restriction, system.scaled, damping), system.nodes);
+  return withOwnedColumns(p.coarse, smoothRows(p.restriction, system.scaled, damping),
+                          system.nodes);
 }
 
 // Each rank forms the product over its own fine rows, and only one triangle of it. The triangles of

@@ -20,7 +20,8 @@ Prolongator prolongatorFromFunctions(BlockMatrix functions, const NodeSpace& fin
                                      const BlockSystem& system);
 
 /// A P that another factory made. Consecutive columns with one pattern become a node.
-Prolongator prolongatorFromRows(const SparseRows& p, const RowMap& domain, const BlockSystem& system);
+Prolongator prolongatorFromRows(const SparseRows& p, const RowMap& domain,
+                                const BlockSystem& system);
 
 /// The owned rows of P itself, not scaled.
 BlockMatrix rowsOfProlongator(const Prolongator& p, const BlockSystem& system);

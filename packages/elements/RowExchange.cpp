@@ -34,7 +34,6 @@ BlockMatrix addDeliveries(BlockMatrix own, std::vector<RowSender::Delivery> deli
   if (deliveries.empty() && rowStarts == own.rowStarts) return own;
   std::vector<BlockTerm> terms{{&own}};
   for (auto& delivery : deliveries) {
-
     terms.push_back({&delivery.matrix, false, delivery.labels});
   }
   return sumOf(terms, std::move(rowStarts), columns.starts());
@@ -79,7 +78,8 @@ BlockMatrix withGhostRows(BlockMatrix owned, const NodeSpace& rows, NodeSpace& c
 BlockMatrix sumAtOwners(BlockMatrix partial, const NodeSpace& rows, NodeSpace& columns) {
   RowSender sender(partial, columns);
   for (int node = rows.owned(); node < partial.rowNodes(); ++node) {
-    if (partial.blocks[node].size() > 0) sender.add(node, rows.idOf(node).rank, rows.idOf(node).index);
+    if (partial.blocks[node].size() > 0)
+      sender.add(node, rows.idOf(node).rank, rows.idOf(node).index);
   }
   auto deliveries = sender.deliver(columns);
   return addDeliveries(std::move(partial), std::move(deliveries), rows.ownedStarts(), columns);

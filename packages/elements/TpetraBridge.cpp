@@ -21,7 +21,8 @@ std::vector<GlobalIndex> globalIdsOf(const Map& map) {
 
 /// An id too large for Trilinos' ordinal becomes one that no map has.
 GlobalOrdinal toOrdinal(GlobalIndex id) {
-  return static_cast<GlobalOrdinal>(std::min<GlobalIndex>(id, std::numeric_limits<GlobalOrdinal>::max()));
+  return static_cast<GlobalOrdinal>(
+      std::min<GlobalIndex>(id, std::numeric_limits<GlobalOrdinal>::max()));
 }
 
 template <class T, class View>
@@ -33,7 +34,8 @@ OpenColumn<T> openColumn(const View& view) {
 
 Communicator communicatorOf(const Map& map) {
   const auto* mpi = dynamic_cast<const Teuchos::MpiComm<int>*>(map.getComm().get());
-  return Communicator(mpi != nullptr ? static_cast<MPI_Comm>(*mpi->getRawMpiComm()) : MPI_COMM_SELF);
+  return Communicator(mpi != nullptr ? static_cast<MPI_Comm>(*mpi->getRawMpiComm())
+                                     : MPI_COMM_SELF);
 }
 
 RowMap rowMapOf(const Teuchos::RCP<const Map>& map) {
@@ -66,8 +68,9 @@ Teuchos::RCP<CrsMatrix> toTpetra(const BlockMatrix& matrix, const std::vector<in
                                  const Teuchos::RCP<const Map>& domain) {
   const std::vector<GlobalIndex> ids = withGhosts(columns, globalIdsOf(*domain));
   const Teuchos::Array<GlobalOrdinal> ordinals(ids.begin(), ids.end());
-  const auto columnMap = Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
-                                              ordinals(), domain->getIndexBase(), domain->getComm()));
+  const auto columnMap =
+      Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(), ordinals(),
+                           domain->getIndexBase(), domain->getComm()));
   const CompressedRows rows = toCompressedRows(matrix, rowOf);
   using Local = CrsMatrix::local_matrix_device_type;
   const Local::row_map_type::non_const_type starts("MueLuAMGe::row starts", rows.starts.size());
@@ -78,11 +81,13 @@ Teuchos::RCP<CrsMatrix> toTpetra(const BlockMatrix& matrix, const std::vector<in
 }
 
 OpenColumn<const double> readColumn(const MultiVector& vectors, std::size_t column) {
-  return openColumn<const double>(vectors.getVector(column)->getLocalViewDevice(Tpetra::Access::ReadOnly));
+  return openColumn<const double>(
+      vectors.getVector(column)->getLocalViewDevice(Tpetra::Access::ReadOnly));
 }
 
 OpenColumn<double> writeColumn(MultiVector& vectors, std::size_t column) {
-  return openColumn<double>(vectors.getVectorNonConst(column)->getLocalViewDevice(Tpetra::Access::ReadWrite));
+  return openColumn<double>(
+      vectors.getVectorNonConst(column)->getLocalViewDevice(Tpetra::Access::ReadWrite));
 }
 
 }  // namespace MueLuAMGe

@@ -15,8 +15,8 @@ RowMap rowMapOf(const Teuchos::RCP<const Map>& map);
 
 SparseRows rowsOf(const CrsMatrix& matrix);
 
-/// The matrix with the given owned rows. `rowOf` is as in toCompressedRows(), and the owned unknowns
-/// of `columns` are the rows of `domain`. Collective.
+/// The matrix with the given owned rows. `rowOf` is as in toCompressedRows(), and the owned
+/// unknowns of `columns` are the rows of `domain`. Collective.
 Teuchos::RCP<CrsMatrix> toTpetra(const BlockMatrix& matrix, const std::vector<int>& rowOf,
                                  const Teuchos::RCP<const Map>& range, const NodeSpace& columns,
                                  const Teuchos::RCP<const Map>& domain);

@@ -79,8 +79,9 @@ struct ScalePanel {
       if (width * height == 1) {
         if (team.team_rank() == 0) panel[column][0] = factor[0][0] * copy[column][0];
       } else {
-        multiply<Update::set>(team, bothSides ? transposed(factor) : asIs(factor), readOnly(copy.from(column, 0)),
-                              panel.from(column, 0), {width, height, width});
+        multiply<Update::set>(team, bothSides ? transposed(factor) : asIs(factor),
+                              readOnly(copy.from(column, 0)), panel.from(column, 0),
+                              {width, height, width});
       }
       column += width;
     }
@@ -131,7 +132,8 @@ void gatherScaled(const BlockView& d, const Array<const int>& rowOf, const Array
         for (int i = 0; i < size; i += kLanes) {
           const FirstLanes lanes(smaller(int{kLanes}, size - i));
           Pack sum{};
-          for (int j = 0; j < smaller(size, i + kLanes); ++j) sum += x(rowOf(first + j)) * lanes.load(block[j] + i);
+          for (int j = 0; j < smaller(size, i + kLanes); ++j)
+            sum += x(rowOf(first + j)) * lanes.load(block[j] + i);
           lanes.store(&y(first + i), sum);
         }
       });
@@ -148,7 +150,8 @@ void scatterScaled(const BlockView& d, const Array<const int>& rowOf, const Arra
         const int whole = size / kLanes * kLanes;
         for (int j = 0; j < size; ++j) {
           Pack packs{};
-          for (int i = j / kLanes * kLanes; i < whole; i += kLanes) packs += load(block[j] + i) * load(&x(first + i));
+          for (int i = j / kLanes * kLanes; i < whole; i += kLanes)
+            packs += load(block[j] + i) * load(&x(first + i));
           double sum = whole > 0 ? sumOfLanes(packs) : 0;
           for (int i = whole; i < size; ++i) sum += block[j][i] * x(first + i);
           double& target = y(rowOf(first + j));

@@ -82,7 +82,8 @@ struct SpreadRows {
       const double* value = matrix.panel(node) + i;
       for (int block = matrix.blockStarts(node); block < matrix.blockStarts(node + 1); ++block) {
         const int last = matrix.columnStarts(matrix.columns(block) + 1);
-        for (int j = matrix.columnStarts(matrix.columns(block)); j < last; ++j, ++next, value += height) {
+        for (int j = matrix.columnStarts(matrix.columns(block)); j < last;
+             ++j, ++next, value += height) {
           rows.columns(next) = j;
           rows.values(next) = *value;
         }
@@ -93,7 +94,8 @@ struct SpreadRows {
 
 }  // namespace
 
-BlockMatrix makeBlockMatrix(std::vector<int> rowStarts, std::vector<int> columnStarts, Graph blocks) {
+BlockMatrix makeBlockMatrix(std::vector<int> rowStarts, std::vector<int> columnStarts,
+                            Graph blocks) {
   BlockMatrix matrix{std::move(rowStarts), std::move(columnStarts), std::move(blocks), {0}, {}};
   matrix.panelStarts.reserve(matrix.rowStarts.size());
   for (int i = 0; i < matrix.rowNodes(); ++i) {
@@ -141,7 +143,8 @@ BlockMatrix sumOf(const std::vector<BlockTerm>& terms, std::vector<int> rowStart
     blocks.closeRow();
   }
 
-  BlockMatrix sum = makeBlockMatrix(std::move(rowStarts), std::move(columnStarts), std::move(blocks));
+  BlockMatrix sum =
+      makeBlockMatrix(std::move(rowStarts), std::move(columnStarts), std::move(blocks));
   Kokkos::deep_copy(sum.values, 0.0);
   const Offset* termTargets = targets.data();
   for (const BlockTerm& term : terms) {
@@ -167,10 +170,12 @@ BlockMatrix leadingRows(const BlockMatrix& matrix, const std::vector<int>& heigh
     if (heights[node] == 0) continue;
     sources.push_back(node);
     rowStarts.push_back(rowStarts.back() + heights[node]);
-    blocks.entries.insert(blocks.entries.end(), matrix.blocks[node].begin(), matrix.blocks[node].end());
+    blocks.entries.insert(blocks.entries.end(), matrix.blocks[node].begin(),
+                          matrix.blocks[node].end());
     blocks.closeRow();
   }
-  BlockMatrix result = makeBlockMatrix(std::move(rowStarts), matrix.columnStarts, std::move(blocks));
+  BlockMatrix result =
+      makeBlockMatrix(std::move(rowStarts), matrix.columnStarts, std::move(blocks));
   Kokkos::parallel_for("MueLuAMGe::leading rows", Range(0, result.rowNodes()),
                        CopyLeadingRows{BlockView(matrix), BlockView(result), borrow(sources)});
   Kokkos::fence();

@@ -5,8 +5,8 @@
 
 namespace MueLuAMGe {
 
-/// A sparse matrix of dense blocks of any sizes. Rows and columns are grouped into nodes. The blocks
-/// of a node's rows lie one after another, each column by column, and so form one panel.
+/// A sparse matrix of dense blocks of any sizes. Rows and columns are grouped into nodes. The
+/// blocks of a node's rows lie one after another, each column by column, and so form one panel.
 struct BlockMatrix {
   std::vector<int> rowStarts{0};     ///< the first row of each node, and the end
   std::vector<int> columnStarts{0};  ///< likewise; nodes may be appended later
@@ -22,7 +22,8 @@ struct BlockMatrix {
 };
 
 /// A matrix with that pattern and undefined values.
-BlockMatrix makeBlockMatrix(std::vector<int> rowStarts, std::vector<int> columnStarts, Graph blocks);
+BlockMatrix makeBlockMatrix(std::vector<int> rowStarts, std::vector<int> columnStarts,
+                            Graph blocks);
 
 /// A BlockMatrix as kernels see it; valid for as long as the matrix is.
 struct BlockView {
@@ -34,11 +35,15 @@ struct BlockView {
         panelStarts(borrow(matrix.panelStarts)),
         values(matrix.values) {}
 
-  KOKKOS_FORCEINLINE_FUNCTION int height(int node) const { return rowStarts(node + 1) - rowStarts(node); }
+  KOKKOS_FORCEINLINE_FUNCTION int height(int node) const {
+    return rowStarts(node + 1) - rowStarts(node);
+  }
   KOKKOS_FORCEINLINE_FUNCTION int width(int node) const {
     return columnStarts(node + 1) - columnStarts(node);
   }
-  KOKKOS_FORCEINLINE_FUNCTION double* panel(int node) const { return values.data() + panelStarts(node); }
+  KOKKOS_FORCEINLINE_FUNCTION double* panel(int node) const {
+    return values.data() + panelStarts(node);
+  }
 
   Array<const int> rowStarts;
   Array<const int> columnStarts;

@@ -15,7 +15,8 @@ struct Panel {
 };
 
 struct GraphView {
-  explicit GraphView(const Graph& graph) : starts(borrow(graph.starts)), entries(borrow(graph.entries)) {}
+  explicit GraphView(const Graph& graph)
+      : starts(borrow(graph.starts)), entries(borrow(graph.entries)) {}
   Array<const int> starts;
   Array<const int> entries;
 };
@@ -40,7 +41,8 @@ KOKKOS_INLINE_FUNCTION int openPanel(const Team& team, const Panel& panel,
 }
 
 /// Copies a stored panel to work space, and returns the first free row after it.
-KOKKOS_INLINE_FUNCTION Dense loadPanel(const Team& team, const BlockView& matrix, int row, Dense to) {
+KOKKOS_INLINE_FUNCTION Dense loadPanel(const Team& team, const BlockView& matrix, int row,
+                                       Dense to) {
   const int height = matrix.height(row);
   const auto width = static_cast<int>((matrix.panel(row + 1) - matrix.panel(row)) / height);
   const ConstDense from{matrix.panel(row), height};
@@ -119,7 +121,8 @@ KOKKOS_INLINE_FUNCTION void addProductOnLanes(const Panel& x, const BlockView& m
       for (int b = m.blockStarts(row); b < m.blockStarts(row + 1); ++b) {
         const int node = m.columns(b);
         if (wanted(node)) {
-          multiplyPacks<Update::add, Packs>(asIs(block), readOnly(left), target.from(z.slotOf[node], 0),
+          multiplyPacks<Update::add, Packs>(asIs(block), readOnly(left),
+                                            target.from(z.slotOf[node], 0),
                                             {m.width(node), Packs * kLanes, height});
         }
         block = block.from(m.width(node), 0);
@@ -147,7 +150,8 @@ struct SmoothPanel {
   double damping;
 
   KOKKOS_FUNCTION void operator()(const Team& team, int row, Workspace work) const {
-    const Panel x = panelOf(r.blockStarts, r.columns, row, {work.reals, padded(r.height(row))}, nullptr);
+    const Panel x =
+        panelOf(r.blockStarts, r.columns, row, {work.reals, padded(r.height(row))}, nullptr);
     const Panel z = panelOf(result.blockStarts, result.columns, row,
                             loadPanel(team, r, row, x.columns), work.integers);
     const int width = openPanel(team, z, a.columnStarts);
@@ -177,7 +181,8 @@ struct GalerkinPanel {
     const int height = r.height(row);
     if (result.blockStarts(row) == result.blockStarts(row + 1)) return;
     const Panel x = panelOf(r.blockStarts, r.columns, row, {work.reals, padded(height)}, nullptr);
-    const Panel y = panelOf(ra.starts, ra.entries, row, loadPanel(team, r, row, x.columns), work.integers);
+    const Panel y =
+        panelOf(ra.starts, ra.entries, row, loadPanel(team, r, row, x.columns), work.integers);
     const int middleWidth = openPanel(team, y, a.columnStarts);
     addProduct(team, x, a, y, EveryBlock{});
 

@@ -17,7 +17,8 @@ struct Front {
   KOKKOS_FORCEINLINE_FUNCTION int firstRowOf(int column, int count) const {
     if (firstRow == nullptr) return 0;
     int first = size;
-    for (int p = column / kLanes; p < packCount(column + count); ++p) first = smaller(first, firstRow[p]);
+    for (int p = column / kLanes; p < packCount(column + count); ++p)
+      first = smaller(first, firstRow[p]);
     return first;
   }
 };
@@ -31,13 +32,15 @@ KOKKOS_INLINE_FUNCTION void applyFinishedRows(const Team& team, const Front& fro
   forColumnTiles(team, top / kLanes * kLanes, padded(front.size), [&](int column, int count) {
     const int first = larger(firstOfRows, front.firstRowOf(column, count));
     if (first >= finished) return;
-    multiplyNarrow<Update::subtract>(transposed(a.from(first, top)), readOnly(a.from(first, column)),
-                                     a.from(top, column), {bottom - top, count, finished - first});
+    multiplyNarrow<Update::subtract>(transposed(a.from(first, top)),
+                                     readOnly(a.from(first, column)), a.from(top, column),
+                                     {bottom - top, count, finished - first});
   });
 }
 
 /// Finishes rows top..bottom-1, and returns the lowest pivot over its floor.
-KOKKOS_INLINE_FUNCTION double factorRows(const Team& team, const Front& front, int top, int bottom) {
+KOKKOS_INLINE_FUNCTION double factorRows(const Team& team, const Front& front, int top,
+                                         int bottom) {
   const Dense a = front.matrix;
   double lowest = 1;
   for (int k = top; k < bottom; ++k) {
@@ -83,9 +86,9 @@ KOKKOS_INLINE_FUNCTION void invertFactor(const Team& team, ConstDense u, Dense i
   forColumnTiles(team, 0, padded(size), [&](int column, int count) {
     for (int top = column; top < size; top += kTileRows) {
       const int bottom = smaller(top + kTileRows, size);
-      multiplyNarrow<Update::subtract>(transposed(u.from(column, top)),
-                                       readOnly(inverse.from(column, column)),
-                                       inverse.from(top, column), {bottom - top, count, top - column});
+      multiplyNarrow<Update::subtract>(
+          transposed(u.from(column, top)), readOnly(inverse.from(column, column)),
+          inverse.from(top, column), {bottom - top, count, top - column});
       for (int k = top; k < bottom; ++k) {
         const double scale = u[k][k] > 0 ? 1 / u[k][k] : 0;
         for (int j = column; j < column + count; j += kLanes) {

@@ -27,7 +27,8 @@ struct Strided {
   int rowStride;
   int columnStride;
   KOKKOS_FORCEINLINE_FUNCTION Strided from(int row, int column) const {
-    return {data + Offset{row} * rowStride + Offset{column} * columnStride, rowStride, columnStride};
+    return {data + Offset{row} * rowStride + Offset{column} * columnStride, rowStride,
+            columnStride};
   }
 };
 
@@ -39,7 +40,9 @@ template <class T>
 KOKKOS_FORCEINLINE_FUNCTION Strided transposed(RowMajor<T> matrix) {
   return {matrix.data, 1, matrix.stride};
 }
-KOKKOS_FORCEINLINE_FUNCTION ConstDense readOnly(Dense matrix) { return {matrix.data, matrix.stride}; }
+KOKKOS_FORCEINLINE_FUNCTION ConstDense readOnly(Dense matrix) {
+  return {matrix.data, matrix.stride};
+}
 
 enum class Update { set, add, subtract };
 
@@ -78,7 +81,8 @@ KOKKOS_FORCEINLINE_FUNCTION void multiplyTile(Strided a, ConstDense b, Dense c, 
   }
   // All loads come first: a load that overlaps a partial store waits for it.
   for (int i = 0; How != Update::set && i < Rows; ++i) {
-    for (int p = 0; p < Packs - 1; ++p) sum[i][p] = updated<How>(load(c[i] + p * kLanes), sum[i][p]);
+    for (int p = 0; p < Packs - 1; ++p)
+      sum[i][p] = updated<How>(load(c[i] + p * kLanes), sum[i][p]);
     sum[i][Packs - 1] = updated<How>(tail.load(c[i] + kLast), sum[i][Packs - 1]);
   }
   for (int i = 0; i < Rows; ++i) {

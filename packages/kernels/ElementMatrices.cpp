@@ -12,7 +12,8 @@ Array<double> sumDiagonals(const ElementMatrices& elements, const Graph& rows, i
         const double* triangle = elements[element];
         for (Offset i = 0; i < starts(element + 1) - starts(element); ++i) {
           const int row = entries(starts(element) + i);
-          if (row >= 0 && row < rowCount) addShared(sum(row), triangle[i * (i + 3) / 2], concurrent);
+          if (row >= 0 && row < rowCount)
+            addShared(sum(row), triangle[i * (i + 3) / 2], concurrent);
         }
       });
   Kokkos::fence();

@@ -48,8 +48,10 @@ struct ProjectElement {
   KOKKOS_FUNCTION void operator()(const Team& team, int element, Workspace work) const {
     int fine = 0;
     int coarse = 0;
-    for (int k = fineStarts(element); k < fineStarts(element + 1); ++k) fine += p.height(fineNodes(k));
-    for (int k = coarseStarts(element); k < coarseStarts(element + 1); ++k) coarse += p.width(coarseNodes(k));
+    for (int k = fineStarts(element); k < fineStarts(element + 1); ++k)
+      fine += p.height(fineNodes(k));
+    for (int k = coarseStarts(element); k < coarseStarts(element + 1); ++k)
+      coarse += p.width(coarseNodes(k));
     const Dense a{work.reals, padded(fine)};
     const Dense pa = a.from(fine, 0);
     const Dense pap{pa[coarse], padded(coarse)};

@@ -71,7 +71,8 @@ std::vector<int> rangeOfEach(const std::vector<int>& starts) {
 
 int longestRange(const std::vector<int>& starts) {
   int longest = 0;
-  for (std::size_t i = 1; i < starts.size(); ++i) longest = std::max(longest, starts[i] - starts[i - 1]);
+  for (std::size_t i = 1; i < starts.size(); ++i)
+    longest = std::max(longest, starts[i] - starts[i - 1]);
   return longest;
 }
 

@@ -24,7 +24,9 @@ namespace MueLuAMGe {
 
 constexpr int kLanes = AMGE_LANES;
 
-KOKKOS_FORCEINLINE_FUNCTION constexpr int packCount(int size) { return (size + kLanes - 1) / kLanes; }
+KOKKOS_FORCEINLINE_FUNCTION constexpr int packCount(int size) {
+  return (size + kLanes - 1) / kLanes;
+}
 KOKKOS_FORCEINLINE_FUNCTION constexpr int padded(int size) { return packCount(size) * kLanes; }
 
 #if AMGE_LANES == 1
@@ -111,7 +113,8 @@ KOKKOS_FORCEINLINE_FUNCTION double sumOfLanes(Pack pack) {
 #else
   const Pack four = pack;
 #endif
-  const auto two = __builtin_shufflevector(four, four, 0, 1) + __builtin_shufflevector(four, four, 2, 3);
+  const auto two =
+      __builtin_shufflevector(four, four, 0, 1) + __builtin_shufflevector(four, four, 2, 3);
   return two[0] + two[1];
 #else
   double sum = lane(pack, 0);

@@ -38,7 +38,8 @@ struct SolvePatch {
     clearRows(team, a, plan.size);
     assembler.add(team, plan.firstUse, plan.lastUse, a);
     teamFor(team, plan.outside, [&](int i) {
-      const double shift = kRelativeShift * std::fabs(a[i][i]) + kMagnitudeShift * magnitudes(unknown[i]);
+      const double shift =
+          kRelativeShift * std::fabs(a[i][i]) + kMagnitudeShift * magnitudes(unknown[i]);
       a[i][i] += shift;
       floor[i] = shift / 2;
     });
@@ -73,7 +74,8 @@ struct SolvePatch {
     const Dense s{work.reals, padded(size)};
     const Dense other = s.from(size, 0);
     clearRows(team, s, size);
-    for (int f = frontStarts(patch); f < frontStarts(patch + 1); ++f) addFront(team, fronts(f), s, other.data);
+    for (int f = frontStarts(patch); f < frontStarts(patch + 1); ++f)
+      addFront(team, fronts(f), s, other.data);
     teamFor(team, size, [&](int i) {
       for (int j = size; j < s.stride; ++j) s[i][j] = 0;
     });
@@ -82,8 +84,8 @@ struct SolvePatch {
     copyTransposed(team, readOnly(other), s, size, size);
     scaleRows(team, patch, false, s, other, size);
 
-    const Eigenpairs pairs =
-        lowestEigenpairs(team, other, size, {selection.threshold, selection.fewest, room}, other[size]);
+    const Eigenpairs pairs = lowestEigenpairs(
+        team, other, size, {selection.threshold, selection.fewest, room}, other[size]);
     scaleRows(team, patch, true, pairs.vectors, s, pairs.count);
     teamFor(team, size, [&](int i) {
       for (int k = 0; k < pairs.count; ++k) vectors.panel(patch)[Offset{i} * room + k] = s[i][k];
@@ -108,7 +110,8 @@ void PatchPlan::closeFront(int outside, int size) {
     int top = size;
     for (const int p : positions) top = p >= 0 ? std::min(top, p) : top;
     for (const int p : positions) {
-      if (p >= 0) unknowns[firstPack + p / kLanes] = std::min(unknowns[firstPack + p / kLanes], top);
+      if (p >= 0)
+        unknowns[firstPack + p / kLanes] = std::min(unknowns[firstPack + p / kLanes], top);
     }
   }
 }
@@ -138,7 +141,8 @@ PatchModes solvePatches(const PatchPlan& plan, const ElementMatrices& elements,
   forEachTask("solve patches", patches, {reals, 0},
               SolvePatch{borrow(plan.frontStarts), borrow(plan.fronts), borrow(plan.unknowns),
                          ElementAssembler(elements, plan.elements), BlockView(scaling), magnitudes,
-                         selection, borrow(plan.nodes.starts), borrow(plan.nodes.entries), BlockView(all), eigenvalues, counts});
+                         selection, borrow(plan.nodes.starts), borrow(plan.nodes.entries),
+                         BlockView(all), eigenvalues, counts});
 
   const std::vector<int> kept = download(counts);
   const HostArray<const double> values = onHost(eigenvalues);

@@ -83,8 +83,8 @@ struct Strips {
     for (int i = 0; i < height; ++i) finish(strip.firstRow + i, sums[i]);
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION static double rowTimes(const int* column, const Value* value, int width,
-                                                     const double* x) {
+  KOKKOS_FORCEINLINE_FUNCTION static double rowTimes(const int* column, const Value* value,
+                                                     int width, const double* x) {
     double even = 0;
     double odd = 0;
     const int* last = column + width;
@@ -128,6 +128,19 @@ struct MultiplyStrip {
     matrix.times(index, x, [&](int row, double sum) {
       y[row] = keep == 0 ? factor * sum : factor * sum + keep * y[row];
     });
+  }
+};
+
+template <class Value>
+struct ResidualStrip {
+  Strips<Value> matrix;
+  const double* b;
+  const double* x;
+  double* product;
+
+  KOKKOS_FUNCTION void operator()(int index) const {
+    matrix.times(index, x,
+                 [&](int row, double sum) { product[row] = b[row] - x[row] - product[row] - sum; });
   }
 };
 
@@ -190,7 +203,8 @@ template <class Value>
 Array<Value> fillStrips(FillStrips<Value> fill, Offset count) {
   fill.values = uninitialized<Value>("strip values", count + kOverread);
   Kokkos::deep_copy(slice(fill.values, count, count + kOverread), Value{});
-  Kokkos::parallel_for("MueLuAMGe::fill strips", Range(0, static_cast<int>(fill.nodeOfStrip.size())), fill);
+  Kokkos::parallel_for("MueLuAMGe::fill strips",
+                       Range(0, static_cast<int>(fill.nodeOfStrip.size())), fill);
   Kokkos::fence();
   return fill.values;
 }
@@ -249,18 +263,28 @@ void StripMatrix::withValues(const Work& work) const {
   }
 }
 
-void StripMatrix::multiply(double factor, const ConstVector& x, double keep, const Vector& y) const {
+void StripMatrix::multiply(double factor, const ConstVector& x, double keep,
+                           const Vector& y) const {
   withValues([&](auto strips, auto zero) {
     Kokkos::parallel_for("MueLuAMGe::multiply strips", Range(0, stripCount()),
                          MultiplyStrip<decltype(zero)>{strips, factor, x.data(), keep, y.data()});
   });
 }
 
+void StripMatrix::finishResidual(const ConstVector& b, const ConstVector& x,
+                                 const Vector& product) const {
+  withValues([&](auto strips, auto zero) {
+    Kokkos::parallel_for("MueLuAMGe::residual strips", Range(0, stripCount()),
+                         ResidualStrip<decltype(zero)>{strips, b.data(), x.data(), product.data()});
+  });
+}
+
 void StripMatrix::addTransposed(const ConstVector& x, const Vector& y) const {
   const bool concurrent = Execution().concurrency() > 1;
   withValues([&](auto strips, auto zero) {
-    Kokkos::parallel_for("MueLuAMGe::add transposed strips", Range(0, stripCount()),
-                         AddTransposedStrip<decltype(zero)>{strips, x.data(), y.data(), concurrent});
+    Kokkos::parallel_for(
+        "MueLuAMGe::add transposed strips", Range(0, stripCount()),
+        AddTransposedStrip<decltype(zero)>{strips, x.data(), y.data(), concurrent});
   });
 }
 

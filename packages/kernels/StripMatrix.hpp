@@ -40,13 +40,17 @@ class StripMatrix {
   /// y = factor M x + keep y. With keep = 0, y is not read.
   void multiply(double factor, const ConstVector& x, double keep, const Vector& y) const;
 
+  /// product = b - x - product - M x: the residual of I + M + N, if `product` is N x on entry.
+  void finishResidual(const ConstVector& b, const ConstVector& x, const Vector& product) const;
+
   /// y += Mᵀ x
   void addTransposed(const ConstVector& x, const Vector& y) const;
 
   /// A Gauss-Seidel sweep for I + M + N from strip `first` up to `last`, or down if that is lower;
   /// the higher of the two is left out. On entry `product` is N x. Row by row, x = b - N x - M x,
   /// and `product` becomes M x, which the sweep in the other direction needs. It uses one thread.
-  void sweep(int first, int last, const ConstVector& b, const Vector& product, const Vector& x) const;
+  void sweep(int first, int last, const ConstVector& b, const Vector& product,
+             const Vector& x) const;
 
  private:
   template <class Work>

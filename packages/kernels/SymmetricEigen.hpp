@@ -153,7 +153,8 @@ KOKKOS_INLINE_FUNCTION Eigenpairs lowestEigenpairs(const Team& team, Dense a, in
     factorShifted(t, value - 2 * kBracket, reciprocals.from(0, column));
     for (int i = 0; i < size; ++i) {
       store(vectors[i] + column, Pack{});
-      for (int k = column; k < smaller(column + kLanes, count); ++k) vectors[i][k] = noise(i + size * k);
+      for (int k = column; k < smaller(column + kLanes, count); ++k)
+        vectors[i][k] = noise(i + size * k);
     }
   });
   for (int iteration = 0; iteration < 2; ++iteration) {

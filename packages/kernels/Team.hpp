@@ -60,8 +60,8 @@ struct TaskLoop {
     while (true) {
       int first = 0;
       Kokkos::single(
-          Kokkos::PerTeam(team), [&](int& claimed) { claimed = Kokkos::atomic_fetch_add(&next(0), chunk); },
-          first);
+          Kokkos::PerTeam(team),
+          [&](int& claimed) { claimed = Kokkos::atomic_fetch_add(&next(0), chunk); }, first);
       if (first >= count) return;
       for (int i = first; i < smaller(first + chunk, count); ++i) {
         task(team, i, workspace);
@@ -81,7 +81,8 @@ void forEachTask(const std::string& label, int count, WorkspaceSize size, const 
   size.reals = (size.reals / kCacheLine + 1) * kCacheLine;
   const Offset affordable = kMostWorkspace / (size.reals + size.integers);
   const Offset available = Execution().concurrency() / threadsPerTeam();
-  const auto teams = static_cast<int>(std::max<Offset>(1, std::min({Offset{count}, affordable, available})));
+  const auto teams =
+      static_cast<int>(std::max<Offset>(1, std::min({Offset{count}, affordable, available})));
   const TaskLoop<Task> loop{task,
                             count,
                             std::max(1, count / teams / kChunksPerTeam),

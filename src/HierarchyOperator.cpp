@@ -1,0 +1,85 @@
+#include "HierarchyOperator.hpp"
+
+#include "elements/TpetraBridge.hpp"
+#include "elements/TrilinosVersions.hpp"
+#include "factories/BlockProlongation.hpp"
+#include "factories/Smoothers.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+RCP<AnySmoother> smootherOf(Level& level, const std::string& name) {
+  return level.IsAvailable(name) ? level.Get<RCP<AnySmoother>>(name) : Teuchos::null;
+}
+
+std::optional<BlockCycle::Stage> blockStage(Level& fine, Level& coarse) {
+  const RCP<AnySmoother> before = smootherOf(fine, "PreSmoother");
+  const auto* smoother = dynamic_cast<const BlockSmoother*>(before.get());
+  if (smoother == nullptr || before != smootherOf(fine, "PostSmoother") ||
+      coarse.IsAvailable("Importer")) {
+    return std::nullopt;
+  }
+  const auto p = BlockProlongation::behind(coarse.Get<RCP<XOperator>>("P"));
+  if (p.is_null()) return std::nullopt;
+  BlockCycle::Stage stage = smoother->stage();
+  stage.transfer = p->transfer();
+  return stage;
+}
+
+BlockCycle::CoarsestSolve coarsestSolve(Level& level) {
+  const RCP<AnySmoother> solver = smootherOf(level, "PreSmoother");
+  const RCP<AnySmoother> after = smootherOf(level, "PostSmoother");
+  if (solver.is_null()) return nullptr;
+  if (const auto dense = Teuchos::rcp_dynamic_cast<DenseCoarseSolver>(solver); !dense.is_null()) {
+    return [dense](const ConstVector& b, const Vector& x) { dense->correct(b, 0, x); };
+  }
+  const RCP<const Map> map = unwrap(level.Get<RCP<XOperator>>("A")->getDomainMap());
+  const auto size = static_cast<int>(localSize(*map));
+  const RCP<XMultiVector> load = wrap(Teuchos::rcp(new MultiVector(map, 1)));
+  const RCP<XMultiVector> solution = wrap(Teuchos::rcp(new MultiVector(map, 1)));
+  return [=](const ConstVector& b, const Vector& x) {
+    combine(1, b, 0, writeColumn(unwrap(*load), 0).values, size);
+    solution->putScalar(0);
+    solver->Apply(*solution, *load, true);
+    if (!after.is_null()) after->Apply(*solution, *load, false);
+    combine(1, readColumn(unwrap(*solution), 0).values, 0, x, size);
+  };
+}
+
+std::unique_ptr<BlockCycle> makeBlockCycle(XHierarchy& hierarchy,
+                                           const Teuchos::ParameterList& options) {
+  if (options.isParameter("coarse grid correction scaling factor")) return nullptr;
+  const int start =
+      options.isParameter("W cycle start level") ? options.get<int>("W cycle start level") : 0;
+  std::vector<BlockCycle::Stage> stages;
+  for (int level = 0; level + 1 < hierarchy.GetNumLevels(); ++level) {
+    auto stage = blockStage(*hierarchy.GetLevel(level), *hierarchy.GetLevel(level + 1));
+    if (!stage) return nullptr;
+    stage->visits = hierarchy.GetCycle() == MueLu::WCYCLE && level > start ? 2 : 1;
+    stages.push_back(*stage);
+  }
+  auto coarsest = coarsestSolve(*hierarchy.GetLevel(hierarchy.GetNumLevels() - 1));
+  return stages.empty() || !coarsest ? nullptr
+                                     : std::make_unique<BlockCycle>(stages, std::move(coarsest));
+}
+
+}  // namespace
+
+HierarchyOperator::HierarchyOperator(const RCP<XHierarchy>& hierarchy,
+                                     const Teuchos::ParameterList& hierarchyOptions)
+    : Preconditioner(hierarchy), cycle_(makeBlockCycle(*hierarchy, hierarchyOptions)) {}
+
+void HierarchyOperator::apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode,
+                              Scalar alpha, Scalar beta) const {
+  if (cycle_ == nullptr) {
+    Preconditioner::apply(x, y, mode, alpha, beta);
+    return;
+  }
+  static const auto timer = Teuchos::TimeMonitor::getNewTimer("MueLu: BlockCycle: Solve (total)");
+  const Teuchos::TimeMonitor monitor(*timer);
+  for (std::size_t column = 0; column < x.getNumVectors(); ++column) {
+    cycle_->apply(readColumn(x, column).values, writeColumn(y, column).values);
+  }
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <functional>
+
+#include "cycle/Relaxation.hpp"
+#include "cycle/Scaling.hpp"
+#include "cycle/Transfer.hpp"
+
+namespace MueLuAMGe {
+
+/// The multigrid cycle for hierarchies whose smoothers and transfers are all in blocks. It stays in
+/// each level's scaled numbering and takes the residual from the smoother, which MueLu's cannot.
+class BlockCycle {
+ public:
+  struct Stage {
+    std::shared_ptr<const Scaling> scaling;
+    std::shared_ptr<const SplitMatrix> matrix;
+    std::shared_ptr<const Relaxation> relaxation;
+    std::shared_ptr<const Transfer> transfer;
+    int visits;  ///< how often the level's own cycle runs when it is reached: 1 for V, 2 for W
+  };
+  /// x = A⁻¹ b on the rows of the coarsest level; the vectors may be longer.
+  using CoarsestSolve = std::function<void(const ConstVector& b, const Vector& x)>;
+
+  BlockCycle(const std::vector<Stage>& stages, CoarsestSolve coarsest);
+
+  /// One cycle from zero. Collective.
+  void apply(const ConstVector& b, const Vector& x) const { visit(0, b, x); }
+
+  /// The bytes of matrices that one cycle reads on this rank, above the coarsest level.
+  std::size_t bytes() const;
+
+ private:
+  struct WorkingStage : Stage {
+    Vector b;
+    Vector x;
+    Vector coarseB;
+    Vector coarseX;
+  };
+
+  void visit(std::size_t level, const ConstVector& b, const Vector& x) const;
+
+  std::vector<WorkingStage> stages_;
+  CoarsestSolve coarsest_;
+};
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,139 @@
+#include "cycle/SplitMatrix.hpp"
+
+#include <Teuchos_LAPACK.hpp>
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace MueLuAMGe {
+namespace {
+
+constexpr int kColourTag = 27183;
+
+struct Colouring {
+  int own = 0;
+  std::vector<int> ofNeighbours;
+};
+
+/// Greedy, in an order that looks random, which keeps the chains of waiting ranks short.
+Colouring colourRanks(const Communicator& comm, const std::vector<int>& neighbours) {
+  Colouring colouring{0, std::vector<int>(neighbours.size(), -1)};
+  std::vector<int>& colours = colouring.ofNeighbours;
+  const auto receiveFromThose = [&](bool before) {
+    for (std::size_t k = 0; k < neighbours.size(); ++k) {
+      if ((scramble(neighbours[k]) < scramble(comm.rank())) != before) continue;
+      MPI_Recv(&colours[k], 1, MPI_INT, neighbours[k], kColourTag, comm.raw(), MPI_STATUS_IGNORE);
+    }
+  };
+  receiveFromThose(true);
+  while (std::count(colours.begin(), colours.end(), colouring.own) > 0) ++colouring.own;
+  std::vector<MPI_Request> sends(neighbours.size());
+  for (std::size_t k = 0; k < neighbours.size(); ++k) {
+    MPI_Isend(&colouring.own, 1, MPI_INT, neighbours[k], kColourTag, comm.raw(), &sends[k]);
+  }
+  receiveFromThose(false);
+  MPI_Waitall(static_cast<int>(sends.size()), sends.data(), MPI_STATUSES_IGNORE);
+  return colouring;
+}
+
+}  // namespace
+
+SplitMatrix::SplitMatrix(const BlockSystem& system, Precision precision)
+    : comm_(system.nodes.comm()),
+      size_(system.nodes.ownedUnknowns()),
+      sizeWithGhosts_(system.nodes.unknowns()),
+      halo_(system.nodes) {
+  const NodeSpace& nodes = system.nodes;
+  const BlockMatrix& matrix = system.scaled;
+  const std::vector<int> neighbours = halo_.neighbours();
+  const Colouring colouring = colourRanks(comm_, neighbours);
+  std::map<int, int> ghostPosition;
+  for (std::size_t k = 0; k < neighbours.size(); ++k) {
+    const bool isEarlier = colouring.ofNeighbours[k] < colouring.own;
+    (isEarlier ? earlier_ : later_).push_back(static_cast<int>(k));
+    ghostPosition[neighbours[k]] = isEarlier ? -1 : nodes.owned();
+  }
+
+  std::vector<int> sequence;
+  std::vector<int> boundary;
+  for (int node = 0; node < nodes.owned(); ++node) {
+    const bool touchesGhost = nodes.size() > nodes.owned() &&
+                              std::any_of(matrix.blocks[node].begin(), matrix.blocks[node].end(),
+                                          [&](int other) { return other >= nodes.owned(); });
+    (touchesGhost ? boundary : sequence).push_back(node);
+  }
+  const double share = colouring.own / std::max(1.0, comm_.max(colouring.own));
+  const auto before = static_cast<int>(share * static_cast<double>(sequence.size()));
+  sequence.insert(sequence.begin() + before, boundary.begin(), boundary.end());
+
+  std::vector<int> position(nodes.size());
+  for (int k = 0; k < nodes.owned(); ++k) {
+    position[sequence[k]] = k;
+    const int strips = StripMatrix::stripsPerNode(nodes.sizeOf(sequence[k]));
+    if (k < before) boundaryBegin_ += strips;
+    if (k < before + static_cast<int>(boundary.size())) boundaryEnd_ += strips;
+  }
+  for (int node = nodes.owned(); node < nodes.size(); ++node)
+    position[node] = ghostPosition[nodes.idOf(node).rank];
+  lower_ = StripMatrix(matrix, precision, Part::lower, sequence, position);
+  upper_ = StripMatrix(matrix, precision, Part::upper, sequence, position);
+}
+
+void SplitMatrix::multiply(double factor, const Vector& x, double keep, const Vector& y) const {
+  halo_.update(x);
+  combine(factor, x, keep, y, size_);
+  lower_.multiply(factor, x, 1, y);
+  upper_.multiply(factor, x, 1, y);
+}
+
+void SplitMatrix::receiveFrom(const std::vector<int>& neighbours, const Vector& x) const {
+  for (const int neighbour : neighbours) halo_.receive(neighbour, x);
+}
+
+void SplitMatrix::sweepBothWays(const ConstVector& b, const Vector& product,
+                                const Vector& x) const {
+  const int end = lower_.stripCount();
+  lower_.sweep(0, boundaryBegin_, b, product, x);
+  receiveFrom(earlier_, x);
+  lower_.sweep(boundaryBegin_, boundaryEnd_, b, product, x);
+  halo_.send(x);
+  lower_.sweep(boundaryEnd_, end, b, product, x);
+  receiveFrom(later_, x);
+  halo_.finish();
+
+  upper_.sweep(end, boundaryEnd_, b, product, x);
+  receiveFrom(later_, x);
+  upper_.sweep(boundaryEnd_, boundaryBegin_, b, product, x);
+  halo_.send(x);
+  upper_.sweep(boundaryBegin_, 0, b, product, x);
+  receiveFrom(earlier_, x);
+  halo_.finish();
+}
+
+double SplitMatrix::largestEigenvalue(int steps) const {
+  constexpr double kExhausted = 1e-8;
+  const auto product = [&](const Vector& x, const Vector& y) {
+    return comm_.sum(dot(x, y, size_));
+  };
+  Vector current = newVector();
+  Vector previous = newVector();
+  fillWithNoise(current, size_, scramble(comm_.rank()));
+  std::vector<double> diagonal;
+  std::vector<double> above;
+  double norm = std::sqrt(product(current, current));
+  for (int step = 0; step < steps && norm > kExhausted; ++step) {
+    combine(1 / norm, current, 0, current, size_);
+    multiply(1, current, step == 0 ? 0 : -norm, previous);
+    diagonal.push_back(product(current, previous));
+    combine(-diagonal.back(), current, 1, previous, size_);
+    std::swap(current, previous);
+    norm = std::sqrt(product(current, current));
+    above.push_back(norm);
+  }
+  int info = 0;
+  Teuchos::LAPACK<int, double>().STEQR('N', static_cast<int>(diagonal.size()), diagonal.data(),
+                                       above.data(), nullptr, 1, nullptr, &info);
+  return diagonal.empty() ? 1 : std::max(1.0, diagonal.back());
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "elements/BlockSystem.hpp"
+#include "elements/Halo.hpp"
+#include "kernels/StripMatrix.hpp"
+
+namespace MueLuAMGe {
+
+/// A scaled matrix as I + L + U, in an order that all ranks agree on, so that their sweeps together
+/// are one true Gauss-Seidel sweep: convergent without damping, on any number of ranks.
+///
+/// Neighbouring ranks get different colours. A rank sweeps the nodes on its boundary after its
+/// neighbours of lower colour and before those of higher; it fills the wait with interior nodes.
+/// Vectors named x have room for ghosts. All calls are collective.
+class SplitMatrix {
+ public:
+  SplitMatrix(const BlockSystem& system, Precision precision);
+
+  int size() const { return size_; }
+  Vector newVector() const { return zeros<double>("level vector", sizeWithGhosts_); }
+  std::size_t bytes() const { return lower_.bytes() + upper_.bytes(); }
+
+  void updateGhosts(const Vector& x) const { halo_.update(x); }
+  const StripMatrix& lower() const { return lower_; }
+  const StripMatrix& upper() const { return upper_; }
+
+  /// y = factor A x + keep y
+  void multiply(double factor, const Vector& x, double keep, const Vector& y) const;
+
+  /// A forward and a backward sweep. `product` is U x, before and after; ghosts end up current.
+  void sweepBothWays(const ConstVector& b, const Vector& product, const Vector& x) const;
+
+  /// The largest Ritz value after that many Lanczos steps, a little below the largest eigenvalue.
+  double largestEigenvalue(int steps) const;
+
+ private:
+  void receiveFrom(const std::vector<int>& neighbours, const Vector& x) const;
+
+  Communicator comm_;
+  int size_;
+  int sizeWithGhosts_;
+  Halo halo_;
+  std::vector<int> earlier_;  ///< neighbours, as the halo numbers them
+  std::vector<int> later_;
+  int boundaryBegin_ = 0;  ///< in strips
+  int boundaryEnd_ = 0;
+  StripMatrix lower_;
+  StripMatrix upper_;
+};
+
+}  // namespace MueLuAMGe

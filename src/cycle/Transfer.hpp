@@ -1,0 +1,35 @@
+#pragma once
+
+#include "elements/Halo.hpp"
+#include "elements/Prolongator.hpp"
+#include "kernels/StripMatrix.hpp"
+
+namespace MueLuAMGe {
+
+/// Restriction and prolongation between a level's scaled unknowns and the rows of the next. One
+/// stored matrix serves both. Coarse vectors have room for ghosts. All calls are collective.
+class Transfer {
+ public:
+  Transfer(const Prolongator& p, Precision precision)
+      : restriction_(p.restriction, precision), halo_(p.coarse), coarseSize_(p.coarse.unknowns()) {}
+
+  Vector newCoarseVector() const { return zeros<double>("coarse vector", coarseSize_); }
+  std::size_t bytes() const { return restriction_.bytes(); }
+
+  void restrictTo(const ConstVector& fine, const Vector& coarse) const {
+    restriction_.multiply(1, fine, 0, coarse);
+    halo_.accumulate(coarse);
+  }
+
+  void addProlonged(const Vector& coarse, const Vector& fine) const {
+    halo_.update(coarse);
+    restriction_.addTransposed(coarse, fine);
+  }
+
+ private:
+  StripMatrix restriction_;
+  Halo halo_;
+  int coarseSize_;
+};
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "cycle/Transfer.hpp"
+#include "factories/LevelState.hpp"
+
+namespace MueLuAMGe {
+
+/// P in blocks, as an operator that MueLu's own cycle can apply too. It holds the set-up's form
+/// until the fine level is released, and the cycle's form from then on.
+class BlockProlongation : public XOperator {
+ public:
+  /// Collective.
+  static RCP<BlockProlongation> create(Prolongator p, LevelState& fine,
+                                       const RCP<const XMap>& range, const RCP<const XMap>& domain);
+
+  /// The blocks behind a P that one of our factories made, or else null.
+  static RCP<BlockProlongation> behind(const RCP<XOperator>& p);
+
+  /// The same for any P, converting it if need be. Collective.
+  static RCP<BlockProlongation> of(const RCP<XOperator>& p, LevelState& fine);
+
+  /// Sets a factory's output "P": as a matrix if a stock factory may need one. Collective.
+  static void publish(const RCP<BlockProlongation>& p, bool assemble, LevelState& fine,
+                      Level& coarse, const MueLu::FactoryBase& factory);
+
+  const Prolongator& prolongator() const { return *prolongator_; }
+
+  /// Collective on the first call.
+  std::shared_ptr<const Transfer> transfer() const;
+
+  RCP<const XMap> getDomainMap() const override { return domain_; }
+  RCP<const XMap> getRangeMap() const override { return range_; }
+  bool hasTransposeApply() const override { return true; }
+  void apply(const XMultiVector& x, XMultiVector& y, Teuchos::ETransp mode, Scalar alpha,
+             Scalar beta) const override;
+  void residual(const XMultiVector& x, const XMultiVector& b, XMultiVector& r) const override;
+
+ private:
+  std::optional<Prolongator> prolongator_;
+  mutable std::shared_ptr<const Transfer> transfer_;
+  std::shared_ptr<const Scaling> scaling_;
+  Precision precision_ = Precision::single;
+  RCP<const XMap> range_;
+  RCP<const XMap> domain_;
+};
+
+}  // namespace MueLuAMGe

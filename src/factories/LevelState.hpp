@@ -1,0 +1,69 @@
+#pragma once
+
+#include <optional>
+
+#include "cycle/Scaling.hpp"
+#include "cycle/SplitMatrix.hpp"
+#include "elements/LocalElements.hpp"
+#include "factories/MueLuTypes.hpp"
+
+namespace MueLuAMGe {
+
+/// What the entry point knows about a whole set-up, and factories may use to save work.
+struct SetupHints {
+  bool assembleProlongators = true;
+  int maxLevels = std::numeric_limits<int>::max();
+  GlobalIndex maxCoarseSize = 0;
+};
+
+/// What the factories share on one level: its matrix in blocks and its elements, each made once
+/// and on demand. It lives on the MueLu level, so XML needs no wiring for it.
+class LevelState {
+ public:
+  static LevelState& of(Level& level);
+
+  /// The state, bound to the level's matrix. The finer level's set-up data is freed. Collective.
+  static LevelState& of(Level& level, const RCP<XMatrix>& matrix);
+
+  /// Called whenever MueLu plans a set-up of the level, since its values may have changed.
+  static void startOver(Level& level);
+
+  /// Frees all that only the set-up needs.
+  void release();
+
+  /// Spares the next level the conversion of a matrix that was made in blocks.
+  void adopt(const RCP<XMatrix>& matrix, std::shared_ptr<const BlockSystem> system);
+  void adopt(ElementSet elements) { given_ = std::move(elements); }
+
+  // All of these are collective.
+  const BlockSystem& system() const { return *system_; }
+  bool hasElements() const { return given_.has_value() || elements_ != nullptr; }
+  const LocalElements& elements();
+  std::shared_ptr<const Scaling> scaling();
+  std::shared_ptr<const SplitMatrix> splitMatrix();
+
+  SetupHints hints;
+  Precision precision = Precision::single;
+  double finestNonzeros = 0;
+  double nonzerosSoFar = 0;  ///< of this level and the finer ones
+  /// Run by release(), and then forgotten.
+  std::vector<std::function<void()>> onRelease;
+
+  // What remains for reports.
+  std::map<std::string, double> figures;
+  std::vector<std::string> warnings;
+  std::vector<GlobalIndex> firstCoarseIdOfRow;  ///< of the row's agglomerate, or -1
+  std::vector<int> modesOfRow;
+
+ private:
+  void bind(Level& level, const RCP<XMatrix>& matrix);
+
+  RCP<XMatrix> matrix_;
+  std::optional<ElementSet> given_;
+  std::shared_ptr<const BlockSystem> system_;
+  std::shared_ptr<const LocalElements> elements_;
+  std::shared_ptr<const Scaling> scaling_;
+  std::shared_ptr<const SplitMatrix> split_;
+};
+
+}  // namespace MueLuAMGe

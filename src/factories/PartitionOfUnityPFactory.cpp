@@ -1,0 +1,47 @@
+#include "elements/LocalBases.hpp"
+#include "factories/BlockProlongation.hpp"
+#include "factories/Factories.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+/// Notes for each row the agglomerate that holds it; of several, one of this rank's.
+void recordAgglomerates(const BlockMatrix& vectors, const Map& coarseMap, LevelState& state) {
+  const Numbering& numbering = state.system().numbering;
+  state.firstCoarseIdOfRow.assign(numbering.rows.size(), -1);
+  state.modesOfRow.assign(numbering.rows.size(), 0);
+  for (int coarse = 0; coarse < vectors.rowNodes(); ++coarse) {
+    for (const int node : vectors.blocks[coarse]) {
+      if (node >= state.system().nodes.owned()) continue;
+      for (int i = numbering.starts[node]; i < numbering.starts[node + 1]; ++i) {
+        state.firstCoarseIdOfRow[numbering.rowOfUnknown[i]] =
+            coarseMap.getMinGlobalIndex() + vectors.rowStarts[coarse];
+        state.modesOfRow[numbering.rowOfUnknown[i]] = vectors.height(coarse);
+      }
+    }
+  }
+}
+
+}  // namespace
+
+void PartitionOfUnityPFactory::DeclareInput(Level& fine, Level& /*coarse*/) const {
+  inputMatrix(fine);
+  Input(fine, "Local bases");
+}
+
+void PartitionOfUnityPFactory::Build(Level& fine, Level& coarse) const {
+  const auto bases = Get<RCP<const LocalBases>>(fine, "Local bases");
+  const MueLu::FactoryMonitor monitor(*this, "Build", coarse);
+  LevelState& state = stateOf(fine);
+  Prolongator p = prolongatorFromFunctions(bases->vectors, state.elements().space, state.system());
+
+  const RCP<const XMap> range = Get<RCP<XMatrix>>(fine, "A")->getRowMap();
+  const RCP<const Map> domain =
+      Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
+                           p.coarse.ownedUnknowns(), 0, range->getComm()));
+  recordAgglomerates(bases->vectors, *domain, state);
+  BlockProlongation::publish(BlockProlongation::create(std::move(p), state, range, wrap(domain)),
+                             option<bool>("assemble P"), state, coarse, *this);
+}
+
+}  // namespace MueLuAMGe

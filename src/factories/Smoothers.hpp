@@ -1,0 +1,55 @@
+#pragma once
+
+// The block smoother and the dense solver as MueLu smoothers, for MueLu's own cycle.
+
+#include "cycle/BlockCycle.hpp"
+#include "cycle/DenseSolver.hpp"
+#include "factories/MueLuTypes.hpp"
+
+namespace MueLuAMGe {
+
+/// x += (approximate inverse) (b - A x), column by column.
+class CorrectingSmoother : public AnySmoother {
+ public:
+  CorrectingSmoother(const RCP<XMatrix>& matrix, std::string name)
+      : matrix_(matrix), name_(std::move(name)) {}
+
+  void Apply(XMultiVector& x, const XMultiVector& b, bool fromZero) const override;
+  std::string description() const override { return name_; }
+  std::size_t getNodeSmootherComplexity() const override;
+
+  /// x = (approximate inverse) b + keep x
+  virtual void correct(const ConstVector& b, double keep, const Vector& x) const = 0;
+
+ private:
+  RCP<XMatrix> matrix_;
+  std::string name_;
+};
+
+class BlockSmoother : public CorrectingSmoother {
+ public:
+  /// The stage's transfer is left empty.
+  BlockSmoother(const RCP<XMatrix>& matrix, std::string name, BlockCycle::Stage stage)
+      : CorrectingSmoother(matrix, std::move(name)), stage_(std::move(stage)) {}
+
+  const BlockCycle::Stage& stage() const { return stage_; }
+  void correct(const ConstVector& b, double keep, const Vector& x) const override;
+
+ private:
+  BlockCycle::Stage stage_;
+};
+
+class DenseCoarseSolver : public CorrectingSmoother {
+ public:
+  DenseCoarseSolver(const RCP<XMatrix>& matrix, const BlockSystem& system)
+      : CorrectingSmoother(matrix, "dense Cholesky"), solver_(system) {}
+
+  void correct(const ConstVector& b, double keep, const Vector& x) const override {
+    solver_.solve(b, keep, x);
+  }
+
+ private:
+  DenseSolver solver_;
+};
+
+}  // namespace MueLuAMGe

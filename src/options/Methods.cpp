@@ -1,0 +1,83 @@
+#include "MueLuAMGe/Methods.hpp"
+
+#include <MueLu_MasterList.hpp>
+#include <Teuchos_XMLParameterListCoreHelpers.hpp>
+
+#include "options/FactoryList.hpp"
+#include "options/Options.hpp"
+#include "options/Presets.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+/// An option of a stock factory or of MueLu's easy syntax, of which only the type is known.
+Option optionLike(const std::string& name, const Teuchos::ParameterEntry& entry) {
+  Option option{name, std::string(), "", -std::numeric_limits<double>::infinity()};
+  if (entry.isType<bool>()) option.fallback = false;
+  if (entry.isType<int>()) option.fallback = 0;
+  if (entry.isType<double>()) option.fallback = 0.0;
+  return option;
+}
+
+/// A list, and options that may be set in it.
+struct Place {
+  Teuchos::ParameterList* list;
+  std::vector<Option> options;
+};
+
+Place placeLike(Teuchos::ParameterList& list, const Teuchos::ParameterList& model) {
+  Place place{&list, {}};
+  for (const auto& entry : model) {
+    if (!entry.second.isList() && entry.first != "factory")
+      place.options.push_back(optionLike(entry.first, entry.second));
+  }
+  return place;
+}
+
+std::vector<Place> placesIn(Teuchos::ParameterList& parameters) {
+  if (!isFactoryList(parameters)) return {placeLike(parameters, *MueLu::MasterList::List())};
+  std::vector<Place> places{{&parameters.sublist("Hierarchy"), hierarchyOptions()}};
+  for (Teuchos::ParameterList* factory : factoriesIn(parameters)) {
+    const FactoryDescription* ours = findFactory(factory->get<std::string>("factory"));
+    places.push_back(ours != nullptr ? Place{factory, ours->options}
+                                     : placeLike(*factory, *factory));
+    if (factory->isSublist("ParameterList")) {
+      places.push_back(
+          placeLike(factory->sublist("ParameterList"), factory->sublist("ParameterList")));
+    }
+  }
+  return places;
+}
+
+}  // namespace
+
+std::vector<std::string> methodNames() {
+  std::vector<std::string> names;
+  for (const Preset& preset : presets()) names.emplace_back(preset.name);
+  return names;
+}
+
+Teuchos::ParameterList methodParameters(const std::string& name) {
+  for (const Preset& preset : presets()) {
+    if (name == preset.name) return *Teuchos::getParametersFromXmlString(preset.xml);
+  }
+  refuseName("method", name, methodNames());
+}
+
+void setOption(Teuchos::ParameterList& parameters, const std::string& name,
+               const std::string& value) {
+  if (parameters.numParams() == 0) parameters = methodParameters(methodNames().front());
+  std::vector<std::string> valid;
+  bool found = false;
+  for (const Place& place : placesIn(parameters)) {
+    for (const Option& option : place.options) {
+      valid.push_back(option.name);
+      if (option.name != name) continue;
+      place.list->setEntry(name, option.check(Teuchos::ParameterEntry(value)));
+      found = true;
+    }
+  }
+  if (!found) refuseName("option", name, valid, "for this method");
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,124 @@
+#include "options/Options.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+/// The first choice is the default.
+Option choice(const std::string& name, const std::vector<std::string>& choices,
+              const std::string& meaning) {
+  return {name, choices.front(), meaning, 0, 0, choices};
+}
+
+Option assembleP() {
+  return {"assemble P", false,
+          "Store P as a Tpetra matrix even when no stock factory needs one, to inspect it."};
+}
+
+FactoryDescription describeAgglomeration() {
+  return {"ElementAgglomerationFactory",
+          "Makes \"Agglomerates\": the patches of elements on which local problems are posed.",
+          {"A"},
+          {{"agglomeration: radius", 1,
+            "How many elements an aggregate reaches from its root node.", 1, 8},
+           {"agglomeration: coarse radius", 1, "The same on coarser levels.", 1, 8}}};
+}
+
+FactoryDescription describeSpectral() {
+  return {"SpectralAggregationFactory",
+          "Makes \"Local bases\": the low eigenvectors of each agglomerate's local problem.",
+          {"A", "Agglomerates"},
+          {{"spectral: threshold", 0.03,
+            "On the finest level, keep the modes with eigenvalues below this.", 0, 2},
+           {"spectral: coarse threshold", 0.2,
+            "The same on coarser levels, whose elements overstate energy.", 0, 2},
+           {"spectral: max complexity", 2.9,
+            "Thresholds are lowered until the operator complexity is expected to stay below this. "
+            "Nearly null modes are kept whatever they cost.",
+            1},
+           {"spectral: min modes", 1, "The fewest modes that an agglomerate keeps."},
+           {"spectral: max modes", 1000, "The most modes that an agglomerate keeps.", 1},
+           {"spectral: front size", 0, "x"},
+           {"spectral: coarse front size", 0, "x"}}};
+}
+
+FactoryDescription describePartitionOfUnity() {
+  return {"PartitionOfUnityPFactory",
+          "Makes \"P\" by joining the local bases.",
+          {"A", "Agglomerates", "Local bases"},
+          {assembleP()}};
+}
+
+FactoryDescription describeCoarseElements() {
+  return {"FuzzyElementFactory",
+          "Makes the elements of the next level. List it under the \"TransferFactories\" of the "
+          "factory that makes the coarse matrix, and give it the unsmoothed P.",
+          {"A", "P"},
+          {}};
+}
+
+FactoryDescription describeSmoothing() {
+  return {"BlockSaPFactory",
+          "Smooths \"P\" with one step of block Jacobi. Stands in for SaPFactory.",
+          {"A", "P"},
+          {{"sa: damping factor", 4.0 / 3, "The step is this over the largest eigenvalue of D⁻¹A.",
+            0, 2},
+           assembleP()}};
+}
+
+FactoryDescription describeGalerkin() {
+  return {"BlockRAPFactory",
+          "Makes the coarse \"A\" as PᵀAP in dense blocks. Stands in for RAPFactory on symmetric "
+          "matrices, and takes \"TransferFactories\" as that does.",
+          {"A", "P"},
+          {}};
+}
+
+FactoryDescription describeSmoother() {
+  return {
+      "BlockSmootherFactory",
+      "A symmetric smoother on the blocks of the nodes. Stands in for TrilinosSmoother.",
+      {"A"},
+      {choice("smoother: method", {"auto", "gauss-seidel", "chebyshev"},
+              "Gauss-Seidel uses one thread a rank; auto takes Chebyshev where Kokkos has more."),
+       {"smoother: sweeps", 1,
+        "Symmetric sweeps before and after the coarse correction. Chebyshev takes three "
+        "degrees for each.",
+        1, 100},
+       {"smoother: coarse sweeps", 1, "The same on coarser levels.", 1, 100},
+       choice("smoother: precision", {"single", "double"},
+              "How the cycle stores matrices and P. Vectors, sums and the set-up are always in "
+              "double.")}};
+}
+
+FactoryDescription describeCoarseSolver() {
+  return {"DenseSolverFactory",
+          "Solves the coarsest level by dense Cholesky, singular matrices too. Stands in for "
+          "DirectSolver.",
+          {"A"},
+          {{"coarse: max dense size", 4000, "A larger coarsest level goes to Amesos2's KLU.", 0,
+            30000}}};
+}
+
+}  // namespace
+
+const std::vector<FactoryDescription>& factoryDescriptions() {
+  static const std::vector<FactoryDescription> all{
+      describeAgglomeration(),  describeSpectral(),    describePartitionOfUnity(),
+      describeCoarseElements(), describeSmoothing(),   describeGalerkin(),
+      describeSmoother(),       describeCoarseSolver()};
+  return all;
+}
+
+const std::vector<Option>& hierarchyOptions() {
+  static const std::vector<Option> all{
+      {"max levels", 10, "The most levels, the finest included.", 1, 100},
+      {"coarse: max size", 2000, "A level with no more rows is the coarsest.", 1},
+      choice("cycle type", {"V", "W"}, "The multigrid cycle."),
+      {"W cycle start level", 0, "A W-cycle visits the levels below this one twice."},
+      choice("verbosity", {"none", "low", "medium", "high", "extreme", "test"},
+             "What MueLu prints."),
+      {"transpose: use implicit", false, "Restrict with the transpose of P, and store no R."}};
+  return all;
+}
+
+}  // namespace MueLuAMGe

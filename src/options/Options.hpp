@@ -1,0 +1,52 @@
+#pragma once
+
+// The one definition of every factory and option. Validation, `--set` and the reference page
+// all come from here.
+
+#include <Teuchos_ParameterList.hpp>
+#include <limits>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace MueLuAMGe {
+
+struct Option {
+  using Value = std::variant<bool, int, double, std::string>;
+
+  std::string name;
+  Value fallback;
+  std::string meaning;
+  double least = 0;
+  double most = std::numeric_limits<double>::infinity();
+  std::vector<std::string> choices = {};
+
+  /// The entry with this option's type. It may be given as text, or as an int for a double.
+  /// Throws InputError if it does not fit.
+  Teuchos::ParameterEntry check(const Teuchos::ParameterEntry& given) const;
+
+  Teuchos::ParameterEntry fallbackEntry() const;
+};
+
+struct FactoryDescription {
+  std::string name;
+  std::string purpose;
+  std::vector<std::string> inputs;  ///< parameters that name other factories
+  std::vector<Option> options;
+};
+
+const std::vector<FactoryDescription>& factoryDescriptions();
+
+/// Null if the name is none of ours.
+const FactoryDescription* findFactory(const std::string& name);
+
+/// The entries of a factory list's "Hierarchy" that MueLu reads.
+const std::vector<Option>& hierarchyOptions();
+
+const Option* findOption(const std::vector<Option>& options, const std::string& name);
+
+/// Throws InputError: "unknown <kind> <name> <where>; did you mean <nearest valid name>?"
+[[noreturn]] void refuseName(const std::string& kind, const std::string& name,
+                             const std::vector<std::string>& valid, const std::string& where = "");
+
+}  // namespace MueLuAMGe
