@@ -19,7 +19,7 @@ class CorrectingSmoother : public AnySmoother {
   std::size_t getNodeSmootherComplexity() const override;
 
   /// x = (approximate inverse) b + keep x
-  virtual void correct(const ConstVector& b, double keep, const Vector& x) const = 0;
+  virtual void correct(const ConstVector& b, double keep, const Array<double>& x) const = 0;
 
  private:
   RCP<XMatrix> matrix_;
@@ -33,7 +33,7 @@ class BlockSmoother : public CorrectingSmoother {
       : CorrectingSmoother(matrix, std::move(name)), stage_(std::move(stage)) {}
 
   const BlockCycle::Stage& stage() const { return stage_; }
-  void correct(const ConstVector& b, double keep, const Vector& x) const override;
+  void correct(const ConstVector& b, double keep, const Array<double>& x) const override;
 
  private:
   BlockCycle::Stage stage_;
@@ -44,7 +44,7 @@ class DenseCoarseSolver : public CorrectingSmoother {
   DenseCoarseSolver(const RCP<XMatrix>& matrix, const BlockSystem& system)
       : CorrectingSmoother(matrix, "dense Cholesky"), solver_(system) {}
 
-  void correct(const ConstVector& b, double keep, const Vector& x) const override {
+  void correct(const ConstVector& b, double keep, const Array<double>& x) const override {
     solver_.solve(b, keep, x);
   }
 
