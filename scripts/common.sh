@@ -15,7 +15,10 @@ packages_of() {
     program)
       echo g++ cmake ninja-build pkgconf libcli11-dev nlohmann-json3-dev libzip-dev
       if [ -z "${Trilinos_ROOT:-}" ]; then packages_of trilinos; fi ;;
-    tests) echo libgtest-dev libgmock-dev python3 python3-numpy python3-scipy python3-meshio ;;
+    tests)
+      echo libgtest-dev libgmock-dev python3 python3-numpy python3-scipy python3-meshio \
+        python3-getfem ;;
+    fuzz) echo cmake ninja-build clang libclang-rt-dev libzip-dev python3-numpy ;;
     benchmarks) echo libhypre-dev libsuitesparse-dev libopenblas-serial-dev python3-matplotlib ;;
     lint) echo git clang-format clang-tidy flake8 mypy ;;
     package) echo dpkg-dev file git ;;

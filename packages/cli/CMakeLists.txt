@@ -4,21 +4,25 @@ find_package(Threads REQUIRED)
 
 amge_add_library(amge_cli
   Diagnosis.cpp
+  Info.cpp
   Input.cpp
   Krylov.cpp
   Memory.cpp
+  MeshOptions.cpp
   Options.cpp
   Outcome.cpp
   Output.cpp
+  ParameterFile.cpp
   Program.cpp
   Progress.cpp
+  Ranking.cpp
   Residual.cpp
   Setup.cpp
   Solve.cpp)
 amge_optimize_lightly(amge_cli)
 target_compile_definitions(amge_cli PRIVATE AMGE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(amge_cli
-  PUBLIC amge_assembly amge_gallery amge_io Threads::Threads
+  PUBLIC amge_assembly amge_gallery amge_io amge_mesh Threads::Threads
   PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 
 if(TARGET MueLuAMGe)

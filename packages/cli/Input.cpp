@@ -1,21 +1,66 @@
 #include "cli/Input.hpp"
 
-#include <fstream>
-#include <sstream>
+#include <algorithm>
 
 #include "MueLuAMGe/Error.hpp"
-#include "io/ElementFile.hpp"
-#include "io/Npy.hpp"
+#include "cli/MeshOptions.hpp"
+#include "cli/Output.hpp"
+#include "io/InputFile.hpp"
 
 namespace MueLuAMGe::Cli {
 namespace {
 
-RowTable readLoads(const std::string& path, GlobalIndex unknowns) {
-  const std::ifstream file(path, std::ios::binary);
-  if (!file) throw InputError("cannot open " + path + "; check the name after --rhs");
-  std::ostringstream bytes;
-  bytes << file.rdbuf();
-  DenseTable table = parseNpy(bytes.str(), path);
+Input assembleOnMesh(Mesh mesh, const Options& options) {
+  const MeshOptions& given = options.mesh;
+  if (!given.physics) {
+    throw InputError(options.input + " is a mesh; add --physics diffusion or --physics elasticity");
+  }
+  const auto parseAll = [&](const std::vector<std::string>& texts) {
+    std::vector<GroupValues> all;
+    all.reserve(texts.size());
+    for (const std::string& text : texts) all.push_back(parseGroupValues(text, mesh));
+    return all;
+  };
+  MeshModel model{*given.physics, parseAll(given.materials), parseAll(given.supports),
+                  parseAll(given.loads)};
+  model.wantsDefaultLoad = options.rhsFile.empty();
+  try {
+    MeshProblem made = makeMeshProblem(mesh, model);
+    const std::vector<double>& loads = made.problem.rhs.values;
+    const bool isLoaded = std::any_of(loads.begin(), loads.end(), [](double b) { return b != 0; });
+    if (isLoaded && !options.rhsFile.empty()) {
+      throw InputError(
+          "--rhs would replace --load and the supports' values; give one or the other");
+    }
+    MeshInput kept{std::move(mesh), std::move(made.prescribed), std::move(made.notes)};
+    return {std::move(made.problem), std::move(kept)};
+  } catch (const InputError& error) {
+    throw InputError(options.input + ": " + error.what());
+  }
+}
+
+void refuseMeshOptions(const Options& options) {
+  const MeshOptions& given = options.mesh;
+  const std::string cause = options.input + " is no mesh, so ";
+  if (given.physics || given.materials.size() + given.supports.size() + given.loads.size() > 0) {
+    throw InputError(cause + "--physics, --material, --fix and --load do not apply; drop them");
+  }
+  if (isVtu(options.solutionFile) || !options.hierarchyFile.empty()) {
+    throw InputError(cause +
+                     "there are no cells for a .vtu file; write --solution as .npy or .mtx");
+  }
+}
+
+Input readInput(const Options& options) {
+  InputFile file = readInputFile(options.input);
+  if (Mesh* mesh = std::get_if<Mesh>(&file.content))
+    return assembleOnMesh(std::move(*mesh), options);
+  refuseMeshOptions(options);
+  return {std::get<Problem>(std::move(file.content)), std::nullopt};
+}
+
+RowTable readUnknownTable(const std::string& path, GlobalIndex unknowns) {
+  DenseTable table = readTableFile(path, unknowns);
   if (static_cast<GlobalIndex>(table.rows) != unknowns) {
     throw InputError(path + " has " + std::to_string(table.rows) + " rows, but the problem has " +
                      std::to_string(unknowns) + " unknowns; give one row for each");
@@ -23,21 +68,43 @@ RowTable readLoads(const std::string& path, GlobalIndex unknowns) {
   return toRowTable(std::move(table));
 }
 
+void readCoordinates(const std::string& path, Problem& problem) {
+  DenseTable nodes = readTableFile(path, problem.unknowns);
+  const std::string size = std::to_string(nodes.rows) + " x " + std::to_string(nodes.columns);
+  if (nodes.columns > 3 || !attachCoordinates(std::move(nodes), problem)) {
+    throw InputError(path + " is " + size + ", which does not fit " +
+                     std::to_string(problem.unknowns) +
+                     " unknowns; give a row of 1 to 3 coordinates for each node or each unknown");
+  }
+}
+
+/// Tables from files replace the problem's own, on all ranks, and lie on rank 0.
+void replaceTables(const Options& options, bool isRoot, Problem& problem) {
+  const auto replace = [&](const std::string& path, RowTable& table) {
+    if (!path.empty()) table = isRoot ? readUnknownTable(path, problem.unknowns) : RowTable();
+  };
+  replace(options.rhsFile, problem.rhs);
+  replace(options.nullspaceFile, problem.nullspace);
+  if (options.coordinatesFile.empty()) return;
+  problem.coordinates = {};
+  problem.unknownsPerNode = 0;
+  if (isRoot) readCoordinates(options.coordinatesFile, problem);
+}
+
 }  // namespace
 
-Problem loadProblem(const Options& options, const Communicator& comm) {
-  Problem problem;
+Input loadInput(const Options& options, const Communicator& comm) {
+  Input input;
   comm.together([&] {
     if (const auto name = galleryName(options.input)) {
-      problem = Gallery::makeProblem(*name, options.variant, {comm.rank(), comm.size()});
+      refuseMeshOptions(options);
+      input.problem = Gallery::makeProblem(*name, options.variant, {comm.rank(), comm.size()});
     } else if (comm.rank() == 0) {
-      problem = readElementFile(options.input);
+      input = readInput(options);
     }
-    if (!options.rhsFile.empty()) {
-      problem.rhs = comm.rank() == 0 ? readLoads(options.rhsFile, problem.unknowns) : RowTable();
-    }
+    replaceTables(options, comm.rank() == 0, input.problem);
   });
-  return problem;
+  return input;
 }
 
 }  // namespace MueLuAMGe::Cli

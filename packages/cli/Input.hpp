@@ -1,12 +1,29 @@
 #pragma once
 
+#include <optional>
+#include <string>
+#include <vector>
+
 #include "cli/Options.hpp"
 #include "elements/Communicator.hpp"
+#include "elements/Mesh.hpp"
 #include "elements/Problem.hpp"
 
 namespace MueLuAMGe::Cli {
 
-/// This rank's share of the problem that the options name. Collective.
-Problem loadProblem(const Options& options, const Communicator& comm);
+/// What rank 0 keeps of a mesh, to write results on it.
+struct MeshInput {
+  Mesh mesh;
+  std::vector<double> prescribed;  ///< the supports' values, for each unknown
+  std::vector<std::string> notes;
+};
+
+struct Input {
+  Problem problem;  ///< this rank's share
+  std::optional<MeshInput> mesh;
+};
+
+/// Reads or makes the problem that the options name. Collective.
+Input loadInput(const Options& options, const Communicator& comm);
 
 }  // namespace MueLuAMGe::Cli

@@ -2,8 +2,10 @@
 
 #include <BelosLinearProblem.hpp>
 #include <BelosSolverFactory_Tpetra.hpp>
-#include <Teuchos_oblackholestream.hpp>
 #include <cmath>
+#include <sstream>
+
+#include "io/Scanner.hpp"
 
 namespace MueLuAMGe::Cli {
 namespace {
@@ -48,23 +50,28 @@ PassResult runCycleAlone(const Operator& matrix, const WatchedCycle& cycle, cons
   const double loadNorm = b.norm2();
   Vector residual(b, Teuchos::Copy);
   Vector step(b.getMap());
+  std::vector<double> history;
   while (cycle.count() < stop.maxIterations) {
     cycle.apply(residual, step);
     x.update(1, step, 1);
     matrix.apply(step, residual, Teuchos::NO_TRANS, -1, 1);
     const double left = residual.norm2() / loadNorm;
-    if (std::isnan(left)) return {cycle.count(), Breakdown::kNotANumber};
+    if (std::isnan(left)) return {cycle.count(), Breakdown::kNotANumber, history};
+    history.push_back(left);
     if (left <= stop.tolerance || left > kDivergence) break;
   }
-  return {cycle.count()};
+  return {cycle.count(), Breakdown::kNone, history};
 }
 
 Teuchos::RCP<Belos::SolverManager<Scalar, MultiVector, Operator>> createBelosSolver(
-    Krylov krylov, const StoppingRule& stop, Tpetra::global_size_t unknowns) {
+    Krylov krylov, const StoppingRule& stop, Tpetra::global_size_t unknowns, std::ostream& log) {
   const auto parameters = Teuchos::parameterList();
   parameters->set("Convergence Tolerance", stop.tolerance);
   parameters->set("Maximum Iterations", stop.maxIterations);
-  parameters->set("Output Stream", Teuchos::RCP<std::ostream>(new Teuchos::oblackholestream));
+  parameters->set("Output Stream", Teuchos::rcpFromRef(log));
+  parameters->set("Verbosity", static_cast<int>(Belos::StatusTestDetails));
+  parameters->set("Output Style", static_cast<int>(Belos::Brief));
+  parameters->set("Output Frequency", 1);
   if (krylov == Krylov::kGmres) {
     parameters->set("Num Blocks",
                     static_cast<int>(std::min<Tpetra::global_size_t>(kGmresRestart, unknowns)));
@@ -72,6 +79,21 @@ Teuchos::RCP<Belos::SolverManager<Scalar, MultiVector, Operator>> createBelosSol
   }
   return Belos::SolverFactory<Scalar, MultiVector, Operator>().create(krylovName(krylov),
                                                                       parameters);
+}
+
+/// Its log, with lines such as "Iter 3, [ 1] : 2.5e-02", is the one way that all of Belos' solvers
+/// have to report their residuals.
+std::vector<double> historyInLog(const std::string& log) {
+  std::vector<double> history;
+  for (Scanner scanner(log, "Belos"); scanner.more();) {
+    const std::string_view line = scanner.restOfLine();
+    if (line.substr(0, 4) != "Iter") continue;
+    const auto iteration = parseInteger(trimmed(line.substr(4, line.find(',') - 4)));
+    const auto residual = parseReal(Scanner(line.substr(line.find(':') + 1), "Belos").word());
+    if (residual && iteration > static_cast<std::int64_t>(history.size()))
+      history.push_back(*residual);
+  }
+  return history;
 }
 
 /// Belos tells the causes apart only by its text, and MINRES loses even that.
@@ -89,16 +111,17 @@ PassResult runBelos(Krylov krylov, const Operator& matrix, const WatchedCycle& c
       Teuchos::rcpFromRef(matrix), Teuchos::rcpFromRef(x), Teuchos::rcpFromRef(b));
   problem.setRightPrec(Teuchos::rcpFromRef(cycle));
   problem.setProblem();
-  const auto solver = createBelosSolver(krylov, stop, b.getGlobalLength());
+  std::ostringstream log;
+  const auto solver = createBelosSolver(krylov, stop, b.getGlobalLength(), log);
   solver->setProblem(Teuchos::rcpFromRef(problem));
   try {
     solver->solve();
   } catch (const std::exception& error) {
     const std::optional<Breakdown> breakdown = recognizeBreakdown(krylov, error.what());
     if (!breakdown) throw;
-    return {std::min(cycle.count(), stop.maxIterations), *breakdown};
+    return {std::min(cycle.count(), stop.maxIterations), *breakdown, historyInLog(log.str())};
   }
-  return {solver->getNumIters()};
+  return {solver->getNumIters(), Breakdown::kNone, historyInLog(log.str())};
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "MueLuAMGe/Error.hpp"
+#include "io/Scanner.hpp"
 
 namespace MueLuAMGe::Cli {
 namespace {
@@ -27,14 +28,55 @@ std::pair<std::string, std::string> splitSetting(const std::string& text) {
           CLI::detail::trim_copy(text.substr(equals + 1))};
 }
 
-void addInputOptions(CLI::App& solve, Options& options) {
-  solve
+CoarseUnknown parseCoarseUnknown(const std::string& text) {
+  const std::size_t colon = text.find(':');
+  const auto level = parseInteger(text.substr(0, colon));
+  const auto index = parseInteger(text.substr(colon + 1));
+  if (colon == std::string::npos || !level || !index || *level < 0 || *level > INT32_MAX) {
+    throw InputError("--basis takes LEVEL:INDEX, such as 1:25, but got \"" + text + "\"");
+  }
+  return {static_cast<int>(*level), *index};
+}
+
+void addMeshOptions(CLI::App& command, MeshOptions& options) {
+  CLI::App& mesh = *command.add_option_group("Meshes");
+  mesh.add_option_function<std::string>(
+          "--physics",
+          [&options](const std::string& name) {
+            options.physics = name == "diffusion" ? Physics::kDiffusion : Physics::kElasticity;
+          },
+          "What to solve on the mesh")
+      ->check(CLI::IsMember({"diffusion", "elasticity"}));
+  const auto addRepeatable = [&](const char* name, std::vector<std::string>& texts,
+                                 const std::string& help) {
+    mesh.add_option(name, help)
+        ->type_name("TEXT")
+        ->take_all()
+        ->each([&texts](const std::string& text) { texts.push_back(text); });
+  };
+  addRepeatable("--material", options.materials,
+                "[GROUP:]k=1, kxx=1,kxy=0.5,... or E=1,nu=0.3; repeatable");
+  addRepeatable("--fix", options.supports,
+                "Holds GROUP at zero, or as in GROUP:x,y or GROUP:u=100; repeatable; by default "
+                "the whole boundary");
+  addRepeatable("--load", options.loads,
+                "[GROUP:]q=1 or x=1,z=-2, per unit of the group's size; repeatable");
+}
+
+void addInputOptions(CLI::App& command, Options& options) {
+  command
       .add_option("input", options.input,
-                  "An element file (.npz), or gallery:NAME with NAME one of " +
+                  "An element file (.npz), a Matrix Market or Rutherford-Boeing matrix, a Gmsh "
+                  "mesh, or gallery:NAME with NAME one of " +
                       CLI::detail::join(Gallery::problemNames(), ", "))
       ->required();
-  solve.add_option("--rhs", options.rhsFile, "Right-hand sides (.npy), one per column");
-  CLI::App* gallery = solve.add_option_group("Gallery");
+  command.add_option("--rhs", options.rhsFile, "Right-hand sides (.npy or .mtx), one per column");
+  command.add_option("--nullspace", options.nullspaceFile,
+                     "Modes (.npy or .mtx), for methods that ask");
+  command.add_option("--coordinates", options.coordinatesFile,
+                     "Of the nodes (.npy or .mtx), for methods that ask");
+  addMeshOptions(command, options.mesh);
+  CLI::App* gallery = command.add_option_group("Gallery");
   gallery->add_option("--scale", options.variant.scale, "Multiplies the number of unknowns")
       ->capture_default_str();
   gallery->add_option("--seed", options.variant.seed, "Of the load, the materials and the mesh")
@@ -48,7 +90,7 @@ void addInputOptions(CLI::App& solve, Options& options) {
   });
 }
 
-void addSolverOptions(CLI::App& solve, Options& options, const std::vector<std::string>& methods) {
+void addMethodOptions(CLI::App& solve, Options& options, const std::vector<std::string>& methods) {
   CLI::Option* method = solve.add_option(
       "--method", options.method,
       "A preset: " + CLI::detail::join(methods, ", ") + "; the first is the default");
@@ -59,16 +101,64 @@ void addSolverOptions(CLI::App& solve, Options& options, const std::vector<std::
       ->take_all()
       ->each(
           [&options](const std::string& text) { options.settings.push_back(splitSetting(text)); });
-  solve
+}
+
+void addIterationOptions(CLI::App& command, Options& options) {
+  command
       .add_option_function<std::string>(
           "--krylov",
           [&options](const std::string& name) { options.krylov = krylovByName().at(name); },
           "The outer iteration, cg by default; none runs the cycle alone")
       ->check(CLI::IsMember(krylovByName()));
-  solve.add_option("--tol", options.stop.tolerance, "Stops at |b - Ax| <= tol |b|")
+  command.add_option("--tol", options.stop.tolerance, "Stops at |b - Ax| <= tol |b|")
       ->capture_default_str();
-  solve.add_option("--max-iterations", options.stop.maxIterations, "For each right-hand side")
+  command.add_option("--max-iterations", options.stop.maxIterations, "For each right-hand side")
       ->capture_default_str();
+}
+
+void addReportOptions(CLI::App& command, Options& options) {
+  command.add_option("--json", options.jsonFile, "Writes the figures of the run");
+  command.add_option("--plot", options.plotFile, "Writes the residual history (.svg)");
+}
+
+void addSolveCommand(CLI::App& app, Options& options, const std::vector<std::string>& methods) {
+  CLI::App& solve = *app.add_subcommand("solve", "Solves a linear system");
+  solve.footer("Exit status: 0 converged, 1 not converged, 2 bad input or usage.");
+  addInputOptions(solve, options);
+  addMethodOptions(solve, options, methods);
+  addIterationOptions(solve, options);
+  addReportOptions(solve, options);
+  solve.add_option("--solution", options.solutionFile,
+                   "Writes the solution (.npy, .mtx or, for a mesh, .vtu)");
+  CLI::Option* hierarchy =
+      solve.add_option("--hierarchy", options.hierarchyFile,
+                       "Writes each level's agglomerates and numbers of modes on the mesh (.vtu)");
+  solve.add_option("--basis", "LEVEL:INDEX: adds that coarse basis function; repeatable")
+      ->type_name("TEXT")
+      ->take_all()
+      ->needs(hierarchy)
+      ->each([&options](const std::string& text) {
+        options.basisFunctions.push_back(parseCoarseUnknown(text));
+      });
+}
+
+void addCompareCommand(CLI::App& app, Options& options, const std::vector<std::string>& methods) {
+  CLI::App& compare = *app.add_subcommand("compare", "Runs the methods that apply, and ranks them");
+  compare.footer("Exit status: 0 if one converged, 1 if none did, 2 bad input or usage.");
+  compare.callback([&options] { options.command = Command::kCompare; });
+  addInputOptions(compare, options);
+  options.comparedMethods = methods;
+  compare.add_option("--method", options.comparedMethods, "Runs only this preset; repeatable")
+      ->allow_extra_args(false)
+      ->check(CLI::IsMember(methods));
+  addIterationOptions(compare, options);
+  addReportOptions(compare, options);
+}
+
+void addInfoCommand(CLI::App& app, Options& options) {
+  CLI::App& info = *app.add_subcommand("info", "Lists a file's sizes and a mesh's groups");
+  info.callback([&options] { options.command = Command::kInfo; });
+  info.add_option("file", options.input, "An element file, a matrix or a mesh")->required();
 }
 
 void checkStoppingRule(const StoppingRule& stop) {
@@ -100,19 +190,18 @@ std::optional<Options> parseCommandLine(int argc, const char* const* argv,
   CLI::App app("Spectral element-based algebraic multigrid for Trilinos MueLu", "amge");
   app.set_version_flag("--version", "amge " AMGE_VERSION);
   app.require_subcommand(1);
-  CLI::App& solve = *app.add_subcommand("solve", "Solves a linear system");
-  solve.footer("Exit status: 0 converged, 1 not converged, 2 bad input or usage.");
-  addInputOptions(solve, options);
-  addSolverOptions(solve, options, methods);
-  solve.add_option("--solution", options.solutionFile, "Writes the solution (.npy or .mtx)");
-  solve.add_option("--json", options.jsonFile, "Writes the figures of the run");
+  addSolveCommand(app, options, methods);
+  addCompareCommand(app, options, methods);
+  addInfoCommand(app, options);
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {
     app.exit(request, out, out);
     return std::nullopt;
   } catch (const CLI::ParseError& error) {
-    throw InputError(std::string(error.what()) + "; see amge solve --help");
+    const std::vector<CLI::App*> given = app.get_subcommands();
+    const std::string command = given.empty() ? "" : given.front()->get_name() + " ";
+    throw InputError(std::string(error.what()) + "; see amge " + command + "--help");
   }
   checkStoppingRule(options.stop);
   if (options.method.empty() && options.xmlFile.empty()) options.method = methods.front();

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "gallery/Gallery.hpp"
+#include "gallery/mesh/Material.hpp"
 
 namespace MueLuAMGe::Cli {
 
@@ -17,12 +18,30 @@ struct StoppingRule {
   int maxIterations = 1000;
 };
 
-/// The command line of `amge solve`.
+enum class Command { kSolve, kCompare, kInfo };
+
+/// As they were typed; they are parsed once the mesh's groups are known.
+struct MeshOptions {
+  std::optional<Physics> physics;
+  std::vector<std::string> materials;
+  std::vector<std::string> supports;
+  std::vector<std::string> loads;
+};
+
+struct CoarseUnknown {
+  int level;
+  GlobalIndex index;
+};
+
+/// The command line.
 struct Options {
+  Command command = Command::kSolve;
   std::string input;
+  MeshOptions mesh;
   Gallery::Variant variant;
 
   std::string method;  ///< empty: the default
+  std::vector<std::string> comparedMethods;
   std::string xmlFile;
   std::vector<std::pair<std::string, std::string>> settings;
 
@@ -30,8 +49,14 @@ struct Options {
   StoppingRule stop;
 
   std::string rhsFile;
+  std::string nullspaceFile;
+  std::string coordinatesFile;
+
   std::string solutionFile;
   std::string jsonFile;
+  std::string plotFile;
+  std::string hierarchyFile;
+  std::vector<CoarseUnknown> basisFunctions;
 };
 
 std::string krylovName(Krylov krylov);

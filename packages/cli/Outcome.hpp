@@ -21,6 +21,7 @@ struct Convergence {
   double residual = 1;           ///< |b - Ax| / |b|, recomputed
   bool atRoundingFloor = false;  ///< converged, though rounding keeps the residual above tol
   Breakdown breakdown = Breakdown::kNone;
+  std::vector<double> history{};  ///< the iteration's estimates of the residual, from the start
 };
 
 /// All that a run found out.

@@ -1,60 +1,126 @@
 #include "cli/Output.hpp"
 
+#include <algorithm>
 #include <filesystem>
 
 #include "MueLuAMGe/Error.hpp"
 #include "io/MatrixMarket.hpp"
 #include "io/Npy.hpp"
 #include "io/OutputFile.hpp"
+#include "io/Svg.hpp"
+#include "io/Text.hpp"
 
 namespace MueLuAMGe::Cli {
 namespace {
 
-using TableWriter = void (*)(const std::string&, const DenseTable&);
+std::string extensionOf(const std::string& path) {
+  return lowerCase(std::filesystem::path(path).extension().string());
+}
 
-TableWriter solutionWriter(const std::string& path) {
-  const std::filesystem::path extension = std::filesystem::path(path).extension();
-  if (extension == ".npy") return writeNpy;
-  if (extension == ".mtx") return writeMatrixMarket;
-  throw InputError("cannot tell a format from the name " + path + "; end it in .npy or .mtx");
+void requireExtension(const std::string& path, const std::string& choices) {
+  const std::string extension = extensionOf(path);
+  if (path.empty() || (extension.size() == 4 && choices.find(extension) != choices.npos)) return;
+  throw InputError("cannot tell a format from the name " + path + "; end it in " + choices);
 }
 
 void requireDistinct(const std::string& output, const std::string& other) {
+  namespace fs = std::filesystem;
   std::error_code ignored;
-  if (output == other || std::filesystem::equivalent(output, other, ignored)) {
+  if (other.empty() || fs::is_other(output, ignored)) return;
+  if (fs::absolute(output).lexically_normal() == fs::absolute(other).lexically_normal() ||
+      fs::equivalent(output, other, ignored)) {
     throw InputError("writing " + output + " would replace another file of this run; rename it");
   }
 }
 
-void checkOutput(const std::string& path, const Options& options) {
-  for (const std::string* input : {&options.input, &options.rhsFile, &options.xmlFile}) {
-    requireDistinct(path, *input);
+/// One column of a table with a row per unknown, as a table with a row per node.
+DenseTable columnByNode(const DenseTable& table, std::size_t column, const Mesh& mesh) {
+  DenseTable result{mesh.points.size(), table.rows / mesh.points.size(), {}};
+  for (std::size_t row = 0; row < table.rows; ++row) {
+    result.values.push_back(table.values[row * table.columns + column]);
   }
-  requireWritable(path);
+  return result;
+}
+
+DenseTable largestByNode(const DenseTable& table, const Mesh& mesh) {
+  const std::size_t components = table.rows / mesh.points.size();
+  DenseTable result{mesh.points.size(), 1, {}};
+  for (std::size_t node = 0; node < result.rows; ++node) {
+    const double* first = &table.values[node * components];
+    result.values.push_back(*std::max_element(first, first + components));
+  }
+  return result;
+}
+
+void writeSolutionOnMesh(const std::string& path, const DenseTable& solution, const Mesh& mesh) {
+  std::vector<PointField> fields;
+  for (std::size_t j = 0; j < solution.columns; ++j) {
+    const std::string suffix = solution.columns == 1 ? "" : " " + std::to_string(j);
+    fields.push_back({"solution" + suffix, columnByNode(solution, j, mesh)});
+  }
+  writeVtu(path, mesh, fields);
+}
+
+void writeSolution(const std::string& path, DenseTable solution,
+                   const std::optional<MeshInput>& input) {
+  for (std::size_t i = 0; input && i < solution.values.size(); ++i) {
+    solution.values[i] += input->prescribed[i / solution.columns];
+  }
+  if (input && isVtu(path)) {
+    writeSolutionOnMesh(path, solution, input->mesh);
+  } else {
+    (extensionOf(path) == ".npy" ? writeNpy : writeMatrixMarket)(path, solution);
+  }
+}
+
+void writeHierarchy(const std::string& path, Fields& fields, const Mesh& mesh) {
+  std::vector<PointField> all;
+  for (const auto& [name, table] : fields.labels) all.push_back({name, largestByNode(table, mesh)});
+  for (const auto& [name, table] : fields.basisFunctions) {
+    all.push_back({name, columnByNode(table, 0, mesh)});
+  }
+  writeVtu(path, mesh, all);
 }
 
 }  // namespace
 
+bool isVtu(const std::string& path) { return extensionOf(path) == ".vtu"; }
+
 void checkOutputs(const Options& options, const Communicator& comm) {
   comm.together([&] {
     if (comm.rank() != 0) return;
-    if (!options.jsonFile.empty()) checkOutput(options.jsonFile, options);
-    if (options.solutionFile.empty()) return;
-    solutionWriter(options.solutionFile);
-    requireDistinct(options.solutionFile, options.jsonFile);
-    checkOutput(options.solutionFile, options);
+    requireExtension(options.solutionFile, ".npy, .mtx or .vtu");
+    requireExtension(options.hierarchyFile, ".vtu");
+    requireExtension(options.plotFile, ".svg");
+    std::vector<std::string> taken{options.input, options.rhsFile, options.xmlFile,
+                                   options.nullspaceFile, options.coordinatesFile};
+    for (const std::string& path :
+         {options.jsonFile, options.solutionFile, options.hierarchyFile, options.plotFile}) {
+      if (path.empty()) continue;
+      for (const std::string& other : taken) requireDistinct(path, other);
+      requireWritable(path);
+      taken.push_back(path);
+    }
   });
 }
 
-void writeOutputs(const Options& options, const Outcome& outcome, const DenseTable& solution,
-                  const Communicator& comm) {
+void writeOutputs(const Options& options, const Outcome& outcome, Fields fields,
+                  const std::optional<MeshInput>& mesh, const Communicator& comm) {
   comm.together([&] {
     if (comm.rank() != 0) return;
     if (!options.jsonFile.empty()) {
       writeFile(options.jsonFile, [&](std::ostream& out) { writeJson(outcome, options, out); });
     }
+    if (!options.plotFile.empty()) {
+      const std::string& label = options.xmlFile.empty() ? options.method : options.xmlFile;
+      writeResidualPlot(options.plotFile, options.input,
+                        {{label, outcome.columns.front().history}});
+    }
+    if (mesh && !options.hierarchyFile.empty()) {
+      writeHierarchy(options.hierarchyFile, fields, mesh->mesh);
+    }
     if (!options.solutionFile.empty()) {
-      solutionWriter(options.solutionFile)(options.solutionFile, solution);
+      writeSolution(options.solutionFile, std::move(fields.solution), mesh);
     }
   });
 }

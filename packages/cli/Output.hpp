@@ -1,16 +1,27 @@
 #pragma once
 
+#include "cli/Input.hpp"
 #include "cli/Outcome.hpp"
 #include "io/DenseTable.hpp"
+#include "io/Vtu.hpp"
 
 namespace MueLuAMGe::Cli {
+
+/// Tables with a row per unknown, on rank 0.
+struct Fields {
+  DenseTable solution;
+  std::vector<PointField> labels;  ///< of which each node shows its largest
+  std::vector<PointField> basisFunctions;
+};
+
+bool isVtu(const std::string& path);
 
 /// Refuses, before any long work, outputs that cannot be written or would replace an input.
 /// Collective.
 void checkOutputs(const Options& options, const Communicator& comm);
 
-/// Writes the files that the options name. Rank 0 holds the solution. Collective.
-void writeOutputs(const Options& options, const Outcome& outcome, const DenseTable& solution,
-                  const Communicator& comm);
+/// Writes the files that the options name. Collective.
+void writeOutputs(const Options& options, const Outcome& outcome, Fields fields,
+                  const std::optional<MeshInput>& mesh, const Communicator& comm);
 
 }  // namespace MueLuAMGe::Cli

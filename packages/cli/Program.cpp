@@ -6,6 +6,7 @@
 
 #include "MueLuAMGe/Error.hpp"
 #include "MueLuAMGe/Methods.hpp"
+#include "cli/Info.hpp"
 #include "cli/Solve.hpp"
 
 namespace MueLuAMGe::Cli {
@@ -36,6 +37,22 @@ std::string describeError(const std::exception& error) {
   return text.substr(0, source == std::string::npos ? 0 : source + 1) + text.substr(end + 2);
 }
 
+ExitStatus runCommand(const Options& options, const Communicator& comm, std::ostream& out,
+                      std::ostream& errors) {
+  if (options.command == Command::kInfo) {
+    comm.together([&] {
+      if (comm.rank() == 0) describeFile(options.input, out);
+    });
+    return kSuccess;
+  }
+  const Outcome outcome = options.command == Command::kSolve
+                              ? solve(options, comm, out)
+                              : compare(options, comm, out).front().outcome;
+  if (outcome.overall().converged) return kSuccess;
+  errors << "amge: not converged: " << outcome.failure << '\n';
+  return kNotConverged;
+}
+
 }  // namespace
 
 ExitStatus runProgram(int argc, const char* const* argv, MPI_Comm rawComm, std::ostream& out,
@@ -50,11 +67,7 @@ ExitStatus runProgram(int argc, const char* const* argv, MPI_Comm rawComm, std::
   ExitStatus status = kSuccess;
   try {
     if (const auto options = parseCommandLine(argc, argv, methodNames(), rootOut)) {
-      const Outcome outcome = solve(*options, comm, rootOut);
-      if (!outcome.overall().converged) {
-        rootErrors << "amge: not converged: " << outcome.failure << '\n';
-        status = kNotConverged;
-      }
+      status = runCommand(*options, comm, rootOut, rootErrors);
     }
   } catch (const std::exception& error) {
     status = kBadInput;

@@ -53,6 +53,7 @@ Convergence solveToTolerance(const CrsMatrix& matrix, const Vector& b, Vector& x
   if (loadNorm == 0) return {true, 0, 0};
 
   Convergence result;
+  result.history = {1};
   Vector residual(b);
   for (bool first = true; result.iterations < stop.maxIterations; first = false) {
     // Later passes aim lower, to leave room for the rounding that made them necessary.
@@ -61,6 +62,7 @@ Convergence solveToTolerance(const CrsMatrix& matrix, const Vector& b, Vector& x
     const PassResult done = pass(residual, next, {aim, stop.maxIterations - result.iterations});
     result.iterations += done.iterations;
     result.breakdown = done.breakdown;
+    for (const double share : done.history) result.history.push_back(share * result.residual);
     next.update(1, x, 1);
     residual = residualOf(matrix, b, next);
     const double reached = residual.norm2() / loadNorm;

@@ -12,6 +12,7 @@ using Vector = Tpetra::Vector<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
 struct PassResult {
   int iterations = 0;
   Breakdown breakdown = Breakdown::kNone;
+  std::vector<double> history{};  ///< estimates of |b - Ax| / |b| after each iteration; on rank 0
 };
 
 /// One run of a solver on A x = b. It gets x = 0, and its own word on convergence is not asked.

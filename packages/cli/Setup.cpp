@@ -1,26 +1,10 @@
 #include "cli/Setup.hpp"
 
-#include <Teuchos_XMLParameterListCoreHelpers.hpp>
-#include <filesystem>
-
+#include "MueLuAMGe/Inspection.hpp"
 #include "MueLuAMGe/Preconditioner.hpp"
+#include "cli/ParameterFile.hpp"
 
 namespace MueLuAMGe::Cli {
-namespace {
-
-Teuchos::ParameterList readParameterFile(const std::string& path) {
-  std::error_code ignored;
-  if (!std::filesystem::is_regular_file(path, ignored)) {
-    throw InputError("there is no file " + path + "; check the name after --xml");
-  }
-  try {
-    return *Teuchos::getParametersFromXmlFile(path);
-  } catch (const std::exception& error) {
-    throw InputError(path + " is no Teuchos parameter list in XML: " + error.what());
-  }
-}
-
-}  // namespace
 
 Teuchos::ParameterList chooseParameters(const Options& options, const Communicator& comm) {
   Teuchos::ParameterList parameters;
@@ -39,6 +23,15 @@ Multigrid::Multigrid(const LinearSystem& system, Teuchos::ParameterList paramete
 
 Report Multigrid::report() const {
   return MueLuAMGe::report(dynamic_cast<const Preconditioner&>(*cycle_));
+}
+
+Teuchos::RCP<MultiVector> Multigrid::agglomerates(int level) const {
+  return agglomerateField(dynamic_cast<const Preconditioner&>(*cycle_), level);
+}
+
+Teuchos::RCP<MultiVector> Multigrid::basisFunction(const CoarseUnknown& unknown) const {
+  return MueLuAMGe::basisFunction(dynamic_cast<const Preconditioner&>(*cycle_), unknown.level,
+                                  unknown.index);
 }
 
 }  // namespace MueLuAMGe::Cli

@@ -17,6 +17,9 @@ class Multigrid {
 
   const Operator& cycle() const { return *cycle_; }
   Report report() const;
+  /// See MueLuAMGe/Inspection.hpp.
+  Teuchos::RCP<MultiVector> agglomerates(int level) const;
+  Teuchos::RCP<MultiVector> basisFunction(const CoarseUnknown& unknown) const;
 
  private:
   Teuchos::RCP<const Operator> cycle_;

@@ -1,5 +1,6 @@
 #include "cli/Solve.hpp"
 
+#include "MueLuAMGe/Error.hpp"
 #include "cli/Diagnosis.hpp"
 #include "cli/Input.hpp"
 #include "cli/Krylov.hpp"
@@ -10,15 +11,26 @@
 namespace MueLuAMGe::Cli {
 namespace {
 
-LinearSystem prepareSystem(const Options& options, const Communicator& comm, std::ostream& out) {
+struct PreparedInput {
+  LinearSystem system;
+  std::optional<MeshInput> mesh;
+};
+
+PreparedInput prepareInput(const Options& options, const Communicator& comm, std::ostream& out) {
   const Progress progress("reading and assembling", comm, out);
-  LinearSystem system = assemble(loadProblem(options, comm), comm.raw());
+  Input input = loadInput(options, comm);
+  LinearSystem system = assemble(std::move(input.problem), comm.raw());
   const auto elements = std::llround(comm.sum(static_cast<double>(system.elements.size())));
   const double seconds = progress.seconds();
   out << "Input:    " << brief(seconds) << " s, " << options.input << ", "
       << system.matrix->getGlobalNumRows() << " unknowns, " << elements << " elements, "
-      << comm.size() << (comm.size() == 1 ? " rank\n" : " ranks\n") << std::flush;
-  return system;
+      << comm.size() << (comm.size() == 1 ? " rank\n" : " ranks\n");
+  if (input.mesh) {
+    for (const std::string& note : input.mesh->notes) out << "Note:     " << note << '\n';
+  }
+  out << std::flush;
+  requireSymmetryFor(options.krylov, *system.matrix);
+  return {std::move(system), std::move(input.mesh)};
 }
 
 Multigrid setUp(const LinearSystem& system, const Teuchos::ParameterList& parameters,
@@ -65,26 +77,77 @@ DenseTable gatherTable(const MultiVector& vectors, const Communicator& comm) {
   return table;
 }
 
+Fields inspect(const Multigrid& multigrid, int levels, const Options& options,
+               const Communicator& comm) {
+  Fields fields;
+  if (options.hierarchyFile.empty()) return fields;
+  for (int level = 0; level + 1 < levels; ++level) {
+    const Teuchos::RCP<MultiVector> both = multigrid.agglomerates(level);
+    const std::string number = std::to_string(level);
+    fields.labels.push_back({"agglomerate " + number, gatherTable(*both->getVector(0), comm)});
+    fields.labels.push_back({"modes " + number, gatherTable(*both->getVector(1), comm)});
+  }
+  for (const CoarseUnknown& unknown : options.basisFunctions) {
+    fields.basisFunctions.push_back(
+        {"basis " + std::to_string(unknown.level) + ":" + std::to_string(unknown.index),
+         gatherTable(*multigrid.basisFunction(unknown), comm)});
+  }
+  return fields;
+}
+
+Trial tryMethod(const std::string& method, const LinearSystem& system, Options options,
+                const Communicator& comm, std::ostream& out) {
+  out << "Running:  " << method << '\n' << std::flush;
+  options.method = method;
+  Trial trial{method, {}, {}};
+  trial.outcome.ranks = comm.size();
+  try {
+    const Multigrid multigrid =
+        setUp(system, chooseParameters(options, comm), comm, out, trial.outcome);
+    iterate(system, multigrid.cycle(), options, comm, out, trial.outcome);
+  } catch (const InputError& error) {
+    trial.refusal = error.what();
+  }
+  return trial;
+}
+
 }  // namespace
 
 Outcome solve(const Options& options, const Communicator& comm, std::ostream& out) {
   checkOutputs(options, comm);
   const Teuchos::ParameterList parameters = chooseParameters(options, comm);
-  const LinearSystem system = prepareSystem(options, comm, out);
-  requireSymmetryFor(options.krylov, *system.matrix);
+  const auto [system, mesh] = prepareInput(options, comm, out);
 
   Outcome outcome;
   outcome.ranks = comm.size();
   const MemoryWatch memory;
   const Multigrid multigrid = setUp(system, parameters, comm, out, outcome);
   printSetup(outcome, out);
+  Fields fields = inspect(multigrid, static_cast<int>(outcome.report.levels.size()), options, comm);
   const MultiVector solution = iterate(system, multigrid.cycle(), options, comm, out, outcome);
   outcome.memory = memory.use(comm);
   printSolve(outcome, options, out);
 
-  const bool wanted = !options.solutionFile.empty();
-  writeOutputs(options, outcome, wanted ? gatherTable(solution, comm) : DenseTable(), comm);
+  if (!options.solutionFile.empty()) fields.solution = gatherTable(solution, comm);
+  writeOutputs(options, outcome, std::move(fields), mesh, comm);
   return outcome;
+}
+
+std::vector<Trial> compare(const Options& options, const Communicator& comm, std::ostream& out) {
+  checkOutputs(options, comm);
+  const LinearSystem system = prepareInput(options, comm, out).system;
+  std::vector<Trial> trials;
+  for (const std::string& method : options.comparedMethods) {
+    trials.push_back(tryMethod(method, system, options, comm, out));
+  }
+  rank(trials);
+  printRanking(trials, out);
+  if (!trials.front().refusal.empty())
+    throw InputError("no method applies: " + trials.front().refusal);
+  comm.together([&] {
+    if (comm.rank() == 0) writeRanking(trials, options);
+  });
+  return trials;
 }
 
 }  // namespace MueLuAMGe::Cli

@@ -138,9 +138,8 @@ std::size_t Scanner::count(std::int64_t promised, std::size_t leastBytesEach,
 }
 
 void Scanner::fail(const std::string& complaint) const {
-  const std::string place = binary_ ? ", byte " + std::to_string(lastRead_)
-                                    : ":" + std::to_string(lineNumber(text_, lastRead_));
-  throw InputError(name_ + place + ": " + complaint);
+  if (!binary_) failAtLine(name_, text_, lastRead_, complaint);
+  throw InputError(name_ + ", byte " + std::to_string(lastRead_) + ": " + complaint);
 }
 
 }  // namespace MueLuAMGe

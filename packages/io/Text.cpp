@@ -86,8 +86,7 @@ std::string convertToUtf8(std::string_view bytes, const std::string& encoding,
         iconv(opened, &in, &left, &out, &room) == std::string::npos && errno != E2BIG;
     text.append(buffer.data(), out);
     if (stuck) {
-      throw InputError(name + ":" + std::to_string(lineNumber(text, text.size())) +
-                       ": this is not valid " + encoding + " text; save the file as UTF-8");
+      failAtLine(name, text, text.size(), "this is not valid " + encoding + "; save it as UTF-8");
     }
   }
   return text;
@@ -127,13 +126,14 @@ std::string lowerCase(std::string_view text) {
   return lower;
 }
 
-std::size_t lineNumber(std::string_view text, std::size_t position) {
+void failAtLine(const std::string& name, std::string_view text, std::size_t position,
+                const std::string& complaint) {
   std::size_t line = 1;
   for (std::size_t i = 0; i < position; ++i) {
     const bool startsPair = text[i] == '\r' && i + 1 < text.size() && text[i + 1] == '\n';
     if ((text[i] == '\n' || text[i] == '\r') && !startsPair) ++line;
   }
-  return line;
+  throw InputError(name + ":" + std::to_string(line) + ": " + complaint);
 }
 
 }  // namespace MueLuAMGe

@@ -28,7 +28,8 @@ std::string quote(std::string_view text);
 /// Of ASCII letters, whatever the locale.
 std::string lowerCase(std::string_view text);
 
-/// The line, counted from 1, that holds a position. Lines end in LF, CRLF or CR.
-std::size_t lineNumber(std::string_view text, std::size_t position);
+/// Throws InputError, with the name and the line of a position. Lines end in LF, CRLF or CR.
+[[noreturn]] void failAtLine(const std::string& name, std::string_view text, std::size_t position,
+                             const std::string& complaint);
 
 }  // namespace MueLuAMGe

@@ -40,15 +40,15 @@ void requireShallow(std::string_view text, const std::string& path) {
   int depth = 0;
   for (std::size_t open = text.find('<'); open != std::string_view::npos;) {
     const std::size_t end = endOfTag(text, open);
-    const auto fail = [&](const std::string& complaint) {
-      throw InputError(path + ":" + std::to_string(lineNumber(text, open)) + ": " + complaint);
-    };
-    if (end == std::string_view::npos) fail("a tag or comment never ends; check its quotes");
+    if (end == std::string_view::npos)
+      failAtLine(path, text, open, "a tag or comment never ends; check its quotes");
     const char kind = text[open + 1];
     if (kind == '/') depth = std::max(depth - 1, 0);
     if (kind != '/' && kind != '!' && kind != '?' && text[end - 1] != '/') ++depth;
     if (depth > kMaxXmlDepth) {
-      fail("lists are nested more than " + std::to_string(kMaxXmlDepth) + " deep; flatten them");
+      failAtLine(
+          path, text, open,
+          "lists are nested more than " + std::to_string(kMaxXmlDepth) + " deep; flatten them");
     }
     open = text.find('<', end);
   }

@@ -129,7 +129,7 @@ class MeshAssembler {
     const std::vector<double>& prescribed = result_.prescribed;
     const bool isDriven =
         std::any_of(prescribed.begin(), prescribed.end(), [](double u) { return u != 0; });
-    if (isDriven || !model_.loads.empty()) return;
+    if (isDriven || !model_.loads.empty() || !model_.wantsDefaultLoad) return;
     const std::string name = componentNames("q").back();
     addLoad({"", {{name, isElastic_ ? -1 : 1}}});
     result_.notes.push_back("no load is given, so the body gets " + name +

@@ -22,6 +22,7 @@ struct MeshModel {
   std::vector<GroupValues> materials;
   std::vector<GroupValues> supports;
   std::vector<GroupValues> loads;
+  bool wantsDefaultLoad = true;  ///< if neither loads nor supports drive the problem
 };
 
 struct MeshProblem {

@@ -1,0 +1,63 @@
+#include "cli/ParameterFile.hpp"
+
+#include <Teuchos_StringInputSource.hpp>
+#include <Teuchos_XMLObject.hpp>
+#include <Teuchos_XMLParameterListReader.hpp>
+
+#include "MueLuAMGe/Error.hpp"
+#include "io/Scanner.hpp"
+#include "io/Text.hpp"
+#include "io/XmlText.hpp"
+
+namespace MueLuAMGe::Cli {
+namespace {
+
+struct XmlFile {
+  std::string path;
+  std::string text;
+
+  /// Teuchos keeps no positions, so this gives the first line that quotes the value.
+  [[noreturn]] void failAt(const std::string& value, const std::string& complaint) const {
+    const std::size_t at = std::min(text.find('"' + value + '"'), text.find('\'' + value + '\''));
+    if (at != std::string::npos) failAtLine(path, text, at, complaint);
+    throw InputError(path + ": " + complaint);
+  }
+};
+
+/// Teuchos reads as much of a number as it can, which turns "0,5" into 0 without a word.
+void requireCleanNumbers(const Teuchos::XMLObject& node, const XmlFile& file) {
+  for (int i = 0; i < node.numChildren(); ++i) requireCleanNumbers(node.getChild(i), file);
+  if (!node.hasAttribute("type") || !node.hasAttribute("value")) return;
+  const std::string& type = node.getAttribute("type");
+  const std::string& value = node.getAttribute("value");
+  if (type == "int" && !parseInteger(trimmed(value))) {
+    file.failAt(value, quote(value) + " is no int; write a whole number, or use type=\"double\"");
+  }
+  const bool isC = value.find_first_of("dD") == std::string::npos;
+  if ((type == "double" || type == "float") && !(isC && parseReal(trimmed(value)))) {
+    file.failAt(value, whyNoNumber(value));
+  }
+}
+
+/// The last paragraph of a Teuchos exception, which is the part that is meant for users.
+std::string userPart(const std::string& text) {
+  const std::size_t end = text.find("\n\n", text.rfind("Throw test that evaluated to true:"));
+  return std::string(trimmed(end == std::string::npos ? text : text.substr(end)));
+}
+
+}  // namespace
+
+Teuchos::ParameterList readParameterFile(const std::string& path) {
+  const XmlFile file{path, readXmlText(path)};
+  try {
+    const Teuchos::XMLObject root = Teuchos::StringInputSource(file.text).getObject();
+    requireCleanNumbers(root, file);
+    return Teuchos::XMLParameterListReader().toParameterList(root);
+  } catch (const InputError&) {
+    throw;
+  } catch (const std::exception& error) {
+    throw InputError(path + " is no Teuchos parameter list in XML: " + userPart(error.what()));
+  }
+}
+
+}  // namespace MueLuAMGe::Cli
