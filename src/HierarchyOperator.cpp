@@ -22,6 +22,7 @@ std::optional<BlockCycle::Stage> blockStage(Level& fine, Level& coarse) {
   const auto p = BlockProlongation::behind(coarse.Get<RCP<XOperator>>("P"));
   if (p.is_null()) return std::nullopt;
   BlockCycle::Stage stage = smoother->stage();
+  p->compact();
   stage.transfer = p->transfer();
   return stage;
 }

@@ -2,6 +2,7 @@
 
 #include "elements/MatrixChecks.hpp"
 #include "elements/RowExchange.hpp"
+#include "kernels/Vectors.hpp"
 
 namespace MueLuAMGe {
 
@@ -16,6 +17,17 @@ BlockSystem::BlockSystem(Numbering rows, NodeSpace columns, BlockMatrix matrix,
                               ? ""
                               : std::string("the matrix is indefinite; ") + kIndefiniteRemedy);
   scaleBothSides(scaled, withGhostBlocks(diagonal.inverse, nodes));
+}
+
+Array<double> toScaledSolution(const BlockSystem& system, const Array<const double>& x) {
+  const int size = system.nodes.ownedUnknowns();
+  const Vector renumbered = uninitialized<double>("renumbered vector", size);
+  gather(x, borrow(system.numbering.rowOfUnknown), renumbered);
+  Vector scaled = uninitialized<double>("scaled vector", size);
+  scatterScaled(BlockView(system.diagonal.factor), borrow(diagonalGraph(size).entries), renumbered,
+                0, scaled);
+  Kokkos::fence();
+  return scaled;
 }
 
 BlockMatrix withGhostBlocks(const BlockMatrix& diagonal, const NodeSpace& space) {

@@ -22,6 +22,9 @@ struct BlockSystem {
   std::vector<bool> fixed;
 };
 
+/// Lᵀ x, for x on the rows: a solution in the scaled unknowns.
+Array<double> toScaledSolution(const BlockSystem& system, const Array<const double>& x);
+
 /// The block diagonal for all nodes of a space, from that of the owned ones. Collective.
 BlockMatrix withGhostBlocks(const BlockMatrix& diagonal, const NodeSpace& space);
 

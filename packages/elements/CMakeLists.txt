@@ -12,6 +12,7 @@ amge_add_library(amge_elements
   MatrixChecks.cpp
   Mesh.cpp
   NodeAggregation.cpp
+  NodeGrouping.cpp
   NodeSpace.cpp
   Numbering.cpp
   PatchPlanner.cpp

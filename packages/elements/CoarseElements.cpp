@@ -1,7 +1,7 @@
 #include "elements/CoarseElements.hpp"
 
 #include <algorithm>
-#include <cstdlib>
+#include <utility>
 
 #include "elements/Halo.hpp"
 #include "elements/RowExchange.hpp"
@@ -20,76 +20,40 @@ struct Merging {
 Merging mergeByCoarseNodes(const LocalElements& elements, const BlockMatrix& p) {
   Merging merging;
   std::vector<int> groupOf(elements.size(), -1);
-  std::unordered_multimap<std::uint64_t, int> groupsBySignature;
+  // The groups whose lowest coarse node is the same form a short list.
+  std::vector<int> firstGroupOf(p.columnNodes(), -1);
+  std::vector<int> nextGroup;
   std::vector<int> lastSeenIn(p.columnNodes(), -1);
   std::vector<int> touched;
   for (int element = 0; element < elements.size(); ++element) {
     if (!elements.inCharge(element)) continue;
     touched.clear();
-    std::uint64_t signature = 0;
+
     for (const int node : elements.nodes[element]) {
       for (const int coarse : p.blocks[node]) {
         if (lastSeenIn[coarse] == element) continue;
         lastSeenIn[coarse] = element;
         touched.push_back(coarse);
-        signature += scramble(coarse);
       }
     }
     if (touched.empty()) continue;
     std::sort(touched.begin(), touched.end());
-    const auto [first, last] = groupsBySignature.equal_range(signature);
-    auto group = std::find_if(first, last, [&](const auto& candidate) {
-      const Indices nodes = merging.coarseNodes[candidate.second];
+    const auto matches = [&](Indices nodes) {
       return std::equal(nodes.begin(), nodes.end(), touched.begin(), touched.end());
-    });
-    if (group == last) {
-      group = groupsBySignature.emplace(signature, merging.coarseNodes.size());
+    };
+    int group = firstGroupOf[touched[0]];
+    while (group >= 0 && !matches(merging.coarseNodes[group])) group = nextGroup[group];
+    if (group < 0) {
+      group = merging.coarseNodes.size();
+      nextGroup.push_back(std::exchange(firstGroupOf[touched[0]], group));
       merging.coarseNodes.entries.insert(merging.coarseNodes.entries.end(), touched.begin(),
                                          touched.end());
       merging.coarseNodes.closeRow();
     }
-    groupOf[element] = group->second;
+    groupOf[element] = group;
   }
   merging.members = membersOf(groupOf, merging.coarseNodes.size());
   return merging;
-}
-
-/// Absorbs each coarse element into the smallest-so-far maximal one whose nodes include its own.
-Merging absorbSubsets(const Merging& given, int coarseNodes, int elementCount) {
-  const int groups = given.coarseNodes.size();
-  std::vector<int> bySize = diagonalGraph(groups).entries;
-  std::stable_sort(bySize.begin(), bySize.end(), [&](int a, int b) {
-    return given.coarseNodes[a].size() > given.coarseNodes[b].size();
-  });
-  const Graph groupsOfNode = transpose(given.coarseNodes, coarseNodes);
-  std::vector<int> host(groups, -1);
-  for (const int group : bySize) {
-    const Indices nodes = given.coarseNodes[group];
-    host[group] = group;
-    for (const int other : groupsOfNode[nodes[0]]) {
-      const Indices others = given.coarseNodes[other];
-      if (other != group && host[other] == other &&
-          std::includes(others.begin(), others.end(), nodes.begin(), nodes.end())) {
-        host[group] = other;
-      }
-    }
-  }
-  Merging merged;
-  std::vector<int> number(groups, -1);
-  for (int group = 0; group < groups; ++group) {
-    if (host[group] != group) continue;
-    number[group] = merged.coarseNodes.size();
-    merged.coarseNodes.entries.insert(merged.coarseNodes.entries.end(),
-                                      given.coarseNodes[group].begin(),
-                                      given.coarseNodes[group].end());
-    merged.coarseNodes.closeRow();
-  }
-  std::vector<int> groupOf(elementCount, -1);
-  for (int group = 0; group < groups; ++group) {
-    for (const int element : given.members[group]) groupOf[element] = number[host[group]];
-  }
-  merged.members = membersOf(groupOf, merged.coarseNodes.size());
-  return merged;
 }
 
 void planCoarseElement(const LocalElements& elements, Indices members, Indices coarseNodes,
@@ -134,8 +98,8 @@ ElementSet projectAndMerge(const LocalElements& elements, const Prolongator& p,
                            const BlockSystem& system, const std::vector<GlobalIndex>& coarseIds) {
   NodeSpace coarse = p.coarse;
   const BlockMatrix rows = withGhostRows(rowsOfProlongator(p, system), elements.space, coarse);
-  Merging merging = mergeByCoarseNodes(elements, rows);
-  if (getenv("ABSORB")) merging = absorbSubsets(merging, coarse.size(), elements.size());
+  const Merging merging = mergeByCoarseNodes(elements, rows);
+
   ElementSet set = nameUnknowns(merging.coarseNodes, coarse, withGhosts(coarse, coarseIds));
 
   const std::vector<Offset> starts = triangleStarts(set.starts);

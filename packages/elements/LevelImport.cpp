@@ -1,6 +1,9 @@
 #include "elements/LevelImport.hpp"
 
+#include <optional>
+
 #include "elements/MatrixChecks.hpp"
+#include "elements/NodeGrouping.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -25,7 +28,8 @@ Graph patternOf(const SparseRows& matrix) {
 
 }  // namespace
 
-ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements, bool fromUser) {
+ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements, bool fromUser,
+                          double mergeThreshold) {
   const RowMap& rows = matrix.rows;
   const RowSummary summary = summarizeRows(matrix);
   if (fromUser) requireUsableRows(matrix, summary);
@@ -48,8 +52,9 @@ ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements, 
     level.warning = compareWithElements(rows, summary, diagonal, fixed);
   }
 
-  Numbering numbering(rows, touching ? groupIntoNodes(touching->rows, fixed)
-                                     : groupIntoNodes(patternOf(matrix), fixed));
+  const auto pairs = stiffPairs(matrix, summary.diagonal, fixed, mergeThreshold);
+  Numbering numbering(rows, touching ? groupIntoNodes(touching->rows, fixed, pairs)
+                                     : groupIntoNodes(patternOf(matrix), fixed, pairs));
   NodeSpace nodes(rows.comm, numbering.starts);
   const std::vector<int> unknownOfColumn = numbering.unknownsOf(matrix.columnIds, decoupled, nodes);
   BlockMatrix blocks = toBlocks(matrix, numbering, unknownOfColumn, nodes, true);

@@ -1,5 +1,7 @@
 #include "elements/LocalBases.hpp"
 
+#include <optional>
+
 #include "elements/Halo.hpp"
 #include "elements/PatchPlanner.hpp"
 
@@ -9,6 +11,17 @@ namespace {
 /// Bounds the plan and the room for eigenvectors of one batch: a CPU keeps them in its cache, a GPU
 /// needs many patches at once.
 constexpr Offset kBatchEntries = Offset{1} << (kRunsOnHost ? 19U : 25U);
+
+Vector joinWithGhosts(const std::vector<Vector>& vectors, const NodeSpace& space) {
+  const Offset length = space.unknowns();
+  Vector all = uninitialized<double>("given vectors", vectors.size() * length);
+  Offset first = 0;
+  for (const Vector& vector : vectors) {
+    Kokkos::deep_copy(slice(all, first, first + length), withGhosts(space, vector));
+    first += length;
+  }
+  return all;
+}
 
 BlockMatrix joinBatches(const std::vector<Vector>& batches, const std::vector<int>& counts,
                         const Graph& nodes, const NodeSpace& space) {
@@ -44,31 +57,43 @@ void LocalBases::truncate(const std::vector<int>& newCounts) {
   *this = {leadingRows(vectors, heights), std::move(kept), newCounts};
 }
 
-LocalBases solveLocalProblems(const Agglomerates& agglomerates, const LocalElements& elements,
-                              const BlockSystem& system, const BlockMatrix& scaling, int frontLimit,
+LocalBases solveLocalProblems(const Agglomerates& agglomerates, const LocalProblems& problems,
                               ModeSelection selection) {
-  const BlockMatrix allScaling = withGhostBlocks(scaling, elements.space);
-  const Vector magnitudes = withGhosts(elements.space, system.magnitudes);
-  PatchPlanner planner(elements, agglomerates, frontLimit);
+  const LocalElements* elements = problems.elements;
+  const NodeSpace& space = elements != nullptr ? elements->space : problems.system.nodes;
+  const BlockMatrix scaling = withGhostBlocks(problems.scaling, space);
+  const PatchSources sources{elements != nullptr ? elements->matrices : ElementMatrices{},
+                             elements != nullptr ? nullptr : &problems.system.scaled,
+                             scaling,
+                             withGhosts(space, problems.system.magnitudes),
+                             joinWithGhosts(problems.vectors, space),
+                             static_cast<int>(problems.vectors.size())};
+  std::optional<PatchPlanner> planner;
+  if (elements != nullptr) planner.emplace(*elements, agglomerates, problems.frontLimit);
+
   LocalBases bases;
   std::vector<Vector> batches;
+  PatchPlan plan;
   for (int next = 0; next < agglomerates.size();) {
-    PatchPlan plan;
+    plan.clear();
     for (Offset room = 0;
          next < agglomerates.size() &&
-         room + static_cast<Offset>(plan.elements.positions.size()) < kBatchEntries;) {
-      planner.addPatch(next++, plan);
-      const Offset size = plan.fronts[plan.frontStarts[plan.nodes.size() - 1]].size;
+         room + static_cast<Offset>(plan.elements.positions.size()) < kBatchEntries;
+         ++next) {
+      const Indices nodes = agglomerates.nodes[next];
+      plan.nodes.entries.insert(plan.nodes.entries.end(), nodes.begin(), nodes.end());
+      plan.nodes.closeRow();
+      if (planner) planner->addFronts(next, plan);
+      const Offset size = widthOf(nodes, scaling);
       room += size * std::min<Offset>(size, selection.most);
     }
-    const PatchModes modes =
-        solvePatches(plan, elements.matrices, allScaling, magnitudes, selection);
+    const PatchModes modes = solvePatches(plan, sources, selection);
     batches.push_back(modes.vectors);
     bases.eigenvalues.insert(bases.eigenvalues.end(), modes.eigenvalues.begin(),
                              modes.eigenvalues.end());
     bases.counts.insert(bases.counts.end(), modes.counts.begin(), modes.counts.end());
   }
-  bases.vectors = joinBatches(batches, bases.counts, agglomerates.nodes, elements.space);
+  bases.vectors = joinBatches(batches, bases.counts, agglomerates.nodes, space);
   return bases;
 }
 

@@ -3,6 +3,7 @@
 #include "elements/Agglomerates.hpp"
 #include "elements/LocalElements.hpp"
 #include "kernels/PatchModes.hpp"
+#include "kernels/Vectors.hpp"
 
 namespace MueLuAMGe {
 
@@ -17,10 +18,20 @@ struct LocalBases {
   void truncate(const std::vector<int>& newCounts);
 };
 
-/// Solves all local eigenproblems, a bounded batch at a time. `frontLimit` is as in PatchPlanner.
-/// `scaling` is L⁻¹ on the owned nodes, where L Lᵀ is the right-hand matrix. Collective.
-LocalBases solveLocalProblems(const Agglomerates& agglomerates, const LocalElements& elements,
-                              const BlockSystem& system, const BlockMatrix& scaling, int frontLimit,
+/// What the local problems of a level are posed with, beside its agglomerates.
+struct LocalProblems {
+  const BlockSystem& system;
+  /// If null, the local problems are recovered from the matrix.
+  const LocalElements* elements;
+  /// L⁻¹ on the owned nodes, where L Lᵀ is the right-hand matrix.
+  const BlockMatrix& scaling;
+  int frontLimit;  ///< as in PatchPlanner
+  /// Vectors that the modes must span, from toScaledSolution() and so for the system's own L.
+  std::vector<Vector> vectors = {};
+};
+
+/// Solves all local eigenproblems, a bounded batch at a time. Collective.
+LocalBases solveLocalProblems(const Agglomerates& agglomerates, const LocalProblems& problems,
                               ModeSelection selection);
 
 }  // namespace MueLuAMGe

@@ -140,9 +140,13 @@ void LocalElements::use(int element, double weight, const std::vector<int>& plac
                         ElementUses& plan) const {
   plan.uses.push_back(
       {element, unknowns[element].size(), static_cast<int>(plan.positions.size()), weight});
-  for (const int unknown : unknowns[element]) {
-    const int node = unknown < 0 ? -1 : nodeOfUnknown[unknown];
-    plan.positions.push_back(node < 0 ? -1 : placeOfNode[node] + unknown - space.starts()[node]);
+  const Indices list = unknowns[element];
+  plan.positions.insert(plan.positions.end(), list.begin(), list.end());
+  const bool scalar = space.unknowns() == space.size();
+  for (auto entry = plan.positions.end() - list.size(); entry != plan.positions.end(); ++entry) {
+    if (*entry < 0) continue;
+    const int node = scalar ? *entry : nodeOfUnknown[*entry];
+    *entry = placeOfNode[node] + (scalar ? 0 : *entry - space.starts()[node]);
   }
 }
 

@@ -1,7 +1,6 @@
 #include "elements/NodeAggregation.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 
 namespace MueLuAMGe {
 namespace {
@@ -11,18 +10,29 @@ constexpr int kExcluded = -2;
 
 class Aggregator {
  public:
-  Aggregator(const LocalElements& elements, const BlockSystem& system)
-      : elements_(elements), aggregateOf_(elements.space.size(), kExcluded) {
-    for (int node = 0; node < elements.space.owned(); ++node) {
+  /// Nodes are neighbours if they share a set. `nodes` counts the ghosts too.
+  Aggregator(const Graph& setsOfNode, const Graph& nodesOfSet, int nodes, const BlockSystem& system)
+      : setsOfNode_(setsOfNode),
+        nodesOfSet_(nodesOfSet),
+        owned_(system.nodes.owned()),
+        aggregateOf_(nodes, kExcluded) {
+    for (int node = 0; node < owned_; ++node) {
       const int row = system.numbering.rowOfUnknown[system.numbering.starts[node]];
       if (system.fixed.empty() || !system.fixed[row]) aggregateOf_[node] = kUnaggregated;
     }
   }
 
+  Graph aggregate(int radius) {
+    claimBalls(radius);
+    attachLeftovers();
+    return membersOf(aggregateOf_, count_);
+  }
+
+ private:
   /// Makes an aggregate of each ball whose nodes are all still free.
   void claimBalls(int radius) {
     std::vector<int> ball;
-    for (int root = 0; root < elements_.space.owned(); ++root) {
+    for (int root = 0; root < owned_; ++root) {
       if (aggregateOf_[root] != kUnaggregated) continue;
       ball.assign(1, root);
       aggregateOf_[root] = count_;
@@ -46,11 +56,11 @@ class Aggregator {
     std::vector<int> touched;
     do {
       choices.clear();
-      for (int node = 0; node < elements_.space.owned(); ++node) {
+      for (int node = 0; node < owned_; ++node) {
         if (aggregateOf_[node] != kUnaggregated) continue;
         touched.clear();
-        for (const int element : elements_.elementsOfNode[node]) {
-          for (const int other : elements_.nodes[element]) {
+        for (const int element : setsOfNode_[node]) {
+          for (const int other : nodesOfSet_[element]) {
             if (aggregateOf_[other] >= 0 && contacts[aggregateOf_[other]]++ == 0)
               touched.push_back(aggregateOf_[other]);
           }
@@ -65,13 +75,10 @@ class Aggregator {
     } while (!choices.empty());
   }
 
-  Graph members() const { return membersOf(aggregateOf_, count_); }
-
- private:
   /// Returns false on meeting another aggregate.
   bool claimNeighbours(int node, std::vector<int>& ball) {
-    for (const int element : elements_.elementsOfNode[node]) {
-      for (const int other : elements_.nodes[element]) {
+    for (const int element : setsOfNode_[node]) {
+      for (const int other : nodesOfSet_[element]) {
         if (aggregateOf_[other] >= 0 && aggregateOf_[other] != count_) return false;
         if (aggregateOf_[other] != kUnaggregated) continue;
         aggregateOf_[other] = count_;
@@ -81,7 +88,9 @@ class Aggregator {
     return true;
   }
 
-  const LocalElements& elements_;
+  const Graph& setsOfNode_;
+  const Graph& nodesOfSet_;
+  int owned_;
   std::vector<int> aggregateOf_;
   int count_ = 0;
 };
@@ -109,13 +118,20 @@ std::vector<double> sharesOfElements(const Agglomerates& aggregates,
 }  // namespace
 
 Agglomerates aggregateNodes(const LocalElements& elements, const BlockSystem& system, int radius) {
-  Aggregator aggregator(elements, system);
-  aggregator.claimBalls(radius);
-  aggregator.attachLeftovers();
   Agglomerates aggregates;
-  aggregates.nodes = aggregator.members();
+  aggregates.nodes =
+      Aggregator(elements.elementsOfNode, elements.nodes, elements.space.size(), system)
+          .aggregate(radius);
   aggregates.elements = multiply(aggregates.nodes, elements.elementsOfNode, elements.size());
   aggregates.weights = sharesOfElements(aggregates, elements);
+  return aggregates;
+}
+
+Agglomerates aggregateNodes(const BlockSystem& system, int radius) {
+  const Graph rowOfNode = diagonalGraph(system.nodes.owned());
+  Agglomerates aggregates;
+  aggregates.nodes =
+      Aggregator(rowOfNode, system.scaled.blocks, system.nodes.size(), system).aggregate(radius);
   return aggregates;
 }
 

@@ -10,4 +10,7 @@ namespace MueLuAMGe {
 /// that it holds, so the weights of an element add up to 1 over all ranks.
 Agglomerates aggregateNodes(const LocalElements& elements, const BlockSystem& system, int radius);
 
+/// The same without elements, on the graph of the matrix.
+Agglomerates aggregateNodes(const BlockSystem& system, int radius);
+
 }  // namespace MueLuAMGe

@@ -1,81 +1,40 @@
 #include "elements/Numbering.hpp"
 
 #include <algorithm>
+#include <optional>
 
 namespace MueLuAMGe {
 namespace {
 
-/// For each row, one row that stands for all with the same sets.
-std::vector<int> findLeaders(const Graph& sets, const std::vector<bool>& apart) {
-  const auto rows = static_cast<int>(apart.size());
-  const auto joins = [&](int row) { return row >= 0 && row < rows && !apart[row]; };
-  // A sum of random numbers stands for a row's sets. A chance match would only make a larger node.
-  std::vector<std::uint64_t> signature(rows, 0);
-  for (int set = 0; set < sets.size(); ++set) {
-    const std::uint64_t mark = scramble(set);
-    for (const int row : sets[set]) {
-      if (joins(row)) signature[row] += mark;
+/// Where all nodes are single unknowns, blocks are the entries as they stand. Gives nothing if an
+/// entry is to be dropped or a diagonal one is missing.
+std::optional<BlockMatrix> copyEntries(const SparseRows& matrix, const Numbering& numbering,
+                                       const std::vector<int>& unknownOfColumn,
+                                       const NodeSpace& columns) {
+  if (std::count(unknownOfColumn.begin(), unknownOfColumn.end(), -1) > 0) return std::nullopt;
+  const std::vector<int>& rows = numbering.rowOfUnknown;
+  Graph blocks;
+  blocks.entries.reserve(matrix.starts.back());
+  for (int i = 0; i < matrix.rows.size(); ++i) {
+    blocks.entries.insert(blocks.entries.end(), matrix.columns + matrix.starts[rows[i]],
+                          matrix.columns + matrix.starts[rows[i] + 1]);
+    bool hasDiagonal = false;
+    for (auto entry = blocks.entries.begin() + blocks.starts.back(); entry != blocks.entries.end();
+         ++entry) {
+      *entry = unknownOfColumn[*entry];
+      hasDiagonal |= *entry == i;
     }
+    if (!hasDiagonal) return std::nullopt;
+    blocks.closeRow();
   }
-  std::vector<int> leader(rows, -1);
-  for (int set = 0; set < sets.size(); ++set) {
-    for (const int row : sets[set]) {
-      if (!joins(row) || leader[row] >= 0) continue;
-      leader[row] = *std::find_if(sets[set].begin(), sets[set].end(), [&](int other) {
-        return joins(other) && signature[other] == signature[row];
-      });
-    }
-  }
-  for (int row = 0; row < rows; ++row) leader[row] = leader[row] < 0 ? row : leader[row];
-  return leader;
-}
-
-/// Whether most nodes share a set with the next, as they do on a mesh numbered with any care.
-bool isLocal(const Graph& sets, const std::vector<int>& nodeOf, int nodes) {
-  std::vector<int> lastSet(nodes + 1, -1);
-  std::vector<bool> touchesNext(nodes, false);
-  const auto isRow = [&](int row) { return row >= 0 && row < static_cast<int>(nodeOf.size()); };
-  for (int set = 0; set < sets.size(); ++set) {
-    for (const int row : sets[set]) {
-      if (isRow(row)) lastSet[nodeOf[row]] = set;
-    }
-    for (const int row : sets[set]) {
-      if (isRow(row) && lastSet[nodeOf[row] + 1] == set) touchesNext[nodeOf[row]] = true;
-    }
-  }
-  const auto inSets =
-      std::count_if(lastSet.begin(), lastSet.end(), [](int set) { return set >= 0; });
-  return 3 * std::count(touchesNext.begin(), touchesNext.end(), true) >= 2 * inSets;
-}
-
-/// The place of each node in breadth-first order, from nodes in few sets, which lie in corners.
-std::vector<int> breadthFirstPlaces(const Graph& sets, const std::vector<int>& nodeOf, int nodes) {
-  Graph nodesOfSet = sets;
-  for (int& entry : nodesOfSet.entries) {
-    entry = entry >= 0 && entry < static_cast<int>(nodeOf.size()) ? nodeOf[entry] : -1;
-  }
-  const Graph setsOfNode = transpose(nodesOfSet, nodes);
-  std::vector<int> seeds = diagonalGraph(nodes).entries;
-  std::stable_sort(seeds.begin(), seeds.end(),
-                   [&](int a, int b) { return setsOfNode[a].size() < setsOfNode[b].size(); });
-  std::vector<int> place(nodes, -1);
-  std::vector<bool> done(sets.size(), false);
-  std::vector<int> queue;
-  const auto enqueue = [&](int node) {
-    if (node < 0 || place[node] >= 0) return;
-    place[node] = static_cast<int>(queue.size());
-    queue.push_back(node);
-  };
-  std::size_t head = 0;
-  for (const int seed : seeds) {
-    for (enqueue(seed); head < queue.size(); ++head) {
-      for (const int set : setsOfNode[queue[head]]) {
-        if (!done[set]) std::for_each(nodesOfSet[set].begin(), nodesOfSet[set].end(), enqueue);
-        done[set] = true;
-      }
-    }
-  }
-  return place;
+  BlockMatrix result = makeBlockMatrix(numbering.starts, columns.starts(), std::move(blocks));
+  const auto values = Kokkos::create_mirror_view(Kokkos::HostSpace(), result.values);
+  double* next = values.data();
+  for (const int row : rows)
+    next =
+        std::copy(matrix.values + matrix.starts[row], matrix.values + matrix.starts[row + 1], next);
+  Kokkos::deep_copy(result.values, values);
+  return result;
 }
 
 }  // namespace
@@ -137,26 +96,15 @@ std::vector<int> Numbering::unknownsOf(const std::vector<GlobalIndex>& ids,
   return unknowns;
 }
 
-Graph groupIntoNodes(const Graph& sets, const std::vector<bool>& apart) {
-  const std::vector<int> leader = findLeaders(sets, apart);
-  std::vector<int> nodeOf(apart.size(), -1);
-  int nodes = 0;
-  for (std::size_t row = 0; row < apart.size(); ++row) {
-    if (nodeOf[leader[row]] < 0) nodeOf[leader[row]] = nodes++;
-    nodeOf[row] = nodeOf[leader[row]];
-  }
-  if (!isLocal(sets, nodeOf, nodes)) {
-    const std::vector<int> place = breadthFirstPlaces(sets, nodeOf, nodes);
-    for (int& node : nodeOf) node = place[node];
-  }
-  return membersOf(nodeOf, nodes);
-}
-
 BlockMatrix toBlocks(const SparseRows& matrix, const Numbering& numbering,
                      const std::vector<int>& unknownOfColumn, const NodeSpace& columns,
                      bool square) {
   const std::vector<int>& starts = numbering.starts;
   const auto nodes = static_cast<int>(starts.size()) - 1;
+  if (nodes == starts.back() && columns.size() == columns.unknowns() && square) {
+    if (auto copy = copyEntries(matrix, numbering, unknownOfColumn, columns))
+      return std::move(*copy);
+  }
   const std::vector<int> nodeOf = rangeOfEach(columns.starts());
   // Calls visit(row in the node, unknown of the column, value) for the entries of a node's rows.
   const auto forEntries = [&](int node, const auto& visit) {

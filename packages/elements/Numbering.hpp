@@ -25,11 +25,6 @@ struct Numbering {
   std::vector<int> unknownOfRow;
 };
 
-/// Groups the rows that lie in exactly the same sets, such as elements. A row that is in no set, or
-/// flagged in `apart`, is a node of its own. Entries of the sets that are no rows are ignored.
-/// Where the rows' order is scattered, the nodes are put in breadth-first order.
-Graph groupIntoNodes(const Graph& sets, const std::vector<bool>& apart);
-
 /// A matrix in blocks. `unknownOfColumn` is an unknown of `columns`, or -1 to drop the column from
 /// all rows but its own. A square matrix gets all its diagonal blocks.
 BlockMatrix toBlocks(const SparseRows& matrix, const Numbering& numbering,

@@ -13,15 +13,13 @@ PatchPlanner::PatchPlanner(const LocalElements& elements, const Agglomerates& ag
       placeInFront_(elements.space.size(), -1),
       waiting_(elements.size(), 0.0) {}
 
-void PatchPlanner::addPatch(int agglomerate, PatchPlan& plan) {
+void PatchPlanner::addFronts(int agglomerate, PatchPlan& plan) {
   const NodeSpace& space = elements_.space;
   int size = 0;
   for (const int node : agglomerates_.nodes[agglomerate]) {
     placeInPatch_[node] = size;
     size += space.sizeOf(node);
-    plan.nodes.entries.push_back(node);
   }
-  plan.nodes.closeRow();
 
   const Graph& lists = agglomerates_.elements;
   for (int k = lists.starts[agglomerate]; k < lists.starts[agglomerate + 1]; ++k) {

@@ -14,7 +14,8 @@ class PatchPlanner {
  public:
   PatchPlanner(const LocalElements& elements, const Agglomerates& agglomerates, int frontLimit);
 
-  void addPatch(int agglomerate, PatchPlan& plan);
+  /// Appends the fronts of one patch.
+  void addFronts(int agglomerate, PatchPlan& plan);
 
  private:
   struct Member {

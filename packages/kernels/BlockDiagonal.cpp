@@ -1,6 +1,7 @@
 #include "kernels/BlockDiagonal.hpp"
 
 #include "kernels/Cholesky.hpp"
+#include "kernels/Vectors.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -24,6 +25,19 @@ struct FactorBlock {
       block += Offset{matrix.height(node)} * matrix.width(matrix.columns(b));
     }
     return block;
+  }
+
+  /// For a matrix whose blocks are all single numbers.
+  KOKKOS_FUNCTION void operator()(int node) const {
+    int b = matrix.blockStarts(node);
+    while (matrix.columns(b) != node) ++b;
+    const double pivot = matrix.values(b);
+    const bool usable = pivot > kNullEnergy * magnitudes(node);
+    if (pivot < -kNegativeEnergy * magnitudes(node))
+      Kokkos::atomic_fetch_min(&indefiniteNode(0), node);
+    factor.values(node) = usable ? std::sqrt(pivot) : 0;
+    inverse.values(node) = usable ? 1 / factor.values(node) : 0;
+    scaledMagnitudes(node) = usable ? larger(1.0, magnitudes(node) / pivot) : 1;
   }
 
   KOKKOS_FUNCTION void operator()(const Team& team, int node, Workspace work) const {
@@ -60,6 +74,22 @@ struct ScalePanel {
   BlockView d;
   bool bothSides;
 
+  /// For a D whose blocks are all single numbers.
+  KOKKOS_FUNCTION void operator()(int node) const {
+    const int height = matrix.height(node);
+    const double left = bothSides ? d.values(node) : 1;
+    const double* right = d.values.data();
+    double* value = matrix.panel(node);
+    matrix.forEachColumn(node, [&](int /*other*/, int j) {
+      if (height == 1) {
+        *value *= left * right[j];
+      } else {
+        for (int i = 0; i < height; ++i) value[i] *= right[j];
+      }
+      value += height;
+    });
+  }
+
   KOKKOS_FUNCTION void operator()(const Team& team, int node, Workspace work) const {
     const int height = matrix.height(node);
     const Dense panel{matrix.panel(node), height};
@@ -89,12 +119,17 @@ struct ScalePanel {
 };
 
 void scalePanels(BlockMatrix& matrix, const BlockMatrix& d, bool bothSides) {
+  const ScalePanel kernel{BlockView(matrix), BlockView(d), bothSides};
+  if (d.hasUnitRows()) {
+    Kokkos::parallel_for("MueLuAMGe::scale blocks", Range(0, matrix.rowNodes()), kernel);
+    Kokkos::fence();
+    return;
+  }
   Offset largest = 0;
   for (int i = 0; i < matrix.rowNodes(); ++i) {
     largest = std::max(largest, matrix.panelStarts[i + 1] - matrix.panelStarts[i]);
   }
-  forEachTask("scale blocks", matrix.rowNodes(), {largest, 0},
-              ScalePanel{BlockView(matrix), BlockView(d), bothSides});
+  forEachTask("scale blocks", matrix.rowNodes(), {largest, 0}, kernel);
 }
 
 }  // namespace
@@ -105,10 +140,14 @@ DiagonalFactors factorDiagonal(const BlockMatrix& matrix, const Array<const doub
                          makeBlockMatrix(matrix.rowStarts, matrix.rowStarts, diagonalGraph(nodes)),
                          uninitialized<double>("magnitudes", matrix.rowStarts.back()), -1};
   const Array<int> indefinite = upload("indefinite node", std::vector<int>{nodes});
-  const int largest = longestRange(matrix.rowStarts);
-  forEachTask("factor diagonal", nodes, {Offset{2 * largest + 1} * padded(largest), 0},
-              FactorBlock{BlockView(matrix), magnitudes, BlockView(result.factor),
-                          BlockView(result.inverse), result.magnitudes, indefinite});
+  const FactorBlock kernel{BlockView(matrix),         magnitudes,        BlockView(result.factor),
+                           BlockView(result.inverse), result.magnitudes, indefinite};
+  if (matrix.hasUnitColumns()) {
+    Kokkos::parallel_for("MueLuAMGe::factor diagonal", Range(0, nodes), kernel);
+  } else {
+    const int largest = longestRange(matrix.rowStarts);
+    forEachTask("factor diagonal", nodes, {Offset{2 * largest + 1} * padded(largest), 0}, kernel);
+  }
   if (const int first = download(indefinite)[0]; first < nodes) result.indefiniteNode = first;
   return result;
 }
@@ -119,16 +158,18 @@ void scaleColumns(BlockMatrix& matrix, const BlockMatrix& d) { scalePanels(matri
 
 void gatherScaled(const BlockView& d, const Array<const int>& rowOf, const Array<const double>& x,
                   const Array<double>& y) {
-  const auto nodes = static_cast<int>(d.rowStarts.size()) - 1;
+  const Range nodes(0, static_cast<int>(d.rowStarts.size()) - 1);
+  if (d.unitRows) {
+    Kokkos::parallel_for(
+        "MueLuAMGe::gather scaled", nodes,
+        KOKKOS_LAMBDA(int i) { y(i) = d.values(i) * x(rowOf(i)); });
+    return;
+  }
   Kokkos::parallel_for(
-      "MueLuAMGe::gather scaled", Range(0, nodes), KOKKOS_LAMBDA(int node) {
+      "MueLuAMGe::gather scaled", nodes, KOKKOS_LAMBDA(int node) {
         const int first = d.rowStarts(node);
         const int size = d.height(node);
         const ConstDense block{d.panel(node), size};
-        if (size == 1) {
-          y(first) = block[0][0] * x(rowOf(first));
-          return;
-        }
         for (int i = 0; i < size; i += kLanes) {
           const FirstLanes lanes(smaller(int{kLanes}, size - i));
           Pack sum{};
@@ -141,21 +182,26 @@ void gatherScaled(const BlockView& d, const Array<const int>& rowOf, const Array
 
 void scatterScaled(const BlockView& d, const Array<const int>& rowOf, const Array<const double>& x,
                    double keep, const Array<double>& y) {
-  const auto nodes = static_cast<int>(d.rowStarts.size()) - 1;
+  const Range nodes(0, static_cast<int>(d.rowStarts.size()) - 1);
+  if (d.unitRows) {
+    Kokkos::parallel_for(
+        "MueLuAMGe::scatter scaled", nodes,
+        KOKKOS_LAMBDA(int i) { overwrite(y(rowOf(i)), keep, d.values(i) * x(i)); });
+    return;
+  }
   Kokkos::parallel_for(
-      "MueLuAMGe::scatter scaled", Range(0, nodes), KOKKOS_LAMBDA(int node) {
+      "MueLuAMGe::scatter scaled", nodes, KOKKOS_LAMBDA(int node) {
         const int first = d.rowStarts(node);
         const int size = d.height(node);
         const ConstDense block{d.panel(node), size};
-        const int whole = size / kLanes * kLanes;
+        const int lastPack = (size - 1) / kLanes * kLanes;
+        const FirstLanes tail(size - lastPack);
+        const Pack end = tail.load(&x(first + lastPack));
         for (int j = 0; j < size; ++j) {
-          Pack packs{};
-          for (int i = j / kLanes * kLanes; i < whole; i += kLanes)
-            packs += load(block[j] + i) * load(&x(first + i));
-          double sum = whole > 0 ? sumOfLanes(packs) : 0;
-          for (int i = whole; i < size; ++i) sum += block[j][i] * x(first + i);
-          double& target = y(rowOf(first + j));
-          target = keep == 0 ? sum : sum + keep * target;
+          Pack sum = end * tail.load(block[j] + lastPack);
+          for (int i = j / kLanes * kLanes; i < lastPack; i += kLanes)
+            sum += load(block[j] + i) * load(&x(first + i));
+          overwrite(y(rowOf(first + j)), keep, sumOfLanes(sum));
         }
       });
 }
@@ -166,13 +212,14 @@ Array<double> multiplySquared(const BlockMatrix& matrix, const Array<const doubl
   Kokkos::parallel_for(
       "MueLuAMGe::multiply squared", Range(0, matrix.rowNodes()), KOKKOS_LAMBDA(int node) {
         const int height = m.height(node);
-        const double* value = m.panel(node);
-        double* sum = y.data() + m.rowStarts(node);
-        for (int b = m.blockStarts(node); b < m.blockStarts(node + 1); ++b) {
-          const int last = m.columnStarts(m.columns(b) + 1);
-          for (int j = m.columnStarts(m.columns(b)); j < last; ++j, value += height) {
-            for (int i = 0; i < height; ++i) sum[i] += value[i] * value[i] * x(j);
-          }
+        for (int i = 0; i < height; ++i) {
+          const double* value = m.panel(node) + i;
+          double sum = 0;
+          m.forEachColumn(node, [&](int /*other*/, int j) {
+            sum += *value * *value * x(j);
+            value += height;
+          });
+          y(m.rowStarts(node) + i) = sum;
         }
       });
   Kokkos::fence();

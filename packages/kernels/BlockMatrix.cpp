@@ -28,7 +28,8 @@ void forEachContribution(const std::vector<BlockTerm>& terms, int rowNodes, cons
   }
 }
 
-struct AddTerm {
+template <bool Add>
+struct PlaceBlocks {
   BlockView term;
   bool transposed;
   Array<const Offset> targets;
@@ -39,18 +40,23 @@ struct AddTerm {
     const double* from = term.panel(node);
     for (int block = term.blockStarts(node); block < term.blockStarts(node + 1); ++block) {
       const int width = term.width(term.columns(block));
-      if (targets(block) >= 0) add(from, sum.data() + targets(block), height, width);
+      if (targets(block) >= 0) place(from, sum.data() + targets(block), height, width);
       from += Offset{height} * width;
     }
   }
 
-  KOKKOS_FUNCTION void add(const double* from, double* to, int height, int width) const {
+  KOKKOS_FUNCTION void place(const double* from, double* to, int height, int width) const {
+    const auto put = [](double& target, double value) { target = Add ? target + value : value; };
+    if (height * width == 1) {
+      put(*to, *from);
+      return;
+    }
     if (!transposed || height == 1 || width == 1) {
-      for (int i = 0; i < height * width; ++i) to[i] += from[i];
+      for (int i = 0; i < height * width; ++i) put(to[i], from[i]);
       return;
     }
     for (int i = 0; i < height; ++i) {
-      for (int j = 0; j < width; ++j) to[i * width + j] += from[j * height + i];
+      for (int j = 0; j < width; ++j) put(to[i * width + j], from[j * height + i]);
     }
   }
 };
@@ -78,29 +84,34 @@ struct SpreadRows {
   KOKKOS_FUNCTION void operator()(int node) const {
     const int height = matrix.height(node);
     for (int i = 0; i < height; ++i) {
-      std::size_t next = rows.starts(rowOf(matrix.rowStarts(node) + i));
-      const double* value = matrix.panel(node) + i;
-      for (int block = matrix.blockStarts(node); block < matrix.blockStarts(node + 1); ++block) {
-        const int last = matrix.columnStarts(matrix.columns(block) + 1);
-        for (int j = matrix.columnStarts(matrix.columns(block)); j < last;
-             ++j, ++next, value += height) {
-          rows.columns(next) = j;
-          rows.values(next) = *value;
-        }
-      }
+      const std::size_t first = rows.starts(rowOf(matrix.rowStarts(node) + i));
+      int* column = rows.columns.data() + first;
+      double* to = rows.values.data() + first;
+      const double* from = matrix.panel(node) + i;
+      matrix.forEachColumn(node, [&](int /*other*/, int j) {
+        *column++ = j;
+        *to++ = *from;
+        from += height;
+      });
     }
   }
 };
 
 }  // namespace
 
+int widthOf(Indices nodes, const BlockMatrix& matrix) {
+  if (matrix.hasUnitColumns()) return nodes.size();
+  int width = 0;
+  for (const int node : nodes) width += matrix.width(node);
+  return width;
+}
+
 BlockMatrix makeBlockMatrix(std::vector<int> rowStarts, std::vector<int> columnStarts,
                             Graph blocks) {
   BlockMatrix matrix{std::move(rowStarts), std::move(columnStarts), std::move(blocks), {0}, {}};
   matrix.panelStarts.reserve(matrix.rowStarts.size());
   for (int i = 0; i < matrix.rowNodes(); ++i) {
-    Offset width = 0;
-    for (const int j : matrix.blocks[i]) width += matrix.width(j);
+    const Offset width = widthOf(matrix.blocks[i], matrix);
     matrix.panelStarts.push_back(matrix.panelStarts.back() + width * matrix.height(i));
   }
   matrix.values = uninitialized<double>("block values", matrix.nonzeros());
@@ -149,9 +160,9 @@ BlockMatrix sumOf(const std::vector<BlockTerm>& terms, std::vector<int> rowStart
   const Offset* termTargets = targets.data();
   for (const BlockTerm& term : terms) {
     const std::size_t count = term.matrix->blocks.entries.size();
-    Kokkos::parallel_for(
-        "MueLuAMGe::add blocks", Range(0, term.matrix->rowNodes()),
-        AddTerm{BlockView(*term.matrix), term.transposed, borrow(termTargets, count), sum.values});
+    Kokkos::parallel_for("MueLuAMGe::add blocks", Range(0, term.matrix->rowNodes()),
+                         PlaceBlocks<true>{BlockView(*term.matrix), term.transposed,
+                                           borrow(termTargets, count), sum.values});
     termTargets += count;
   }
   Kokkos::fence();
@@ -159,7 +170,24 @@ BlockMatrix sumOf(const std::vector<BlockTerm>& terms, std::vector<int> rowStart
 }
 
 BlockMatrix transpose(const BlockMatrix& matrix) {
-  return sumOf({{&matrix, true}}, matrix.columnStarts, matrix.rowStarts);
+  BlockMatrix result = makeBlockMatrix(matrix.columnStarts, matrix.rowStarts,
+                                       transpose(matrix.blocks, matrix.columnNodes()));
+  std::vector<Offset> next = result.panelStarts;
+  const HostArray<Offset> targets(
+      Kokkos::view_alloc(Kokkos::WithoutInitializing, "MueLuAMGe::targets"),
+      matrix.blocks.entries.size());
+  Offset* target = targets.data();
+  for (int i = 0; i < matrix.rowNodes(); ++i) {
+    for (const int j : matrix.blocks[i]) {
+      *target++ = next[j];
+      next[j] += Offset{matrix.height(i)} * matrix.width(j);
+    }
+  }
+  Kokkos::parallel_for("MueLuAMGe::transpose blocks", Range(0, matrix.rowNodes()),
+                       PlaceBlocks<false>{BlockView(matrix), true,
+                                          borrow(targets.data(), targets.size()), result.values});
+  Kokkos::fence();
+  return result;
 }
 
 BlockMatrix leadingRows(const BlockMatrix& matrix, const std::vector<int>& heights) {

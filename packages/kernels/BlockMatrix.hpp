@@ -19,7 +19,14 @@ struct BlockMatrix {
   int height(int node) const { return rowStarts[node + 1] - rowStarts[node]; }
   int width(int node) const { return columnStarts[node + 1] - columnStarts[node]; }
   Offset nonzeros() const { return panelStarts.back(); }
+
+  // Scalar problems would spend their time on loops of length one, so kernels ask.
+  bool hasUnitRows() const { return rowStarts.back() == rowNodes(); }
+  bool hasUnitColumns() const { return columnStarts.back() == columnNodes(); }
 };
+
+/// The number of columns in a list of column nodes.
+int widthOf(Indices nodes, const BlockMatrix& matrix);
 
 /// A matrix with that pattern and undefined values.
 BlockMatrix makeBlockMatrix(std::vector<int> rowStarts, std::vector<int> columnStarts,
@@ -33,7 +40,9 @@ struct BlockView {
         blockStarts(borrow(matrix.blocks.starts)),
         columns(borrow(matrix.blocks.entries)),
         panelStarts(borrow(matrix.panelStarts)),
-        values(matrix.values) {}
+        values(matrix.values),
+        unitRows(matrix.hasUnitRows()),
+        unitColumns(matrix.hasUnitColumns()) {}
 
   KOKKOS_FORCEINLINE_FUNCTION int height(int node) const {
     return rowStarts(node + 1) - rowStarts(node);
@@ -45,12 +54,28 @@ struct BlockView {
     return values.data() + panelStarts(node);
   }
 
+  /// Calls visit(column node, column) for each column of a node's panel, in order.
+  template <class Visit>
+  KOKKOS_FORCEINLINE_FUNCTION void forEachColumn(int node, const Visit& visit) const {
+    const int* other = columns.data() + blockStarts(node);
+    const int* last = columns.data() + blockStarts(node + 1);
+    if (unitColumns) {
+      for (; other != last; ++other) visit(*other, *other);
+      return;
+    }
+    for (const int* starts = columnStarts.data(); other != last; ++other) {
+      for (int j = starts[*other], end = starts[*other + 1]; j < end; ++j) visit(*other, j);
+    }
+  }
+
   Array<const int> rowStarts;
   Array<const int> columnStarts;
   Array<const int> blockStarts;
   Array<const int> columns;
   Array<const Offset> panelStarts;
   Array<double> values;
+  bool unitRows;
+  bool unitColumns;
 };
 
 /// One term of sumOf(): a matrix or its transpose, with its row nodes moved.

@@ -27,16 +27,22 @@ KOKKOS_FORCEINLINE_FUNCTION Panel panelOf(const Array<const int>& starts,
   return {columns, nodes.data() + starts(row), starts(row + 1) - starts(row), slotOf};
 }
 
+/// A panel of one row needs no lanes if all the blocks that it meets are single numbers.
+KOKKOS_FORCEINLINE_FUNCTION int strideFor(int height, bool scalarFactors) {
+  return height == 1 && scalarFactors ? 1 : padded(height);
+}
+
 /// Gives each node its slot and clears the panel. Returns its width.
 KOKKOS_INLINE_FUNCTION int openPanel(const Team& team, const Panel& panel,
-                                     const Array<const int>& columnStarts) {
+                                     const BlockView& matrix) {
+  const bool leads = team.team_rank() == 0;
   int width = 0;
   for (int k = 0; k < panel.nodeCount; ++k) {
     const int node = panel.nodes[k];
-    if (team.team_rank() == 0) panel.slotOf[node] = width;
-    width += columnStarts(node + 1) - columnStarts(node);
+    if (leads) panel.slotOf[node] = width;
+    width += matrix.unitColumns ? 1 : matrix.width(node);
   }
-  clearRows(team, panel.columns, width);
+  teamFor(team, width * panel.columns.stride, [&](int i) { panel.columns.data[i] = 0; });
   return width;
 }
 
@@ -47,6 +53,10 @@ KOKKOS_INLINE_FUNCTION Dense loadPanel(const Team& team, const BlockView& matrix
   const auto width = static_cast<int>((matrix.panel(row + 1) - matrix.panel(row)) / height);
   const ConstDense from{matrix.panel(row), height};
   teamFor(team, width, [&](int j) {
+    if (to.stride == 1) {
+      to.data[j] = from.data[j];
+      return;
+    }
     for (int i = 0; i < height; i += kLanes) {
       store(to[j] + i, FirstLanes(smaller(int{kLanes}, height - i)).load(from[j] + i));
     }
@@ -59,12 +69,17 @@ KOKKOS_INLINE_FUNCTION void storePanel(const Team& team, Dense from, int width, 
   const int height = matrix.height(row);
   const Dense to{matrix.panel(row), height};
   teamFor(team, width, [&](int j) {
+    if (from.stride == 1) {
+      to.data[j] = factor * from.data[j];
+      return;
+    }
     for (int i = 0; i < height; i += kLanes) {
       FirstLanes(smaller(int{kLanes}, height - i)).store(to[j] + i, factor * load(from[j] + i));
     }
   });
 }
 
+/// Which blocks of a row a product takes.
 struct EveryBlock {
   KOKKOS_FORCEINLINE_FUNCTION bool operator()(int /*node*/) const { return true; }
 };
@@ -84,21 +99,49 @@ KOKKOS_FORCEINLINE_FUNCTION void addLowRow(Dense x, const BlockView& m, int row,
     for (int p = 0; p < Packs; ++p) left[i][p] = load(x[i] + p * kLanes);
   }
   const double* value = m.panel(row);
-  const int* nodes = m.columns.data();
-  const int* starts = m.columnStarts.data();
-  for (int block = m.blockStarts(row), last = m.blockStarts(row + 1); block < last; ++block) {
-    const int node = nodes[block];
-    const double* end = value + Offset{Height} * (starts[node + 1] - starts[node]);
-    if (wanted(node)) {
-      for (double* target = z[slotOf[node]]; value != end; value += Height, target += z.stride) {
-        for (int p = 0; p < Packs; ++p) {
-          Pack sum = load(target + p * kLanes);
-          for (int i = 0; i < Height; ++i) sum += value[i] * left[i][p];
-          store(target + p * kLanes, sum);
-        }
-      }
+  const auto addColumn = [&](double* target) {
+    for (int p = 0; p < Packs; ++p) {
+      Pack sum = load(target + p * kLanes);
+      for (int i = 0; i < Height; ++i) sum += value[i] * left[i][p];
+      store(target + p * kLanes, sum);
+    }
+  };
+  const int* node = m.columns.data() + m.blockStarts(row);
+  const int* last = m.columns.data() + m.blockStarts(row + 1);
+  if (m.unitColumns) {
+    for (; node != last; ++node, value += Height) {
+      if (wanted(*node)) addColumn(z[slotOf[*node]]);
+    }
+    return;
+  }
+  for (const int* starts = m.columnStarts.data(); node != last; ++node) {
+    const double* end = value + Offset{Height} * (starts[*node + 1] - starts[*node]);
+    if (wanted(*node)) {
+      for (double* target = z[slotOf[*node]]; value != end; value += Height, target += z.stride)
+        addColumn(target);
     }
     value = end;
+  }
+}
+
+/// z += x m where every block is a single number, and so is each column of the panels.
+template <class Wanted>
+KOKKOS_INLINE_FUNCTION void addScalarProduct(const Panel& x, const BlockView& m, const Panel& z,
+                                             Wanted wanted) {
+  constexpr int kRowsAhead = 8;
+  const int* starts = m.blockStarts.data();
+  const int* nodes = m.columns.data();
+  const double* values = m.values.data();
+  const int* slotOf = z.slotOf;
+  double* sums = z.columns.data;
+  for (int k = 0; k < x.nodeCount; ++k) {
+    const int ahead = starts[x.nodes[smaller(k + kRowsAhead, x.nodeCount - 1)]];
+    prefetch(nodes + ahead);
+    prefetch(values + ahead);
+    const double factor = x.columns.data[k];
+    for (int b = starts[x.nodes[k]], last = starts[x.nodes[k] + 1]; b < last; ++b) {
+      if (wanted(nodes[b])) sums[slotOf[nodes[b]]] += factor * values[b];
+    }
   }
 }
 
@@ -136,6 +179,10 @@ KOKKOS_INLINE_FUNCTION void addProductOnLanes(const Panel& x, const BlockView& m
 template <class Wanted>
 KOKKOS_INLINE_FUNCTION void addProduct(const Team& team, const Panel& x, const BlockView& m,
                                        const Panel& z, Wanted wanted) {
+  if (x.columns.stride == 1 && m.unitRows && m.unitColumns) {
+    teamFor(team, 1, [&](int) { addScalarProduct(x, m, z, wanted); });
+    return;
+  }
   forColumnTiles(team, 0, x.columns.stride, [&](int firstLane, int count) {
     if (count == 3 * kLanes) addProductOnLanes<3>(x, m, z, firstLane, wanted);
     if (count == 2 * kLanes) addProductOnLanes<2>(x, m, z, firstLane, wanted);
@@ -150,20 +197,18 @@ struct SmoothPanel {
   double damping;
 
   KOKKOS_FUNCTION void operator()(const Team& team, int row, Workspace work) const {
-    const Panel x =
-        panelOf(r.blockStarts, r.columns, row, {work.reals, padded(r.height(row))}, nullptr);
+    const Panel x = panelOf(r.blockStarts, r.columns, row,
+                            {work.reals, strideFor(r.height(row), a.unitColumns)}, nullptr);
     const Panel z = panelOf(result.blockStarts, result.columns, row,
                             loadPanel(team, r, row, x.columns), work.integers);
-    const int width = openPanel(team, z, a.columnStarts);
+    const int width = openPanel(team, z, a);
     addProduct(team, x, a, z, EveryBlock{});
-    teamFor(team, x.columns.stride / kLanes, [&](int pack) {  // z = x A - x / damping
-      const double* from = x.columns.data + pack * kLanes;
-      for (int k = 0; k < x.nodeCount; ++k) {
-        for (int j = 0; j < a.width(x.nodes[k]); ++j, from += x.columns.stride) {
-          double* to = z.columns[z.slotOf[x.nodes[k]] + j] + pack * kLanes;
-          store(to, load(to) - load(from) * (1 / damping));
-        }
-      }
+    teamFor(team, r.height(row), [&](int i) {  // z = x A - x / damping
+      const double* from = x.columns.data + i;
+      r.forEachColumn(row, [&](int node, int j) {
+        z.columns[z.slotOf[node] + j - r.columnStarts(node)][i] -= *from * (1 / damping);
+        from += x.columns.stride;
+      });
     });
     storePanel(team, z.columns, width, -damping, result, row);
   }
@@ -180,15 +225,17 @@ struct GalerkinPanel {
   KOKKOS_FUNCTION void operator()(const Team& team, int row, Workspace work) const {
     const int height = r.height(row);
     if (result.blockStarts(row) == result.blockStarts(row + 1)) return;
-    const Panel x = panelOf(r.blockStarts, r.columns, row, {work.reals, padded(height)}, nullptr);
+    const Panel x =
+        panelOf(r.blockStarts, r.columns, row,
+                {work.reals, strideFor(height, a.unitColumns && p.unitColumns)}, nullptr);
     const Panel y =
         panelOf(ra.starts, ra.entries, row, loadPanel(team, r, row, x.columns), work.integers);
-    const int middleWidth = openPanel(team, y, a.columnStarts);
+    const int middleWidth = openPanel(team, y, a);
     addProduct(team, x, a, y, EveryBlock{});
 
     const Panel z = panelOf(result.blockStarts, result.columns, row, y.columns.from(middleWidth, 0),
                             work.integers);
-    const int width = openPanel(team, z, p.columnStarts);
+    const int width = openPanel(team, z, p);
     addProduct(team, y, p, z, NotBefore{order.data(), order(row)});
     teamFor(team, height, [&](int j) {
       for (int i = 0; i < height; ++i) z.columns[z.slotOf[row] + j][i] *= 0.5;
@@ -197,12 +244,6 @@ struct GalerkinPanel {
   }
 };
 
-Offset widthOf(Indices nodes, const BlockMatrix& matrix) {
-  Offset width = 0;
-  for (const int node : nodes) width += matrix.width(node);
-  return width;
-}
-
 }  // namespace
 
 BlockMatrix smoothRows(const BlockMatrix& r, const BlockMatrix& a, double damping) {
@@ -210,7 +251,7 @@ BlockMatrix smoothRows(const BlockMatrix& r, const BlockMatrix& a, double dampin
       makeBlockMatrix(r.rowStarts, a.columnStarts, multiply(r.blocks, a.blocks, a.columnNodes()));
   Offset reals = 0;
   for (int row = 0; row < r.rowNodes(); ++row) {
-    reals = std::max(reals, 2 * widthOf(result.blocks[row], a) * padded(r.height(row)));
+    reals = std::max(reals, Offset{2} * widthOf(result.blocks[row], a) * padded(r.height(row)));
   }
   forEachTask("smooth rows", r.rowNodes(), {reals, a.columnNodes()},
               SmoothPanel{BlockView(r), BlockView(a), BlockView(result), damping});
@@ -244,13 +285,11 @@ double skewForm(const BlockMatrix& a, const Array<const double>& u, const Array<
           const double* value = m.panel(node) + i;
           double au = 0;
           double av = 0;
-          for (int b = m.blockStarts(node); b < m.blockStarts(node + 1); ++b) {
-            const int last = m.columnStarts(m.columns(b) + 1);
-            for (int j = m.columnStarts(m.columns(b)); j < last; ++j, value += height) {
-              au += *value * u(j);
-              av += *value * v(j);
-            }
-          }
+          m.forEachColumn(node, [&](int /*other*/, int j) {
+            au += *value * u(j);
+            av += *value * v(j);
+            value += height;
+          });
           total += u(m.rowStarts(node) + i) * av - v(m.rowStarts(node) + i) * au;
         }
       },

@@ -35,7 +35,15 @@ struct ProjectElement {
       for (int b = p.blockStarts(node); b < p.blockStarts(node + 1); ++b) {
         const int modes = p.width(p.columns(b));
         const int target = firstRowOf(element, p.columns(b));
-        if (target >= 0) {
+        if (target >= 0 && height == 1) {
+          const double* line = from[row];
+          teamFor(team, packCount(lower ? target + modes : width), [&](int pack) {
+            const Pack values = load(line + pack * kLanes);
+            double* sum = to[target] + pack * kLanes;
+            for (int i = 0; i < modes; ++i, sum += to.stride)
+              store(sum, load(sum) + block.data[i] * values);
+          });
+        } else if (target >= 0) {
           multiply<Update::add>(team, asIs(block), readOnly(from.from(row, 0)), to.from(target, 0),
                                 {modes, padded(lower ? target + modes : width), height});
         }

@@ -33,23 +33,27 @@ Graph membersOf(const std::vector<int>& groupOf, int groups) {
 }
 
 Graph multiply(const Graph& left, const Graph& right, int columns, const std::vector<int>& order) {
+  constexpr int kRowsToGuessFrom = 256;
   Graph result;
+  result.starts.reserve(left.size() + 1);
   std::vector<int> lastSeenIn(columns, -1);
   std::vector<int> found(columns + 1);
-  for (int row = 0; row < left.size(); ++row) {
-    int count = 0;
+  for (int row = 0, rows = left.size(); row < rows; ++row) {
+    int* last = found.data();
+    int* seen = lastSeenIn.data();
     for (const int middle : left[row]) {
       for (const int column : right[middle]) {  // no branch: it would be unpredictable
-        found[count] = column;
-        count += static_cast<int>(lastSeenIn[column] != row);
-        lastSeenIn[column] = row;
+        *last = column;
+        last += static_cast<int>(seen[column] != row);
+        seen[column] = row;
       }
     }
-    auto last = found.begin() + count;
-    if (!order.empty()) {
-      last = std::remove_if(found.begin(), last, [&](int j) { return order[j] < order[row]; });
-    }
-    result.entries.insert(result.entries.end(), found.begin(), last);
+    if (!order.empty())
+      last = std::remove_if(found.data(), last, [&](int j) { return order[j] < order[row]; });
+    // Growing by doubling would touch twice the memory; room that stays unused costs nothing.
+    if (row == kRowsToGuessFrom)
+      result.entries.reserve(2 * result.entries.size() * (rows / row + 1));
+    result.entries.insert(result.entries.end(), found.data(), last);
     result.closeRow();
   }
   return result;

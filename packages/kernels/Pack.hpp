@@ -67,6 +67,12 @@ KOKKOS_FORCEINLINE_FUNCTION Pack load(const float* from) {
 
 #endif
 
+KOKKOS_FORCEINLINE_FUNCTION void prefetch([[maybe_unused]] const void* address) {
+#if AMGE_LANES > 1
+  __builtin_prefetch(address);
+#endif
+}
+
 KOKKOS_FORCEINLINE_FUNCTION Pack broadcast(double value) { return value - Pack{}; }
 
 /// Reads and writes the first 1..kLanes lanes only, and touches no memory beyond them.

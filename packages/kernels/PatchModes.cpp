@@ -2,6 +2,7 @@
 
 #include "kernels/AssembleElements.hpp"
 #include "kernels/Cholesky.hpp"
+#include "kernels/GivenVectors.hpp"
 #include "kernels/SymmetricEigen.hpp"
 
 namespace MueLuAMGe {
@@ -25,6 +26,9 @@ struct SolvePatch {
   BlockView vectors;  ///< one block per patch, with room for the most modes
   Array<double> eigenvalues;
   Array<int> counts;
+  GivenVectors given;
+  bool fromMatrix;
+  BlockView matrix;
 
   KOKKOS_FUNCTION void addFront(const Team& team, const PatchPlan::FrontPlan& plan, Dense s,
                                 double* work) const {
@@ -55,6 +59,13 @@ struct SolvePatch {
   /// to = L⁻¹ from, or L⁻ᵀ from, on rows of `width` entries. Both strides are padded.
   KOKKOS_FUNCTION void scaleRows(const Team& team, int patch, bool transpose, Dense from, Dense to,
                                  int width) const {
+    if (scaling.unitRows) {
+      teamFor(team, vectors.width(patch), [&](int i) {
+        const double factor = scaling.values(nodes(nodeStarts(patch) + i));
+        for (int j = 0; j < width; j += kLanes) store(to[i] + j, factor * load(from[i] + j));
+      });
+      return;
+    }
     forColumnTiles(team, 0, padded(width), [&](int column, int count) {
       for (int b = nodeStarts(patch), row = 0; b < nodeStarts(patch + 1); ++b) {
         const int size = scaling.height(nodes(b));
@@ -67,25 +78,34 @@ struct SolvePatch {
     });
   }
 
+  /// scaled = L⁻¹ S L⁻ᵀ. The space after `scaled` serves for fronts.
+  KOKKOS_FUNCTION void formFromElements(const Team& team, int patch, Dense s, Dense scaled) const {
+    const int size = vectors.width(patch);
+    clearRows(team, s, size);
+    for (int f = frontStarts(patch); f < frontStarts(patch + 1); ++f)
+      addFront(team, fronts(f), s, scaled.data);
+    mirrorUpperTriangle(team, s, size);
+    scaleRows(team, patch, false, s, scaled, size);
+    copyTransposed(team, readOnly(scaled), s, size, size);
+    scaleRows(team, patch, false, s, scaled, size);
+  }
+
   KOKKOS_FUNCTION void operator()(const Team& team, int patch, Workspace work) const {
     const int room = vectors.height(patch);
     if (room == 0) return;
     const int size = vectors.width(patch);
     const Dense s{work.reals, padded(size)};
-    const Dense other = s.from(size, 0);
-    clearRows(team, s, size);
-    for (int f = frontStarts(patch); f < frontStarts(patch + 1); ++f)
-      addFront(team, fronts(f), s, other.data);
-    teamFor(team, size, [&](int i) {
-      for (int j = size; j < s.stride; ++j) s[i][j] = 0;
-    });
-    mirrorUpperTriangle(team, s, size);
-    scaleRows(team, patch, false, s, other, size);
-    copyTransposed(team, readOnly(other), s, size, size);
-    scaleRows(team, patch, false, s, other, size);
-
-    const Eigenpairs pairs = lowestEigenpairs(
-        team, other, size, {selection.threshold, selection.fewest, room}, other[size]);
+    const Dense scaled = s.from(size, 0);
+    const PatchNodes patchNodes{nodes.data() + nodeStarts(patch),
+                                nodeStarts(patch + 1) - nodeStarts(patch), size};
+    if (fromMatrix) {
+      formLumped(team, matrix, given, patchNodes, scaled, work.integers);
+    } else {
+      formFromElements(team, patch, s, scaled);
+    }
+    const int spanned = sinkGivenVectors(team, given, scaling, patchNodes, scaled, scaled[size]);
+    const ModeRequest request{selection.threshold, larger(selection.fewest, spanned), room};
+    const Eigenpairs pairs = lowestEigenpairs(team, scaled, size, request, scaled[size]);
     scaleRows(team, patch, true, pairs.vectors, s, pairs.count);
     teamFor(team, size, [&](int i) {
       for (int k = 0; k < pairs.count; ++k) vectors.panel(patch)[Offset{i} * room + k] = s[i][k];
@@ -96,6 +116,15 @@ struct SolvePatch {
 };
 
 }  // namespace
+
+void PatchPlan::clear() {
+  nodes = {};
+  frontStarts.resize(1);
+  fronts.clear();
+  unknowns.clear();
+  elements.uses.clear();
+  elements.positions.clear();
+}
 
 void PatchPlan::closeFront(int outside, int size) {
   const int firstUse = fronts.empty() ? 0 : fronts.back().lastUse;
@@ -116,33 +145,37 @@ void PatchPlan::closeFront(int outside, int size) {
   }
 }
 
-PatchModes solvePatches(const PatchPlan& plan, const ElementMatrices& elements,
-                        const BlockMatrix& scaling, const Array<const double>& magnitudes,
+PatchModes solvePatches(const PatchPlan& plan, const PatchSources& sources,
                         ModeSelection selection) {
+  const BlockMatrix& scaling = sources.scaling;
   const int patches = plan.nodes.size();
   std::vector<int> sizes(patches, 0);
   std::vector<int> room(patches);
   int largest = 0;
   for (int patch = 0; patch < patches; ++patch) {
-    int& size = sizes[patch];
-    for (const int node : plan.nodes[patch]) size += scaling.height(node);
-    room[patch] = std::min(size, selection.most);
-    largest = std::max(largest, size);
+    sizes[patch] = widthOf(plan.nodes[patch], scaling);
+    room[patch] = std::min(sizes[patch], std::max(selection.most, sources.vectorCount));
+    largest = std::max(largest, sizes[patch]);
   }
   int largestFront = 0;
   for (const auto& front : plan.fronts) largestFront = std::max(largestFront, front.size);
   const Offset square = Offset{largest} * padded(largest);
   const Offset reals = square + std::max(Offset{largestFront + 1} * padded(largestFront),
-                                         square + eigenWorkspace(largest, selection.most));
+                                         square + eigenWorkspace(largest, largest) +
+                                             givenVectorWorkspace(largest, sources.vectorCount));
 
   const BlockMatrix all = makeBlockMatrix(startsOf(room), startsOf(sizes), diagonalGraph(patches));
   const Array<double> eigenvalues = uninitialized<double>("eigenvalues", all.rowStarts.back());
   const Array<int> counts = zeros<int>("mode counts", patches);
-  forEachTask("solve patches", patches, {reals, 0},
-              SolvePatch{borrow(plan.frontStarts), borrow(plan.fronts), borrow(plan.unknowns),
-                         ElementAssembler(elements, plan.elements), BlockView(scaling), magnitudes,
-                         selection, borrow(plan.nodes.starts), borrow(plan.nodes.entries),
-                         BlockView(all), eigenvalues, counts});
+  forEachTask(
+      "solve patches", patches, {reals, largest},
+      SolvePatch{borrow(plan.frontStarts), borrow(plan.fronts), borrow(plan.unknowns),
+                 ElementAssembler(sources.elements, plan.elements), BlockView(scaling),
+                 sources.magnitudes, selection, borrow(plan.nodes.starts),
+                 borrow(plan.nodes.entries), BlockView(all), eigenvalues, counts,
+                 GivenVectors{sources.vectors, sources.vectorCount, scaling.rowStarts.back()},
+                 sources.matrix != nullptr,
+                 BlockView(sources.matrix != nullptr ? *sources.matrix : all)});
 
   const std::vector<int> kept = download(counts);
   const HostArray<const double> values = onHost(eigenvalues);

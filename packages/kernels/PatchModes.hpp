@@ -25,6 +25,9 @@ struct PatchPlan {
 
   /// Ends a front whose uses and unknowns have been appended since the last.
   void closeFront(int outside, int size);
+
+  /// Empties the plan and keeps its memory for the next batch.
+  void clear();
 };
 
 struct ModeSelection {
@@ -33,16 +36,28 @@ struct ModeSelection {
   int most;          ///< and at most so many
 };
 
+/// What the patches of a level are made from.
+struct PatchSources {
+  ElementMatrices elements;
+  /// If not null, patches have no fronts and come from this scaled matrix: its rows and columns on
+  /// the patch, whose nodes ascend, with the couplings to other nodes lumped along `vectors`.
+  const BlockMatrix* matrix;
+  const BlockMatrix& scaling;      ///< the block diagonal L⁻¹ of D = L Lᵀ
+  Array<const double> magnitudes;  ///< as in factorDiagonal()
+  /// Lᵀ times vectors that the modes must span, one after another.
+  Array<const double> vectors;
+  int vectorCount;
+};
+
 struct PatchModes {
   std::vector<int> counts;          ///< of each patch
   std::vector<double> eigenvalues;  ///< ascending within a patch
   Array<double> vectors;            ///< patch by patch, each as a panel with one row per mode
 };
 
-/// Solves S q = λ D q on each patch, with qᵀ D q = 1. `scaling` is the block diagonal L⁻¹ of
-/// D = L Lᵀ, and `magnitudes` is as in factorDiagonal(), for every unknown that the plan names.
-PatchModes solvePatches(const PatchPlan& plan, const ElementMatrices& elements,
-                        const BlockMatrix& scaling, const Array<const double>& magnitudes,
+/// Solves S q = λ D q on each patch, with qᵀ D q = 1. The given vectors come first, with
+/// negative eigenvalues, and the other modes are those of S on their complement.
+PatchModes solvePatches(const PatchPlan& plan, const PatchSources& sources,
                         ModeSelection selection);
 
 }  // namespace MueLuAMGe

@@ -1,24 +1,28 @@
 #include "kernels/StripMatrix.hpp"
 
-#include <cmath>
-
-#include "kernels/Pack.hpp"
+#include "kernels/StripProducts.hpp"
 
 namespace MueLuAMGe {
 namespace {
 
 using Strip = StripMatrix::Strip;
 
-constexpr int kStripPacks = 2;
-constexpr int kStripRows = kStripPacks * kLanes;
+/// Whether a block of some row belongs to a part.
+struct PartFilter {
+  KOKKOS_FUNCTION PartFilter(Part part, const int* positions, int row)
+      : position(positions),
+        sign(part == Part::upper ? -1 : 1),
+        limit(part == Part::all ? 0 : sign * positions[row]),
+        all(part == Part::all) {}
+  KOKKOS_FORCEINLINE_FUNCTION bool operator()(int node) const {
+    return all || sign * position[node] < limit;
+  }
 
-/// Loads are whole packs, so they run past the last column of the last strip by up to this much.
-constexpr int kOverread = kStripRows;
-
-KOKKOS_FORCEINLINE_FUNCTION bool inPart(Part part, const int* position, int row, int column) {
-  if (part == Part::all) return true;
-  return part == Part::lower ? position[column] < position[row] : position[column] > position[row];
-}
+  const int* position;
+  int sign;
+  int limit;
+  bool all;
+};
 
 template <class Value>
 struct FillStrips {
@@ -34,85 +38,33 @@ struct FillStrips {
     const Strip strip = strips(index);
     const int node = nodeOfStrip(index);
     const int height = matrix.height(node);
-    const auto rows = static_cast<int>(strip.height);
+    const PartFilter wanted(part, position.data(), node);
     const double* from = matrix.panel(node) + (strip.firstRow - matrix.rowStarts(node));
-    Value* to = values.data() + strip.firstValue;
-    int* column = columns.data() + strip.firstColumn;
-    for (int b = matrix.blockStarts(node); b < matrix.blockStarts(node + 1); ++b) {
-      const int other = matrix.columns(b);
-      const int width = matrix.width(other);
-      if (inPart(part, position.data(), node, other)) {
-        for (int j = 0; j < width; ++j, to += rows) {
-          *column++ = matrix.columnStarts(other) + j;
-          if (rows == 1) {
-            *to = static_cast<Value>(from[j * height]);
-          } else {
-            for (int i = 0; i < rows; ++i) to[i] = static_cast<Value>(from[j * height + i]);
-          }
+    // A backward sweep has only just computed the first column of an upper part, so that goes last.
+    const int step = part == Part::upper ? -1 : 1;
+    const Offset first =
+        step > 0 ? 0 : Offset{strips(index + 1).firstColumn} - strip.firstColumn - 1;
+    const auto copyRows = [&](int rows) {
+      Offset place = first;
+      Value* to = values.data() + strip.firstValue;
+      int* column = columns.data() + strip.firstColumn;
+      matrix.forEachColumn(node, [&](int other, int j) {
+        if (wanted(other)) {
+          column[place] = j;
+          for (int i = 0; i < rows; ++i) to[place * rows + i] = static_cast<Value>(from[i]);
+          place += step;
         }
-      }
-      from += Offset{width} * height;
-    }
-  }
-};
-
-template <class Value>
-struct Strips {
-  const Strip* strips;
-  const int* columns;
-  const Value* values;
-
-  /// Calls finish(row, (M x)[row]) for each row of a strip.
-  template <class Finish>
-  KOKKOS_FORCEINLINE_FUNCTION void times(int index, const double* x, const Finish& finish) const {
-    const Strip strip = strips[index];
-    const auto height = static_cast<int>(strip.height);
-    const auto width = static_cast<int>(strips[index + 1].firstColumn - strip.firstColumn);
-    const int* column = columns + strip.firstColumn;
-    const Value* value = values + strip.firstValue;
-    if (height == 1) {
-      finish(strip.firstRow, rowTimes(column, value, width, x));
-      return;
-    }
-    double sums[kStripRows];
-    if (height <= kLanes) {
-      stripTimes<1>(column, value, height, width, x, sums);
-    } else {
-      stripTimes<kStripPacks>(column, value, height, width, x, sums);
-    }
-    for (int i = 0; i < height; ++i) finish(strip.firstRow + i, sums[i]);
-  }
-
-  KOKKOS_FORCEINLINE_FUNCTION static double rowTimes(const int* column, const Value* value,
-                                                     int width, const double* x) {
-    double even = 0;
-    double odd = 0;
-    const int* last = column + width;
-    for (; column + 1 < last; column += 2, value += 2) {
-      even += value[0] * x[column[0]];
-      odd += value[1] * x[column[1]];
-    }
-    if (column < last) even += value[0] * x[column[0]];
-    return even + odd;
-  }
-
-  /// Lanes beyond the height hold entries of the next column; their sums are never used.
-  template <int Packs>
-  KOKKOS_FORCEINLINE_FUNCTION static void stripTimes(const int* column, const Value* value,
-                                                     int height, int width, const double* x,
-                                                     double* sums) {
-    constexpr int kChains = 3;
-    Pack sum[kChains][Packs] = {};
-    const auto addColumn = [&](int chain) {
-      for (int p = 0; p < Packs; ++p) sum[chain][p] += load(value + p * kLanes) * x[*column];
-      value += height;
-      ++column;
+        from += height;
+      });
     };
-    for (; width >= kChains; width -= kChains) {
-      for (int chain = 0; chain < kChains; ++chain) addColumn(chain);
+    // The common heights become constants in the loops.
+    if (strip.height == 1) {
+      copyRows(1);
+    } else if (strip.height == 3) {
+      copyRows(3);
+    } else {
+      copyRows(static_cast<int>(strip.height));
     }
-    for (; width > 0; --width) addColumn(0);
-    for (int p = 0; p < Packs; ++p) store(sums + p * kLanes, sum[0][p] + sum[1][p] + sum[2][p]);
   }
 };
 
@@ -124,9 +76,9 @@ struct MultiplyStrip {
   double keep;
   double* y;
 
-  KOKKOS_FUNCTION void operator()(int index) const {
-    matrix.times(index, x, [&](int row, double sum) {
-      y[row] = keep == 0 ? factor * sum : factor * sum + keep * y[row];
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(int index) const {
+    matrix.times(index, 1, x, [&](auto rows, auto sum) {
+      rows.set(y, keep == 0 ? factor * sum : factor * sum + keep * rows.get(y));
     });
   }
 };
@@ -138,9 +90,10 @@ struct ResidualStrip {
   const double* x;
   double* product;
 
-  KOKKOS_FUNCTION void operator()(int index) const {
-    matrix.times(index, x,
-                 [&](int row, double sum) { product[row] = b[row] - x[row] - product[row] - sum; });
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(int index) const {
+    matrix.times(index, 1, x, [&](auto rows, auto sum) {
+      rows.set(product, rows.get(b) - rows.get(x) - rows.get(product) - sum);
+    });
   }
 };
 
@@ -151,30 +104,8 @@ struct AddTransposedStrip {
   double* y;
   bool concurrent;
 
-  KOKKOS_FORCEINLINE_FUNCTION void add(int column, double value) const {
-    addShared(y[column], value, concurrent);
-  }
-
-  KOKKOS_FUNCTION void operator()(int index) const {
-    const Strip strip = matrix.strips[index];
-    const auto height = static_cast<int>(strip.height);
-    const int* column = matrix.columns + strip.firstColumn;
-    const int* last = matrix.columns + matrix.strips[index + 1].firstColumn;
-    const Value* value = matrix.values + strip.firstValue;
-    if (height == 1) {
-      const double factor = x[strip.firstRow];
-      for (; column < last; ++column, ++value) add(*column, *value * factor);
-      return;
-    }
-    const Pack low = FirstLanes(smaller(height, int{kLanes})).load(x + strip.firstRow);
-    if (height <= kLanes) {
-      for (; column < last; ++column, value += height) add(*column, sumOfLanes(load(value) * low));
-      return;
-    }
-    const Pack high = FirstLanes(height - kLanes).load(x + strip.firstRow + kLanes);
-    for (; column < last; ++column, value += height) {
-      add(*column, sumOfLanes(load(value) * low + load(value + kLanes) * high));
-    }
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(int index) const {
+    matrix.addTransposed(index, x, y, concurrent);
   }
 };
 
@@ -188,14 +119,13 @@ struct SweepStrips {
   double* x;
 
   KOKKOS_FUNCTION void operator()(int /*only thread*/) const {
-    const int step = first < last ? 1 : -1;
-    const int back = first < last ? 0 : 1;
-    for (int index = first; index != last; index += step) {
-      matrix.times(index - back, x, [&](int row, double sum) {
-        x[row] = b[row] - product[row] - sum;
-        product[row] = sum;
-      });
-    }
+    const auto relax = [*this](auto rows, auto sum) {
+      rows.set(x, rows.get(b) - rows.get(product) - sum);
+      rows.set(product, sum);
+    };
+    const Strips<Value> strips = matrix;
+    for (int index = first; index < last; ++index) strips.times(index, 1, x, relax);
+    for (int index = first - 1; index >= last; --index) strips.times(index, -1, x, relax);
   }
 };
 
@@ -218,12 +148,15 @@ StripMatrix::StripMatrix(const BlockMatrix& matrix, Precision precision, Part pa
   std::vector<Strip> strips;
   std::vector<int> nodeOfStrip;
   strips.reserve(matrix.rowNodes() + 1);
+  nodeOfStrip.reserve(matrix.rowNodes());
+  const bool unitColumns = matrix.hasUnitColumns();
   Strip next{};
   for (int k = 0; k < matrix.rowNodes(); ++k) {
     const int node = sequence.empty() ? k : sequence[k];
     int width = 0;
+    const PartFilter wanted(part, position.data(), node);
     for (const int other : matrix.blocks[node]) {
-      width += inPart(part, position.data(), node, other) ? matrix.width(other) : 0;
+      if (wanted(other)) width += unitColumns ? 1 : matrix.width(other);
     }
     for (int row = matrix.rowStarts[node]; row < matrix.rowStarts[node + 1]; row += kStripRows) {
       next.firstRow = row;

@@ -4,8 +4,7 @@ namespace MueLuAMGe {
 
 void combine(double a, const ConstVector& x, double b, const Vector& y, int size) {
   Kokkos::parallel_for(
-      "MueLuAMGe::combine", Range(0, size),
-      KOKKOS_LAMBDA(int i) { y(i) = b == 0 ? a * x(i) : a * x(i) + b * y(i); });
+      "MueLuAMGe::combine", Range(0, size), KOKKOS_LAMBDA(int i) { overwrite(y(i), b, a * x(i)); });
 }
 
 double dot(const ConstVector& x, const ConstVector& y, int size) {
@@ -25,7 +24,7 @@ void gather(const ConstVector& x, const Array<const int>& indices, const Vector&
 void scatter(const ConstVector& x, const Array<const int>& indices, double keep, const Vector& y) {
   Kokkos::parallel_for(
       "MueLuAMGe::scatter", Range(0, static_cast<int>(indices.size())),
-      KOKKOS_LAMBDA(int i) { y(indices(i)) = keep == 0 ? x(i) : x(i) + keep * y(indices(i)); });
+      KOKKOS_LAMBDA(int i) { overwrite(y(indices(i)), keep, x(i)); });
 }
 
 void fillWithNoise(const Vector& x, int size, std::uint64_t firstSeed) {

@@ -9,6 +9,11 @@ namespace MueLuAMGe {
 using Vector = Array<double>;
 using ConstVector = Array<const double>;
 
+/// target = value + keep target. With keep = 0, the target may hold anything.
+KOKKOS_FORCEINLINE_FUNCTION void overwrite(double& target, double keep, double value) {
+  target = keep == 0 ? value : value + keep * target;
+}
+
 /// y = a x + b y on the first `size` entries. With b = 0, y is not read.
 void combine(double a, const ConstVector& x, double b, const Vector& y, int size);
 

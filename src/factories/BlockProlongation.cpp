@@ -19,11 +19,6 @@ RCP<BlockProlongation> BlockProlongation::create(Prolongator p, LevelState& fine
   result->precision_ = fine.precision;
   result->range_ = range;
   result->domain_ = domain;
-  fine.onRelease.emplace_back([weak = result.create_weak()] {
-    if (!weak.is_valid_ptr()) return;
-    weak->transfer();
-    weak->prolongator_.reset();
-  });
   return result;
 }
 
@@ -56,6 +51,11 @@ void BlockProlongation::publish(const RCP<BlockProlongation>& p, bool assemble, 
                     unwrap(p->range_), p->prolongator().coarse, unwrap(p->domain_)));
   Teuchos::set_extra_data(p, kBlocksName, Teuchos::inOutArg(matrix));
   coarse.Set("P", matrix, &factory);
+}
+
+void BlockProlongation::compact() {
+  transfer();
+  prolongator_.reset();
 }
 
 std::shared_ptr<const Transfer> BlockProlongation::transfer() const {

@@ -6,7 +6,7 @@
 namespace MueLuAMGe {
 
 /// P in blocks, as an operator that MueLu's own cycle can apply too. It holds the set-up's form
-/// until the fine level is released, and the cycle's form from then on.
+/// until compact(), and the cycle's form from then on.
 class BlockProlongation : public XOperator {
  public:
   /// Collective.
@@ -23,7 +23,10 @@ class BlockProlongation : public XOperator {
   static void publish(const RCP<BlockProlongation>& p, bool assemble, LevelState& fine,
                       Level& coarse, const MueLu::FactoryBase& factory);
 
-  const Prolongator& prolongator() const { return *prolongator_; }
+  const Prolongator& prolongator() const { return prolongator_.value(); }
+
+  /// Exchanges the set-up's form for the cycle's. Collective.
+  void compact();
 
   /// Collective on the first call.
   std::shared_ptr<const Transfer> transfer() const;

@@ -16,7 +16,7 @@ void BlockSaPFactory::DeclareInput(Level& fine, Level& coarse) const {
 }
 
 void BlockSaPFactory::Build(Level& fine, Level& coarse) const {
-  constexpr int kLanczosSteps = 6;  // a rough estimate will do: any damping gives a valid P
+  constexpr int kLanczosSteps = 5;  // a rough estimate will do: any damping gives a valid P
   const auto given = coarse.Get<RCP<XOperator>>("P", tentativeFactory(coarse));
   const MueLu::FactoryMonitor monitor(*this, "Build", coarse);
   LevelState& state = stateOf(fine);

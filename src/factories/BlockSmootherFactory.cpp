@@ -8,6 +8,8 @@ void BlockSmootherFactory::DeclareInput(Level& level) const { inputMatrix(level)
 void BlockSmootherFactory::Build(Level& level) const {
   constexpr int kDegreesPerSweep = 3;
   const MueLu::FactoryMonitor monitor(*this, "Build", level);
+  if (level.GetLevelID() == 0)
+    LevelState::of(level).mergeThreshold = option<double>("smoother: merge threshold");
   LevelState& state = stateOf(level);
   state.precision =
       option<std::string>("smoother: precision") == "single" ? Precision::single : Precision::full;

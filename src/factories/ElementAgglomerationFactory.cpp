@@ -8,16 +8,16 @@ void ElementAgglomerationFactory::DeclareInput(Level& level) const { inputMatrix
 void ElementAgglomerationFactory::Build(Level& level) const {
   const MueLu::FactoryMonitor monitor(*this, "Build", level);
   LevelState& state = stateOf(level);
-  if (!state.hasElements()) {
-    throw InputError(
-        level.GetLevelID() == 0
-            ? "this method needs element matrices; give them, or use the method muelu-sa"
-            : "level " + std::to_string(level.GetLevelID()) +
-                  " has no elements; list a FuzzyElementFactory under the "
-                  "\"TransferFactories\" of the factory that makes its matrix");
+  if (!state.hasElements() && level.GetLevelID() > 0 &&
+      !LevelState::of(*level.GetPreviousLevel()).basesSpanNullspace) {
+    throw InputError("level " + std::to_string(level.GetLevelID()) +
+                     " has no elements; list a FuzzyElementFactory under the "
+                     "\"TransferFactories\" of the factory that makes its matrix");
   }
-  const auto agglomerates = Teuchos::rcp(new Agglomerates(aggregateNodes(
-      state.elements(), state.system(), optionOn<int>(level, "agglomeration: radius"))));
+  const int radius = optionOn<int>(level, "agglomeration: radius");
+  const auto agglomerates = Teuchos::rcp(new Agglomerates(
+      state.hasElements() ? aggregateNodes(state.elements(), state.system(), radius)
+                          : aggregateNodes(state.system(), radius)));
   note(level, "agglomerates", state.system().nodes.comm().sum(agglomerates->size()));
   Set(level, "Agglomerates", RCP<const Agglomerates>(agglomerates));
 }

@@ -57,7 +57,11 @@ void LevelState::bind(Level& level, const RCP<XMatrix>& matrix) {
   const RCP<const CrsMatrix> rows = unwrap(matrix);
   const bool fromUser = level.GetLevelID() == 0;
   if (fromUser) given_ = userElements(level, communicatorOf(*rows->getRowMap()));
-  const ImportedLevel imported = importLevel(rowsOf(*rows), given_ ? &*given_ : nullptr, fromUser);
+  if (fromUser && level.IsAvailable("Nullspace")) {
+    nullspace = Teuchos::rcpFromRef(unwrap(*level.Get<RCP<XMultiVector>>("Nullspace")));
+  }
+  const ImportedLevel imported =
+      importLevel(rowsOf(*rows), given_ ? &*given_ : nullptr, fromUser, mergeThreshold);
   adopt(matrix, imported.system);
   elements_ = imported.elements;
   if (!imported.warning.empty()) warnings.push_back(imported.warning);
@@ -72,9 +76,9 @@ void LevelState::adopt(const RCP<XMatrix>& matrix, std::shared_ptr<const BlockSy
 }
 
 void LevelState::release() {
-  for (const auto& action : std::exchange(onRelease, {})) action();
   adopt(Teuchos::null, nullptr);
   given_.reset();
+  nullspace = Teuchos::null;
 }
 
 const LocalElements& LevelState::elements() {
@@ -83,6 +87,33 @@ const LocalElements& LevelState::elements() {
                                                 *system_);
   }
   return *elements_;
+}
+
+std::vector<Vector> LevelState::smoothVectors() const {
+  std::vector<Vector> vectors;
+  if (!nullspace.is_null()) {
+    if (!nullspace->getMap()->isSameAs(*unwrap(matrix_->getRowMap()))) {
+      throw InputError("the null space is not on the row map of the matrix; import it to that map");
+    }
+    for (std::size_t k = 0; k < nullspace->getNumVectors(); ++k) {
+      vectors.push_back(toScaledSolution(*system_, readColumn(*nullspace, k).values));
+    }
+    system_->nodes.comm().throwIfAny(
+        std::all_of(
+            vectors.begin(), vectors.end(),
+            [](const Vector& x) { return std::isfinite(dot(x, x, static_cast<int>(x.size()))); })
+            ? ""
+            : "the null space has NaN or Inf; check the coordinates that it comes from");
+    return vectors;
+  }
+  const int equations = matrix_->GetFixedBlockSize();
+  for (int k = 0; k < equations; ++k) {
+    std::vector<double> constant;
+    for (const GlobalIndex id : system_->numbering.rows.ids)
+      constant.push_back(id % equations == k ? 1 : 0);
+    vectors.push_back(toScaledSolution(*system_, borrow(constant)));
+  }
+  return vectors;
 }
 
 std::shared_ptr<const Scaling> LevelState::scaling() {

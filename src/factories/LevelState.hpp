@@ -42,12 +42,19 @@ class LevelState {
   std::shared_ptr<const Scaling> scaling();
   std::shared_ptr<const SplitMatrix> splitMatrix();
 
+  /// The nodes that agglomerates refer to.
+  const NodeSpace& space() { return hasElements() ? elements().space : system_->nodes; }
+
+  /// The level's smooth vectors as scaled solutions: `nullspace`, or else a constant per equation.
+  std::vector<Vector> smoothVectors() const;
+
   SetupHints hints;
   Precision precision = Precision::single;
+  double mergeThreshold = 1;         ///< of stiffPairs(); takes effect when the matrix is bound
+  RCP<const MultiVector> nullspace;  ///< the user's, or what the finer level made of it
+  bool basesSpanNullspace = false;
   double finestNonzeros = 0;
   double nonzerosSoFar = 0;  ///< of this level and the finer ones
-  /// Run by release(), and then forgotten.
-  std::vector<std::function<void()>> onRelease;
 
   // What remains for reports.
   std::map<std::string, double> figures;

@@ -1,4 +1,5 @@
 #include "elements/LocalBases.hpp"
+#include "elements/TpetraBridge.hpp"
 #include "factories/BlockProlongation.hpp"
 #include "factories/Factories.hpp"
 
@@ -22,6 +23,20 @@ void recordAgglomerates(const BlockMatrix& vectors, const Map& coarseMap, LevelS
   }
 }
 
+/// The coefficients of the vectors in the local bases, which are orthonormal if they do not
+/// overlap.
+RCP<MultiVector> coarseNullspace(const Prolongator& p, const std::vector<Vector>& vectors,
+                                 const RCP<const Map>& map) {
+  const Transfer transfer(p, Precision::full);
+  const Vector coefficients = transfer.newCoarseVector();
+  auto nullspace = Teuchos::rcp(new MultiVector(map, vectors.size()));
+  for (std::size_t k = 0; k < vectors.size(); ++k) {
+    transfer.restrictTo(vectors[k], coefficients);
+    combine(1, coefficients, 0, writeColumn(*nullspace, k).values, p.coarse.ownedUnknowns());
+  }
+  return nullspace;
+}
+
 }  // namespace
 
 void PartitionOfUnityPFactory::DeclareInput(Level& fine, Level& /*coarse*/) const {
@@ -33,13 +48,18 @@ void PartitionOfUnityPFactory::Build(Level& fine, Level& coarse) const {
   const auto bases = Get<RCP<const LocalBases>>(fine, "Local bases");
   const MueLu::FactoryMonitor monitor(*this, "Build", coarse);
   LevelState& state = stateOf(fine);
-  Prolongator p = prolongatorFromFunctions(bases->vectors, state.elements().space, state.system());
+  Prolongator p = prolongatorFromFunctions(bases->vectors, state.space(), state.system());
 
   const RCP<const XMap> range = Get<RCP<XMatrix>>(fine, "A")->getRowMap();
   const RCP<const Map> domain =
       Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
                            p.coarse.ownedUnknowns(), 0, range->getComm()));
   recordAgglomerates(bases->vectors, *domain, state);
+  if (state.basesSpanNullspace || coarse.IsRequested("Nullspace", this)) {
+    const RCP<MultiVector> nullspace = coarseNullspace(p, state.smoothVectors(), domain);
+    LevelState::of(coarse).nullspace = nullspace;
+    if (coarse.IsRequested("Nullspace", this)) Set(coarse, "Nullspace", wrap(nullspace));
+  }
   BlockProlongation::publish(BlockProlongation::create(std::move(p), state, range, wrap(domain)),
                              option<bool>("assemble P"), state, coarse, *this);
 }

@@ -24,9 +24,12 @@ void SpectralAggregationFactory::Build(Level& level) const {
   const ModeSelection selection{optionOn<double>(level, "spectral: threshold"),
                                 option<int>("spectral: min modes"),
                                 option<int>("spectral: max modes")};
-  const auto bases = Teuchos::rcp(new LocalBases(
-      solveLocalProblems(*agglomerates, state.elements(), system, system.diagonal.inverse,
-                         optionOn<int>(level, "spectral: front size"), selection)));
+  LocalProblems problems{system, state.hasElements() ? &state.elements() : nullptr,
+                         system.diagonal.inverse, optionOn<int>(level, "spectral: front size")};
+  state.basesSpanNullspace = !state.hasElements() || option<bool>("spectral: add nullspace");
+  if (state.basesSpanNullspace) problems.vectors = state.smoothVectors();
+  const auto bases =
+      Teuchos::rcp(new LocalBases(solveLocalProblems(*agglomerates, problems, selection)));
 
   const double remaining =
       option<double>("spectral: max complexity") * state.finestNonzeros - state.nonzerosSoFar;

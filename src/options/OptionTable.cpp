@@ -37,8 +37,14 @@ FactoryDescription describeSpectral() {
             1},
            {"spectral: min modes", 1, "The fewest modes that an agglomerate keeps."},
            {"spectral: max modes", 1000, "The most modes that an agglomerate keeps.", 1},
-           {"spectral: front size", 0, "x"},
-           {"spectral: coarse front size", 0, "x"}}};
+           {"spectral: add nullspace", false,
+            "Add the user's \"Nullspace\", or else constants, to every local basis. Always done "
+            "without elements."},
+           {"spectral: front size", 300,
+            "Unknowns outside an agglomerate are eliminated in groups of at most so many, or one "
+            "element. "
+            "Smaller groups underestimate energy, and so keep more modes."},
+           {"spectral: coarse front size", 200, "The same on coarser levels."}}};
 }
 
 FactoryDescription describePartitionOfUnity() {
@@ -85,6 +91,11 @@ FactoryDescription describeSmoother() {
         "degrees for each.",
         1, 100},
        {"smoother: coarse sweeps", 1, "The same on coarser levels.", 1, 100},
+       {"smoother: merge threshold", 1.0,
+        "Nodes of the finest level whose scaled coupling -a_ij/√(a_ii a_jj) exceeds this become "
+        "one "
+        "block, for the smoother and the local problems alike. With 1, none do.",
+        0, 1},
        choice("smoother: precision", {"single", "double"},
               "How the cycle stores matrices and P. Vectors, sums and the set-up are always in "
               "double.")}};

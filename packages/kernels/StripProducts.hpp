@@ -1,0 +1,147 @@
+#pragma once
+
+// The inner loops of StripMatrix.
+
+#include "kernels/Pack.hpp"
+#include "kernels/StripMatrix.hpp"
+
+namespace MueLuAMGe {
+
+constexpr int kStripRows = 2 * kLanes;
+
+/// Loads are whole packs, so they run past the last column of the last strip by up to this much.
+constexpr int kOverread = kStripRows;
+
+/// Rows of a vector, one number or one pack at a time, so that a formula is written once for both.
+struct OneRow {
+  int row;
+  KOKKOS_FORCEINLINE_FUNCTION double get(const double* vector) const { return vector[row]; }
+  KOKKOS_FORCEINLINE_FUNCTION void set(double* vector, double value) const { vector[row] = value; }
+};
+struct RowsInLanes {
+  int row;
+  FirstLanes lanes;
+  KOKKOS_FORCEINLINE_FUNCTION Pack get(const double* vector) const {
+    return lanes.load(vector + row);
+  }
+  KOKKOS_FORCEINLINE_FUNCTION void set(double* vector, Pack value) const {
+    lanes.store(vector + row, value);
+  }
+};
+
+template <class Value>
+struct Strips {
+  const StripMatrix::Strip* strips;
+  const int* columns;
+  const Value* values;
+
+  /// Calls finish(rows, M x on those rows) for the rows of a strip. `step` is the direction in
+  /// which strips are being taken.
+  template <class Finish>
+  KOKKOS_FORCEINLINE_FUNCTION void times(int index, int step, const double* x,
+                                         const Finish& finish) const {
+    const StripMatrix::Strip strip = strips[index];
+    const auto height = static_cast<int>(strip.height);
+    const int* column = columns + strip.firstColumn;
+    const int* last = columns + strips[index + 1].firstColumn;
+    const Value* value = values + strip.firstValue;
+    if (step < 0) prefetchBefore(value, (last - column) * height);
+    if (height == 1) {
+      finishLowStrip<1>(strip.firstRow, column, last, value, x, finish);
+    } else if (height == 2) {
+      finishLowStrip<2>(strip.firstRow, column, last, value, x, finish);
+    } else if (height <= kLanes) {
+      Pack even{};
+      Pack odd{};
+      for (; column + 1 < last; column += 2, value += Offset{2} * height) {
+        even += load(value) * x[column[0]];  // lanes beyond the height are never used
+        odd += load(value + height) * x[column[1]];
+      }
+      if (column < last) even += load(value) * x[*column];
+      finishLanes(strip.firstRow, height, even + odd, finish);
+    } else {
+      Pack low{};
+      Pack high{};
+      for (; column < last; ++column, value += height) {
+        low += load(value) * x[*column];
+        high += load(value + kLanes) * x[*column];
+      }
+      finish(RowsInLanes{strip.firstRow, FirstLanes(kLanes)}, low);
+      finish(RowsInLanes{strip.firstRow + kLanes, FirstLanes(height - kLanes)}, high);
+    }
+  }
+
+  /// Hardware expects a long strip to be followed by the next, not by the one before.
+  KOKKOS_FORCEINLINE_FUNCTION void prefetchBefore(const Value* value, Offset count) const {
+    constexpr Offset kLine = 64 / sizeof(Value);
+    constexpr Offset kDistance = 32 * kLine;
+    if (count > kDistance || value - values < kDistance) return;
+    for (Offset i = 0; i < count; i += kLine) prefetch(value - kDistance + i);
+  }
+
+  /// A later load of one number cannot be served from a partial vector store, so short strips,
+  /// whose results the next strip needs at once, are stored number by number.
+  template <class Finish>
+  KOKKOS_FORCEINLINE_FUNCTION static void finishLanes(int row, int height, Pack sum,
+                                                      const Finish& finish) {
+    if (kLanes > 2 && height == 3) {
+      for (int i = 0; i < 3; ++i) finish(OneRow{row + i}, lane(sum, i % kLanes));
+    } else {
+      finish(RowsInLanes{row, FirstLanes(height)}, sum);
+    }
+  }
+
+  template <int Height, class Finish>
+  KOKKOS_FORCEINLINE_FUNCTION static void finishLowStrip(int row, const int* column,
+                                                         const int* last, const Value* value,
+                                                         const double* x, const Finish& finish) {
+    double even[Height] = {};
+    double odd[Height] = {};
+    if ((last - column) % 2 != 0) {
+      for (int i = 0; i < Height; ++i) even[i] = value[i] * x[*column];
+      ++column;
+      value += Height;
+    }
+    for (; column != last; column += 2, value += Offset{2} * Height) {
+      for (int i = 0; i < Height; ++i) {
+        even[i] += value[i] * x[column[0]];
+        odd[i] += value[Height + i] * x[column[1]];
+      }
+    }
+    for (int i = 0; i < Height; ++i) finish(OneRow{row + i}, even[i] + odd[i]);
+  }
+
+  /// y += Mᵀ x for one strip.
+  KOKKOS_FORCEINLINE_FUNCTION void addTransposed(int index, const double* x, double* y,
+                                                 bool concurrent) const {
+    const StripMatrix::Strip strip = strips[index];
+    const auto height = static_cast<int>(strip.height);
+    const auto forColumns = [&](const auto& sumOf) {
+      const Value* value = values + strip.firstValue;
+      const int* last = columns + strips[index + 1].firstColumn;
+      for (const int* column = columns + strip.firstColumn; column < last;
+           ++column, value += height) {
+        addShared(y[*column], sumOf(value), concurrent);
+      }
+    };
+    const double* rows = x + strip.firstRow;
+    const double first = rows[0];
+    if (height == 1) {
+      forColumns([&](const Value* value) { return value[0] * first; });
+    } else if (height == 2) {
+      const double second = rows[1];
+      forColumns([&](const Value* value) { return value[0] * first + value[1] * second; });
+    } else if (height <= kLanes) {
+      const Pack low = FirstLanes(height).load(rows);
+      forColumns([&](const Value* value) { return sumOfLanes(load(value) * low); });
+    } else {
+      const Pack low = load(rows);
+      const Pack high = FirstLanes(height - kLanes).load(rows + kLanes);
+      forColumns([&](const Value* value) {
+        return sumOfLanes(load(value) * low + load(value + kLanes) * high);
+      });
+    }
+  }
+};
+
+}  // namespace MueLuAMGe
