@@ -82,6 +82,17 @@ std::vector<int> breadthFirstPlaces(const Graph& sets, const std::vector<int>& n
   return place;
 }
 
+/// Whether the shorter of two rows has no column that the other lacks, so one block adds no fill.
+bool patternsNest(const SparseRows& matrix, int a, int b, std::vector<int>& lastSeenIn) {
+  const auto columnsOf = [&](int row) {
+    return Indices{matrix.columns + matrix.starts[row], matrix.columns + matrix.starts[row + 1]};
+  };
+  if (columnsOf(a).size() < columnsOf(b).size()) std::swap(a, b);
+  for (const int column : columnsOf(a)) lastSeenIn[column] = a;
+  return std::all_of(columnsOf(b).begin(), columnsOf(b).end(),
+                     [&](int column) { return lastSeenIn[column] == a; });
+}
+
 /// Joins the groups of each pair of rows, as long as they stay small.
 void mergePairs(const std::vector<std::pair<int, int>>& pairs, std::vector<int>& leader) {
   constexpr int kLargestMerged = 12;
@@ -109,6 +120,7 @@ std::vector<std::pair<int, int>> stiffPairs(const SparseRows& matrix,
                                             const std::vector<bool>& apart, double threshold) {
   std::vector<std::pair<int, int>> pairs;
   if (threshold >= 1) return pairs;
+  std::vector<int> lastSeenIn(matrix.columnIds.size(), -1);
   std::vector<double> limit(matrix.columnIds.size(), std::numeric_limits<double>::infinity());
   for (std::size_t column = 0; column < limit.size(); ++column) {
     const int row = matrix.rows.rowOf(matrix.columnIds[column]);
@@ -120,9 +132,13 @@ std::vector<std::pair<int, int>> stiffPairs(const SparseRows& matrix,
     for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
       if (-matrix.values[k] <= scale * limit[matrix.columns[k]]) continue;
       const int other = matrix.rows.rowOf(matrix.columnIds[matrix.columns[k]]);
-      if (other > row) pairs.emplace_back(row, other);
+      if (other > row && patternsNest(matrix, row, other, lastSeenIn))
+        pairs.emplace_back(row, other);
     }
   }
+  // A few larger nodes would gain little, and cost a scalar problem its faster kernels.
+  constexpr std::size_t kRowsPerPair = 10;
+  if (pairs.size() * kRowsPerPair < limit.size()) pairs.clear();
   return pairs;
 }
 

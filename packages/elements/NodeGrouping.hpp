@@ -5,8 +5,9 @@
 
 namespace MueLuAMGe {
 
-/// The pairs of this rank's rows with -a_ij > threshold √(a_ii a_jj), such as those through the
-/// thickness of a shell. A smoother that relaxes them together leaves far fewer smooth modes.
+/// The pairs of this rank's rows with -a_ij > threshold √(a_ii a_jj) and nested patterns, such as
+/// those through the thickness of a shell. A smoother that relaxes them together leaves far fewer
+/// smooth modes.
 std::vector<std::pair<int, int>> stiffPairs(const SparseRows& matrix,
                                             const std::vector<double>& diagonal,
                                             const std::vector<bool>& apart, double threshold);

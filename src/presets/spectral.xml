@@ -30,6 +30,7 @@
     </ParameterList>
     <ParameterList name="smoother">
       <Parameter name="factory" type="string" value="BlockSmootherFactory"/>
+      <Parameter name="smoother: merge threshold" type="double" value="0.6"/>
     </ParameterList>
     <ParameterList name="coarsest solver">
       <Parameter name="factory" type="string" value="DenseSolverFactory"/>
