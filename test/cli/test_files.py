@@ -5,6 +5,7 @@ Usage: test_files.py AMGE MPIEXEC
 
 import importlib.util
 import json
+import re
 import subprocess
 import sys
 import tempfile
@@ -148,6 +149,18 @@ class Tools(ProgramTest):
         self.assertLessEqual(*times)
         self.assertRegex(table, rf" 1  {best['method']} .*\n +2  {second['method']} ")
         self.assertEqual(len(self.curves("all.svg")), 2)
+
+    def test_tutorial_commands_run_and_the_pin_sinks(self):
+        text = (ROOT / "docs/tutorial.md").read_text(encoding="utf-8")
+        script = "".join(re.findall(r"```sh\n(.*?)```", text, re.DOTALL))
+        (self.folder / "build/bin").mkdir(parents=True)
+        (self.folder / "build/bin/amge").symlink_to(Path(AMGE).resolve())
+        (self.folder / "examples").symlink_to(ROOT / "examples")
+        output = subprocess.check_output(["sh", "-ec", script], cwd=self.folder, text=True)
+        self.assertIn(re.search(r"```\n(Format.*?)```", text, re.DOTALL)[1], output)
+        result = meshio.read(self.folder / "build/bracket.vtu")
+        lowest = result.point_data["solution"][:, 2].argmin()
+        self.assertLess(np.hypot(*(result.points[lowest, :2] - [80, 0])), 7.01)
 
     @unittest.skipUnless(importlib.util.find_spec("getfem"), "needs python3-getfem")
     def test_getfem_export_solves_getfems_own_system(self):
