@@ -25,9 +25,7 @@ if(MueLuAMGe_BUILD_PROGRAM OR MueLuAMGe_BUILD_TESTS OR MueLuAMGe_BUILD_BENCHMARK
   add_subdirectory(packages/gallery/mesh)
   add_subdirectory(packages/cli)
 endif()
-if(TARGET MueLuAMGe)
-  include(cmake/Install.cmake)
-endif()
+include(cmake/Install.cmake)
 
 if(MueLuAMGe_BUILD_TESTS)
   enable_testing()

@@ -31,6 +31,12 @@ endfunction()
 # Debian's Python packages belong to /usr/bin/python3, whichever python3 comes first in the path.
 find_program(Python3_EXECUTABLE python3 HINTS /usr/bin REQUIRED)
 
+add_test(NAME install COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR}
+  -DWORK=${CMAKE_CURRENT_BINARY_DIR}/install -DGENERATOR=${CMAKE_GENERATOR}
+  -DCOMPILER=${CMAKE_CXX_COMPILER} -DFLAGS=${CMAKE_CXX_FLAGS} -DMPIEXEC=${MPIEXEC_EXECUTABLE}
+  -P ${CMAKE_CURRENT_SOURCE_DIR}/install/Check.cmake)
+set_tests_properties(install PROPERTIES ENVIRONMENT "${AMGE_TEST_ENVIRONMENT}" TIMEOUT 600)
+
 add_subdirectory(io)
 add_subdirectory(gallery/mesh)
 add_subdirectory(elements/assembly)

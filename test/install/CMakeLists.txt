@@ -1,6 +1,7 @@
 # An application's project. It finds an installed MueLuAMGe or, given MueLuAMGe_REPOSITORY, fetches one.
 cmake_minimum_required(VERSION 3.21)
 project(Application CXX)
+set(CMAKE_CXX_EXTENSIONS OFF) # as Kokkos wants
 
 if(MueLuAMGe_REPOSITORY)
   include(FetchContent)

@@ -1,4 +1,4 @@
-# cmake -DBUILD=... -DWORK=... -DCOMPILER=... -DFLAGS=... -DMPIEXEC=... -P Check.cmake
+# cmake -DBUILD=... -DWORK=... -DGENERATOR=... -DCOMPILER=... -DFLAGS=... -DMPIEXEC=... -P Check.cmake
 # Installs a build, moves the copy elsewhere, and uses it as an application and a user would.
 function(run)
   execute_process(COMMAND ${ARGN} COMMAND_ERROR_IS_FATAL ANY)
