@@ -96,13 +96,23 @@ std::vector<double> historyInLog(const std::string& log) {
   return history;
 }
 
-/// Belos tells the causes apart only by its text, and MINRES loses even that.
+/// Belos tells the causes apart only by its text, and MINRES loses even that. CG blames the matrix
+/// for any negative step, which a negative r^T M r causes as well.
 std::optional<Breakdown> recognizeBreakdown(Krylov krylov, const std::string& text) {
   const auto mentions = [&](const char* word) { return text.find(word) != std::string::npos; };
   if (mentions("NaN")) return Breakdown::kNotANumber;
   if (mentions("p^H*A*p")) return Breakdown::kIndefiniteMatrix;
   if (mentions("r^H*M*r") || krylov == Krylov::kMinres) return Breakdown::kIndefinitePreconditioner;
   return std::nullopt;
+}
+
+bool isNegativeOnResidual(const Operator& cycle, const Operator& matrix, const Vector& b,
+                          const Vector& x) {
+  Vector residual(b, Teuchos::Copy);
+  matrix.apply(x, residual, Teuchos::NO_TRANS, -1, 1);
+  Vector image(b.getMap());
+  cycle.apply(residual, image);
+  return residual.dot(image) < 0;
 }
 
 PassResult runBelos(Krylov krylov, const Operator& matrix, const WatchedCycle& cycle,
@@ -117,9 +127,13 @@ PassResult runBelos(Krylov krylov, const Operator& matrix, const WatchedCycle& c
   try {
     solver->solve();
   } catch (const std::exception& error) {
-    const std::optional<Breakdown> breakdown = recognizeBreakdown(krylov, error.what());
+    std::optional<Breakdown> breakdown = recognizeBreakdown(krylov, error.what());
     if (!breakdown) throw;
-    return {std::min(cycle.count(), stop.maxIterations), *breakdown, historyInLog(log.str())};
+    const int iterations = std::min(cycle.count(), stop.maxIterations);
+    if (breakdown == Breakdown::kIndefiniteMatrix && isNegativeOnResidual(cycle, matrix, b, x)) {
+      breakdown = Breakdown::kIndefinitePreconditioner;
+    }
+    return {iterations, *breakdown, historyInLog(log.str())};
   }
   return {solver->getNumIters(), Breakdown::kNone, historyInLog(log.str())};
 }
