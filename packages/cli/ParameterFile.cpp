@@ -3,6 +3,7 @@
 #include <Teuchos_StringInputSource.hpp>
 #include <Teuchos_XMLObject.hpp>
 #include <Teuchos_XMLParameterListReader.hpp>
+#include <algorithm>
 
 #include "MueLuAMGe/Error.hpp"
 #include "io/Scanner.hpp"
@@ -16,20 +17,31 @@ struct XmlFile {
   std::string path;
   std::string text;
 
-  /// Teuchos keeps no positions, so this gives the first line that quotes the value.
-  [[noreturn]] void failAt(const std::string& value, const std::string& complaint) const {
-    const std::size_t at = std::min(text.find('"' + value + '"'), text.find('\'' + value + '\''));
+  /// Teuchos keeps no positions, so this gives the first line that has the value or the tag.
+  [[noreturn]] void failAt(const std::string& word, const std::string& complaint) const {
+    const std::size_t at = std::min(
+        {text.find('"' + word + '"'), text.find('\'' + word + '\''), text.find('<' + word)});
     if (at != std::string::npos) failAtLine(path, text, at, complaint);
     throw InputError(path + ": " + complaint);
   }
 };
 
+void requireCase(const std::string& word, std::initializer_list<std::string> known,
+                 const XmlFile& file) {
+  for (const std::string& right : known) {
+    if (word == right || lowerCase(word) != lowerCase(right)) continue;
+    file.failAt(word, "XML is case-sensitive; write " + quote(right) + " for " + quote(word));
+  }
+}
+
 /// Teuchos reads as much of a number as it can, which turns "0,5" into 0 without a word.
-void requireCleanNumbers(const Teuchos::XMLObject& node, const XmlFile& file) {
-  for (int i = 0; i < node.numChildren(); ++i) requireCleanNumbers(node.getChild(i), file);
+void requireCleanEntries(const Teuchos::XMLObject& node, const XmlFile& file) {
+  requireCase(node.getTag(), {"Parameter", "ParameterList"}, file);
+  for (int i = 0; i < node.numChildren(); ++i) requireCleanEntries(node.getChild(i), file);
   if (!node.hasAttribute("type") || !node.hasAttribute("value")) return;
   const std::string& type = node.getAttribute("type");
   const std::string& value = node.getAttribute("value");
+  requireCase(type, {"bool", "double", "int", "string"}, file);
   if (type == "int" && !parseInteger(trimmed(value))) {
     file.failAt(value, quote(value) + " is no int; write a whole number, or use type=\"double\"");
   }
@@ -51,7 +63,7 @@ Teuchos::ParameterList readParameterFile(const std::string& path) {
   const XmlFile file{path, readXmlText(path)};
   try {
     const Teuchos::XMLObject root = Teuchos::StringInputSource(file.text).getObject();
-    requireCleanNumbers(root, file);
+    requireCleanEntries(root, file);
     return Teuchos::XMLParameterListReader().toParameterList(root);
   } catch (const InputError&) {
     throw;

@@ -128,7 +128,7 @@ class Matrices(ProgramTest):
             self.assertEqual(len(curve), iterations + 1, krylov)
             self.assertGreater(curve[-1, 1], curve[0, 1] + 200, krylov)
 
-    def test_xml_is_decoded_and_a_decimal_comma_is_refused(self):
+    def test_xml_is_decoded_and_mistakes_get_their_line(self):
         text = (DATA / "sa.xml").read_text(encoding="utf-8")
         (self.folder / "wide.xml").write_text(text, encoding="utf-16", newline="\r\n")
         (self.folder / "comma.xml").write_text(text.replace("0.5", "0,5"), encoding="utf-8")
@@ -137,6 +137,9 @@ class Matrices(ProgramTest):
         np.testing.assert_array_equal(*(np.load(self.folder / name) for name in ("u.npy", "v.npy")))
         message = self.amge("solve", "a.mtx", "--xml", "comma.xml", status=2)
         self.assertIn('comma.xml:6: "0,5" has a comma', message)
+        (self.folder / "case.xml").write_text(text.replace('"int"', '"Int"'), encoding="utf-8")
+        message = self.amge("solve", "a.mtx", "--xml", "case.xml", status=2)
+        self.assertIn("case.xml:5: XML is case-sensitive", message)
 
 
 class Tools(ProgramTest):
