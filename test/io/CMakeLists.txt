@@ -13,8 +13,3 @@ set_tests_properties(io.np1 PROPERTIES FIXTURES_REQUIRED numpy_samples)
 
 amge_add_test(export SOURCES ExportTest.cpp LIBRARIES amge_export amge_io RANKS 1 2)
 target_compile_definitions(test_export PRIVATE AMGE_TEST_DATA="${PROJECT_SOURCE_DIR}/test/data")
-
-add_test(NAME program.files
-  COMMAND ${Python3_EXECUTABLE} -B ${PROJECT_SOURCE_DIR}/test/cli/test_files.py
-    $<TARGET_FILE:amge> ${MPIEXEC_EXECUTABLE})
-set_tests_properties(program.files PROPERTIES ENVIRONMENT "${AMGE_TEST_ENVIRONMENT}" PROCESSORS 2)
