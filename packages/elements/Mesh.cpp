@@ -10,7 +10,7 @@ struct ShapeOutline {
   std::string_view sides;
 };
 
-/// In the order of Shape.
+/// In the order of CellShape.
 constexpr std::array<ShapeOutline, 7> kShapeOutlines{{
     {"0", ""},
     {"0 1 01", "0 1"},

@@ -9,35 +9,35 @@
 
 namespace MueLuAMGe {
 
-enum class Shape { Point, Line, Triangle, Quadrilateral, Tetrahedron, Hexahedron, Prism };
+enum class CellShape { Point, Line, Triangle, Quadrilateral, Tetrahedron, Hexahedron, Prism };
 
 /// A kind of cell. Its nodes are in Gmsh's order: the corners, then the midpoints.
 struct CellType {
   std::string_view name;
   int gmshNumber;
-  Shape shape;
+  CellShape shape;
   int dimension;
   int corners;
   int nodes;
 };
 
 inline constexpr std::array<CellType, 16> kCellTypes{{
-    {"point", 15, Shape::Point, 0, 1, 1},
-    {"line2", 1, Shape::Line, 1, 2, 2},
-    {"line3", 8, Shape::Line, 1, 2, 3},
-    {"triangle3", 2, Shape::Triangle, 2, 3, 3},
-    {"triangle6", 9, Shape::Triangle, 2, 3, 6},
-    {"quadrilateral4", 3, Shape::Quadrilateral, 2, 4, 4},
-    {"quadrilateral8", 16, Shape::Quadrilateral, 2, 4, 8},
-    {"quadrilateral9", 10, Shape::Quadrilateral, 2, 4, 9},
-    {"tetrahedron4", 4, Shape::Tetrahedron, 3, 4, 4},
-    {"tetrahedron10", 11, Shape::Tetrahedron, 3, 4, 10},
-    {"hexahedron8", 5, Shape::Hexahedron, 3, 8, 8},
-    {"hexahedron20", 17, Shape::Hexahedron, 3, 8, 20},
-    {"hexahedron27", 12, Shape::Hexahedron, 3, 8, 27},
-    {"prism6", 6, Shape::Prism, 3, 6, 6},
-    {"prism15", 18, Shape::Prism, 3, 6, 15},
-    {"prism18", 13, Shape::Prism, 3, 6, 18},
+    {"point", 15, CellShape::Point, 0, 1, 1},
+    {"line2", 1, CellShape::Line, 1, 2, 2},
+    {"line3", 8, CellShape::Line, 1, 2, 3},
+    {"triangle3", 2, CellShape::Triangle, 2, 3, 3},
+    {"triangle6", 9, CellShape::Triangle, 2, 3, 6},
+    {"quadrilateral4", 3, CellShape::Quadrilateral, 2, 4, 4},
+    {"quadrilateral8", 16, CellShape::Quadrilateral, 2, 4, 8},
+    {"quadrilateral9", 10, CellShape::Quadrilateral, 2, 4, 9},
+    {"tetrahedron4", 4, CellShape::Tetrahedron, 3, 4, 4},
+    {"tetrahedron10", 11, CellShape::Tetrahedron, 3, 4, 10},
+    {"hexahedron8", 5, CellShape::Hexahedron, 3, 8, 8},
+    {"hexahedron20", 17, CellShape::Hexahedron, 3, 8, 20},
+    {"hexahedron27", 12, CellShape::Hexahedron, 3, 8, 27},
+    {"prism6", 6, CellShape::Prism, 3, 6, 6},
+    {"prism15", 18, CellShape::Prism, 3, 6, 15},
+    {"prism18", 13, CellShape::Prism, 3, 6, 18},
 }};
 
 /// Some corners of a cell: bit i stands for corner i.

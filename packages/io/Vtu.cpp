@@ -15,10 +15,10 @@ struct VtkCell {
 };
 
 /// VTK's nodes by the corners that they lie between; empty where its order is Gmsh's.
-std::string_view vtkNodeList(Shape shape) {
-  if (shape == Shape::Tetrahedron) return "0 1 2 3 01 12 20 03 13 23";
-  if (shape == Shape::Prism) return "0 1 2 3 4 5 01 12 20 34 45 53 03 14 25 0134 1245 0235";
-  if (shape != Shape::Hexahedron) return "";
+std::string_view vtkNodeList(CellShape shape) {
+  if (shape == CellShape::Tetrahedron) return "0 1 2 3 01 12 20 03 13 23";
+  if (shape == CellShape::Prism) return "0 1 2 3 4 5 01 12 20 34 45 53 03 14 25 0134 1245 0235";
+  if (shape != CellShape::Hexahedron) return "";
   return "0 1 2 3 4 5 6 7 01 12 23 30 45 56 67 74 04 15 26 37 "
          "0347 1256 0145 2367 0123 4567 01234567";
 }

@@ -34,13 +34,13 @@ std::unique_ptr<HostBasis> fullBasis(const CellType& type) {
   namespace I2 = Intrepid2;
   using D = HostDevice;
   switch (type.shape) {
-    case Shape::Quadrilateral:
+    case CellShape::Quadrilateral:
       return basisOfOrder<I2::Basis_HGRAD_QUAD_C1_FEM<D>, I2::Basis_HGRAD_QUAD_C2_FEM<D>>(type);
-    case Shape::Tetrahedron:
+    case CellShape::Tetrahedron:
       return basisOfOrder<I2::Basis_HGRAD_TET_C1_FEM<D>, I2::Basis_HGRAD_TET_C2_FEM<D>>(type);
-    case Shape::Hexahedron:
+    case CellShape::Hexahedron:
       return basisOfOrder<I2::Basis_HGRAD_HEX_C1_FEM<D>, I2::Basis_HGRAD_HEX_C2_FEM<D>>(type);
-    case Shape::Prism:
+    case CellShape::Prism:
       return basisOfOrder<I2::Basis_HGRAD_WEDGE_C1_FEM<D>, I2::Basis_HGRAD_WEDGE_C2_FEM<D>>(type);
     default:
       return basisOfOrder<I2::Basis_HGRAD_TRI_C1_FEM<D>, I2::Basis_HGRAD_TRI_C2_FEM<D>>(type);
@@ -57,7 +57,7 @@ int cubatureDegree(const CellType& type) {
 HostArray cubaturePoints(const CellType& type, const HostBasis& basis,
                          std::vector<double>& weights) {
   const shards::CellTopology topology = basis.getBaseCellTopology();
-  const bool isLine = type.shape == Shape::Line;
+  const bool isLine = type.shape == CellShape::Line;
   const auto rule = Intrepid2::DefaultCubatureFactory::create<HostDevice, double, double>(
       isLine ? unsigned{shards::Line<>::key} : topology.getBaseKey(), cubatureDegree(type));
   const int count = rule->getNumPoints();
@@ -78,7 +78,7 @@ std::vector<CornerSet> cornersOfFunctions(const CellType& type, const HostBasis&
   const HostArray nodes("nodes", basis.getCardinality(), dimension);
   basis.getDofCoords(nodes);
   CellType full = type;
-  if (type.shape != Shape::Line) full.nodes = basis.getCardinality();
+  if (type.shape != CellShape::Line) full.nodes = basis.getCardinality();
   std::vector<CornerSet> result(basis.getCardinality(), 0);
   for (const CornerSet set : nodeCorners(full)) {
     for (int f = 0; f < basis.getCardinality(); ++f) {
@@ -105,7 +105,7 @@ double valueAtFullNode(CornerSet node, CornerSet fullNode, bool cellHasFullNode)
 }  // namespace
 
 ReferenceCell tabulate(const CellType& type) {
-  if (type.shape == Shape::Point) return {{1}, {1}, {Point{}}};
+  if (type.shape == CellShape::Point) return {{1}, {1}, {Point{}}};
   const std::unique_ptr<HostBasis> basis = fullBasis(type);
   ReferenceCell cell;
   const HostArray points = cubaturePoints(type, *basis, cell.weights);

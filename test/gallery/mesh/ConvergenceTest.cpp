@@ -12,17 +12,17 @@ namespace MueLuAMGe::Testing {
 namespace {
 
 /// The cells that fill a unit box, each by its corners; bit d of a corner is its coordinate d.
-std::vector<std::vector<int>> cellsOfBox(Shape shape) {
+std::vector<std::vector<int>> cellsOfBox(CellShape shape) {
   switch (shape) {
-    case Shape::Line:
+    case CellShape::Line:
       return {{0, 1}};
-    case Shape::Triangle:
+    case CellShape::Triangle:
       return {{0, 1, 3}, {0, 3, 2}};
-    case Shape::Quadrilateral:
+    case CellShape::Quadrilateral:
       return {{0, 1, 3, 2}};
-    case Shape::Hexahedron:
+    case CellShape::Hexahedron:
       return {{0, 1, 3, 2, 4, 5, 7, 6}};
-    case Shape::Prism:
+    case CellShape::Prism:
       return {{0, 1, 3, 4, 5, 7}, {0, 3, 2, 4, 7, 6}};
     default:
       return {{0, 1, 3, 7}, {0, 1, 5, 7}, {0, 2, 3, 7}, {0, 2, 6, 7}, {0, 4, 5, 7}, {0, 4, 6, 7}};
