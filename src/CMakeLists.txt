@@ -14,6 +14,7 @@ amge_add_library(amge_cycle
   cycle/DenseSolver.cpp
   cycle/Relaxation.cpp
   cycle/SplitMatrix.cpp
+  options/EasySyntax.cpp
   options/FactoryList.cpp
   options/Methods.cpp
   options/OptionTable.cpp
@@ -30,6 +31,7 @@ amge_add_library(MueLuAMGe
   Inspection.cpp
   Preconditioner.cpp
   Report.cpp
+  Setup.cpp
   factories/BlockProlongation.cpp
   factories/BlockRAPFactory.cpp
   factories/BlockSaPFactory.cpp
@@ -41,6 +43,7 @@ amge_add_library(MueLuAMGe
   factories/LevelState.cpp
   factories/MueLuTypes.cpp
   factories/PartitionOfUnityPFactory.cpp
+  factories/Repartitioning.cpp
   factories/Smoothers.cpp
   factories/SpectralAggregationFactory.cpp)
 add_library(MueLuAMGe::MueLuAMGe ALIAS MueLuAMGe)

@@ -17,6 +17,7 @@ amge_add_library(amge_elements
   Numbering.cpp
   PatchPlanner.cpp
   Prolongator.cpp
+  Rebalancing.cpp
   RowExchange.cpp
   TpetraBridge.cpp)
 target_include_directories(amge_elements PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)

@@ -28,8 +28,8 @@ Graph patternOf(const SparseRows& matrix) {
 
 }  // namespace
 
-ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements, bool fromUser,
-                          double mergeThreshold) {
+ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements, const ImportOptions& options) {
+  const bool fromUser = options.fromUser;
   const RowMap& rows = matrix.rows;
   const RowSummary summary = summarizeRows(matrix);
   if (fromUser) requireUsableRows(matrix, summary);
@@ -52,9 +52,11 @@ ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements, 
     level.warning = compareWithElements(rows, summary, diagonal, fixed);
   }
 
-  const auto pairs = stiffPairs(matrix, summary.diagonal, fixed, mergeThreshold);
-  Numbering numbering(rows, touching ? groupIntoNodes(touching->rows, fixed, pairs)
-                                     : groupIntoNodes(patternOf(matrix), fixed, pairs));
+  const auto findNodes = [&] {
+    const auto pairs = stiffPairs(matrix, summary.diagonal, fixed, options.mergeThreshold);
+    return touching ? groupIntoNodes(touching->rows, fixed, pairs) : groupIntoNodes(patternOf(matrix), fixed, pairs);
+  };
+  Numbering numbering(rows, options.nodes != nullptr ? *options.nodes : findNodes());
   NodeSpace nodes(rows.comm, numbering.starts);
   const std::vector<int> unknownOfColumn = numbering.unknownsOf(matrix.columnIds, decoupled, nodes);
   BlockMatrix blocks = toBlocks(matrix, numbering, unknownOfColumn, nodes, true);

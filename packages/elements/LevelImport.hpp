@@ -10,10 +10,14 @@ struct ImportedLevel {
   std::string warning;
 };
 
+struct ImportOptions {
+  bool fromUser;          ///< the user's own matrix is checked; a coarse one is taken as it is
+  double mergeThreshold;  ///< of stiffPairs()
+  const Graph* nodes;     ///< the rows of each node, if they are not to be found anew
+};
+
 /// Finds the nodes and fixed unknowns of an assembled matrix, and puts it into blocks. Nodes come
-/// from the elements, if any, or else from the matrix's pattern. The user's own matrix is checked
-/// on the way; a coarse one is taken as it is. The threshold is that of stiffPairs(). Collective.
-ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements, bool fromUser,
-                          double mergeThreshold);
+/// from the elements, if any, or else from the matrix's pattern. Collective.
+ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements, const ImportOptions& options);
 
 }  // namespace MueLuAMGe

@@ -24,6 +24,12 @@ Prolongator withOwnedColumns(NodeSpace coarse, BlockMatrix functions, const Node
   return {std::move(coarse), transpose(rows)};
 }
 
+Prolongator timesDiagonal(Prolongator p, const BlockMatrix& diagonal) {
+  p.restriction.values = copyOf(p.restriction.values);  // copies of a matrix share their values
+  scaleColumns(p.restriction, diagonal);
+  return p;
+}
+
 BlockMatrix unitFunction(const NodeSpace& fine) {
   BlockMatrix unit = makeBlockMatrix({0, 1}, fine.starts(), diagonalGraph(1));
   std::vector<double> values(fine.sizeOf(0), 0.0);
@@ -69,10 +75,15 @@ Prolongator prolongatorFromFunctions(BlockMatrix functions, const NodeSpace& fin
     functions = unitFunction(fine);
   }
   NodeSpace coarse(comm, functions.rowStarts);
-  Prolongator p = withOwnedColumns(std::move(coarse), std::move(functions), fine);
-  p.restriction.values = copyOf(p.restriction.values);
-  scaleColumns(p.restriction, system.diagonal.factor);
-  return p;
+  return withScaling(withOwnedColumns(std::move(coarse), std::move(functions), fine), system);
+}
+
+Prolongator withScaling(Prolongator p, const BlockSystem& system) {
+  return timesDiagonal(std::move(p), system.diagonal.factor);
+}
+
+Prolongator withoutScaling(Prolongator p, const BlockSystem& system) {
+  return timesDiagonal(std::move(p), system.diagonal.inverse);
 }
 
 Prolongator prolongatorFromRows(const SparseRows& p, const RowMap& domain,
@@ -87,10 +98,7 @@ Prolongator prolongatorFromRows(const SparseRows& p, const RowMap& domain,
 }
 
 BlockMatrix rowsOfProlongator(const Prolongator& p, const BlockSystem& system) {
-  BlockMatrix functions = p.restriction;
-  functions.values = copyOf(functions.values);
-  scaleColumns(functions, system.diagonal.inverse);
-  return transpose(functions);
+  return transpose(withoutScaling(p, system).restriction);
 }
 
 Prolongator smoothProlongator(const Prolongator& p, const BlockSystem& system, double damping) {

@@ -50,6 +50,15 @@ RowMap rowMapOf(const Teuchos::RCP<const Map>& map) {
           [map](GlobalIndex id) { return map->getLocalElement(toOrdinal(id)); }, ownersOf};
 }
 
+Teuchos::RCP<const Map> contiguousMap(int localRows, const Map& like) {
+  return Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(), localRows, 0, like.getComm()));
+}
+
+Teuchos::RCP<const Map> mapWithIds(const std::vector<GlobalIndex>& ids, const Map& like) {
+  const Teuchos::Array<GlobalOrdinal> ordinals(ids.begin(), ids.end());
+  return Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(), ordinals(), like.getIndexBase(), like.getComm()));
+}
+
 SparseRows rowsOf(const CrsMatrix& matrix) {
   const auto local = matrix.getLocalMatrixHost();
   const auto& starts = local.graph.row_map;
@@ -66,11 +75,7 @@ SparseRows rowsOf(const CrsMatrix& matrix) {
 Teuchos::RCP<CrsMatrix> toTpetra(const BlockMatrix& matrix, const std::vector<int>& rowOf,
                                  const Teuchos::RCP<const Map>& range, const NodeSpace& columns,
                                  const Teuchos::RCP<const Map>& domain) {
-  const std::vector<GlobalIndex> ids = withGhosts(columns, globalIdsOf(*domain));
-  const Teuchos::Array<GlobalOrdinal> ordinals(ids.begin(), ids.end());
-  const auto columnMap =
-      Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(), ordinals(),
-                           domain->getIndexBase(), domain->getComm()));
+  const auto columnMap = mapWithIds(withGhosts(columns, globalIdsOf(*domain)), *domain);
   const CompressedRows rows = toCompressedRows(matrix, rowOf);
   using Local = CrsMatrix::local_matrix_device_type;
   const Local::row_map_type::non_const_type starts("MueLuAMGe::row starts", rows.starts.size());

@@ -13,6 +13,10 @@ Communicator communicatorOf(const Map& map);
 
 RowMap rowMapOf(const Teuchos::RCP<const Map>& map);
 
+/// Maps on the communicator of `like`. Collective.
+Teuchos::RCP<const Map> contiguousMap(int localRows, const Map& like);
+Teuchos::RCP<const Map> mapWithIds(const std::vector<GlobalIndex>& ids, const Map& like);
+
 SparseRows rowsOf(const CrsMatrix& matrix);
 
 /// The matrix with the given owned rows. `rowOf` is as in toCompressedRows(), and the owned

@@ -16,17 +16,18 @@ void BlockSaPFactory::DeclareInput(Level& fine, Level& coarse) const {
 }
 
 void BlockSaPFactory::Build(Level& fine, Level& coarse) const {
-  constexpr int kLanczosSteps = 5;  // a rough estimate will do: any damping gives a valid P
-  const auto given = coarse.Get<RCP<XOperator>>("P", tentativeFactory(coarse));
   const MueLu::FactoryMonitor monitor(*this, "Build", coarse);
   LevelState& state = stateOf(fine);
-  const double damping =
-      option<double>("sa: damping factor") / state.splitMatrix()->largestEigenvalue(kLanczosSteps);
-  Prolongator p = smoothProlongator(BlockProlongation::of(given, state)->prolongator(),
-                                    state.system(), damping);
-  BlockProlongation::publish(
-      BlockProlongation::create(std::move(p), state, given->getRangeMap(), given->getDomainMap()),
-      option<bool>("assemble P"), state, coarse, *this);
+  const RCP<const XMap> range = Get<RCP<XMatrix>>(fine, "A")->getRowMap();
+  KeptLevel* kept = state.kept(Reuse::prolongator);
+  const auto p = BlockProlongation::keptOrMade(kept != nullptr ? &kept->smoothed : nullptr, state, range, [&] {
+    constexpr int kLanczosSteps = 5;  // a rough estimate will do: any damping gives a valid P
+    const auto given = coarse.Get<RCP<XOperator>>("P", tentativeFactory(coarse));
+    const double damping = option<double>("sa: damping factor") / state.splitMatrix()->largestEigenvalue(kLanczosSteps);
+    return BlockProlongation::create(smoothProlongator(BlockProlongation::of(given, state)->prolongator(), state.system(), damping),
+                                     state, range, given->getDomainMap());
+  });
+  BlockProlongation::publish(p, option<bool>("assemble P"), state, coarse, *this);
 }
 
 }  // namespace MueLuAMGe

@@ -8,10 +8,7 @@ namespace {
 
 RCP<AnySmoother> sparseSolver(const RCP<XMatrix>& matrix) {
   Level level;
-  level.SetLevelID(0);
-  level.setlib(Xpetra::UseTpetra);
-  level.SetComm(matrix->getRowMap()->getComm());
-  level.Set("A", matrix);
+  startLoneLevel(level, matrix);
   const auto solver =
       Teuchos::rcp(new MueLu::DirectSolver<Scalar, LocalOrdinal, GlobalOrdinal, Node>("Klu"));
   solver->SetFactory("A", MueLu::NoFactory::getRCP());

@@ -28,6 +28,7 @@ std::optional<ElementSet> userElements(Level& level, const Communicator& comm) {
 LevelState& LevelState::of(Level& level) {
   if (!level.IsAvailable(kStateName)) level.Set(kStateName, Teuchos::rcp(new LevelState));
   LevelState& state = *level.Get<RCP<LevelState>>(kStateName);
+  state.number_ = level.GetLevelID();
   if (level.GetLevelID() > 0) state.hints = of(*level.GetPreviousLevel()).hints;
   return state;
 }
@@ -60,8 +61,12 @@ void LevelState::bind(Level& level, const RCP<XMatrix>& matrix) {
   if (fromUser && level.IsAvailable("Nullspace")) {
     nullspace = Teuchos::rcpFromRef(unwrap(*level.Get<RCP<XMultiVector>>("Nullspace")));
   }
-  const ImportedLevel imported =
-      importLevel(rowsOf(*rows), given_ ? &*given_ : nullptr, fromUser, mergeThreshold);
+  // With the bases kept, elements have no use, and the level must be numbered as it was for them.
+  KeptLevel* keeps = kept(Reuse::bases);
+  const Graph* nodes = keeps != nullptr && keeps->nodes ? &*keeps->nodes : nullptr;
+  if (nodes != nullptr && keeps->tentative) given_.reset();
+  const ImportedLevel imported = importLevel(rowsOf(*rows), given_ ? &*given_ : nullptr, {fromUser, mergeThreshold, nodes});
+  if (keeps != nullptr) keeps->nodes = Graph{imported.system->numbering.starts, imported.system->numbering.rowOfUnknown};
   adopt(matrix, imported.system);
   elements_ = imported.elements;
   if (!imported.warning.empty()) warnings.push_back(imported.warning);

@@ -5,7 +5,7 @@
 #include "cycle/Scaling.hpp"
 #include "cycle/SplitMatrix.hpp"
 #include "elements/LocalElements.hpp"
-#include "factories/MueLuTypes.hpp"
+#include "factories/KeptSetup.hpp"
 
 namespace MueLuAMGe {
 
@@ -14,6 +14,11 @@ struct SetupHints {
   bool assembleProlongators = true;
   int maxLevels = std::numeric_limits<int>::max();
   GlobalIndex maxCoarseSize = 0;
+  std::shared_ptr<KeptSetup> kept = std::make_shared<KeptSetup>();
+
+  bool isCoarsest(int level, std::size_t rows) const {
+    return level + 1 >= maxLevels || static_cast<GlobalIndex>(rows) <= maxCoarseSize;
+  }
 };
 
 /// What the factories share on one level: its matrix in blocks and its elements, each made once
@@ -42,6 +47,11 @@ class LevelState {
   std::shared_ptr<const Scaling> scaling();
   std::shared_ptr<const SplitMatrix> splitMatrix();
 
+  /// What this level keeps between set-ups; null unless the user reuses at least that much.
+  KeptLevel* kept(Reuse least) const {
+    return hints.kept->reuse >= least ? &hints.kept->levels[number_] : nullptr;
+  }
+
   /// The nodes that agglomerates refer to.
   const NodeSpace& space() { return hasElements() ? elements().space : system_->nodes; }
 
@@ -65,6 +75,7 @@ class LevelState {
  private:
   void bind(Level& level, const RCP<XMatrix>& matrix);
 
+  int number_ = 0;
   RCP<XMatrix> matrix_;
   std::optional<ElementSet> given_;
   std::shared_ptr<const BlockSystem> system_;

@@ -30,6 +30,13 @@ RCP<const Map> unwrap(const RCP<const XMap>& map) {
   return dynamic_cast<const XTpetraMap&>(*map).getTpetra_Map();
 }
 
+void startLoneLevel(Level& level, const RCP<XMatrix>& matrix) {
+  level.SetLevelID(0);
+  level.setlib(Xpetra::UseTpetra);
+  level.SetComm(matrix->getRowMap()->getComm());
+  level.Set("A", matrix);
+}
+
 MultiVector& unwrap(const XMultiVector& vectors) {
   return *dynamic_cast<const XTpetraVectors&>(vectors).getTpetra_MultiVector();
 }

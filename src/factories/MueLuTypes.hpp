@@ -32,4 +32,7 @@ RCP<const CrsMatrix> unwrap(const RCP<XMatrix>& matrix);
 RCP<const Map> unwrap(const RCP<const XMap>& map);
 MultiVector& unwrap(const XMultiVector& vectors);
 
+/// Prepares a level outside any hierarchy, on which to run one stock factory.
+void startLoneLevel(Level& level, const RCP<XMatrix>& matrix);
+
 }  // namespace MueLuAMGe

@@ -40,7 +40,7 @@ FactoryDescription describeSpectral() {
            {"spectral: add nullspace", false,
             "Add the user's \"Nullspace\", or else constants, to every local basis. Always done "
             "without elements."},
-           {"spectral: front size", 300,
+           {"spectral: front size", 100,
             "Unknowns outside an agglomerate are eliminated in groups of at most so many, or one "
             "element. "
             "Smaller groups underestimate energy, and so keep more modes."},
@@ -51,7 +51,10 @@ FactoryDescription describePartitionOfUnity() {
   return {"PartitionOfUnityPFactory",
           "Makes \"P\" by joining the local bases.",
           {"A", "Agglomerates", "Local bases"},
-          {assembleP()}};
+          {{"repartition: enable", true, "Give a coarse level to fewer ranks once it is thinly spread."},
+           {"repartition: min rows per proc", 800, "Fewer coarse rows to a rank count as thinly spread.", 1},
+           {"repartition: start level", 1, "The first level that may be repartitioned.", 0},
+           assembleP()}};
 }
 
 FactoryDescription describeCoarseElements() {
@@ -128,6 +131,9 @@ const std::vector<Option>& hierarchyOptions() {
       {"W cycle start level", 0, "A W-cycle visits the levels below this one twice."},
       choice("verbosity", {"none", "low", "medium", "high", "extreme", "test"},
              "What MueLu prints."),
+      choice("reuse: type", {"none", "agglomerates", "bases", "P", "S", "tP", "RP", "RAP", "full"},
+             "What reusePreconditioner() keeps: the agglomerates, also the local bases, or also the smoothed P. "
+             "MueLu's S means agglomerates, tP means bases, and its other values mean P."),
       {"transpose: use implicit", false, "Restrict with the transpose of P, and store no R."}};
   return all;
 }

@@ -1,0 +1,172 @@
+#include "Setup.hpp"
+
+#include <MueLu_FactoryManager.hpp>
+#include <MueLu_HierarchyUtils.hpp>
+#include <MueLu_ParameterListInterpreter.hpp>
+
+#include "MueLuAMGe/FactoryFactory.hpp"
+#include "MueLuAMGe/Methods.hpp"
+#include "elements/TpetraBridge.hpp"
+#include "options/EasySyntax.hpp"
+#include "options/FactoryList.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+using Interpreter = MueLu::ParameterListInterpreter<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
+using XFactoryManager = MueLu::FactoryManager<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
+
+/// Trilinos' messages open with a source location and the failed test, which tell users nothing.
+std::string withoutThrowSite(const std::string& message) {
+  const std::size_t test = message.find("Throw test that evaluated to true");
+  const std::size_t text = message.find("\n\n", test);
+  return test == std::string::npos || text == std::string::npos ? message : message.substr(text + 2);
+}
+
+template <class Work>
+void withPlainErrors(const Work& work) {
+  try {
+    work();
+  } catch (const InputError&) {
+    throw;
+  } catch (const std::logic_error& error) {
+    throw InputError("MueLu refused the set-up: " + withoutThrowSite(error.what()));
+  } catch (const std::runtime_error& error) {
+    throw InputError("MueLu failed in the set-up: " + withoutThrowSite(error.what()));
+  }
+}
+
+void requireSquareMatrix(const RCP<const CrsMatrix>& matrix) {
+  if (matrix.is_null()) throw InputError("the matrix is null; pass the assembled matrix");
+  if (!matrix->isFillComplete()) throw InputError("the matrix is still being filled; call fillComplete() first");
+  if (matrix->getGlobalNumRows() == 0) throw InputError("the matrix has no rows; there is nothing to solve");
+  if (!matrix->getRowMap()->isSameAs(*matrix->getDomainMap()) || !matrix->getRowMap()->isSameAs(*matrix->getRangeMap())) {
+    throw InputError("the matrix's row, domain and range maps differ; export it to one map without overlap");
+  }
+}
+
+/// Moves the non-serialisable data out of the list, and applies what it says about the matrix.
+Teuchos::ParameterList takeUserData(Teuchos::ParameterList& list) {
+  Teuchos::ParameterList serial;
+  Teuchos::ParameterList data;
+  int equations = 0;
+  if (list.isSublist("user data")) {
+    Teuchos::ParameterList& user = list.sublist("user data");
+    equations = user.get("number of equations", 0);
+    user.remove("number of equations");
+    for (const char* name : {"Nullspace", "Coordinates"}) {
+      if (user.isType<RCP<MultiVector>>(name)) user.set(name, wrap(user.get<RCP<MultiVector>>(name)));
+    }
+  }
+  MueLu::ExtractNonSerializableData(list, serial, data);
+  serial.remove("user data", false);
+  list = serial.numParams() > 0 ? serial : methodParameters(methodNames().front());
+  if (equations > 0 && isFactoryList(list)) list.sublist("Matrix").get("PDE equations", equations);
+  if (equations > 0 && !isFactoryList(list)) list.get("number of equations", equations);
+  return data;
+}
+
+Reuse reuseNamed(const std::string& name) {
+  if (name == "none") return Reuse::nothing;
+  if (name == "agglomerates" || name == "S") return Reuse::agglomerates;
+  return name == "bases" || name == "tP" ? Reuse::bases : Reuse::prolongator;
+}
+
+SetupHints hintsFor(Teuchos::ParameterList& list) {
+  Teuchos::ParameterList hierarchy = list.sublist("Hierarchy");
+  return {needsAssembledProlongators(list),
+          hierarchy.get("max levels", MueLu::MasterList::getDefault<int>("max levels")),
+          hierarchy.get("coarse: max size", MueLu::MasterList::getDefault<int>("coarse: max size")),
+          std::make_shared<KeptSetup>(KeptSetup{reuseNamed(hierarchy.get("reuse: type", "none")), {}})};
+}
+
+/// Lets stock MueLu read the smoothers and coarse solver of an easy list, and puts those that the
+/// list chooses in the place of the method's.
+void takeOverSmoothers(const Teuchos::ParameterList& easy, Interpreter& ours, int levels,
+                       const RCP<const Teuchos::Comm<int>>& comm) {
+  Teuchos::ParameterList copy = easy;
+  const Interpreter stock(copy, comm);
+  std::vector<RCP<XFactoryManager>> managers;
+  for (int level = 0; level < levels; ++level) {
+    managers.push_back(Teuchos::rcp(new XFactoryManager(dynamic_cast<XFactoryManager&>(*ours.GetFactoryManager(level)))));
+    for (const auto& [role, name] : {std::pair{"smoother", "Smoother"}, std::pair{"coarse", "CoarseSolver"}}) {
+      if (choosesOwn(easy, role, level)) managers.back()->SetFactory(name, stock.GetFactoryManager(level)->GetFactory(name));
+    }
+  }
+  for (int level = 0; level < levels; ++level) ours.AddFactoryManager(level, 1, managers[level]);
+}
+
+}  // namespace
+
+Setup::Setup(const Teuchos::ParameterList& parameters, const RCP<const CrsMatrix>& matrix) {
+  requireSquareMatrix(matrix);
+  rowMap_ = matrix->getRowMap();
+  communicatorOf(*rowMap_).together([&] { withPlainErrors([&] { read(parameters); }); });
+}
+
+void Setup::read(const Teuchos::ParameterList& parameters) {
+  list_ = parameters;
+  userData_ = takeUserData(list_);
+  if (!isFactoryList(list_)) checkEasyOptions(list_);
+  if (namesOurMethod(list_)) {
+    const EasyTranslation translation = translateEasyList(list_);
+    easy_ = translation.stockList;
+    list_ = translation.factoryList;
+  }
+  if (!isFactoryList(list_)) return;
+  checkHierarchyOptions(list_);
+  hints_ = hintsFor(list_);
+}
+
+const Teuchos::ParameterList& Setup::cycleOptions() const {
+  return isFactoryList(list_) ? list_.sublist("Hierarchy") : list_;
+}
+
+RCP<XHierarchy> Setup::run(const RCP<const CrsMatrix>& matrix, const Elements& elements) {
+  requireSquareMatrix(matrix);
+  if (!matrix->getRowMap()->isSameAs(*rowMap_)) {
+    throw InputError("the matrix has other rows than the one that the preconditioner was made for; create a new one");
+  }
+  RCP<XHierarchy> hierarchy = reusedByMueLu_;
+  withPlainErrors([&] {
+    if (hierarchy.is_null()) {
+      hierarchy = build(matrix, elements);
+      return;
+    }
+    const RCP<XMatrix> wrapped = wrap(Teuchos::rcp_const_cast<CrsMatrix>(matrix));
+    wrapped->SetFixedBlockSize(hierarchy->GetLevel(0)->Get<RCP<XMatrix>>("A")->GetFixedBlockSize());
+    hierarchy->GetLevel(0)->Set("A", wrapped);
+    hierarchy->SetupRe();
+  });
+  if (list_.isType<std::string>("reuse: type") && list_.get<std::string>("reuse: type") != "none") {
+    reusedByMueLu_ = hierarchy;
+  }
+  return hierarchy;
+}
+
+RCP<XHierarchy> Setup::build(const RCP<const CrsMatrix>& matrix, const Elements& elements) {
+  RCP<Interpreter> interpreter;
+  communicatorOf(*rowMap_).together([&] {
+    withPlainErrors([&] {
+      Teuchos::ParameterList list = list_;
+      interpreter = Teuchos::rcp(new Interpreter(list, matrix->getComm(), makeFactoryFactory()));
+      if (easy_.numParams() > 0) takeOverSmoothers(easy_, *interpreter, hints_.maxLevels, matrix->getComm());
+    });
+  });
+
+  RCP<XHierarchy> hierarchy = interpreter->CreateHierarchy();
+  hierarchy->setlib(Xpetra::UseTpetra);
+  hierarchy->SetProcRankVerbose(matrix->getComm()->getRank());
+  MueLu::HierarchyUtils<Scalar, LocalOrdinal, GlobalOrdinal, Node>::AddNonSerializableDataToHierarchy(*interpreter, *hierarchy, userData_);
+  Level& finest = *hierarchy->GetLevel(0);
+  finest.Set("A", wrap(Teuchos::rcp_const_cast<CrsMatrix>(matrix)));
+  finest.Set("Elements", Teuchos::rcpFromRef(elements));
+  LevelState::of(finest).hints = hints_;
+  interpreter->SetupHierarchy(*hierarchy);
+
+  finest.Delete("Elements", MueLu::NoFactory::get());
+  for (int level = 0; level < hierarchy->GetNumLevels(); ++level) LevelState::of(*hierarchy->GetLevel(level)).release();
+  return hierarchy;
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,51 @@
+#include "factories/Repartitioning.hpp"
+
+#include <MueLu_Zoltan2Interface.hpp>
+
+#include "elements/Rebalancing.hpp"
+#include "elements/TpetraBridge.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+/// A part for each owned coarse node, through MueLu's own door to Zoltan2.
+std::vector<int> partitionNodes(const CoarseGraph& graph, const RCP<const Map>& domain, int parts) {
+  const RCP<const Map> map = contiguousMap(graph.nodes.owned(), *domain);
+  Level level;
+  startLoneLevel(level, wrap(toTpetra(graph.couplings, {}, map, graph.nodes, map)));
+  level.Set("number of partitions", parts);
+
+  MueLu::Zoltan2Interface<Scalar, LocalOrdinal, GlobalOrdinal, Node> zoltan;
+  const auto options = Teuchos::parameterList();
+  options->set("algorithm", "phg").set("partitioning_approach", "partition");
+  zoltan.SetParameter("ParameterList", Teuchos::ParameterEntry(RCP<const Teuchos::ParameterList>(options)));
+  zoltan.SetFactory("A", MueLu::NoFactory::getRCP());
+  zoltan.SetFactory("number of partitions", MueLu::NoFactory::getRCP());
+  level.Request("Partition", &zoltan);
+  using Partition = Xpetra::Vector<GlobalOrdinal, LocalOrdinal, GlobalOrdinal, Node>;
+  const auto result = level.Get<RCP<Partition>>("Partition", &zoltan);
+  const auto part = result->getData(0);
+  return {part.begin(), part.end()};
+}
+
+}  // namespace
+
+int repartitionIfThin(Prolongator& p, RCP<const Map>& domain, const BlockSystem& system, int fewestRows) {
+  const Communicator comm = p.coarse.comm();
+  const auto ranksWithRows = [&] { return static_cast<int>(comm.sum(p.coarse.owned() > 0 ? 1 : 0)); };
+  const int busy = ranksWithRows();
+  const std::size_t affordable = domain->getGlobalNumElements() / fewestRows;
+  if (affordable >= static_cast<std::size_t>(busy) || busy == 1) return busy;
+
+  const int parts = std::max(1, static_cast<int>(affordable));
+  std::vector<int> owners(p.coarse.owned(), 0);
+  if (parts > 1) owners = partitionNodes(coarseGraph(p, system), domain, parts);
+  for (int& owner : owners) owner *= comm.size() / parts;  // spread out, over the machine's nodes
+
+  std::vector<GlobalIndex> ids = rowMapOf(domain).ids;
+  p = moveCoarseNodes(p, owners, ids);
+  domain = mapWithIds(ids, *domain);
+  return ranksWithRows();
+}
+
+}  // namespace MueLuAMGe

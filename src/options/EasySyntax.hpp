@@ -1,0 +1,25 @@
+#pragma once
+
+// MueLu's easy syntax, with one of our methods as the "multigrid algorithm".
+
+#include <Teuchos_ParameterList.hpp>
+
+namespace MueLuAMGe {
+
+bool namesOurMethod(const Teuchos::ParameterList& easy);
+
+/// Makes an int a double where MueLu wants one, and refuses unknown names.
+void checkEasyOptions(Teuchos::ParameterList& easy);
+
+struct EasyTranslation {
+  /// The method's preset, with every option that it shares with the easy list.
+  Teuchos::ParameterList factoryList;
+  /// The list as stock MueLu accepts it, from which to take the smoothers that the user chose.
+  Teuchos::ParameterList stockList;
+};
+EasyTranslation translateEasyList(const Teuchos::ParameterList& easy);
+
+/// Whether the list chooses the "smoother" or the "coarse" solver of that level itself.
+bool choosesOwn(const Teuchos::ParameterList& easy, const std::string& role, int level);
+
+}  // namespace MueLuAMGe
