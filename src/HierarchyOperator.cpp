@@ -67,7 +67,9 @@ std::unique_ptr<BlockCycle> makeBlockCycle(XHierarchy& hierarchy,
 }  // namespace
 
 HierarchyOperator::HierarchyOperator(const RCP<XHierarchy>& hierarchy, std::shared_ptr<Setup> setup)
-    : Preconditioner(hierarchy), setup_(std::move(setup)), cycle_(makeBlockCycle(*hierarchy, setup_->cycleOptions())) {}
+    : Preconditioner(hierarchy),
+      setup_(std::move(setup)),
+      cycle_(makeBlockCycle(*hierarchy, setup_->cycleOptions())) {}
 
 void HierarchyOperator::apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode,
                               Scalar alpha, Scalar beta) const {

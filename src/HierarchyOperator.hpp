@@ -7,8 +7,6 @@
 
 namespace MueLuAMGe {
 
-
-
 /// A hierarchy as an operator. It runs the block cycle if every level has a block smoother and a
 /// block prolongator, and MueLu's own cycle otherwise.
 class HierarchyOperator : public Preconditioner {

@@ -20,7 +20,8 @@ using XFactoryManager = MueLu::FactoryManager<Scalar, LocalOrdinal, GlobalOrdina
 std::string withoutThrowSite(const std::string& message) {
   const std::size_t test = message.find("Throw test that evaluated to true");
   const std::size_t text = message.find("\n\n", test);
-  return test == std::string::npos || text == std::string::npos ? message : message.substr(text + 2);
+  return test == std::string::npos || text == std::string::npos ? message
+                                                                : message.substr(text + 2);
 }
 
 template <class Work>
@@ -38,10 +39,14 @@ void withPlainErrors(const Work& work) {
 
 void requireSquareMatrix(const RCP<const CrsMatrix>& matrix) {
   if (matrix.is_null()) throw InputError("the matrix is null; pass the assembled matrix");
-  if (!matrix->isFillComplete()) throw InputError("the matrix is still being filled; call fillComplete() first");
-  if (matrix->getGlobalNumRows() == 0) throw InputError("the matrix has no rows; there is nothing to solve");
-  if (!matrix->getRowMap()->isSameAs(*matrix->getDomainMap()) || !matrix->getRowMap()->isSameAs(*matrix->getRangeMap())) {
-    throw InputError("the matrix's row, domain and range maps differ; export it to one map without overlap");
+  if (!matrix->isFillComplete())
+    throw InputError("the matrix is still being filled; call fillComplete() first");
+  if (matrix->getGlobalNumRows() == 0)
+    throw InputError("the matrix has no rows; there is nothing to solve");
+  if (!matrix->getRowMap()->isSameAs(*matrix->getDomainMap()) ||
+      !matrix->getRowMap()->isSameAs(*matrix->getRangeMap())) {
+    throw InputError(
+        "the matrix's row, domain and range maps differ; export it to one map without overlap");
   }
 }
 
@@ -55,7 +60,8 @@ Teuchos::ParameterList takeUserData(Teuchos::ParameterList& list) {
     equations = user.get("number of equations", 0);
     user.remove("number of equations");
     for (const char* name : {"Nullspace", "Coordinates"}) {
-      if (user.isType<RCP<MultiVector>>(name)) user.set(name, wrap(user.get<RCP<MultiVector>>(name)));
+      if (user.isType<RCP<MultiVector>>(name))
+        user.set(name, wrap(user.get<RCP<MultiVector>>(name)));
     }
   }
   MueLu::ExtractNonSerializableData(list, serial, data);
@@ -74,10 +80,27 @@ Reuse reuseNamed(const std::string& name) {
 
 SetupHints hintsFor(Teuchos::ParameterList& list) {
   Teuchos::ParameterList hierarchy = list.sublist("Hierarchy");
-  return {needsAssembledProlongators(list),
-          hierarchy.get("max levels", MueLu::MasterList::getDefault<int>("max levels")),
-          hierarchy.get("coarse: max size", MueLu::MasterList::getDefault<int>("coarse: max size")),
-          std::make_shared<KeptSetup>(KeptSetup{reuseNamed(hierarchy.get("reuse: type", "none")), {}})};
+  return {
+      needsAssembledProlongators(list),
+      hierarchy.get("max levels", MueLu::MasterList::getDefault<int>("max levels")),
+      hierarchy.get("coarse: max size", MueLu::MasterList::getDefault<int>("coarse: max size")),
+      std::make_shared<KeptSetup>(KeptSetup{reuseNamed(hierarchy.get("reuse: type", "none")), {}})};
+}
+
+/// The dense solver may take a level whose square is a small share of a rank's matrix. It does that
+/// for less than the large eigenproblems of one more coarsening would cost.
+void chooseCoarseSize(Teuchos::ParameterList& list, const CrsMatrix& matrix) {
+  constexpr double kShare = 0.15;
+  const auto factories = factoriesIn(list);
+  if (std::none_of(factories.begin(), factories.end(), [](Teuchos::ParameterList* factory) {
+        return factory->get<std::string>("factory") == "DenseSolverFactory";
+      }))
+    return;
+  const double perRank =
+      static_cast<double>(matrix.getGlobalNumEntries()) / matrix.getComm()->getSize();
+  list.sublist("Hierarchy")
+      .get("coarse: max size",
+           std::clamp(static_cast<int>(std::sqrt(kShare * perRank)), 1000, 3000));
 }
 
 /// Lets stock MueLu read the smoothers and coarse solver of an easy list, and puts those that the
@@ -88,9 +111,12 @@ void takeOverSmoothers(const Teuchos::ParameterList& easy, Interpreter& ours, in
   const Interpreter stock(copy, comm);
   std::vector<RCP<XFactoryManager>> managers;
   for (int level = 0; level < levels; ++level) {
-    managers.push_back(Teuchos::rcp(new XFactoryManager(dynamic_cast<XFactoryManager&>(*ours.GetFactoryManager(level)))));
-    for (const auto& [role, name] : {std::pair{"smoother", "Smoother"}, std::pair{"coarse", "CoarseSolver"}}) {
-      if (choosesOwn(easy, role, level)) managers.back()->SetFactory(name, stock.GetFactoryManager(level)->GetFactory(name));
+    managers.push_back(Teuchos::rcp(
+        new XFactoryManager(dynamic_cast<XFactoryManager&>(*ours.GetFactoryManager(level)))));
+    for (const auto& [role, name] :
+         {std::pair{"smoother", "Smoother"}, std::pair{"coarse", "CoarseSolver"}}) {
+      if (choosesOwn(easy, role, level))
+        managers.back()->SetFactory(name, stock.GetFactoryManager(level)->GetFactory(name));
     }
   }
   for (int level = 0; level < levels; ++level) ours.AddFactoryManager(level, 1, managers[level]);
@@ -101,10 +127,10 @@ void takeOverSmoothers(const Teuchos::ParameterList& easy, Interpreter& ours, in
 Setup::Setup(const Teuchos::ParameterList& parameters, const RCP<const CrsMatrix>& matrix) {
   requireSquareMatrix(matrix);
   rowMap_ = matrix->getRowMap();
-  communicatorOf(*rowMap_).together([&] { withPlainErrors([&] { read(parameters); }); });
+  communicatorOf(*rowMap_).together([&] { withPlainErrors([&] { read(parameters, *matrix); }); });
 }
 
-void Setup::read(const Teuchos::ParameterList& parameters) {
+void Setup::read(const Teuchos::ParameterList& parameters, const CrsMatrix& matrix) {
   list_ = parameters;
   userData_ = takeUserData(list_);
   if (!isFactoryList(list_)) checkEasyOptions(list_);
@@ -115,6 +141,7 @@ void Setup::read(const Teuchos::ParameterList& parameters) {
   }
   if (!isFactoryList(list_)) return;
   checkHierarchyOptions(list_);
+  chooseCoarseSize(list_, matrix);
   hints_ = hintsFor(list_);
 }
 
@@ -125,7 +152,9 @@ const Teuchos::ParameterList& Setup::cycleOptions() const {
 RCP<XHierarchy> Setup::run(const RCP<const CrsMatrix>& matrix, const Elements& elements) {
   requireSquareMatrix(matrix);
   if (!matrix->getRowMap()->isSameAs(*rowMap_)) {
-    throw InputError("the matrix has other rows than the one that the preconditioner was made for; create a new one");
+    throw InputError(
+        "the matrix has other rows than the one that the preconditioner was made for; create a new "
+        "one");
   }
   RCP<XHierarchy> hierarchy = reusedByMueLu_;
   withPlainErrors([&] {
@@ -150,14 +179,17 @@ RCP<XHierarchy> Setup::build(const RCP<const CrsMatrix>& matrix, const Elements&
     withPlainErrors([&] {
       Teuchos::ParameterList list = list_;
       interpreter = Teuchos::rcp(new Interpreter(list, matrix->getComm(), makeFactoryFactory()));
-      if (easy_.numParams() > 0) takeOverSmoothers(easy_, *interpreter, hints_.maxLevels, matrix->getComm());
+      if (easy_.numParams() > 0)
+        takeOverSmoothers(easy_, *interpreter, hints_.maxLevels, matrix->getComm());
     });
   });
 
   RCP<XHierarchy> hierarchy = interpreter->CreateHierarchy();
   hierarchy->setlib(Xpetra::UseTpetra);
   hierarchy->SetProcRankVerbose(matrix->getComm()->getRank());
-  MueLu::HierarchyUtils<Scalar, LocalOrdinal, GlobalOrdinal, Node>::AddNonSerializableDataToHierarchy(*interpreter, *hierarchy, userData_);
+  MueLu::HierarchyUtils<Scalar, LocalOrdinal, GlobalOrdinal,
+                        Node>::AddNonSerializableDataToHierarchy(*interpreter, *hierarchy,
+                                                                 userData_);
   Level& finest = *hierarchy->GetLevel(0);
   finest.Set("A", wrap(Teuchos::rcp_const_cast<CrsMatrix>(matrix)));
   finest.Set("Elements", Teuchos::rcpFromRef(elements));
@@ -165,7 +197,8 @@ RCP<XHierarchy> Setup::build(const RCP<const CrsMatrix>& matrix, const Elements&
   interpreter->SetupHierarchy(*hierarchy);
 
   finest.Delete("Elements", MueLu::NoFactory::get());
-  for (int level = 0; level < hierarchy->GetNumLevels(); ++level) LevelState::of(*hierarchy->GetLevel(level)).release();
+  for (int level = 0; level < hierarchy->GetNumLevels(); ++level)
+    LevelState::of(*hierarchy->GetLevel(level)).release();
   return hierarchy;
 }
 

@@ -20,7 +20,7 @@ class Setup {
   const Teuchos::ParameterList& cycleOptions() const;
 
  private:
-  void read(const Teuchos::ParameterList& parameters);
+  void read(const Teuchos::ParameterList& parameters, const CrsMatrix& matrix);
   RCP<XHierarchy> build(const RCP<const CrsMatrix>& matrix, const Elements& elements);
 
   Teuchos::ParameterList list_;      ///< for MueLu's interpreter

@@ -37,6 +37,8 @@ add_test(NAME install COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR}
   -P ${CMAKE_CURRENT_SOURCE_DIR}/install/Check.cmake)
 set_tests_properties(install PROPERTIES ENVIRONMENT "${AMGE_TEST_ENVIRONMENT}" TIMEOUT 600)
 
+add_subdirectory(kernels)
+add_subdirectory(src)
 add_subdirectory(io)
 add_subdirectory(gallery/mesh)
 add_subdirectory(elements/assembly)

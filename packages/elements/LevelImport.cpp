@@ -28,7 +28,8 @@ Graph patternOf(const SparseRows& matrix) {
 
 }  // namespace
 
-ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements, const ImportOptions& options) {
+ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements,
+                          const ImportOptions& options) {
   const bool fromUser = options.fromUser;
   const RowMap& rows = matrix.rows;
   const RowSummary summary = summarizeRows(matrix);
@@ -54,7 +55,8 @@ ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements, 
 
   const auto findNodes = [&] {
     const auto pairs = stiffPairs(matrix, summary.diagonal, fixed, options.mergeThreshold);
-    return touching ? groupIntoNodes(touching->rows, fixed, pairs) : groupIntoNodes(patternOf(matrix), fixed, pairs);
+    return touching ? groupIntoNodes(touching->rows, fixed, pairs)
+                    : groupIntoNodes(patternOf(matrix), fixed, pairs);
   };
   Numbering numbering(rows, options.nodes != nullptr ? *options.nodes : findNodes());
   NodeSpace nodes(rows.comm, numbering.starts);

@@ -18,6 +18,7 @@ struct ImportOptions {
 
 /// Finds the nodes and fixed unknowns of an assembled matrix, and puts it into blocks. Nodes come
 /// from the elements, if any, or else from the matrix's pattern. Collective.
-ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements, const ImportOptions& options);
+ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements,
+                          const ImportOptions& options);
 
 }  // namespace MueLuAMGe

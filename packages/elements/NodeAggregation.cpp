@@ -1,6 +1,7 @@
 #include "elements/NodeAggregation.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace MueLuAMGe {
 namespace {
@@ -14,6 +15,7 @@ class Aggregator {
   Aggregator(const Graph& setsOfNode, const Graph& nodesOfSet, int nodes, const BlockSystem& system)
       : setsOfNode_(setsOfNode),
         nodesOfSet_(nodesOfSet),
+        space_(system.nodes),
         owned_(system.nodes.owned()),
         aggregateOf_(nodes, kExcluded) {
     for (int node = 0; node < owned_; ++node) {
@@ -22,10 +24,16 @@ class Aggregator {
     }
   }
 
-  Graph aggregate(int radius) {
-    claimBalls(radius);
+  Graph aggregate(AggregateShape shape) {
+    claimBalls(shape.radius);
     attachLeftovers();
-    return membersOf(aggregateOf_, count_);
+    while (true) {
+      Graph members = membersOf(aggregateOf_, count_);
+      for (int i = 0; i < members.size(); ++i) {
+        if (members[i].size() > 1 && unknownsIn(members[i]) > shape.largest) halve(members[i]);
+      }
+      if (count_ == members.size()) return members;
+    }
   }
 
  private:
@@ -75,6 +83,41 @@ class Aggregator {
     } while (!choices.empty());
   }
 
+  int unknownsIn(Indices nodes) const {
+    int count = 0;
+    for (const int node : nodes) count += space_.sizeOf(node);
+    return count;
+  }
+
+  /// The nodes of `first`'s aggregate that it is connected to, nearest first.
+  std::vector<int> byDistanceFrom(int first) {
+    const int aggregate = std::exchange(aggregateOf_[first], kExcluded);
+    std::vector<int> order{first};
+    for (std::size_t next = 0; next < order.size(); ++next) {
+      for (const int set : setsOfNode_[order[next]]) {
+        for (const int other : nodesOfSet_[set]) {
+          if (aggregateOf_[other] != aggregate) continue;
+          aggregateOf_[other] = kExcluded;
+          order.push_back(other);
+        }
+      }
+    }
+    for (const int node : order) aggregateOf_[node] = aggregate;
+    return order;
+  }
+
+  /// Makes a new aggregate of the half that is nearest to one end.
+  void halve(Indices nodes) {
+    const std::vector<int> order = byDistanceFrom(byDistanceFrom(nodes[0]).back());
+    int missing = unknownsIn(nodes) / 2;
+    for (int k = 0; missing > 0 && k < std::min(static_cast<int>(order.size()), nodes.size() - 1);
+         ++k) {
+      aggregateOf_[order[k]] = count_;
+      missing -= space_.sizeOf(order[k]);
+    }
+    ++count_;
+  }
+
   /// Returns false on meeting another aggregate.
   bool claimNeighbours(int node, std::vector<int>& ball) {
     for (const int element : setsOfNode_[node]) {
@@ -90,6 +133,7 @@ class Aggregator {
 
   const Graph& setsOfNode_;
   const Graph& nodesOfSet_;
+  const NodeSpace& space_;
   int owned_;
   std::vector<int> aggregateOf_;
   int count_ = 0;
@@ -117,21 +161,22 @@ std::vector<double> sharesOfElements(const Agglomerates& aggregates,
 
 }  // namespace
 
-Agglomerates aggregateNodes(const LocalElements& elements, const BlockSystem& system, int radius) {
+Agglomerates aggregateNodes(const LocalElements& elements, const BlockSystem& system,
+                            AggregateShape shape) {
   Agglomerates aggregates;
   aggregates.nodes =
       Aggregator(elements.elementsOfNode, elements.nodes, elements.space.size(), system)
-          .aggregate(radius);
+          .aggregate(shape);
   aggregates.elements = multiply(aggregates.nodes, elements.elementsOfNode, elements.size());
   aggregates.weights = sharesOfElements(aggregates, elements);
   return aggregates;
 }
 
-Agglomerates aggregateNodes(const BlockSystem& system, int radius) {
+Agglomerates aggregateNodes(const BlockSystem& system, AggregateShape shape) {
   const Graph rowOfNode = diagonalGraph(system.nodes.owned());
   Agglomerates aggregates;
   aggregates.nodes =
-      Aggregator(rowOfNode, system.scaled.blocks, system.nodes.size(), system).aggregate(radius);
+      Aggregator(rowOfNode, system.scaled.blocks, system.nodes.size(), system).aggregate(shape);
   return aggregates;
 }
 

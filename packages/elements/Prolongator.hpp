@@ -23,7 +23,8 @@ Prolongator prolongatorFromFunctions(BlockMatrix functions, const NodeSpace& fin
 Prolongator prolongatorFromRows(const SparseRows& p, const RowMap& domain,
                                 const BlockSystem& system);
 
-/// A copy with Pᵀ in the place of Pᵀ L, which stays valid when the matrix changes, and the way back.
+/// A copy with Pᵀ in the place of Pᵀ L, which stays valid when the matrix changes, and the way
+/// back.
 Prolongator withoutScaling(Prolongator p, const BlockSystem& system);
 Prolongator withScaling(Prolongator p, const BlockSystem& system);
 

@@ -7,7 +7,8 @@ namespace {
 
 BlockMatrix onesOn(Graph pattern, int columns) {
   std::vector<int> rowStarts = diagonalGraph(pattern.size()).starts;
-  BlockMatrix ones = makeBlockMatrix(std::move(rowStarts), diagonalGraph(columns).starts, std::move(pattern));
+  BlockMatrix ones =
+      makeBlockMatrix(std::move(rowStarts), diagonalGraph(columns).starts, std::move(pattern));
   Kokkos::deep_copy(ones.values, 1.0);
   return ones;
 }
@@ -26,7 +27,8 @@ std::vector<NodeId> withGhostNames(const NodeSpace& space, std::vector<NodeId> n
     for (const int node : nodes) mail[rank].write(names[node]);
   }
   mail = space.comm().exchange(std::move(mail));
-  for (int node = space.owned(); node < space.size(); ++node) names.push_back(mail[space.idOf(node).rank].read<NodeId>());
+  for (int node = space.owned(); node < space.size(); ++node)
+    names.push_back(mail[space.idOf(node).rank].read<NodeId>());
   return names;
 }
 
@@ -35,14 +37,17 @@ std::vector<NodeId> withGhostNames(const NodeSpace& space, std::vector<NodeId> n
 CoarseGraph coarseGraph(const Prolongator& p, const BlockSystem& system) {
   NodeSpace nodes = withUnitNodes(p.coarse);
   const Graph& supports = p.restriction.blocks;
-  const BlockMatrix rows = withGhostRows(onesOn(transpose(supports, system.nodes.owned()), nodes.size()),
-                                         withUnitNodes(system.nodes), nodes);
-  Graph pattern = multiply(multiply(supports, system.scaled.blocks, system.nodes.size()), rows.blocks, nodes.size());
+  const BlockMatrix rows =
+      withGhostRows(onesOn(transpose(supports, system.nodes.owned()), nodes.size()),
+                    withUnitNodes(system.nodes), nodes);
+  Graph pattern = multiply(multiply(supports, system.scaled.blocks, system.nodes.size()),
+                           rows.blocks, nodes.size());
   BlockMatrix couplings = sumAtOwners(onesOn(std::move(pattern), nodes.size()), nodes, nodes);
   return {std::move(nodes), std::move(couplings)};
 }
 
-Prolongator moveCoarseNodes(const Prolongator& p, const std::vector<int>& owners, std::vector<GlobalIndex>& ids) {
+Prolongator moveCoarseNodes(const Prolongator& p, const std::vector<int>& owners,
+                            std::vector<GlobalIndex>& ids) {
   const NodeSpace& old = p.coarse;
   const Communicator& comm = old.comm();
   Mail nodes;
@@ -71,8 +76,10 @@ Prolongator moveCoarseNodes(const Prolongator& p, const std::vector<int>& owners
   names = withGhostNames(old, std::move(names));
   NodeSpace moved(comm, std::move(starts));
   std::vector<int> places(old.size());
-  for (int node = 0; node < old.size(); ++node) places[node] = moved.include(names[node], old.sizeOf(node));
-  BlockMatrix restriction = sumOf({{&p.restriction, false, places}}, moved.starts(), p.restriction.columnStarts);
+  for (int node = 0; node < old.size(); ++node)
+    places[node] = moved.include(names[node], old.sizeOf(node));
+  BlockMatrix restriction =
+      sumOf({{&p.restriction, false, places}}, moved.starts(), p.restriction.columnStarts);
   return {std::move(moved), std::move(restriction)};
 }
 

@@ -15,8 +15,9 @@ struct CoarseGraph {
 };
 CoarseGraph coarseGraph(const Prolongator& p, const BlockSystem& system);
 
-/// Moves each owned coarse node, whole, to the given rank. `ids`, one for each owned coarse unknown,
-/// move along.
-Prolongator moveCoarseNodes(const Prolongator& p, const std::vector<int>& owners, std::vector<GlobalIndex>& ids);
+/// Moves each owned coarse node, whole, to the given rank. `ids`, one for each owned coarse
+/// unknown, move along.
+Prolongator moveCoarseNodes(const Prolongator& p, const std::vector<int>& owners,
+                            std::vector<GlobalIndex>& ids);
 
 }  // namespace MueLuAMGe

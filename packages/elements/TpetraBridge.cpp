@@ -51,12 +51,14 @@ RowMap rowMapOf(const Teuchos::RCP<const Map>& map) {
 }
 
 Teuchos::RCP<const Map> contiguousMap(int localRows, const Map& like) {
-  return Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(), localRows, 0, like.getComm()));
+  return Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(), localRows,
+                              0, like.getComm()));
 }
 
 Teuchos::RCP<const Map> mapWithIds(const std::vector<GlobalIndex>& ids, const Map& like) {
   const Teuchos::Array<GlobalOrdinal> ordinals(ids.begin(), ids.end());
-  return Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(), ordinals(), like.getIndexBase(), like.getComm()));
+  return Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(), ordinals(),
+                              like.getIndexBase(), like.getComm()));
 }
 
 SparseRows rowsOf(const CrsMatrix& matrix) {

@@ -22,11 +22,14 @@ RCP<BlockProlongation> BlockProlongation::create(Prolongator p, LevelState& fine
   return result;
 }
 
-RCP<BlockProlongation> BlockProlongation::keptOrMade(std::optional<KeptLevel::Functions>* slot, LevelState& fine,
-    const RCP<const XMap>& range, const std::function<RCP<BlockProlongation>()>& make) {
-  if (slot != nullptr && slot->has_value()) return create(withScaling((*slot)->unscaled, fine.system()), fine, range, (*slot)->domain);
+RCP<BlockProlongation> BlockProlongation::keptOrMade(
+    std::optional<KeptLevel::Functions>* slot, LevelState& fine, const RCP<const XMap>& range,
+    const std::function<RCP<BlockProlongation>()>& make) {
+  if (slot != nullptr && slot->has_value())
+    return create(withScaling((*slot)->unscaled, fine.system()), fine, range, (*slot)->domain);
   RCP<BlockProlongation> p = make();
-  if (slot != nullptr) *slot = KeptLevel::Functions{withoutScaling(p->prolongator(), fine.system()), p->domain_};
+  if (slot != nullptr)
+    *slot = KeptLevel::Functions{withoutScaling(p->prolongator(), fine.system()), p->domain_};
   return p;
 }
 

@@ -13,10 +13,11 @@ class BlockProlongation : public XOperator {
   static RCP<BlockProlongation> create(Prolongator p, LevelState& fine,
                                        const RCP<const XMap>& range, const RCP<const XMap>& domain);
 
-  /// The P that `slot` has kept from an earlier set-up. Otherwise the one that `make` returns, which
-  /// a slot that is not null then keeps. Collective.
-  static RCP<BlockProlongation> keptOrMade(std::optional<KeptLevel::Functions>* slot, LevelState& fine,
-                                           const RCP<const XMap>& range, const std::function<RCP<BlockProlongation>()>& make);
+  /// The P that `slot` has kept from an earlier set-up. Otherwise the one that `make` returns,
+  /// which a slot that is not null then keeps. Collective.
+  static RCP<BlockProlongation> keptOrMade(std::optional<KeptLevel::Functions>* slot,
+                                           LevelState& fine, const RCP<const XMap>& range,
+                                           const std::function<RCP<BlockProlongation>()>& make);
 
   /// The blocks behind a P that one of our factories made, or else null.
   static RCP<BlockProlongation> behind(const RCP<XOperator>& p);

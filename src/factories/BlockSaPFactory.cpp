@@ -20,13 +20,17 @@ void BlockSaPFactory::Build(Level& fine, Level& coarse) const {
   LevelState& state = stateOf(fine);
   const RCP<const XMap> range = Get<RCP<XMatrix>>(fine, "A")->getRowMap();
   KeptLevel* kept = state.kept(Reuse::prolongator);
-  const auto p = BlockProlongation::keptOrMade(kept != nullptr ? &kept->smoothed : nullptr, state, range, [&] {
-    constexpr int kLanczosSteps = 5;  // a rough estimate will do: any damping gives a valid P
-    const auto given = coarse.Get<RCP<XOperator>>("P", tentativeFactory(coarse));
-    const double damping = option<double>("sa: damping factor") / state.splitMatrix()->largestEigenvalue(kLanczosSteps);
-    return BlockProlongation::create(smoothProlongator(BlockProlongation::of(given, state)->prolongator(), state.system(), damping),
-                                     state, range, given->getDomainMap());
-  });
+  const auto p =
+      BlockProlongation::keptOrMade(kept != nullptr ? &kept->smoothed : nullptr, state, range, [&] {
+        constexpr int kLanczosSteps = 5;  // a rough estimate will do: any damping gives a valid P
+        const auto given = coarse.Get<RCP<XOperator>>("P", tentativeFactory(coarse));
+        const double damping = option<double>("sa: damping factor") /
+                               state.splitMatrix()->largestEigenvalue(kLanczosSteps);
+        return BlockProlongation::create(
+            smoothProlongator(BlockProlongation::of(given, state)->prolongator(), state.system(),
+                              damping),
+            state, range, given->getDomainMap());
+      });
   BlockProlongation::publish(p, option<bool>("assemble P"), state, coarse, *this);
 }
 

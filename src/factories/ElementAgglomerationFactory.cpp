@@ -14,12 +14,14 @@ void ElementAgglomerationFactory::Build(Level& level) const {
                      " has no elements; list a FuzzyElementFactory under the "
                      "\"TransferFactories\" of the factory that makes its matrix");
   }
-  const int radius = optionOn<int>(level, "agglomeration: radius");
-  const auto agglomerates = Teuchos::rcp(new Agglomerates(
-      state.hasElements() ? aggregateNodes(state.elements(), state.system(), radius)
-                          : aggregateNodes(state.system(), radius)));
+  const AggregateShape shape{optionOn<int>(level, "agglomeration: radius"),
+                             option<int>("agglomeration: max unknowns")};
+  const RCP<const Agglomerates> agglomerates = state.keptOrMade([&] {
+    return state.hasElements() ? aggregateNodes(state.elements(), state.system(), shape)
+                               : aggregateNodes(state.system(), shape);
+  });
   note(level, "agglomerates", state.system().nodes.comm().sum(agglomerates->size()));
-  Set(level, "Agglomerates", RCP<const Agglomerates>(agglomerates));
+  Set(level, "Agglomerates", agglomerates);
 }
 
 }  // namespace MueLuAMGe

@@ -6,6 +6,8 @@
 
 namespace MueLuAMGe {
 
+class BlockProlongation;
+
 class ElementAgglomerationFactory : public OneLevelFactory {
  public:
   ElementAgglomerationFactory() : OneLevelFactory("ElementAgglomerationFactory") {}
@@ -25,6 +27,9 @@ class PartitionOfUnityPFactory : public TwoLevelFactory {
   PartitionOfUnityPFactory() : TwoLevelFactory("PartitionOfUnityPFactory") {}
   void DeclareInput(Level& fine, Level& coarse) const override;
   void Build(Level& fine, Level& coarse) const override;
+
+ private:
+  RCP<BlockProlongation> joinBases(Level& fine, Level& coarse) const;
 };
 
 class FuzzyElementFactory : public TwoLevelFactory {

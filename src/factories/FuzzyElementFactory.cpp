@@ -15,10 +15,9 @@ void FuzzyElementFactory::Build(Level& fine, Level& coarse) const {
   const MueLu::FactoryMonitor monitor(*this, "Build", coarse);
   LevelState& state = stateOf(fine);
   const RCP<const Map> coarseMap = unwrap(p->getDomainMap());
-  const bool isCoarsest =
-      coarse.GetLevelID() + 1 >= state.hints.maxLevels ||
-      static_cast<GlobalIndex>(coarseMap->getGlobalNumElements()) <= state.hints.maxCoarseSize;
-  if (isCoarsest || !state.hasElements()) return;
+  if (state.hints.isCoarsest(coarse.GetLevelID(), coarseMap->getGlobalNumElements()) ||
+      !state.hasElements())
+    return;
   LevelState::of(coarse).adopt(projectAndMerge(state.elements(),
                                                BlockProlongation::of(p, state)->prolongator(),
                                                state.system(), rowMapOf(coarseMap).ids));

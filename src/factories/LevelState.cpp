@@ -23,6 +23,13 @@ std::optional<ElementSet> userElements(Level& level, const Communicator& comm) {
   return set;
 }
 
+std::uint64_t fingerprint(const Graph& graph) {
+  std::uint64_t hash = 0;
+  for (const int start : graph.starts) hash = scramble(hash + start);
+  for (const int entry : graph.entries) hash = scramble(hash + entry);
+  return hash;
+}
+
 }  // namespace
 
 LevelState& LevelState::of(Level& level) {
@@ -65,8 +72,11 @@ void LevelState::bind(Level& level, const RCP<XMatrix>& matrix) {
   KeptLevel* keeps = kept(Reuse::bases);
   const Graph* nodes = keeps != nullptr && keeps->nodes ? &*keeps->nodes : nullptr;
   if (nodes != nullptr && keeps->tentative) given_.reset();
-  const ImportedLevel imported = importLevel(rowsOf(*rows), given_ ? &*given_ : nullptr, {fromUser, mergeThreshold, nodes});
-  if (keeps != nullptr) keeps->nodes = Graph{imported.system->numbering.starts, imported.system->numbering.rowOfUnknown};
+  const ImportedLevel imported =
+      importLevel(rowsOf(*rows), given_ ? &*given_ : nullptr, {fromUser, mergeThreshold, nodes});
+  if (keeps != nullptr)
+    keeps->nodes =
+        Graph{imported.system->numbering.starts, imported.system->numbering.rowOfUnknown};
   adopt(matrix, imported.system);
   elements_ = imported.elements;
   if (!imported.warning.empty()) warnings.push_back(imported.warning);
@@ -92,6 +102,19 @@ const LocalElements& LevelState::elements() {
                                                 *system_);
   }
   return *elements_;
+}
+
+RCP<const Agglomerates> LevelState::keptOrMade(const std::function<Agglomerates()>& make) {
+  KeptLevel* keeps = kept(Reuse::agglomerates);
+  if (keeps == nullptr) return Teuchos::rcp(new Agglomerates(make()));
+  const std::uint64_t connectivity =
+      fingerprint(hasElements() ? elements().nodes : system_->scaled.blocks);
+  if (system_->nodes.comm().any(keeps->agglomerates.is_null() ||
+                                keeps->connectivity != connectivity)) {
+    keeps->agglomerates = Teuchos::rcp(new Agglomerates(make()));
+    keeps->connectivity = connectivity;
+  }
+  return keeps->agglomerates;
 }
 
 std::vector<Vector> LevelState::smoothVectors() const {

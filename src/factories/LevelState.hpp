@@ -52,6 +52,10 @@ class LevelState {
     return hints.kept->reuse >= least ? &hints.kept->levels[number_] : nullptr;
   }
 
+  /// The agglomerates of the last set-up, if they are reused and the level is connected as it was;
+  /// otherwise those that `make` returns.
+  RCP<const Agglomerates> keptOrMade(const std::function<Agglomerates()>& make);
+
   /// The nodes that agglomerates refer to.
   const NodeSpace& space() { return hasElements() ? elements().space : system_->nodes; }
 

@@ -2,6 +2,7 @@
 #include "elements/TpetraBridge.hpp"
 #include "factories/BlockProlongation.hpp"
 #include "factories/Factories.hpp"
+#include "factories/Repartitioning.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -44,24 +45,39 @@ void PartitionOfUnityPFactory::DeclareInput(Level& fine, Level& /*coarse*/) cons
   Input(fine, "Local bases");
 }
 
-void PartitionOfUnityPFactory::Build(Level& fine, Level& coarse) const {
+RCP<BlockProlongation> PartitionOfUnityPFactory::joinBases(Level& fine, Level& coarse) const {
   const auto bases = Get<RCP<const LocalBases>>(fine, "Local bases");
   const MueLu::FactoryMonitor monitor(*this, "Build", coarse);
   LevelState& state = stateOf(fine);
   Prolongator p = prolongatorFromFunctions(bases->vectors, state.space(), state.system());
 
   const RCP<const XMap> range = Get<RCP<XMatrix>>(fine, "A")->getRowMap();
-  const RCP<const Map> domain =
-      Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
-                           p.coarse.ownedUnknowns(), 0, range->getComm()));
+  RCP<const Map> domain = contiguousMap(p.coarse.ownedUnknowns(), *unwrap(range));
   recordAgglomerates(bases->vectors, *domain, state);
+  if (option<bool>("repartition: enable") &&
+      coarse.GetLevelID() >= option<int>("repartition: start level") &&
+      !state.hints.isCoarsest(coarse.GetLevelID(), domain->getGlobalNumElements()) &&
+      range->getComm()->getSize() > 1) {
+    note(fine, "coarse ranks",
+         repartitionIfThin(p, domain, state.system(),
+                           option<int>("repartition: min rows per proc")));
+  }
+  return BlockProlongation::create(std::move(p), state, range, wrap(domain));
+}
+
+void PartitionOfUnityPFactory::Build(Level& fine, Level& coarse) const {
+  LevelState& state = stateOf(fine);
+  KeptLevel* kept = state.kept(Reuse::bases);
+  const auto p = BlockProlongation::keptOrMade(kept != nullptr ? &kept->tentative : nullptr, state,
+                                               Get<RCP<XMatrix>>(fine, "A")->getRowMap(),
+                                               [&] { return joinBases(fine, coarse); });
   if (state.basesSpanNullspace || coarse.IsRequested("Nullspace", this)) {
-    const RCP<MultiVector> nullspace = coarseNullspace(p, state.smoothVectors(), domain);
+    const RCP<MultiVector> nullspace =
+        coarseNullspace(p->prolongator(), state.smoothVectors(), unwrap(p->getDomainMap()));
     LevelState::of(coarse).nullspace = nullspace;
     if (coarse.IsRequested("Nullspace", this)) Set(coarse, "Nullspace", wrap(nullspace));
   }
-  BlockProlongation::publish(BlockProlongation::create(std::move(p), state, range, wrap(domain)),
-                             option<bool>("assemble P"), state, coarse, *this);
+  BlockProlongation::publish(p, option<bool>("assemble P"), state, coarse, *this);
 }
 
 }  // namespace MueLuAMGe

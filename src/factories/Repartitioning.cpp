@@ -18,7 +18,8 @@ std::vector<int> partitionNodes(const CoarseGraph& graph, const RCP<const Map>& 
   MueLu::Zoltan2Interface<Scalar, LocalOrdinal, GlobalOrdinal, Node> zoltan;
   const auto options = Teuchos::parameterList();
   options->set("algorithm", "phg").set("partitioning_approach", "partition");
-  zoltan.SetParameter("ParameterList", Teuchos::ParameterEntry(RCP<const Teuchos::ParameterList>(options)));
+  zoltan.SetParameter("ParameterList",
+                      Teuchos::ParameterEntry(RCP<const Teuchos::ParameterList>(options)));
   zoltan.SetFactory("A", MueLu::NoFactory::getRCP());
   zoltan.SetFactory("number of partitions", MueLu::NoFactory::getRCP());
   level.Request("Partition", &zoltan);
@@ -30,9 +31,12 @@ std::vector<int> partitionNodes(const CoarseGraph& graph, const RCP<const Map>& 
 
 }  // namespace
 
-int repartitionIfThin(Prolongator& p, RCP<const Map>& domain, const BlockSystem& system, int fewestRows) {
+int repartitionIfThin(Prolongator& p, RCP<const Map>& domain, const BlockSystem& system,
+                      int fewestRows) {
   const Communicator comm = p.coarse.comm();
-  const auto ranksWithRows = [&] { return static_cast<int>(comm.sum(p.coarse.owned() > 0 ? 1 : 0)); };
+  const auto ranksWithRows = [&] {
+    return static_cast<int>(comm.sum(p.coarse.owned() > 0 ? 1 : 0));
+  };
   const int busy = ranksWithRows();
   const std::size_t affordable = domain->getGlobalNumElements() / fewestRows;
   if (affordable >= static_cast<std::size_t>(busy) || busy == 1) return busy;

@@ -9,6 +9,7 @@ namespace MueLuAMGe {
 /// among fewer ranks, and changes P and its domain map to match. Global ids stay, and so do all
 /// ranks in the communicator; those without rows have nothing to do. Returns the number of ranks
 /// that hold the level. Collective.
-int repartitionIfThin(Prolongator& p, RCP<const Map>& domain, const BlockSystem& system, int fewestRows);
+int repartitionIfThin(Prolongator& p, RCP<const Map>& domain, const BlockSystem& system,
+                      int fewestRows);
 
 }  // namespace MueLuAMGe

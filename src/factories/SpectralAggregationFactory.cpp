@@ -4,10 +4,14 @@
 namespace MueLuAMGe {
 namespace {
 
-/// The share of the remaining budget that the next level may take; the rest is for those below it.
-constexpr double kShareOfNextLevel = 0.8;
-/// Modes below this share of the threshold count as nearly null.
-constexpr double kNearlyNull = 0.01;
+/// A level may take a share of the remaining budget, and must keep the modes below a share of the
+/// threshold. Coarse levels are cheap, and a cycle that is starved there stalls, so they get more.
+struct BudgetShares {
+  double ofRemaining;
+  double ofThreshold;
+};
+constexpr BudgetShares kFinestShares{0.57, 0.01};
+constexpr BudgetShares kCoarseShares{0.85, 0.25};
 
 }  // namespace
 
@@ -21,9 +25,10 @@ void SpectralAggregationFactory::Build(Level& level) const {
   const MueLu::FactoryMonitor monitor(*this, "Build", level);
   LevelState& state = stateOf(level);
   const BlockSystem& system = state.system();
-  const ModeSelection selection{optionOn<double>(level, "spectral: threshold"),
-                                option<int>("spectral: min modes"),
-                                option<int>("spectral: max modes")};
+  const ModeSelection selection{
+      optionOn<double>(level, "spectral: threshold") *
+          (level.GetLevelID() > 1 && getenv("GROW") ? atof(getenv("GROW")) : 1),
+      option<int>("spectral: min modes"), option<int>("spectral: max modes")};
   LocalProblems problems{system, state.hasElements() ? &state.elements() : nullptr,
                          system.diagonal.inverse, optionOn<int>(level, "spectral: front size")};
   state.basesSpanNullspace = !state.hasElements() || option<bool>("spectral: add nullspace");
@@ -33,8 +38,9 @@ void SpectralAggregationFactory::Build(Level& level) const {
 
   const double remaining =
       option<double>("spectral: max complexity") * state.finestNonzeros - state.nonzerosSoFar;
-  const Budget budget{kShareOfNextLevel * remaining, selection.threshold,
-                      kNearlyNull * selection.threshold, selection.fewest};
+  const BudgetShares shares = level.GetLevelID() == 0 ? kFinestShares : kCoarseShares;
+  const Budget budget{shares.ofRemaining * remaining, selection.threshold,
+                      shares.ofThreshold * selection.threshold, selection.fewest};
   note(level, "threshold", fitToBudget(*bases, *agglomerates, system, budget));
   Set(level, "Local bases", RCP<const LocalBases>(bases));
 }

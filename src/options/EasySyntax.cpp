@@ -21,8 +21,10 @@ std::vector<std::string> ourOptionNames() {
 }
 
 bool hasAnyOf(const Teuchos::ParameterList& list, const std::string& role) {
-  const auto settings = {"type", "params", "pre type", "pre params", "post type", "post params", "pre or post"};
-  return std::any_of(settings.begin(), settings.end(), [&](const char* setting) { return list.isParameter(role + ": " + setting); });
+  const auto settings = {"type",      "params",      "pre type",   "pre params",
+                         "post type", "post params", "pre or post"};
+  return std::any_of(settings.begin(), settings.end(),
+                     [&](const char* setting) { return list.isParameter(role + ": " + setting); });
 }
 
 }  // namespace
@@ -36,7 +38,8 @@ bool namesOurMethod(const Teuchos::ParameterList& easy) {
 
 void checkEasyOptions(Teuchos::ParameterList& easy) {
   const Teuchos::ParameterList& stock = *MueLu::MasterList::List();
-  std::vector<std::string> valid = namesOurMethod(easy) ? ourOptionNames() : std::vector<std::string>();
+  std::vector<std::string> valid =
+      namesOurMethod(easy) ? ourOptionNames() : std::vector<std::string>();
   for (const auto& entry : stock) valid.push_back(entry.first);
   for (const auto& entry : Teuchos::ParameterList(easy)) {
     const std::string& name = entry.first;
@@ -44,7 +47,8 @@ void checkEasyOptions(Teuchos::ParameterList& easy) {
       easy.set(name, static_cast<double>(Teuchos::getValue<int>(entry.second)));
     }
     // MueLu checks a list of its own, and knows some names that its master list does not.
-    if (namesOurMethod(easy) && !entry.second.isList() && std::count(valid.begin(), valid.end(), name) == 0) {
+    if (namesOurMethod(easy) && !entry.second.isList() &&
+        std::count(valid.begin(), valid.end(), name) == 0) {
       refuseName("option", name, valid);
     }
   }
@@ -55,20 +59,26 @@ EasyTranslation translateEasyList(const Teuchos::ParameterList& easy) {
   for (const auto& entry : easy) {
     const std::string& name = entry.first;
     if (const Option* option = findOption(hierarchyOptions(), name)) {
-      if (name != "transpose: use implicit") result.factoryList.sublist("Hierarchy").setEntry(name, option->check(entry.second));
+      if (name != "transpose: use implicit")
+        result.factoryList.sublist("Hierarchy").setEntry(name, option->check(entry.second));
     }
     for (Teuchos::ParameterList* factory : factoriesIn(result.factoryList)) {
       const FactoryDescription* ours = findFactory(factory->get<std::string>("factory"));
       const Option* option = ours != nullptr ? findOption(ours->options, name) : nullptr;
       if (option != nullptr) factory->setEntry(name, option->check(entry.second));
     }
-    if (!entry.second.isList() && !MueLu::MasterList::List()->isParameter(name)) result.stockList.remove(name);
+    if (!entry.second.isList() && !MueLu::MasterList::List()->isParameter(name))
+      result.stockList.remove(name);
   }
   if (easy.isType<int>("number of equations")) {
     result.factoryList.sublist("Matrix").set("PDE equations", easy.get<int>("number of equations"));
   }
-  result.stockList.set(kAlgorithm, "sa").set("reuse: type", "none").set("repartition: enable", false);
-  result.stockList.set("verbosity", "none").set("print initial parameters", false).set("print unused parameters", false);
+  result.stockList.set(kAlgorithm, "sa")
+      .set("reuse: type", "none")
+      .set("repartition: enable", false);
+  result.stockList.set("verbosity", "none")
+      .set("print initial parameters", false)
+      .set("print unused parameters", false);
   return result;
 }
 

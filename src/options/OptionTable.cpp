@@ -20,16 +20,18 @@ FactoryDescription describeAgglomeration() {
           {"A"},
           {{"agglomeration: radius", 1,
             "How many elements an aggregate reaches from its root node.", 1, 8},
-           {"agglomeration: coarse radius", 1, "The same on coarser levels.", 1, 8}}};
+           {"agglomeration: coarse radius", 1, "The same on coarser levels.", 1, 8},
+           {"agglomeration: max unknowns", 500,
+            "Larger aggregates are split, as their cost is cubic in this.", 1}}};
 }
 
 FactoryDescription describeSpectral() {
   return {"SpectralAggregationFactory",
           "Makes \"Local bases\": the low eigenvectors of each agglomerate's local problem.",
           {"A", "Agglomerates"},
-          {{"spectral: threshold", 0.03,
+          {{"spectral: threshold", 0.04,
             "On the finest level, keep the modes with eigenvalues below this.", 0, 2},
-           {"spectral: coarse threshold", 0.2,
+           {"spectral: coarse threshold", 0.25,
             "The same on coarser levels, whose elements overstate energy.", 0, 2},
            {"spectral: max complexity", 2.9,
             "Thresholds are lowered until the operator complexity is expected to stay below this. "
@@ -51,8 +53,10 @@ FactoryDescription describePartitionOfUnity() {
   return {"PartitionOfUnityPFactory",
           "Makes \"P\" by joining the local bases.",
           {"A", "Agglomerates", "Local bases"},
-          {{"repartition: enable", true, "Give a coarse level to fewer ranks once it is thinly spread."},
-           {"repartition: min rows per proc", 800, "Fewer coarse rows to a rank count as thinly spread.", 1},
+          {{"repartition: enable", false,
+            "Give a coarse level to fewer ranks once it is thinly spread."},
+           {"repartition: min rows per proc", 800,
+            "Fewer coarse rows to a rank count as thinly spread.", 1},
            {"repartition: start level", 1, "The first level that may be repartitioned.", 0},
            assembleP()}};
 }
@@ -126,13 +130,17 @@ const std::vector<FactoryDescription>& factoryDescriptions() {
 const std::vector<Option>& hierarchyOptions() {
   static const std::vector<Option> all{
       {"max levels", 10, "The most levels, the finest included.", 1, 100},
-      {"coarse: max size", 2000, "A level with no more rows is the coarsest.", 1},
+      {"coarse: max size", 2000,
+       "A level with no more rows is the coarsest. With DenseSolverFactory the default is 1000 to "
+       "3000, by the size of the problem.",
+       1},
       choice("cycle type", {"V", "W"}, "The multigrid cycle."),
       {"W cycle start level", 0, "A W-cycle visits the levels below this one twice."},
       choice("verbosity", {"none", "low", "medium", "high", "extreme", "test"},
              "What MueLu prints."),
       choice("reuse: type", {"none", "agglomerates", "bases", "P", "S", "tP", "RP", "RAP", "full"},
-             "What reusePreconditioner() keeps: the agglomerates, also the local bases, or also the smoothed P. "
+             "What reusePreconditioner() keeps: the agglomerates, also the local bases, or also "
+             "the smoothed P. "
              "MueLu's S means agglomerates, tP means bases, and its other values mean P."),
       {"transpose: use implicit", false, "Restrict with the transpose of P, and store no R."}};
   return all;

@@ -12,6 +12,7 @@
       <Parameter name="factory" type="string" value="PartitionOfUnityPFactory"/>
       <Parameter name="Agglomerates" type="string" value="agglomerates"/>
       <Parameter name="Local bases" type="string" value="bases"/>
+      <Parameter name="repartition: enable" type="bool" value="true"/>
     </ParameterList>
     <ParameterList name="coarse elements">
       <Parameter name="factory" type="string" value="FuzzyElementFactory"/>
@@ -39,7 +40,6 @@
 
   <ParameterList name="Hierarchy">
     <Parameter name="max levels" type="int" value="10"/>
-    <Parameter name="coarse: max size" type="int" value="1000"/>
     <Parameter name="transpose: use implicit" type="bool" value="true"/>
     <Parameter name="verbosity" type="string" value="none"/>
     <ParameterList name="All">

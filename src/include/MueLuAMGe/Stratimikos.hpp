@@ -16,7 +16,8 @@ class ThyraPreconditionerFactory : public Thyra::PreconditionerFactoryBase<Scala
   using Source = Thyra::LinearOpSourceBase<Scalar>;
   using Product = Thyra::PreconditionerBase<Scalar>;
 
-  explicit ThyraPreconditionerFactory(const Teuchos::RCP<const Elements>& elements) : elements_(elements) {}
+  explicit ThyraPreconditionerFactory(const Teuchos::RCP<const Elements>& elements)
+      : elements_(elements) {}
 
   bool isCompatible(const Source& source) const override { return !matrixOf(source).is_null(); }
 
@@ -25,9 +26,11 @@ class ThyraPreconditionerFactory : public Thyra::PreconditionerFactoryBase<Scala
   void initializePrec(const Teuchos::RCP<const Source>& source, Product* product,
                       const Thyra::ESupportSolveUse /*use*/) const override {
     const Teuchos::RCP<const CrsMatrix> matrix = matrixOf(*source);
-    if (matrix.is_null()) throw InputError("the operator is no Tpetra::CrsMatrix; pass the assembled matrix");
+    if (matrix.is_null())
+      throw InputError("the operator is no Tpetra::CrsMatrix; pass the assembled matrix");
     auto& holder = dynamic_cast<Holder&>(*product);
-    if (!holder.cycle.is_null() && holder.cycle->getDomainMap()->isSameAs(*matrix->getDomainMap())) {
+    if (!holder.cycle.is_null() &&
+        holder.cycle->getDomainMap()->isSameAs(*matrix->getDomainMap())) {
       reusePreconditioner(matrix, *elements_, *holder.cycle);
     } else {
       holder.cycle = createPreconditioner(matrix, *elements_, *parameters_);
@@ -42,16 +45,22 @@ class ThyraPreconditionerFactory : public Thyra::PreconditionerFactoryBase<Scala
     if (use != nullptr) *use = Thyra::SUPPORT_SOLVE_UNSPECIFIED;
   }
 
-  void setParameterList(const Teuchos::RCP<Teuchos::ParameterList>& parameters) override { parameters_ = parameters; }
+  void setParameterList(const Teuchos::RCP<Teuchos::ParameterList>& parameters) override {
+    parameters_ = parameters;
+  }
   Teuchos::RCP<Teuchos::ParameterList> getNonconstParameterList() override { return parameters_; }
-  Teuchos::RCP<const Teuchos::ParameterList> getParameterList() const override { return parameters_; }
+  Teuchos::RCP<const Teuchos::ParameterList> getParameterList() const override {
+    return parameters_;
+  }
   Teuchos::RCP<Teuchos::ParameterList> unsetParameterList() override {
     const auto former = parameters_;
     parameters_ = Teuchos::parameterList();
     return former;
   }
   /// Empty, as MueLu's is: the set-up checks the list.
-  Teuchos::RCP<const Teuchos::ParameterList> getValidParameters() const override { return Teuchos::parameterList(); }
+  Teuchos::RCP<const Teuchos::ParameterList> getValidParameters() const override {
+    return Teuchos::parameterList();
+  }
 
  private:
   struct Holder : Thyra::DefaultPreconditioner<Scalar> {
@@ -77,7 +86,9 @@ void enableMueLuAMGe(LinearSolverBuilder& builder, const Teuchos::RCP<const Elem
   using Base = Thyra::PreconditionerFactoryBase<Scalar>;
   struct Maker : Teuchos::AbstractFactory<Base> {
     Teuchos::RCP<const Elements> elements;
-    Teuchos::RCP<Base> create() const override { return Teuchos::rcp(new ThyraPreconditionerFactory(elements)); }
+    Teuchos::RCP<Base> create() const override {
+      return Teuchos::rcp(new ThyraPreconditionerFactory(elements));
+    }
   };
   const auto maker = Teuchos::rcp(new Maker);
   maker->elements = elements;

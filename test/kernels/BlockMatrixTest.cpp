@@ -1,0 +1,108 @@
+#include <gtest/gtest.h>
+
+#include "Plain.hpp"
+#include "kernels/BlockDiagonal.hpp"
+#include "kernels/BlockProducts.hpp"
+#include "kernels/ElementProjection.hpp"
+
+namespace MueLuAMGe::Plain {
+namespace {
+
+/// The largest fine and coarse nodes, which choose among the kernels' paths.
+class Blocks : public testing::TestWithParam<std::pair<int, int>> {
+ protected:
+  std::mt19937 random{17};
+  std::vector<int> fine = randomStarts(11, GetParam().first, random);
+  std::vector<int> coarse = randomStarts(4, GetParam().second, random);
+  int size = fine.back();
+  BlockMatrix a = compress(sum(randomSemidefinite(size, size, random), 1, identity(size)), fine,
+                           fine, scattered);
+  BlockMatrix r = randomBlocks(coarse, fine, random);
+};
+
+INSTANTIATE_TEST_SUITE_P(NodeSizes, Blocks,
+                         testing::Values(std::pair{1, 1}, std::pair{1, 9}, std::pair{3, 6},
+                                         std::pair{12, 1}, std::pair{10, 40}));
+
+TEST_P(Blocks, TransposeAndSumAreThoseOfTheDenseMatrix) {
+  EXPECT_EQ(distance(expand(transpose(r)), transposeOf(expand(r))), 0);
+  const BlockMatrix b = randomBlocks(fine, fine, random);
+  EXPECT_EQ(distance(expand(sumOf({{&a}, {&b, true}}, fine, fine)),
+                     sum(expand(a), 1, transposeOf(expand(b)))),
+            0);
+}
+
+TEST_P(Blocks, CompressedRowsHoldTheSameEntries) {
+  const CompressedRows rows = toCompressedRows(r);
+  const auto starts = download(rows.starts);
+  const auto columns = download(rows.columns);
+  const auto values = download(rows.values);
+  Matrix dense(coarse.back(), size);
+  for (int i = 0; i < dense.rows; ++i) {
+    for (std::size_t k = starts[i]; k < starts[i + 1]; ++k) dense(i, columns[k]) = values[k];
+  }
+  EXPECT_EQ(distance(dense, expand(r)), 0);
+}
+
+TEST_P(Blocks, SmoothedRowsAreThePlainProduct) {
+  EXPECT_LT(distance(expand(smoothRows(r, a, 0.3)), sum(expand(r), -0.3, expand(r) * expand(a))),
+            1e-12);
+}
+
+TEST_P(Blocks, GalerkinHalfAndItsTransposeAreThePlainProduct) {
+  const Matrix half = expand(galerkinHalf(r, a, transpose(r), {2, 0, 3, 1}));
+  EXPECT_LT(
+      distance(sum(half, 1, transposeOf(half)), expand(r) * expand(a) * transposeOf(expand(r))),
+      1e-10);
+}
+
+TEST_P(Blocks, ScalingLeavesIdentityBlocksOnTheDiagonal) {
+  const Matrix given = expand(a);
+  const DiagonalFactors factors = factorDiagonal(a, upload("ones", std::vector<double>(size, 1.0)));
+  const Matrix inverse = expand(factors.inverse);
+  scaleBothSides(a, factors.inverse);
+  EXPECT_EQ(factors.indefiniteNode, -1);
+  EXPECT_LT(distance(expand(factors.factor) * inverse, identity(size)), 1e-13);
+  EXPECT_LT(distance(expand(a), inverse * given * transposeOf(inverse)), 1e-13);
+  EXPECT_LT(distance(expand(compress(expand(a), fine, fine, std::equal_to<>())), identity(size)),
+            1e-13);
+}
+
+TEST_P(Blocks, ProjectedElementsAreThePlainProduct) {
+  const Matrix element = randomSemidefinite(size, size, random);
+  ProjectionPlan plan{
+      {{0, 11}, diagonalGraph(11).entries}, {{0, 4}, diagonalGraph(4).entries}, {0, 1}, {}};
+  addUse(plan.elements, 0, 1, diagonalGraph(size).entries);
+  const int n = coarse.back();
+  const auto values = zeros<double>("result", n * (n + 1) / 2);
+  projectElements(plan, packElements({element}), transpose(r), zeros<Offset>("start", 1), values);
+  const std::vector<double> lower = download(values);
+  const Matrix result = tabulate(n, n, [&](int i, int j) {
+    return lower[std::max(i, j) * (std::max(i, j) + 1) / 2 + std::min(i, j)];
+  });
+  EXPECT_LT(distance(result, expand(r) * element * transposeOf(expand(r))), 1e-10);
+}
+
+DiagonalFactors factorWhole(const Matrix& dense) {
+  const std::vector<int> one{0, dense.rows};
+  return factorDiagonal(compress(dense, one, one, scattered),
+                        upload("magnitudes", std::vector<double>(dense.rows, 100.0)));
+}
+
+TEST(DenseFactor, OfASingularMatrixIsAGeneralizedInverse) {
+  std::mt19937 random(3);
+  const Matrix singular = randomSemidefinite(61, 55, random);
+  const DiagonalFactors factors = factorWhole(singular);
+  const Matrix inverse = expand(factors.inverse);
+  EXPECT_EQ(factors.indefiniteNode, -1);
+  EXPECT_LT(distance(singular * transposeOf(inverse) * inverse * singular, singular), 1e-8);
+}
+
+TEST(DenseFactor, NamesAnIndefiniteBlock) {
+  std::mt19937 random(4);
+  EXPECT_EQ(factorWhole(sum(randomSemidefinite(9, 7, random), -0.5, identity(9))).indefiniteNode,
+            0);
+}
+
+}  // namespace
+}  // namespace MueLuAMGe::Plain

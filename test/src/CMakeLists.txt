@@ -1,0 +1,6 @@
+amge_add_test(solver
+  SOURCES DropInTest.cpp FactoryListTest.cpp Model.cpp RefusalTest.cpp SpectralTest.cpp UserCasesTest.cpp
+  LIBRARIES MueLuAMGe amge_assembly amge_gallery
+  RANKS 1 2 4)
+target_compile_definitions(test_solver PRIVATE AMGE_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
+set_target_properties(test_solver PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

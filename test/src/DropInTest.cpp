@@ -1,0 +1,190 @@
+// What an application that calls MueLu today relies on.
+
+#include <MueLu_ParameterListInterpreter.hpp>
+
+#include "Model.hpp"
+#include "elements/TrilinosVersions.hpp"
+#include "factories/MueLuTypes.hpp"
+
+namespace MueLuAMGe::Testing {
+namespace {
+
+ParameterList easyList(const char* algorithm) {
+  ParameterList list;
+  list.set("multigrid algorithm", algorithm).set("verbosity", "none").set("coarse: max size", 60);
+  return list;
+}
+
+std::string smootherOn(const Solve& solve, std::size_t level) {
+  return solve.preconditioner->GetHierarchy()
+      ->GetLevel(static_cast<int>(level))
+      ->Get<RCP<AnySmoother>>("PreSmoother")
+      ->description();
+}
+
+double differenceOf(const Operator& a, const Operator& b) {
+  const MultiVector x = randomVector(a.getDomainMap(), 5);
+  return relativeDistance(times(a, x), times(b, x));
+}
+
+TEST(EasySyntax, NamesThePresetAndItsOptions) {
+  const LinearSystem system = Model(beam()).build();
+  ParameterList list = easyList("spectral");
+  list.set("spectral: threshold", 0.1).set("aggregation: drop tol", 0);
+  EXPECT_EQ(differenceOf(*Solve(system, list).preconditioner,
+                         *Solve(system, spectral({{"spectral: threshold", "0.1"}})).preconditioner),
+            0);
+}
+
+TEST(EasySyntax, HonoursTheUsersSmootherAndCoarseSolver) {
+  ParameterList list = easyList("spectral");
+  list.set("coarse: type", "Klu2");
+  list.sublist("level 0")
+      .set("smoother: type", "CHEBYSHEV")
+      .sublist("smoother: params")
+      .set("chebyshev: degree", 3);
+  const Solve solve(Model(beam()).build(), list);
+  EXPECT_THAT(smootherOn(solve, 0), HasSubstr("Ifpack2::Chebyshev"));
+  EXPECT_THAT(smootherOn(solve, 1), HasSubstr("block Gauss-Seidel"));
+  EXPECT_THAT(smootherOn(solve, solve.rows().size() - 1), HasSubstr("KLU"));
+  EXPECT_LE(solve.iterations, 30);
+}
+
+TEST(EasySyntax, WithoutOurMethodsGivesStockMueLu) {
+  const LinearSystem system = Model(square()).build();
+  ParameterList list = easyList("unsmoothed");  // needs no random eigenvalue estimate
+  const Solve solve(system, list);
+  MueLu::ParameterListInterpreter<Scalar, LocalOrdinal, GlobalOrdinal, Node> interpreter(list);
+  const auto hierarchy = interpreter.CreateHierarchy();
+  hierarchy->GetLevel(0)->Set("A", wrap(system.matrix));
+  interpreter.SetupHierarchy(*hierarchy);
+  EXPECT_EQ(differenceOf(*solve.preconditioner, Preconditioner(hierarchy)), 0);
+}
+
+/// A beam whose stiffness varies along it, differently at each step.
+LinearSystem beamAt(int step) {
+  Model model(beam());
+  for (std::size_t e = 0; e < model.elements.size(); ++e) {
+    for (double& value : model.elements[e].matrix)
+      value *= 2 + std::sin(0.01 * step * static_cast<double>(e));
+  }
+  return model.build();
+}
+
+TEST(Reuse, OfNothingOrOfAgglomeratesIsAFreshSetUp) {
+  for (const char* kept : {"none", "agglomerates"}) {
+    const Solve solve(beamAt(0), spectral({{"reuse: type", kept}}));
+    for (int step = 1; step <= 3; ++step) {
+      const LinearSystem system = beamAt(step);
+      reusePreconditioner(system.matrix, system.elements, *solve.preconditioner);
+      EXPECT_EQ(differenceOf(*solve.preconditioner, *Solve(system).preconditioner), 0) << kept;
+    }
+  }
+}
+
+TEST(Reuse, OfBasesOrPKeepsTheLevelsAndFollowsTheValues) {
+  ParameterList withStockProduct = spectral({{"reuse: type", "bases"}});
+  withStockProduct.sublist("Factories")
+      .sublist("coarse A")
+      .set("factory", "RAPFactory")
+      .set("transpose: use implicit", true);
+  for (const ParameterList& list :
+       {spectral({{"reuse: type", "bases"}}), spectral({{"reuse: type", "P"}}), withStockProduct}) {
+    const Solve solve(beamAt(0), list);
+    for (int step = 1; step <= 2; ++step) {
+      const LinearSystem system = beamAt(step);
+      reusePreconditioner(system.matrix, Elements(), *solve.preconditioner);
+      const Report levels = report(*solve.preconditioner);
+      EXPECT_EQ(levels.gridComplexity, solve.levels.gridComplexity);
+      EXPECT_EQ(levels.levels[0].figures.count("threshold"), 0U) << "no eigenproblem is solved";
+      EXPECT_LE(iterationsOf(system, *solve.preconditioner), solve.iterations + 4);
+    }
+  }
+}
+
+TEST(Reuse, OfAStockListIsMueLusOwn) {
+  Model model(square());
+  const Solve solve(model.build(), easyList("sa").set("reuse: type", "tP"));
+  const auto hierarchy = solve.preconditioner->GetHierarchy();
+  model.scale([](GlobalIndex) { return 3; });
+  const LinearSystem system = model.build();
+  reusePreconditioner(system.matrix, Elements(), *solve.preconditioner);
+  EXPECT_EQ(solve.preconditioner->GetHierarchy(), hierarchy);
+  EXPECT_NEAR(iterationsOf(system, *solve.preconditioner), solve.iterations, 1);
+}
+
+TEST(Reuse, LetsGoOfTheFormerHierarchyAndMatrix) {
+  LinearSystem first = beamAt(0);
+  const Solve solve(first, spectral({{"reuse: type", "bases"}}));
+  const auto hierarchy = solve.preconditioner->GetHierarchy().create_weak();
+  const auto coarse = matrixOf(*solve.preconditioner, "A", 1).create_weak();
+  const LinearSystem second = beamAt(1);
+  reusePreconditioner(second.matrix, second.elements, *solve.preconditioner);
+  EXPECT_EQ(hierarchy.strong_count(), 0);
+  EXPECT_EQ(coarse.strong_count(), 0);
+  EXPECT_EQ(first.matrix.strong_count(), 1);
+}
+
+TEST(Reuse, RefusesOtherRowsAndLeavesThePreconditionerWorking) {
+  const LinearSystem system = beamAt(0);
+  const Solve solve(system);
+  const LinearSystem other = Model(square()).build();
+  EXPECT_THROW(reusePreconditioner(other.matrix, other.elements, *solve.preconditioner),
+               InputError);
+  EXPECT_EQ(iterationsOf(system, *solve.preconditioner), solve.iterations);
+}
+
+TEST(Repartitioning, LeavesThinLevelsToFewerRanks) {
+  const LinearSystem system = Model(beam()).build();
+  const Solve spread(system, spectral({{"repartition: enable", "false"}}));
+  const Communicator world(MPI_COMM_WORLD);
+  for (const int parts : {1, 2}) {
+    const Solve packed(
+        system,
+        spectral({{"repartition: min rows per proc", std::to_string(spread.rows()[1] / parts)}}));
+    const bool hasRows = localSize(*matrixOf(*packed.preconditioner, "A", 1)->getRowMap()) > 0;
+    EXPECT_EQ(world.sum(hasRows ? 1 : 0), std::min(parts, world.size()));
+    EXPECT_EQ(packed.rows()[1], spread.rows()[1]);
+    EXPECT_LE(packed.iterations, spread.iterations + 3);
+  }
+}
+
+TEST(SeveralLoads, AreEachTreatedAsOne) {
+  const Solve solve(Model(beam()).build());
+  MultiVector loads(solve.preconditioner->getDomainMap(), 3);
+  loads.randomize();
+  const MultiVector all = times(*solve.preconditioner, loads);
+  for (std::size_t k = 0; k < 3; ++k)
+    EXPECT_EQ(
+        relativeDistance(*all.getVector(k), times(*solve.preconditioner, *loads.getVector(k))), 0);
+}
+
+TEST(Nullspace, CanBeAddedToTheLocalBases) {
+  const LinearSystem system = beamWithRigidBodyModes();
+  ParameterList list = spectral({{"spectral: threshold", "0"},
+                                 {"spectral: coarse threshold", "0"},
+                                 {"spectral: add nullspace", "true"}});
+  addUserData(system, list);
+  const Solve solve(system, list);
+  EXPECT_EQ(solve.rows()[1], 6 * solve.levels.levels[0].figures.at("agglomerates"));
+  EXPECT_LE(solve.iterations, 25);
+}
+
+TEST(WithoutElements, LocalProblemsComeFromTheMatrix) {
+  LinearSystem solid = beamWithRigidBodyModes();
+  solid.elements = Elements();
+  ParameterList list = spectral();
+  addUserData(solid, list);
+  EXPECT_LE(Solve(solid, list).iterations, 25);
+
+  const auto inclusions = [](const Gallery::Cell& cell) {
+    return Gallery::isotropic(cell.index[0] % 5 == 2 && cell.index[1] % 7 > 2 ? 1e6 : 1);
+  };
+  LinearSystem scalar =
+      Model(Gallery::diffusion(Gallery::Box({36, 36}, Gallery::kLowX), inclusions)).build();
+  scalar.elements = Elements();
+  EXPECT_LE(Solve(scalar, spectral({{"coarse: max size", "400"}})).iterations, 30);
+}
+
+}  // namespace
+}  // namespace MueLuAMGe::Testing
