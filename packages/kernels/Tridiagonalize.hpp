@@ -1,7 +1,8 @@
 #pragma once
 
-// Householder reduction T = QᵀAQ of a symmetric matrix. Both triangles are stored and updated:
-// that doubles the arithmetic, but leaves every column independent, with no sums across lanes.
+// Householder reduction T = QᵀAQ of a symmetric matrix. While the active block is large, only its
+// lower triangle is updated, which halves the memory traffic. Once it is small, both are: that
+// doubles the arithmetic, but leaves every column independent, with no sums across lanes.
 
 #include <cmath>
 
@@ -64,6 +65,69 @@ KOKKOS_FORCEINLINE_FUNCTION void updateAndMultiply(Dense a, int k, int column, O
   for (int p = 0; p < Packs; ++p) store(product + column + p * kLanes, sum[p]);
 }
 
+/// The lower triangle is taken with whole diagonal blocks of this size.
+constexpr int kDiagonalBlock = kLanes > kTileRows ? kLanes : kTileRows;
+
+/// The same for some rows of the lower triangle. It adds to `product`.
+template <int Rows>
+KOKKOS_FORCEINLINE_FUNCTION void updateAndMultiplyLower(Dense a, int k, int top, OwedUpdate owed,
+                                                        double* product) {
+  const double* u = a[k];
+  const int diagonal = top / kDiagonalBlock * kDiagonalBlock;
+  Pack vi[Rows];
+  Pack wi[Rows];
+  Pack ui[Rows];
+  Pack along[Rows] = {};
+  for (int i = 0; i < Rows; ++i) {
+    vi[i] = broadcast(owed.v[top + i]);
+    wi[i] = broadcast(owed.w[top + i]);
+    ui[i] = broadcast(u[top + i]);
+  }
+  for (int j = 0; j < smaller(diagonal + kDiagonalBlock, k); j += kLanes) {
+    const Pack v = load(owed.v + j);
+    const Pack w = load(owed.w + j);
+    const Pack mirrored = j < diagonal ? load(u + j) : Pack{};
+    Pack sum = load(product + j);
+    for (int i = 0; i < Rows; ++i) {
+      const Pack entry = load(a[top + i] + j) - vi[i] * w - wi[i] * v;
+      store(a[top + i] + j, entry);
+      sum += ui[i] * entry;
+      along[i] += mirrored * entry;
+    }
+    store(product + j, sum);
+  }
+  for (int i = 0; i < Rows; ++i) product[top + i] += sumOfLanes(along[i]);
+}
+
+/// Rows add to one another's sums, so this is for a team of one thread.
+KOKKOS_INLINE_FUNCTION void updateLowerTriangle(Dense a, int k, OwedUpdate owed, double* product) {
+  for (int j = 0; j < k; j += kLanes) store(product + j, Pack{});
+  int top = 0;
+  for (; top + kTileRows <= k; top += kTileRows)
+    updateAndMultiplyLower<kTileRows>(a, k, top, owed, product);
+  for (; top < k; ++top) updateAndMultiplyLower<1>(a, k, top, owed, product);
+}
+
+KOKKOS_INLINE_FUNCTION void copyLowerToUpper(Dense a, int size) {
+  for (int i = 0; i < size; ++i) {
+    for (int j = 0; j < i; ++j) a[j][i] = a[i][j];
+  }
+}
+
+KOKKOS_FORCEINLINE_FUNCTION void updateBothTriangles(const Team& team, Dense a, int k,
+                                                     OwedUpdate owed, double* product) {
+  constexpr int kWide = 4;
+  const int packs = packCount(k);
+  teamFor(team, (packs + kWide - 1) / kWide, [&](int group) {
+    const int column = group * kWide * kLanes;
+    const int count = packs - group * kWide;
+    if (count >= kWide) updateAndMultiply<kWide>(a, k, column, owed, product);
+    if (count == 3) updateAndMultiply<3>(a, k, column, owed, product);
+    if (count == 2) updateAndMultiply<2>(a, k, column, owed, product);
+    if (count == 1) updateAndMultiply<1>(a, k, column, owed, product);
+  });
+}
+
 /// Brings row k up to date, records its part of T, and turns it into the reflector.
 KOKKOS_FORCEINLINE_FUNCTION double makeReflector(const Team& team, double* row, int k,
                                                  OwedUpdate owed, Tridiagonal t) {
@@ -94,7 +158,7 @@ KOKKOS_FORCEINLINE_FUNCTION double makeReflector(const Team& team, double* row, 
 /// two padded rows.
 KOKKOS_INLINE_FUNCTION void tridiagonalize(const Team& team, Reflectors reflectors, Tridiagonal t,
                                            double* work) {
-  constexpr int kWide = 4;
+  constexpr int kSmallBlock = 64;
   const Dense a = reflectors.rows;
   double* w = work;
   double* product = work + padded(t.size);
@@ -102,17 +166,14 @@ KOKKOS_INLINE_FUNCTION void tridiagonalize(const Team& team, Reflectors reflecto
   OwedUpdate owed{w, w};
   for (int k = t.size - 1; k >= 0; --k) {
     const double scale = makeReflector(team, a[k], k, owed, t);
-    const int packs = packCount(k);
-    teamFor(team, (packs + kWide - 1) / kWide, [&](int group) {
-      const int column = group * kWide * kLanes;
-      const int count = packs - group * kWide;
-      if (count >= kWide) updateAndMultiply<kWide>(a, k, column, owed, product);
-      if (count == 3) updateAndMultiply<3>(a, k, column, owed, product);
-      if (count == 2) updateAndMultiply<2>(a, k, column, owed, product);
-      if (count == 1) updateAndMultiply<1>(a, k, column, owed, product);
-    });
+    if (k > kSmallBlock && team.team_size() == 1) {
+      updateLowerTriangle(a, k, owed, product);
+    } else {
+      if (k == kSmallBlock && team.team_size() == 1) copyLowerToUpper(a, k);
+      updateBothTriangles(team, a, k, owed, product);
+    }
     const double half = 0.5 * scale * dotOfRows(product, a[k], k);
-    teamFor(team, packs, [&](int pack) {
+    teamFor(team, packCount(k), [&](int pack) {
       const int j = pack * kLanes;
       store(w + j, keepBefore(scale * (load(product + j) - half * load(a[k] + j)), j, k));
       if (pack == 0) reflectors.scale[k] = scale;

@@ -10,8 +10,8 @@ struct BudgetShares {
   double ofRemaining;
   double ofThreshold;
 };
-constexpr BudgetShares kFinestShares{0.57, 0.01};
-constexpr BudgetShares kCoarseShares{0.85, 0.25};
+constexpr BudgetShares kFinestShares{0.5, 0.01};
+constexpr BudgetShares kCoarseShares{0.85, 0.5};
 
 }  // namespace
 
@@ -27,7 +27,7 @@ void SpectralAggregationFactory::Build(Level& level) const {
   const BlockSystem& system = state.system();
   const ModeSelection selection{
       optionOn<double>(level, "spectral: threshold") *
-          (level.GetLevelID() > 1 && getenv("GROW") ? atof(getenv("GROW")) : 1),
+          (level.GetLevelID() > 1 ? option<double>("spectral: threshold growth") : 1),
       option<int>("spectral: min modes"), option<int>("spectral: max modes")};
   LocalProblems problems{system, state.hasElements() ? &state.elements() : nullptr,
                          system.diagonal.inverse, optionOn<int>(level, "spectral: front size")};

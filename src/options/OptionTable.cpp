@@ -21,7 +21,7 @@ FactoryDescription describeAgglomeration() {
           {{"agglomeration: radius", 1,
             "How many elements an aggregate reaches from its root node.", 1, 8},
            {"agglomeration: coarse radius", 1, "The same on coarser levels.", 1, 8},
-           {"agglomeration: max unknowns", 500,
+           {"agglomeration: max unknowns", 640,
             "Larger aggregates are split, as their cost is cubic in this.", 1}}};
 }
 
@@ -31,8 +31,12 @@ FactoryDescription describeSpectral() {
           {"A", "Agglomerates"},
           {{"spectral: threshold", 0.04,
             "On the finest level, keep the modes with eigenvalues below this.", 0, 2},
-           {"spectral: coarse threshold", 0.25,
+           {"spectral: coarse threshold", 0.3,
             "The same on coarser levels, whose elements overstate energy.", 0, 2},
+           {"spectral: threshold growth", 2.0,
+            "Multiplies the coarse threshold from level 2 on, where elements overstate energy "
+            "still more.",
+            0, 10},
            {"spectral: max complexity", 2.9,
             "Thresholds are lowered until the operator complexity is expected to stay below this. "
             "Nearly null modes are kept whatever they cost.",

@@ -2,7 +2,6 @@
 
 #include <Teuchos_XMLParameterListCoreHelpers.hpp>
 
-#include "elements/Communicator.hpp"
 #include "factories/MueLuTypes.hpp"
 #include "kernels/Device.hpp"
 

@@ -8,6 +8,7 @@
 
 #include "MueLuAMGe/Preconditioner.hpp"
 #include "elements/Assembly.hpp"
+#include "elements/Communicator.hpp"
 #include "gallery/Gallery.hpp"
 
 namespace MueLuAMGe::Testing {
