@@ -40,21 +40,21 @@ std::string textOf(const Teuchos::ParameterEntry& entry) {
   return text.str();
 }
 
-std::string expectation(const Option& option) {
-  if (std::holds_alternative<bool>(option.fallback)) return "true or false";
+}  // namespace
+
+std::string Option::expectation() const {
+  if (std::holds_alternative<bool>(fallback)) return "true or false";
   std::ostringstream text;
-  if (std::holds_alternative<std::string>(option.fallback)) {
-    for (const std::string& choice : option.choices)
+  if (std::holds_alternative<std::string>(fallback)) {
+    for (const std::string& choice : choices)
       text << (text.tellp() > 0 ? ", " : "one of ") << choice;
-    return text.str();
+    return choices.empty() ? "text" : text.str();
   }
-  text << (std::holds_alternative<int>(option.fallback) ? "a whole number" : "a number");
-  if (std::isfinite(option.least)) text << " from " << option.least;
-  if (std::isfinite(option.most)) text << " to " << option.most;
+  text << (std::holds_alternative<int>(fallback) ? "a whole number" : "a number");
+  if (std::isfinite(least)) text << " from " << least;
+  if (std::isfinite(most)) text << " to " << most;
   return text.str();
 }
-
-}  // namespace
 
 Teuchos::ParameterEntry Option::check(const Teuchos::ParameterEntry& given) const {
   const std::string text = textOf(given);
@@ -78,8 +78,7 @@ Teuchos::ParameterEntry Option::check(const Teuchos::ParameterEntry& given) cons
       }
     }
   }
-  throw InputError("option \"" + name + "\" is \"" + text + "\", but must be " +
-                   expectation(*this));
+  throw InputError("option \"" + name + "\" is \"" + text + "\", but must be " + expectation());
 }
 
 Teuchos::ParameterEntry Option::fallbackEntry() const {

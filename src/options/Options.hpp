@@ -26,6 +26,9 @@ struct Option {
   Teuchos::ParameterEntry check(const Teuchos::ParameterEntry& given) const;
 
   Teuchos::ParameterEntry fallbackEntry() const;
+
+  /// The values that it takes, in words.
+  std::string expectation() const;
 };
 
 struct FactoryDescription {

@@ -1,3 +1,5 @@
 if(TARGET amge_cli)
   add_subdirectory(peers)
 endif()
+add_subdirectory(kernels)
+add_subdirectory(library)

@@ -1,0 +1,6 @@
+find_package(LAPACK REQUIRED)
+
+add_executable(amge_kernel_benchmark main.cpp)
+amge_set_warnings(amge_kernel_benchmark)
+amge_use_vector_instructions(amge_kernel_benchmark)
+target_link_libraries(amge_kernel_benchmark PRIVATE amge_kernels LAPACK::LAPACK)

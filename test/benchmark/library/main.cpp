@@ -1,0 +1,92 @@
+// Measurements that need the library's insides. Each prints a row of a Markdown table per problem.
+
+#include <Tpetra_Core.hpp>
+#include <cstdio>
+
+#include "../kernels/Timing.hpp"
+#include "HierarchyOperator.hpp"
+#include "Traffic.hpp"
+#include "elements/Assembly.hpp"
+#include "gallery/Gallery.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+constexpr const char* kUsage =
+    "usage: amge_library_benchmark cycle|reuse|traffic SCALE PROBLEM...\n"
+    "  cycle    MB of matrices in a cycle, ms, GB/s, and that over the STREAM triad's\n"
+    "  reuse    seconds of a fresh set-up, then the share of that when keeping agglomerates, "
+    "bases, P\n"
+    "  traffic  ranks; the busiest rank's messages, kB and collectives in set-up, then in a "
+    "cycle\n";
+
+std::vector<double> measureCycle(const LinearSystem& system) {
+  const auto preconditioner = createPreconditioner(system.matrix, system.elements);
+  const BlockCycle* cycle = dynamic_cast<const HierarchyOperator&>(*preconditioner).blockCycle();
+  if (cycle == nullptr) throw InputError("the problem has one level only; raise the scale");
+  MultiVector x(system.rhs->getMap(), 1);
+  const double seconds = medianSeconds(9, [&] { preconditioner->apply(*system.rhs, x); });
+  const auto bytes = static_cast<double>(cycle->bytes());
+  return {bytes / 1e6, 1e3 * seconds, bytes / seconds / 1e9,
+          bytes / seconds / triadBytesPerSecond()};
+}
+
+std::vector<double> measureReuse(const LinearSystem& system) {
+  std::vector<double> figures;
+  for (const char* kept : {"none", "agglomerates", "bases", "P"}) {
+    Teuchos::ParameterList list;
+    setOption(list, "reuse: type", kept);
+    const auto preconditioner = createPreconditioner(system.matrix, system.elements, list);
+    const double seconds = medianSeconds(
+        3, [&] { reusePreconditioner(system.matrix, system.elements, *preconditioner); });
+    figures.push_back(figures.empty() ? seconds : seconds / figures.front());
+  }
+  return figures;
+}
+
+std::vector<double> measureTraffic(const LinearSystem& system) {
+  MultiVector x(system.rhs->getMap(), 1);
+  takeTraffic();
+  const auto preconditioner = createPreconditioner(system.matrix, system.elements);
+  const Traffic setup = takeTraffic();
+  preconditioner->apply(*system.rhs, x);
+  const Traffic cycle = takeTraffic();
+  const Communicator world(MPI_COMM_WORLD);
+  std::vector<double> figures{static_cast<double>(world.size())};
+  for (const Traffic& phase : {setup, cycle}) {
+    figures.insert(figures.end(), {world.max(phase.messages), world.max(phase.bytes) / 1e3,
+                                   world.max(phase.collectives)});
+  }
+  return figures;
+}
+
+int runBenchmark(const std::vector<std::string>& words) {
+  const std::map<std::string, std::vector<double> (*)(const LinearSystem&)> measures{
+      {"cycle", measureCycle}, {"reuse", measureReuse}, {"traffic", measureTraffic}};
+  const Communicator world(MPI_COMM_WORLD);
+  try {
+    if (words.size() < 3 || measures.count(words[0]) == 0) throw InputError(kUsage);
+    for (std::size_t k = 2; k < words.size(); ++k) {
+      Problem problem =
+          Gallery::makeProblem(words[k], {std::stod(words[1])}, {world.rank(), world.size()});
+      const std::vector<double> figures =
+          measures.at(words[0])(assemble(std::move(problem), MPI_COMM_WORLD));
+      if (world.rank() != 0) continue;
+      std::printf("| %s |", words[k].c_str());
+      for (const double figure : figures) std::printf(figure < 100 ? " %.3g |" : " %.0f |", figure);
+      std::printf("\n");
+    }
+  } catch (const std::exception& error) {
+    if (world.rank() == 0) std::fprintf(stderr, "%s\n", error.what());
+    return 2;
+  }
+  return 0;
+}
+
+}  // namespace
+}  // namespace MueLuAMGe
+
+int main(int argc, char** argv) {
+  const Tpetra::ScopeGuard tpetra(&argc, &argv);
+  return MueLuAMGe::runBenchmark({argv + 1, argv + argc});
+}
