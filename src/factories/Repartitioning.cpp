@@ -18,7 +18,7 @@ std::vector<int> partitionNodes(const CoarseGraph& graph, const RCP<const Map>& 
   MueLu::Zoltan2Interface<Scalar, LocalOrdinal, GlobalOrdinal, Node> zoltan;
   const auto options = Teuchos::parameterList();
   options->set("algorithm", "phg").set("partitioning_approach", "partition");
-  options->sublist("zoltan_parameters").set("DEBUG_LEVEL", "0");
+  options->sublist("zoltan_parameters").set("DEBUG_LEVEL", "0").set("PHG_EDGE_SIZE_THRESHOLD", "1");
   zoltan.SetParameter("ParameterList",
                       Teuchos::ParameterEntry(RCP<const Teuchos::ParameterList>(options)));
   zoltan.SetFactory("A", MueLu::NoFactory::getRCP());
