@@ -16,6 +16,7 @@ amge_add_library(amge_elements
   NodeSpace.cpp
   Numbering.cpp
   PatchPlanner.cpp
+  PatchTwins.cpp
   Prolongator.cpp
   Rebalancing.cpp
   RowExchange.cpp

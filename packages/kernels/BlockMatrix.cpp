@@ -204,10 +204,15 @@ BlockMatrix leadingRows(const BlockMatrix& matrix, const std::vector<int>& heigh
   }
   BlockMatrix result =
       makeBlockMatrix(std::move(rowStarts), matrix.columnStarts, std::move(blocks));
-  Kokkos::parallel_for("MueLuAMGe::leading rows", Range(0, result.rowNodes()),
-                       CopyLeadingRows{BlockView(matrix), BlockView(result), borrow(sources)});
-  Kokkos::fence();
+  copyLeadingRows(matrix, sources, result);
   return result;
+}
+
+void copyLeadingRows(const BlockMatrix& from, const std::vector<int>& sources,
+                     const BlockMatrix& to) {
+  Kokkos::parallel_for("MueLuAMGe::leading rows", Range(0, to.rowNodes()),
+                       CopyLeadingRows{BlockView(from), BlockView(to), borrow(sources)});
+  Kokkos::fence();
 }
 
 CompressedRows toCompressedRows(const BlockMatrix& matrix, const std::vector<int>& rowOf) {

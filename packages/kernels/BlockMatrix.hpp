@@ -96,6 +96,10 @@ BlockMatrix transpose(const BlockMatrix& matrix);
 /// The first heights[i] rows of each node i. Nodes left with none are removed.
 BlockMatrix leadingRows(const BlockMatrix& matrix, const std::vector<int>& heights);
 
+/// Fills each row node i of `to` with the first rows of sources[i] in `from`, which is as wide.
+void copyLeadingRows(const BlockMatrix& from, const std::vector<int>& sources,
+                     const BlockMatrix& to);
+
 /// The same matrix with one row and one column to a node. `rowOf` renumbers the rows, if given.
 struct CompressedRows {
   Array<std::size_t> starts;

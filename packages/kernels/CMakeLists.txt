@@ -21,6 +21,7 @@ amge_add_library(amge_kernels
   Device.cpp
   ElementMatrices.cpp
   ElementProjection.cpp
+  Fingerprints.cpp
   Graph.cpp
   PatchModes.cpp
   StripMatrix.cpp

@@ -37,15 +37,15 @@ Graph multiply(const Graph& left, const Graph& right, int columns, const std::ve
   Graph result;
   result.starts.reserve(left.size() + 1);
   std::vector<int> lastSeenIn(columns, -1);
-  std::vector<int> found(columns + 1);
+  std::vector<int> found(columns);
   for (int row = 0, rows = left.size(); row < rows; ++row) {
     int* last = found.data();
     int* seen = lastSeenIn.data();
     for (const int middle : left[row]) {
-      for (const int column : right[middle]) {  // no branch: it would be unpredictable
-        *last = column;
-        last += static_cast<int>(seen[column] != row);
+      for (const int column : right[middle]) {
+        if (seen[column] == row) continue;
         seen[column] = row;
+        *last++ = column;
       }
     }
     if (!order.empty())

@@ -44,9 +44,15 @@ KOKKOS_FORCEINLINE_FUNCTION Pack countBelow(Tridiagonal t, const double* squared
 /// that below an eigenvalue, so it amplifies a cluster evenly and its vectors stay independent.
 constexpr double kBracket = 0x1p-40;
 
-/// The middle of a bracket around eigenvalue number `index`, from 0, in each lane.
-KOKKOS_FORCEINLINE_FUNCTION Pack bisect(Tridiagonal t, const double* squaredAbove, Pack index) {
+/// The middle of a bracket around eigenvalue number `index`, from 0, in each lane. Lanes from
+/// number `wanted` on do not matter.
+KOKKOS_FORCEINLINE_FUNCTION Pack bisect(Tridiagonal t, const double* squaredAbove, Pack index,
+                                        int wanted) {
   Pack middle{};
+  // Often all that is wanted are null vectors, and two counts show that.
+  const Pack ends = laneNumbers() > 0 ? broadcast(kBracket / 2) : broadcast(-kBracket / 2);
+  const Pack counts = countBelow(t, squaredAbove, ends);
+  if (lane(counts, 0) <= lane(index, 0) && lane(counts, kLanes - 1) >= wanted) return middle;
   double step = 0.5;
   while (step > kBracket / 4) {
     middle += countBelow(t, squaredAbove, middle) > index ? broadcast(-step) : broadcast(step);
@@ -148,7 +154,8 @@ KOKKOS_INLINE_FUNCTION Eigenpairs lowestEigenpairs(const Team& team, Dense a, in
 
   teamFor(team, packCount(count), [&](int pack) {
     const int column = pack * kLanes;
-    const Pack value = bisect(t, squaredAbove, laneNumbers() + static_cast<double>(column));
+    const Pack value = bisect(t, squaredAbove, laneNumbers() + static_cast<double>(column),
+                              smaller(count, column + kLanes));
     store(values + column, value * norm);
     factorShifted(t, value - 2 * kBracket, reciprocals.from(0, column));
     for (int i = 0; i < size; ++i) {

@@ -1,4 +1,5 @@
 #include "elements/ComplexityBudget.hpp"
+#include "elements/PatchTwins.hpp"
 #include "factories/Factories.hpp"
 
 namespace MueLuAMGe {
@@ -34,7 +35,7 @@ void SpectralAggregationFactory::Build(Level& level) const {
   state.basesSpanNullspace = !state.hasElements() || option<bool>("spectral: add nullspace");
   if (state.basesSpanNullspace) problems.vectors = state.smoothVectors();
   const auto bases =
-      Teuchos::rcp(new LocalBases(solveLocalProblems(*agglomerates, problems, selection)));
+      Teuchos::rcp(new LocalBases(solveDistinctProblems(*agglomerates, problems, selection)));
 
   const double remaining =
       option<double>("spectral: max complexity") * state.finestNonzeros - state.nonzerosSoFar;

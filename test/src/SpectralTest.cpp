@@ -4,8 +4,8 @@
 #include "MueLuAMGe/Inspection.hpp"
 #include "elements/CoarseElements.hpp"
 #include "elements/LevelImport.hpp"
-#include "elements/LocalBases.hpp"
 #include "elements/NodeAggregation.hpp"
+#include "elements/PatchTwins.hpp"
 #include "elements/TpetraBridge.hpp"
 
 namespace MueLuAMGe::Testing {
@@ -133,6 +133,27 @@ TEST(Spectral, CoarseElementsSumToTheTentativeGalerkinMatrix) {
   EXPECT_NEAR(finest.world.sum(energy) /
                   inner(x, times(*toTpetra(product.matrix, {}, map, product.columns, map), x)),
               1, 1e-12);
+}
+
+TEST(Spectral, TwinPatchesGetTheModesThatEachWouldGetAlone) {
+  const auto stripes = [](const Gallery::Cell& cell) {
+    return Gallery::isotropic(cell.index[0] % 7 == 0 ? 1e4 : 1);
+  };
+  const FinestLevel finest{
+      Model(Gallery::diffusion(Gallery::Box({40, 40}, Gallery::kLowX), stripes)).build()};
+  const BlockSystem& system = *finest.level.system;
+  const LocalProblems problems{system, finest.level.elements.get(), system.diagonal.inverse, 100};
+  const LocalBases alone = solveLocalProblems(finest.aggregates, problems, {0.05, 1, 100});
+  const LocalBases shared = solveDistinctProblems(finest.aggregates, problems, {0.05, 1, 100});
+  EXPECT_EQ(shared.counts, alone.counts);
+  EXPECT_THAT(shared.eigenvalues,
+              testing::Pointwise(testing::DoubleNear(1e-10), alone.eigenvalues));
+  const auto upToSign = [](const LocalBases& bases) {
+    std::vector<double> values = download(bases.vectors.values);
+    for (double& value : values) value = std::abs(value);
+    return values;
+  };
+  EXPECT_THAT(upToSign(shared), testing::Pointwise(testing::DoubleNear(1e-6), upToSign(alone)));
 }
 
 TEST(Spectral, EveryCycleIsSymmetricAndPositive) {
