@@ -31,7 +31,7 @@ class GaussSeidel : public Relaxation {
   Vector product_;
 };
 
-/// The polynomial of the fourth kind (Lottes 2023), which needs only an upper bound on the
+/// The polynomial of the fourth kind, which needs only an upper bound on the
 /// spectrum.
 class Chebyshev : public Relaxation {
  public:
