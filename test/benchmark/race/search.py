@@ -56,7 +56,8 @@ def screen(launcher: Launcher, problem: Problem, candidates: list[Candidate],
 
 def search_rivals(peers: Peers, rivals: list[str], memory: Memory, cap: float,
                   budget: float) -> Json:
-    """The rivals share one cap. One that never gets under it keeps the screen's favourite."""
+    """The rivals share one cap. One that never gets under it keeps the screen's favourite
+    among the settings that did not fail."""
     problem = peers.problem
     fastest = memory.about(problem).get("fastest amg")
     candidates = [(peer, name) for peer in rivals for name in settings_of(peer, peers.description)]
@@ -65,7 +66,9 @@ def search_rivals(peers: Peers, rivals: list[str], memory: Memory, cap: float,
     order = sorted(candidates, key=lambda c: c != (fastest, memory.best(problem, c[0])))
     trials = try_in_turn(peers, order, cap, FULL_SLACK, budget)
 
-    candidates.sort(key=lambda c: trials[c].seconds if c in trials else math.inf)
+    untried = Trial(math.inf, "")
+    candidates.sort(key=lambda c: (trials.get(c, untried).seconds,
+                                   trials.get(c, untried).summary == "failed"))
     findings: Json = {"fastest amg": candidates[0][0]} if len(rivals) > 1 else {}
     for peer in rivals:
         findings[peer] = {
