@@ -50,6 +50,19 @@ void requireSquareMatrix(const RCP<const CrsMatrix>& matrix) {
   }
 }
 
+/// Moves the user's label of each element out of the list, which MueLu would not pass on.
+Teuchos::ArrayRCP<LocalOrdinal> takeElementPartition(Teuchos::ParameterList& list) {
+  using Labels = Teuchos::ArrayRCP<LocalOrdinal>;
+  const std::string name = "Element partition";
+  if (!list.isSublist("user data") || !list.sublist("user data").isParameter(name)) return {};
+  Teuchos::ParameterList& user = list.sublist("user data");
+  if (!user.isType<Labels>(name))
+    throw InputError("the \"Element partition\" must be a Teuchos::ArrayRCP<int>");
+  Labels labels = user.get<Labels>(name);
+  user.remove(name);
+  return labels;
+}
+
 /// Moves the non-serialisable data out of the list, and applies what it says about the matrix.
 Teuchos::ParameterList takeUserData(Teuchos::ParameterList& list) {
   Teuchos::ParameterList serial;
@@ -132,6 +145,7 @@ Setup::Setup(const Teuchos::ParameterList& parameters, const RCP<const CrsMatrix
 
 void Setup::read(const Teuchos::ParameterList& parameters, const CrsMatrix& matrix) {
   list_ = parameters;
+  partition_ = takeElementPartition(list_);
   userData_ = takeUserData(list_);
   if (!isFactoryList(list_)) checkEasyOptions(list_);
   if (namesOurMethod(list_)) {
@@ -192,6 +206,7 @@ RCP<XHierarchy> Setup::build(const RCP<const CrsMatrix>& matrix, const Elements&
                                                                  userData_);
   Level& finest = *hierarchy->GetLevel(0);
   finest.Set("A", wrap(Teuchos::rcp_const_cast<CrsMatrix>(matrix)));
+  if (!partition_.is_null()) finest.Set("Element partition", partition_);
   finest.Set("Elements", Teuchos::rcpFromRef(elements));
   LevelState::of(finest).hints = hints_;
   interpreter->SetupHierarchy(*hierarchy);

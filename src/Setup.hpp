@@ -26,6 +26,7 @@ class Setup {
   Teuchos::ParameterList list_;      ///< for MueLu's interpreter
   Teuchos::ParameterList easy_;      ///< if list_ is a translation: the same for stock MueLu
   Teuchos::ParameterList userData_;  ///< what cannot be written as XML
+  Teuchos::ArrayRCP<LocalOrdinal> partition_;  ///< the user's label of each element, if any
   SetupHints hints_;
   RCP<const Map> rowMap_;
   RCP<XHierarchy> reusedByMueLu_;  ///< of a stock list with a "reuse: type"

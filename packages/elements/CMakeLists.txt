@@ -20,7 +20,21 @@ amge_add_library(amge_elements
   Prolongator.cpp
   Rebalancing.cpp
   RowExchange.cpp
-  TpetraBridge.cpp)
+  TpetraBridge.cpp
+  fuzzy/FuzzyElements.cpp
+  fuzzy/Neighbourhood.cpp
+  fuzzy/WeightedBases.cpp
+  partition/Bricks.cpp
+  partition/ElementGraph.cpp
+  partition/ElementPartition.cpp
+  partition/FaceWeights.cpp
+  partition/GraphPartition.cpp
+  partition/ModeCounts.cpp
+  partition/Staggering.cpp
+  partition/Zoltan2Parts.cpp)
+# Zoltan2's headers are slow to optimise, and all its work is done in Scotch.
+set_source_files_properties(partition/Zoltan2Parts.cpp PROPERTIES
+  COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(amge_elements PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(amge_elements PUBLIC amge_kernels)
 

@@ -43,6 +43,21 @@ BlockMatrix joinBatches(const std::vector<Vector>& batches, const std::vector<in
   return all;
 }
 
+/// Cuts down the modes of a batch, whose first patch is agglomerate number `first`.
+PatchModes chosenModes(const PatchModes& modes, const PatchPlan& plan, const NodeSpace& space,
+                       int first, const ModeChoice& choose) {
+  LocalBases batch{joinBatches({modes.vectors}, modes.counts, plan.nodes, space), modes.eigenvalues,
+                   modes.counts};
+  std::vector<int> counts;
+  auto values = modes.eigenvalues.begin();
+  for (const int found : modes.counts) {
+    counts.push_back(choose(first++, {values, values + found}));
+    values += found;
+  }
+  batch.truncate(counts);
+  return {counts, batch.eigenvalues, batch.vectors.values};
+}
+
 }  // namespace
 
 void LocalBases::truncate(const std::vector<int>& newCounts) {
@@ -58,7 +73,7 @@ void LocalBases::truncate(const std::vector<int>& newCounts) {
 }
 
 LocalBases solveLocalProblems(const Agglomerates& agglomerates, const LocalProblems& problems,
-                              ModeSelection selection) {
+                              ModeSelection selection, const ModeChoice& choose) {
   const LocalElements* elements = problems.elements;
   const NodeSpace& space = elements != nullptr ? elements->space : problems.system.nodes;
   const BlockMatrix scaling = withGhostBlocks(problems.scaling, space);
@@ -87,7 +102,8 @@ LocalBases solveLocalProblems(const Agglomerates& agglomerates, const LocalProbl
       const Offset size = widthOf(nodes, scaling);
       room += size * std::min<Offset>(size, selection.most);
     }
-    const PatchModes modes = solvePatches(plan, sources, selection);
+    PatchModes modes = solvePatches(plan, sources, selection);
+    if (choose) modes = chosenModes(modes, plan, space, next - plan.nodes.size(), choose);
     batches.push_back(modes.vectors);
     bases.eigenvalues.insert(bases.eigenvalues.end(), modes.eigenvalues.begin(),
                              modes.eigenvalues.end());

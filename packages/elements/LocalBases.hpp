@@ -30,8 +30,11 @@ struct LocalProblems {
   std::vector<Vector> vectors = {};
 };
 
+/// How many of the modes found for an agglomerate to keep, from their eigenvalues.
+using ModeChoice = std::function<int(int agglomerate, const std::vector<double>& eigenvalues)>;
+
 /// Solves all local eigenproblems, a bounded batch at a time. Collective.
 LocalBases solveLocalProblems(const Agglomerates& agglomerates, const LocalProblems& problems,
-                              ModeSelection selection);
+                              ModeSelection selection, const ModeChoice& choose = nullptr);
 
 }  // namespace MueLuAMGe

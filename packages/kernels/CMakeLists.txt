@@ -23,6 +23,7 @@ amge_add_library(amge_kernels
   ElementProjection.cpp
   Fingerprints.cpp
   Graph.cpp
+  PartitionOfUnity.cpp
   PatchModes.cpp
   StripMatrix.cpp
   Vectors.cpp)

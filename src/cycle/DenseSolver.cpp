@@ -25,7 +25,8 @@ void shareRows(const Communicator& comm, const std::vector<int>& counts, int wid
                  comm.raw());
 }
 
-BlockMatrix invertedFactor(const BlockSystem& system, const std::vector<int>& counts) {
+BlockMatrix invertedFactor(const BlockSystem& system, const std::vector<int>& counts,
+                           double shift) {
   const NodeSpace& nodes = system.nodes;
   const std::vector<int> starts = startsOf(counts);
   const int size = starts.back();
@@ -48,6 +49,7 @@ BlockMatrix invertedFactor(const BlockSystem& system, const std::vector<int>& co
     for (std::size_t k = rowStarts[i]; k < rowStarts[i + 1]; ++k) {
       dense[place[i] * size + place[columns[k]]] = values[k];
     }
+    dense[place[i] * (size + 1)] += shift * ownMagnitudes[i];
   }
   shareRows(nodes.comm(), counts, size, dense.data());
   shareRows(nodes.comm(), counts, 1, magnitudes.data());
@@ -62,12 +64,12 @@ BlockMatrix invertedFactor(const BlockSystem& system, const std::vector<int>& co
 
 }  // namespace
 
-DenseSolver::DenseSolver(const BlockSystem& system)
+DenseSolver::DenseSolver(const BlockSystem& system, double shift)
     : comm_(system.nodes.comm()),
       scaling_(system),
       counts_(rowsOfEachRank(system.nodes)),
       starts_(startsOf(counts_)),
-      inverse_(invertedFactor(system, counts_)),
+      inverse_(invertedFactor(system, counts_, shift)),
       view_(inverse_),
       identity_(upload("identity", diagonalGraph(starts_.back()).entries)),
       all_(zeros<double>("coarsest vector", starts_.back())),

@@ -8,7 +8,8 @@ namespace MueLuAMGe {
 /// left out, so a floating body with a balanced load gets a solution. All calls are collective.
 class DenseSolver {
  public:
-  explicit DenseSolver(const BlockSystem& system);
+  /// The diagonal is raised by `shift` times the magnitudes.
+  explicit DenseSolver(const BlockSystem& system, double shift = 0);
   DenseSolver(const DenseSolver&) = delete;
   DenseSolver& operator=(const DenseSolver&) = delete;
 

@@ -1,7 +1,58 @@
 #include "elements/NodeAggregation.hpp"
+#include "elements/partition/ElementPartition.hpp"
 #include "factories/Factories.hpp"
 
 namespace MueLuAMGe {
+namespace {
+
+std::vector<GridCell> cellsOfUsersParts(Level& level, const LocalElements& elements) {
+  using Labels = Teuchos::ArrayRCP<LocalOrdinal>;
+  const char* name = "Element partition";
+  const Labels labels = level.IsAvailable(name) ? level.Get<Labels>(name) : Labels();
+  elements.space.comm().throwIfAny(
+      labels.size() == givenElementCount(elements)
+          ? ""
+          : "the \"Element partition\" in the \"user data\" has " + std::to_string(labels.size()) +
+                " entries for " + std::to_string(givenElementCount(elements)) +
+                " elements; give one for each, or choose another \"agglomeration: method\"");
+  std::vector<GridCell> cells;
+  for (const LocalOrdinal label : labels()) cells.push_back({static_cast<int>(label), 0, 0});
+  return cells;
+}
+
+std::vector<GridCell> cellsOfCoarseElements(Level& level) {
+  if (!level.IsAvailable(kElementCells)) {
+    throw InputError(
+        "bricks need one coarse element each; set \"coarse elements: type\" to fuzzy or galerkin");
+  }
+  return *level.Get<RCP<std::vector<GridCell>>>(kElementCells);
+}
+
+}  // namespace
+
+PartitionRequest ElementAgglomerationFactory::partitionRequest(
+    Level& level, const LocalElements& elements) const {
+  const auto method = option<std::string>("agglomeration: method");
+  const bool finest = level.GetLevelID() == 0;
+  const auto extents = [&](const std::string& name) {
+    return parseExtents(name, option<std::string>(name));
+  };
+  PartitionRequest request;
+  request.size = optionOn<int>(level, "agglomeration: size");
+  request.staggered = option<bool>("agglomeration: staggered");
+  if (method == "face-weights") {
+    request.method = PartitionRequest::Method::faceWeights;
+  } else if (method == "bricks") {
+    request.method = PartitionRequest::Method::cells;
+    request.cells = finest ? cellsInGrid(elements, extents("agglomeration: grid"))
+                           : cellsOfCoarseElements(level);
+    groupIntoBricks(request.cells, extents("agglomeration: brick"));
+  } else if (method == "user" && finest) {
+    request.method = PartitionRequest::Method::cells;
+    request.cells = cellsOfUsersParts(level, elements);
+  }
+  return request;
+}
 
 void ElementAgglomerationFactory::DeclareInput(Level& level) const { inputMatrix(level); }
 
@@ -14,9 +65,18 @@ void ElementAgglomerationFactory::Build(Level& level) const {
                      " has no elements; list a FuzzyElementFactory under the "
                      "\"TransferFactories\" of the factory that makes its matrix");
   }
+  const bool byNodes = option<std::string>("agglomeration: method") == "nodes";
+  if (!byNodes && !state.hasElements())
+    throw InputError("this method needs element matrices; give them, or use the method spectral");
+  if (!byNodes && state.kept(Reuse::bases) != nullptr)
+    throw InputError(
+        "of a partition of the elements only the agglomerates can be reused; set \"reuse: type\" "
+        "to agglomerates or none");
   const AggregateShape shape{optionOn<int>(level, "agglomeration: radius"),
                              option<int>("agglomeration: max unknowns")};
   const RCP<const Agglomerates> agglomerates = state.keptOrMade([&] {
+    if (!byNodes)
+      return partitionElements(state.elements(), partitionRequest(level, state.elements()));
     return state.hasElements() ? aggregateNodes(state.elements(), state.system(), shape)
                                : aggregateNodes(state.system(), shape);
   });

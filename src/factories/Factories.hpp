@@ -7,12 +7,21 @@
 namespace MueLuAMGe {
 
 class BlockProlongation;
+struct ModeRule;
+struct ModeSelection;
+struct PartitionRequest;
+
+/// The name under which a coarse level holds the grid cells of its elements.
+constexpr const char* kElementCells = "Element cells";
 
 class ElementAgglomerationFactory : public OneLevelFactory {
  public:
   ElementAgglomerationFactory() : OneLevelFactory("ElementAgglomerationFactory") {}
   void DeclareInput(Level& level) const override;
   void Build(Level& level) const override;
+
+ private:
+  PartitionRequest partitionRequest(Level& level, const LocalElements& elements) const;
 };
 
 class SpectralAggregationFactory : public OneLevelFactory {
@@ -20,6 +29,9 @@ class SpectralAggregationFactory : public OneLevelFactory {
   SpectralAggregationFactory() : OneLevelFactory("SpectralAggregationFactory") {}
   void DeclareInput(Level& level) const override;
   void Build(Level& level) const override;
+
+ private:
+  ModeRule modeRule(ModeSelection bounds) const;
 };
 
 class PartitionOfUnityPFactory : public TwoLevelFactory {
@@ -37,6 +49,10 @@ class FuzzyElementFactory : public TwoLevelFactory {
   FuzzyElementFactory() : TwoLevelFactory("FuzzyElementFactory") {}
   void DeclareInput(Level& fine, Level& coarse) const override;
   void Build(Level& fine, Level& coarse) const override;
+
+ private:
+  bool usesCores() const { return option<std::string>("coarse elements: type") != "merged"; }
+  ElementSet elementsOfCores(Level& fine, Level& coarse, std::vector<GlobalIndex> coarseIds) const;
 };
 
 class BlockSaPFactory : public TwoLevelFactory {

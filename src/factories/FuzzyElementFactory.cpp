@@ -1,5 +1,6 @@
 #include "elements/CoarseElements.hpp"
 #include "elements/TpetraBridge.hpp"
+#include "elements/fuzzy/FuzzyElements.hpp"
 #include "factories/BlockProlongation.hpp"
 #include "factories/Factories.hpp"
 
@@ -8,6 +9,27 @@ namespace MueLuAMGe {
 void FuzzyElementFactory::DeclareInput(Level& fine, Level& coarse) const {
   inputMatrix(fine);
   Input(coarse, "P");
+  if (!usesCores()) return;
+  Input(fine, "Agglomerates");
+  Input(fine, "Local bases");
+}
+
+ElementSet FuzzyElementFactory::elementsOfCores(Level& fine, Level& coarse,
+                                                std::vector<GlobalIndex> coarseIds) const {
+  const auto agglomerates = Get<RCP<const Agglomerates>>(fine, "Agglomerates");
+  const auto bases = Get<RCP<const LocalBases>>(fine, "Local bases");
+  if (!agglomerates->cores) {
+    throw InputError(
+        "this \"coarse elements: type\" needs a partition of the elements; set it to merged, or "
+        "choose another \"agglomeration: method\" than nodes");
+  }
+  const FuzzWeights weights = option<std::string>("coarse elements: type") == "galerkin"
+                                  ? FuzzWeights{1, 0}
+                                  : FuzzWeights{option<double>("coarse elements: core weight"),
+                                                option<double>("coarse elements: fuzz weight")};
+  coarse.Set(kElementCells, Teuchos::rcp(new std::vector<GridCell>(agglomerates->cores->cells)));
+  return fuzzyElements(stateOf(fine).elements(), *agglomerates, *bases, std::move(coarseIds),
+                       weights);
 }
 
 void FuzzyElementFactory::Build(Level& fine, Level& coarse) const {
@@ -18,6 +40,10 @@ void FuzzyElementFactory::Build(Level& fine, Level& coarse) const {
   if (state.hints.isCoarsest(coarse.GetLevelID(), coarseMap->getGlobalNumElements()) ||
       !state.hasElements())
     return;
+  if (usesCores()) {
+    LevelState::of(coarse).adopt(elementsOfCores(fine, coarse, rowMapOf(coarseMap).ids));
+    return;
+  }
   LevelState::of(coarse).adopt(projectAndMerge(state.elements(),
                                                BlockProlongation::of(p, state)->prolongator(),
                                                state.system(), rowMapOf(coarseMap).ids));

@@ -1,5 +1,5 @@
-#include "elements/LocalBases.hpp"
 #include "elements/TpetraBridge.hpp"
+#include "elements/fuzzy/WeightedBases.hpp"
 #include "factories/BlockProlongation.hpp"
 #include "factories/Factories.hpp"
 #include "factories/Repartitioning.hpp"
@@ -42,14 +42,23 @@ RCP<MultiVector> coarseNullspace(const Prolongator& p, const std::vector<Vector>
 
 void PartitionOfUnityPFactory::DeclareInput(Level& fine, Level& /*coarse*/) const {
   inputMatrix(fine);
+  Input(fine, "Agglomerates");
   Input(fine, "Local bases");
 }
 
 RCP<BlockProlongation> PartitionOfUnityPFactory::joinBases(Level& fine, Level& coarse) const {
   const auto bases = Get<RCP<const LocalBases>>(fine, "Local bases");
+  const auto agglomerates = Get<RCP<const Agglomerates>>(fine, "Agglomerates");
   const MueLu::FactoryMonitor monitor(*this, "Build", coarse);
   LevelState& state = stateOf(fine);
-  Prolongator p = prolongatorFromFunctions(bases->vectors, state.space(), state.system());
+  if (agglomerates->cores && option<bool>("repartition: enable"))
+    throw InputError(
+        "levels made from a partition of the elements cannot be repartitioned; set \"repartition: "
+        "enable\" to false");
+  Prolongator p = prolongatorFromFunctions(
+      agglomerates->cores ? WeightedBases(*agglomerates, *bases, state.elements()).functions
+                          : bases->vectors,
+      state.space(), state.system());
 
   const RCP<const XMap> range = Get<RCP<XMatrix>>(fine, "A")->getRowMap();
   RCP<const Map> domain = contiguousMap(p.coarse.ownedUnknowns(), *unwrap(range));

@@ -41,8 +41,8 @@ class BlockSmoother : public CorrectingSmoother {
 
 class DenseCoarseSolver : public CorrectingSmoother {
  public:
-  DenseCoarseSolver(const RCP<XMatrix>& matrix, const BlockSystem& system)
-      : CorrectingSmoother(matrix, "dense Cholesky"), solver_(system) {}
+  DenseCoarseSolver(const RCP<XMatrix>& matrix, const BlockSystem& system, double shift)
+      : CorrectingSmoother(matrix, "dense Cholesky"), solver_(system, shift) {}
 
   void correct(const ConstVector& b, double keep, const Array<double>& x) const override {
     solver_.solve(b, keep, x);

@@ -1,6 +1,8 @@
 #include "elements/ComplexityBudget.hpp"
 #include "elements/PatchTwins.hpp"
+#include "elements/partition/ModeCounts.hpp"
 #include "factories/Factories.hpp"
+#include "kernels/PartitionOfUnity.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -16,6 +18,16 @@ constexpr BudgetShares kCoarseShares{0.85, 0.5};
 
 }  // namespace
 
+ModeRule SpectralAggregationFactory::modeRule(ModeSelection bounds) const {
+  using Kind = ModeRule::Kind;
+  const std::map<std::string, Kind> kinds{{"threshold", Kind::threshold},
+                                          {"fixed", Kind::fixed},
+                                          {"operator-cost", Kind::operatorCost},
+                                          {"grid-cost", Kind::gridCost}};
+  return {kinds.at(option<std::string>("spectral: selection")), bounds,
+          option<int>("spectral: modes beyond null"), option<int>("spectral: cost levels")};
+}
+
 void SpectralAggregationFactory::DeclareInput(Level& level) const {
   inputMatrix(level);
   Input(level, "Agglomerates");
@@ -30,10 +42,25 @@ void SpectralAggregationFactory::Build(Level& level) const {
       optionOn<double>(level, "spectral: threshold") *
           (level.GetLevelID() > 1 ? option<double>("spectral: threshold growth") : 1),
       option<int>("spectral: min modes"), option<int>("spectral: max modes")};
+  const bool byPoints = option<std::string>("spectral: scaling") == "diagonal";
+  const BlockMatrix points = byPoints ? pointScaling(system.diagonal.factor) : BlockMatrix();
   LocalProblems problems{system, state.hasElements() ? &state.elements() : nullptr,
-                         system.diagonal.inverse, optionOn<int>(level, "spectral: front size")};
+                         byPoints ? points : system.diagonal.inverse,
+                         optionOn<int>(level, "spectral: front size")};
   state.basesSpanNullspace = !state.hasElements() || option<bool>("spectral: add nullspace");
+  if (state.basesSpanNullspace && (byPoints || agglomerates->cores)) {
+    throw InputError(
+        "a null space can be added only to node aggregates under block scaling; give elements and "
+        "leave \"spectral: add nullspace\" off, or use the method spectral");
+  }
   if (state.basesSpanNullspace) problems.vectors = state.smoothVectors();
+  if (const ModeRule rule = modeRule(selection);
+      agglomerates->cores || rule.kind != ModeRule::Kind::threshold) {
+    ChosenBases chosen = solveByRule(*agglomerates, problems, rule);
+    note(level, "local null space", chosen.largestNullSpace);
+    Set(level, "Local bases", RCP<const LocalBases>(new LocalBases(std::move(chosen.bases))));
+    return;
+  }
   const auto bases =
       Teuchos::rcp(new LocalBases(solveDistinctProblems(*agglomerates, problems, selection)));
 

@@ -15,42 +15,66 @@ Option assembleP() {
 }
 
 FactoryDescription describeAgglomeration() {
-  return {"ElementAgglomerationFactory",
-          "Makes \"Agglomerates\": the patches of elements on which local problems are posed.",
-          {"A"},
-          {{"agglomeration: radius", 1,
-            "How many elements an aggregate reaches from its root node.", 1, 8},
-           {"agglomeration: coarse radius", 1, "The same on coarser levels.", 1, 8},
-           {"agglomeration: max unknowns", 640,
-            "Larger aggregates are split, as their cost is cubic in this.", 1}}};
+  return {
+      "ElementAgglomerationFactory",
+      "Makes \"Agglomerates\": the patches of elements on which local problems are posed.",
+      {"A"},
+      {choice("agglomeration: method", {"nodes", "graph", "face-weights", "bricks", "user"},
+              "Aggregates of nodes, or a partition of the elements: by Zoltan2, by the algorithm "
+              "of Jones and Vassilevski, into bricks of a grid, or by the \"Element partition\" in "
+              "the \"user data\" and by Zoltan2 below that."),
+       {"agglomeration: radius", 1, "How many elements an aggregate reaches from its root node.", 1,
+        8},
+       {"agglomeration: coarse radius", 1, "The same on coarser levels.", 1, 8},
+       {"agglomeration: max unknowns", 640,
+        "Larger node aggregates are split, as their cost is cubic in this.", 1},
+       {"agglomeration: size", 0,
+        "The elements in one of Zoltan2's parts; 0 for as many as surround a typical node."},
+       {"agglomeration: coarse size", 0, "The same on coarser levels."},
+       {"agglomeration: grid", std::string(),
+        "For bricks: the elements along each axis, as in 32x32, numbered with the last axis "
+        "fastest."},
+       {"agglomeration: brick", std::string("2x2x2"), "The elements of a brick along each axis."},
+       {"agglomeration: staggered", true,
+        "Pose the local problems around the corners of the element partition, not on its parts."}}};
 }
 
 FactoryDescription describeSpectral() {
-  return {"SpectralAggregationFactory",
-          "Makes \"Local bases\": the low eigenvectors of each agglomerate's local problem.",
-          {"A", "Agglomerates"},
-          {{"spectral: threshold", 0.04,
-            "On the finest level, keep the modes with eigenvalues below this.", 0, 2},
-           {"spectral: coarse threshold", 0.3,
-            "The same on coarser levels, whose elements overstate energy.", 0, 2},
-           {"spectral: threshold growth", 2.0,
-            "Multiplies the coarse threshold from level 2 on, where elements overstate energy "
-            "still more.",
-            0, 10},
-           {"spectral: max complexity", 2.9,
-            "Thresholds are lowered until the operator complexity is expected to stay below this. "
-            "Nearly null modes are kept whatever they cost.",
-            1},
-           {"spectral: min modes", 1, "The fewest modes that an agglomerate keeps."},
-           {"spectral: max modes", 1000, "The most modes that an agglomerate keeps.", 1},
-           {"spectral: add nullspace", false,
-            "Add the user's \"Nullspace\", or else constants, to every local basis. Always done "
-            "without elements."},
-           {"spectral: front size", 100,
-            "Unknowns outside an agglomerate are eliminated in groups of at most so many, or one "
-            "element. "
-            "Smaller groups underestimate energy, and so keep more modes."},
-           {"spectral: coarse front size", 200, "The same on coarser levels."}}};
+  return {
+      "SpectralAggregationFactory",
+      "Makes \"Local bases\": the low eigenvectors of each agglomerate's local problem.",
+      {"A", "Agglomerates"},
+      {choice("spectral: selection", {"threshold", "fixed", "operator-cost", "grid-cost"},
+              "Keep the modes below the threshold, just \"spectral: min modes\", or the number "
+              "with the best accuracy for its operator or grid complexity."),
+       choice("spectral: scaling", {"block", "diagonal"},
+              "The right side of the eigenproblems: the matrix's blocks on the nodes, or its "
+              "diagonal."),
+       {"spectral: cost levels", 3, "The levels that operator-cost counts.", 2, 100},
+       {"spectral: modes beyond null", 1,
+        "The costs choose at least so many modes more than the local null space has.", 0, 1000},
+       {"spectral: threshold", 0.04,
+        "On the finest level, keep the modes with eigenvalues below this.", 0, 2},
+       {"spectral: coarse threshold", 0.3,
+        "The same on coarser levels, whose elements overstate energy.", 0, 2},
+       {"spectral: threshold growth", 2.0,
+        "Multiplies the coarse threshold from level 2 on, where elements overstate energy "
+        "still more.",
+        0, 10},
+       {"spectral: max complexity", 2.9,
+        "Thresholds are lowered until the operator complexity is expected to stay below this. "
+        "Nearly null modes are kept whatever they cost. For node aggregates and a threshold only.",
+        1},
+       {"spectral: min modes", 1, "The fewest modes that an agglomerate keeps."},
+       {"spectral: max modes", 1000, "The most modes that an agglomerate keeps.", 1},
+       {"spectral: add nullspace", false,
+        "Add the user's \"Nullspace\", or else constants, to every local basis. Always done "
+        "without elements."},
+       {"spectral: front size", 100,
+        "Unknowns outside an agglomerate are eliminated in groups of at most so many, or one "
+        "element. "
+        "Smaller groups underestimate energy, and so keep more modes."},
+       {"spectral: coarse front size", 200, "The same on coarser levels."}}};
 }
 
 FactoryDescription describePartitionOfUnity() {
@@ -69,8 +93,13 @@ FactoryDescription describeCoarseElements() {
   return {"FuzzyElementFactory",
           "Makes the elements of the next level. List it under the \"TransferFactories\" of the "
           "factory that makes the coarse matrix, and give it the unsmoothed P.",
-          {"A", "P"},
-          {}};
+          {"A", "P", "Agglomerates", "Local bases"},
+          {choice("coarse elements: type", {"merged", "galerkin", "fuzzy"},
+                  "Projected elements, merged where they touch the same agglomerates; or one for "
+                  "each part of an element partition, without or with the agglomerates around it."),
+           {"coarse elements: core weight", 1.0, "The weight of a fuzzy element's own part.", 1e-6,
+            1e6},
+           {"coarse elements: fuzz weight", 0.5, "The weight of the rest of it.", 0, 1e6}}};
 }
 
 FactoryDescription describeSmoothing() {
@@ -113,12 +142,16 @@ FactoryDescription describeSmoother() {
 }
 
 FactoryDescription describeCoarseSolver() {
-  return {"DenseSolverFactory",
-          "Solves the coarsest level by dense Cholesky, singular matrices too. Stands in for "
-          "DirectSolver.",
-          {"A"},
-          {{"coarse: max dense size", 4000, "A larger coarsest level goes to Amesos2's KLU.", 0,
-            30000}}};
+  return {
+      "DenseSolverFactory",
+      "Solves the coarsest level by dense Cholesky, singular matrices too. Stands in for "
+      "DirectSolver.",
+      {"A"},
+      {{"coarse: max dense size", 4000, "A larger coarsest level goes to Amesos2's KLU.", 0, 30000},
+       {"coarse: shift", 0.0,
+        "Raises the diagonal of a dense coarsest level by this share, for a P whose columns may "
+        "depend on each other.",
+        0, 1}}};
 }
 
 }  // namespace
