@@ -16,13 +16,17 @@ constexpr double kNullShare = 1e-10;
 constexpr double kTopShare = 0.999;
 /// The search ends where the coarse matrix would have this many times the fine one's entries.
 constexpr double kMostGrowth = 9;
+/// Beyond so many modes, an agglomerate must halve its unknowns. One of a few large elements would
+/// otherwise keep nearly all, level after level.
+constexpr double kAlwaysAffordable = 32;
 constexpr int kAllModes = std::numeric_limits<int>::max();
 
 /// The costs consider only counts below this.
 double searchLimit(AgglomerateSize size, const ModeRule& rule) {
   const bool byOperator = rule.kind == ModeRule::Kind::operatorCost;
-  return size.unknowns *
-         std::min(1 - kNullShare, byOperator ? std::sqrt(kMostGrowth / size.elements) : 1);
+  const double share =
+      std::min(1 - kNullShare, byOperator ? std::sqrt(kMostGrowth / size.elements) : 1);
+  return std::min(share * size.unknowns, std::max(size.unknowns / 2, kAlwaysAffordable));
 }
 
 /// One over the work of a cycle, by (3.8) or (3.10).

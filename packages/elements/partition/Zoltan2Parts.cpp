@@ -55,7 +55,8 @@ std::vector<int> zoltan2Parts(const Graph& graph, const std::vector<double>& wei
   const auto solution =
       Teuchos::rcp(new Zoltan2::PartitioningSolution<Zoltan2Graph>(environment, self, 1));
 #ifdef HAVE_ZOLTAN2_SCOTCH
-  Zoltan2::SCOTCH_randomReset();  // so that a repeated set-up gives the same parts
+  Zoltan2::SCOTCH_randomSeed(1);  // so that earlier calls leave no trace
+  Zoltan2::SCOTCH_randomReset();
 #endif
   Zoltan2::AlgPTScotch<Zoltan2Graph>(environment, self, adapter).partition(solution);
   return {solution->getPartListView(), solution->getPartListView() + graph.size()};
