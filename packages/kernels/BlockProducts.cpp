@@ -90,6 +90,14 @@ struct NotBefore {
   KOKKOS_FORCEINLINE_FUNCTION bool operator()(int node) const { return order[node] >= least; }
 };
 
+KOKKOS_FORCEINLINE_FUNCTION void prefetchComingRow(const Panel& x, int k, const BlockView& m) {
+  constexpr int kRowsAhead = 3;
+  if (k + kRowsAhead >= x.nodeCount) return;
+  const int row = x.nodes[k + kRowsAhead];
+  prefetch(m.columns.data() + m.blockStarts(row), m.columns.data() + m.blockStarts(row + 1));
+  prefetch(m.panel(row), m.panel(row + 1));
+}
+
 /// z += x m(row, :) on Packs packs of lanes, for a node so low that x stays in registers.
 template <int Height, int Packs, class Wanted>
 KOKKOS_FORCEINLINE_FUNCTION void addLowRow(Dense x, const BlockView& m, int row, Dense z,
@@ -128,16 +136,13 @@ KOKKOS_FORCEINLINE_FUNCTION void addLowRow(Dense x, const BlockView& m, int row,
 template <class Wanted>
 KOKKOS_INLINE_FUNCTION void addScalarProduct(const Panel& x, const BlockView& m, const Panel& z,
                                              Wanted wanted) {
-  constexpr int kRowsAhead = 8;
   const int* starts = m.blockStarts.data();
   const int* nodes = m.columns.data();
   const double* values = m.values.data();
   const int* slotOf = z.slotOf;
   double* sums = z.columns.data;
   for (int k = 0; k < x.nodeCount; ++k) {
-    const int ahead = starts[x.nodes[smaller(k + kRowsAhead, x.nodeCount - 1)]];
-    prefetch(nodes + ahead);
-    prefetch(values + ahead);
+    prefetchComingRow(x, k, m);
     const double factor = x.columns.data[k];
     for (int b = starts[x.nodes[k]], last = starts[x.nodes[k] + 1]; b < last; ++b) {
       if (wanted(nodes[b])) sums[slotOf[nodes[b]]] += factor * values[b];
@@ -151,6 +156,7 @@ KOKKOS_INLINE_FUNCTION void addProductOnLanes(const Panel& x, const BlockView& m
   Dense left = x.columns.from(0, firstLane);
   const Dense target = z.columns.from(0, firstLane);
   for (int k = 0; k < x.nodeCount; ++k) {
+    prefetchComingRow(x, k, m);
     const int row = x.nodes[k];
     const int height = m.height(row);
     if (height == 1) {

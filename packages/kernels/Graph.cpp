@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "kernels/Pack.hpp"
+
 namespace MueLuAMGe {
 
 Graph diagonalGraph(int size) {
@@ -34,6 +36,7 @@ Graph membersOf(const std::vector<int>& groupOf, int groups) {
 
 Graph multiply(const Graph& left, const Graph& right, int columns, const std::vector<int>& order) {
   constexpr int kRowsToGuessFrom = 256;
+  constexpr int kRowsAhead = 4;
   Graph result;
   result.starts.reserve(left.size() + 1);
   std::vector<int> lastSeenIn(columns, -1);
@@ -41,8 +44,11 @@ Graph multiply(const Graph& left, const Graph& right, int columns, const std::ve
   for (int row = 0, rows = left.size(); row < rows; ++row) {
     int* last = found.data();
     int* seen = lastSeenIn.data();
-    for (const int middle : left[row]) {
-      for (const int column : right[middle]) {
+    const Indices middles = left[row];
+    for (int k = 0; k < middles.size(); ++k) {
+      const Indices coming = right[middles[std::min(k + kRowsAhead, middles.size() - 1)]];
+      prefetch(coming.first, coming.last);
+      for (const int column : right[middles[k]]) {
         if (seen[column] == row) continue;
         seen[column] = row;
         *last++ = column;

@@ -67,9 +67,15 @@ KOKKOS_FORCEINLINE_FUNCTION Pack load(const float* from) {
 
 #endif
 
-KOKKOS_FORCEINLINE_FUNCTION void prefetch([[maybe_unused]] const void* address) {
+/// Asks for [first, last) to be cached; for short runs that the hardware cannot foresee.
+template <class T>
+KOKKOS_FORCEINLINE_FUNCTION void prefetch([[maybe_unused]] const T* first,
+                                          [[maybe_unused]] const T* last) {
 #if AMGE_LANES > 1
-  __builtin_prefetch(address);
+  constexpr std::ptrdiff_t kLine = 64 / sizeof(T);
+  constexpr std::ptrdiff_t kMost = 16 * kLine;
+  for (std::ptrdiff_t i = 0; i < last - first && i < kMost; i += kLine)
+    __builtin_prefetch(first + i);
 #endif
 }
 

@@ -131,8 +131,8 @@ struct SweepStrips {
 
 template <class Value>
 Array<Value> fillStrips(FillStrips<Value> fill, Offset count) {
-  fill.values = uninitialized<Value>("strip values", count + kOverread);
-  Kokkos::deep_copy(slice(fill.values, count, count + kOverread), Value{});
+  fill.values = uninitialized<Value>("strip values", count + kStripMargin);
+  Kokkos::deep_copy(slice(fill.values, count, count + kStripMargin), Value{});
   Kokkos::parallel_for("MueLuAMGe::fill strips",
                        Range(0, static_cast<int>(fill.nodeOfStrip.size())), fill);
   Kokkos::fence();
@@ -150,7 +150,7 @@ StripMatrix::StripMatrix(const BlockMatrix& matrix, Precision precision, Part pa
   strips.reserve(matrix.rowNodes() + 1);
   nodeOfStrip.reserve(matrix.rowNodes());
   const bool unitColumns = matrix.hasUnitColumns();
-  Strip next{};
+  Strip next{kStripMargin, 0, kStripMargin, 0};
   for (int k = 0; k < matrix.rowNodes(); ++k) {
     const int node = sequence.empty() ? k : sequence[k];
     int width = 0;
@@ -169,7 +169,7 @@ StripMatrix::StripMatrix(const BlockMatrix& matrix, Precision precision, Part pa
   }
   strips.push_back(next);
   strips_ = upload("strips", strips);
-  columns_ = uninitialized<int>("strip columns", next.firstColumn);
+  columns_ = uninitialized<int>("strip columns", next.firstColumn + kStripMargin);
   const auto fill = [&](auto zero) {
     return fillStrips<decltype(zero)>(
         {BlockView(matrix), part, borrow(position), borrow(nodeOfStrip), strips_, columns_, {}},

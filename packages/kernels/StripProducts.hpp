@@ -9,8 +9,9 @@ namespace MueLuAMGe {
 
 constexpr int kStripRows = 2 * kLanes;
 
-/// Loads are whole packs, so they run past the last column of the last strip by up to this much.
-constexpr int kOverread = kStripRows;
+/// Spare entries before and after the arrays. Loads are whole packs, so they run past the last
+/// column of the last strip, and prefetches reach this far either way.
+constexpr int kStripMargin = 768;
 
 /// Rows of a vector, one number or one pack at a time, so that a formula is written once for both.
 struct OneRow {
@@ -45,7 +46,9 @@ struct Strips {
     const int* column = columns + strip.firstColumn;
     const int* last = columns + strips[index + 1].firstColumn;
     const Value* value = values + strip.firstValue;
-    if (step < 0) prefetchBefore(value, (last - column) * height);
+    // The hardware's own prefetching stops at each page.
+    prefetch(column + step * kStripMargin, column + step * kStripMargin + 1);
+    prefetch(value + step * kStripMargin, value + step * kStripMargin + 1);
     if (height == 1) {
       finishLowStrip<1>(strip.firstRow, column, last, value, x, finish);
     } else if (height == 2) {
@@ -69,14 +72,6 @@ struct Strips {
       finish(RowsInLanes{strip.firstRow, FirstLanes(kLanes)}, low);
       finish(RowsInLanes{strip.firstRow + kLanes, FirstLanes(height - kLanes)}, high);
     }
-  }
-
-  /// Hardware expects a long strip to be followed by the next, not by the one before.
-  KOKKOS_FORCEINLINE_FUNCTION void prefetchBefore(const Value* value, Offset count) const {
-    constexpr Offset kLine = 64 / sizeof(Value);
-    constexpr Offset kDistance = 32 * kLine;
-    if (count > kDistance || value - values < kDistance) return;
-    for (Offset i = 0; i < count; i += kLine) prefetch(value - kDistance + i);
   }
 
   /// A later load of one number cannot be served from a partial vector store, so short strips,
