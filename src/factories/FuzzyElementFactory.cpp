@@ -37,9 +37,8 @@ void FuzzyElementFactory::Build(Level& fine, Level& coarse) const {
   const MueLu::FactoryMonitor monitor(*this, "Build", coarse);
   LevelState& state = stateOf(fine);
   const RCP<const Map> coarseMap = unwrap(p->getDomainMap());
-  if (state.hints.isCoarsest(coarse.GetLevelID(), coarseMap->getGlobalNumElements()) ||
-      !state.hasElements())
-    return;
+  if (!state.hasElements()) return;
+  if (state.hints.isCoarsest(coarse.GetLevelID(), coarseMap->getGlobalNumElements())) return;
   if (usesCores()) {
     LevelState::of(coarse).adopt(elementsOfCores(fine, coarse, rowMapOf(coarseMap).ids));
     return;

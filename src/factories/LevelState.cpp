@@ -92,8 +92,13 @@ void LevelState::adopt(const RCP<XMatrix>& matrix, std::shared_ptr<const BlockSy
 
 void LevelState::release() {
   adopt(Teuchos::null, nullptr);
-  given_.reset();
+  releaseElements();
   nullspace = Teuchos::null;
+}
+
+void LevelState::releaseElements() {
+  given_.reset();
+  elements_ = nullptr;
 }
 
 const LocalElements& LevelState::elements() {

@@ -35,6 +35,7 @@ class LevelState {
 
   /// Frees all that only the set-up needs.
   void release();
+  void releaseElements();
 
   /// Spares the next level the conversion of a matrix that was made in blocks.
   void adopt(const RCP<XMatrix>& matrix, std::shared_ptr<const BlockSystem> system);
