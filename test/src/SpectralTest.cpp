@@ -61,11 +61,13 @@ TEST(Spectral, KeepsTheRigidBodyModesInTheRangeOfPOnEveryLevel) {
       MultiVector gradient(p->getDomainMap(), 1);
       MultiVector rest(fine, Teuchos::Copy);
       double before = 1;
-      for (int step = 0; step < 400 && inner(rest, rest) > 1e-14 * inner(fine, fine); ++step) {
+      double first = 0;
+      for (int step = 0; step < 400 && before > 1e-20 * first; ++step) {
         p->apply(rest, gradient, Teuchos::TRANS);
         const double now = inner(gradient, gradient);
         direction.update(1, gradient, now / before);
         before = now;
+        first = std::max(first, now);
         const MultiVector image = times(*p, direction);
         coarse.update(now / inner(image, image), direction, 1);
         rest.update(-now / inner(image, image), image, 1);
