@@ -37,8 +37,6 @@ class Export : public testing::Test {
   std::vector<double> chain_{1, -1, 0, 0, -1, 2, -1, 0, 0, -1, 2, -1, 0, 0, -1, 1};
 };
 
-}  // namespace
-
 TEST_F(Export, FileHoldsTheRenumberedProblemWithItsFixedUnknowns) {
   std::vector<double> held = chain_;
   held[1] = held[4] = 0;
@@ -58,4 +56,5 @@ TEST_F(Export, MismatchAndBadPathAreErrorsOnEveryRank) {
               HasSubstr("row 1000000007"));
 }
 
+}  // namespace
 }  // namespace MueLuAMGe::Testing
