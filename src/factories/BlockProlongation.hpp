@@ -37,8 +37,9 @@ class BlockProlongation : public XOperator {
   /// Collective on the first call.
   std::shared_ptr<const Transfer> transfer() const;
 
-  RCP<const XMap> getDomainMap() const override { return domain_; }
-  RCP<const XMap> getRangeMap() const override { return range_; }
+  using MapHandle = decltype(std::declval<XOperator>().getDomainMap());  // const in some versions
+  MapHandle getDomainMap() const override { return domain_; }
+  MapHandle getRangeMap() const override { return range_; }
   bool hasTransposeApply() const override { return true; }
   void apply(const XMultiVector& x, XMultiVector& y, Teuchos::ETransp mode, Scalar alpha,
              Scalar beta) const override;

@@ -50,7 +50,8 @@ TEST(ElementFile, BadArraysAreRefusedWithTheirCause) {
       {"offsets", "must rise from 0 to 6"},
       {"names", "found: arr_0.npy"}};
   for (const auto& [name, cause] : causes) {
-    EXPECT_THAT(refusalOf(readBytes(kNumPySamples + ("bad-" + name + ".npz"))), HasSubstr(cause));
+    const std::string file = std::string("bad-").append(name).append(".npz");
+    EXPECT_THAT(refusalOf(readBytes(kNumPySamples + file)), HasSubstr(cause));
   }
 }
 

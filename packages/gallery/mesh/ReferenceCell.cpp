@@ -61,7 +61,7 @@ HostArray cubaturePoints(const CellType& type, const HostBasis& basis,
   const auto rule = Intrepid2::DefaultCubatureFactory::create<HostDevice, double, double>(
       isLine ? unsigned{shards::Line<>::key} : topology.getBaseKey(), cubatureDegree(type));
   const int count = rule->getNumPoints();
-  const HostArray points("cubature points", count, type.dimension);
+  HostArray points("cubature points", count, type.dimension);
   const HostArray given("cubature weights", count);
   rule->getCubature(points, given);
   for (int q = 0; q < count; ++q) weights.push_back(isLine ? given(q) / 2 : given(q));

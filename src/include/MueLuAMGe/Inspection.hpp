@@ -3,23 +3,17 @@
 // What a set-up made of the problem, as fields on the finest level, to look at. Levels count from
 // 0, the finest. All calls are collective, and throw InputError if there is no such level or index.
 
-#include <MueLu_TpetraOperator_fwd.hpp>
-
-#include "MueLuAMGe/Elements.hpp"
-#include "MueLuAMGe/Types.hpp"
+#include "MueLuAMGe/Preconditioner.hpp"
 
 namespace MueLuAMGe {
 
 /// Two columns: a label of the agglomerate of `level` that holds each unknown, and the number of
 /// modes kept there. They are -1 and 0 where there is none, as for fixed unknowns and stock
 /// methods.
-Teuchos::RCP<MultiVector> agglomerateField(
-    const MueLu::TpetraOperator<Scalar, LocalOrdinal, GlobalOrdinal, Node>& preconditioner,
-    int level);
+Teuchos::RCP<MultiVector> agglomerateField(const Preconditioner& preconditioner, int level);
 
 /// Unknown number `index` of `level`, interpolated to the finest level.
-Teuchos::RCP<MultiVector> basisFunction(
-    const MueLu::TpetraOperator<Scalar, LocalOrdinal, GlobalOrdinal, Node>& preconditioner,
-    int level, GlobalIndex index);
+Teuchos::RCP<MultiVector> basisFunction(const Preconditioner& preconditioner, int level,
+                                        GlobalIndex index);
 
 }  // namespace MueLuAMGe
