@@ -35,3 +35,7 @@ endif()
 if(MueLuAMGe_BUILD_BENCHMARKS)
   add_subdirectory(test/benchmark)
 endif()
+
+foreach(part energy indefinite aligned)
+  include(cmake/parts/${part}.cmake)
+endforeach()

@@ -1,5 +1,8 @@
 # The presets are compiled in, so that a program needs no files. The first is the default.
-set(preset_names spectral rho-amge muelu-sa)
+file(GLOB more RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/presets CONFIGURE_DEPENDS presets/*.xml)
+list(TRANSFORM more REPLACE .xml$ "")
+set(preset_names spectral rho-amge ${more})
+list(REMOVE_DUPLICATES preset_names)
 set(PRESET_ENTRIES "")
 foreach(name IN LISTS preset_names)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS presets/${name}.xml)

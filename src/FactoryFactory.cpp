@@ -3,6 +3,7 @@
 #include <MueLu_FactoryFactory.hpp>
 
 #include "factories/Factories.hpp"
+#include "factories/FactoryMakers.hpp"
 
 extern template class MueLu::FactoryFactory<MueLuAMGe::Scalar, MueLuAMGe::LocalOrdinal,
                                             MueLuAMGe::GlobalOrdinal, MueLuAMGe::Node>;
@@ -16,22 +17,34 @@ using NamedManagers = std::map<std::string, RCP<MueLu::FactoryManagerBase>>;
 using OurFactory = RCP<MueLu::Factory>;
 using GivenList = Teuchos::ParameterList;
 
-template <class Factory>
-OurFactory construct() {
-  return Teuchos::rcp(new Factory);
+std::vector<FactoryMaker> generalFactories() {
+  return {{"ElementAgglomerationFactory", construct<ElementAgglomerationFactory>},
+          {"SpectralAggregationFactory", construct<SpectralAggregationFactory>},
+          {"PartitionOfUnityPFactory", construct<PartitionOfUnityPFactory>},
+          {"FuzzyElementFactory", construct<FuzzyElementFactory>},
+          {"BlockSaPFactory", construct<BlockSaPFactory>},
+          {"BlockRAPFactory", construct<BlockRAPFactory>},
+          {"BlockSmootherFactory", construct<BlockSmootherFactory>},
+          {"DenseSolverFactory", construct<DenseSolverFactory>}};
 }
 
-OurFactory constructByName(const std::string& name) {
-  static const std::map<std::string, OurFactory (*)()> constructors{
-      {"ElementAgglomerationFactory", construct<ElementAgglomerationFactory>},
-      {"SpectralAggregationFactory", construct<SpectralAggregationFactory>},
-      {"PartitionOfUnityPFactory", construct<PartitionOfUnityPFactory>},
-      {"FuzzyElementFactory", construct<FuzzyElementFactory>},
-      {"BlockSaPFactory", construct<BlockSaPFactory>},
-      {"BlockRAPFactory", construct<BlockRAPFactory>},
-      {"BlockSmootherFactory", construct<BlockSmootherFactory>},
-      {"DenseSolverFactory", construct<DenseSolverFactory>}};
-  return constructors.at(name)();
+bool serves(const FactoryMaker& maker, const FactoryDescription& factory, const GivenList& list) {
+  if (maker.name != factory.name) return false;
+  if (maker.option.empty()) return true;
+  if (!list.isParameter(maker.option)) return false;
+  const auto value = Teuchos::getValue<std::string>(
+      findOption(factory.options, maker.option)->check(list.getEntry(maker.option)));
+  return std::count(maker.values.begin(), maker.values.end(), value) > 0;
+}
+
+OurFactory constructFor(const FactoryDescription& factory, const GivenList& list) {
+  for (const auto& makers :
+       {energyFactories(), indefiniteFactories(), alignedFactories(), generalFactories()}) {
+    for (const FactoryMaker& maker : makers) {
+      if (serves(maker, factory, list)) return maker.make();
+    }
+  }
+  throw std::logic_error("no class stands behind " + factory.name);
 }
 
 [[noreturn]] void refuseFactory(const std::string& name, const NamedFactories& defined) {
@@ -70,7 +83,7 @@ class ExtendedFactoryFactory : public StockFactoryFactory {
  private:
   AnyFactory build(const FactoryDescription& description, const GivenList& list,
                    const NamedFactories& defined, const NamedManagers& managers) const {
-    const OurFactory factory = constructByName(description.name);
+    const OurFactory factory = constructFor(description, list);
     auto* galerkin = dynamic_cast<BlockRAPFactory*>(factory.get());
     GivenList checked;
     for (const auto& entry : list) {

@@ -5,7 +5,7 @@ set(AMGE_TEST_ENVIRONMENT
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
   OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
   OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1 OPENBLAS_NUM_THREADS=1
-  SCOTCH_PTHREAD_NUMBER=1)
+  SCOTCH_PTHREAD_NUMBER=1 CACHE INTERNAL "")
 
 amge_add_library(amge_test_main support/main.cpp)
 target_include_directories(amge_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})

@@ -13,6 +13,7 @@ amge_add_library(amge_cli
   Outcome.cpp
   Output.cpp
   ParameterFile.cpp
+  PreparedInput.cpp
   Program.cpp
   Progress.cpp
   Ranking.cpp

@@ -11,11 +11,9 @@ namespace MueLuAMGe::Cli {
 namespace {
 
 const std::map<std::string, Krylov>& krylovByName() {
-  static const std::map<std::string, Krylov> kNames{{"cg", Krylov::kCg},
-                                                    {"gmres", Krylov::kGmres},
-                                                    {"minres", Krylov::kMinres},
-                                                    {"tfqmr", Krylov::kTfqmr},
-                                                    {"none", Krylov::kNone}};
+  static const std::map<std::string, Krylov> kNames{
+      {"cg", Krylov::kCg},         {"fcg", Krylov::kFcg},     {"gmres", Krylov::kGmres},
+      {"minres", Krylov::kMinres}, {"tfqmr", Krylov::kTfqmr}, {"none", Krylov::kNone}};
   return kNames;
 }
 
@@ -75,6 +73,8 @@ void addInputOptions(CLI::App& command, Options& options) {
                      "Modes (.npy or .mtx), for methods that ask");
   command.add_option("--coordinates", options.coordinatesFile,
                      "Of the nodes (.npy or .mtx), for methods that ask");
+  command.add_flag("--no-elements", options.withoutElements,
+                   "Hands the method the assembled matrix alone");
   addMeshOptions(command, options.mesh);
   CLI::App* gallery = command.add_option_group("Gallery");
   gallery->add_option("--scale", options.variant.scale, "Multiplies the number of unknowns")
@@ -107,8 +107,11 @@ void addIterationOptions(CLI::App& command, Options& options) {
   command
       .add_option_function<std::string>(
           "--krylov",
-          [&options](const std::string& name) { options.krylov = krylovByName().at(name); },
-          "The outer iteration, cg by default; none runs the cycle alone")
+          [&options](const std::string& name) {
+            options.krylov = krylovByName().at(name);
+            options.krylovGiven = true;
+          },
+          "The outer iteration, cg unless the method needs another; none runs the cycle alone")
       ->check(CLI::IsMember(krylovByName()));
   command.add_option("--tol", options.stop.tolerance, "Stops at |b - Ax| <= tol |b|")
       ->capture_default_str();
@@ -130,6 +133,8 @@ void addSolveCommand(CLI::App& app, Options& options, const std::vector<std::str
   addReportOptions(solve, options);
   solve.add_option("--solution", options.solutionFile,
                    "Writes the solution (.npy, .mtx or, for a mesh, .vtu)");
+  solve.add_flag("--quality", options.quality,
+                 "Reports the quality of the aggregates and the two-grid bound, also in a .vtu");
   CLI::Option* hierarchy =
       solve.add_option("--hierarchy", options.hierarchyFile,
                        "Writes each level's agglomerates and numbers of modes on the mesh (.vtu)");

@@ -11,7 +11,7 @@
 
 namespace MueLuAMGe::Cli {
 
-enum class Krylov { kCg, kGmres, kMinres, kTfqmr, kNone };
+enum class Krylov { kCg, kFcg, kGmres, kMinres, kTfqmr, kNone };
 
 struct StoppingRule {
   double tolerance = 1e-8;  ///< on |b - Ax| / |b|
@@ -46,17 +46,20 @@ struct Options {
   std::vector<std::pair<std::string, std::string>> settings;
 
   Krylov krylov = Krylov::kCg;
+  bool krylovGiven = false;  ///< otherwise a method may choose its own
   StoppingRule stop;
 
   std::string rhsFile;
   std::string nullspaceFile;
   std::string coordinatesFile;
+  bool withoutElements = false;
 
   std::string solutionFile;
   std::string jsonFile;
   std::string plotFile;
   std::string hierarchyFile;
   std::vector<CoarseUnknown> basisFunctions;
+  bool quality = false;
 };
 
 std::string krylovName(Krylov krylov);

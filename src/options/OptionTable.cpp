@@ -1,18 +1,9 @@
-#include "options/Options.hpp"
+#include <algorithm>
+
+#include "options/MethodOptions.hpp"
 
 namespace MueLuAMGe {
 namespace {
-
-/// The first choice is the default.
-Option choice(const std::string& name, const std::vector<std::string>& choices,
-              const std::string& meaning) {
-  return {name, choices.front(), meaning, 0, 0, choices};
-}
-
-Option assembleP() {
-  return {"assemble P", false,
-          "Store P as a Tpetra matrix even when no stock factory needs one, to inspect it."};
-}
 
 FactoryDescription describeAgglomeration() {
   return {
@@ -44,7 +35,10 @@ FactoryDescription describeSpectral() {
       "SpectralAggregationFactory",
       "Makes \"Local bases\": the low eigenvectors of each agglomerate's local problem.",
       {"A", "Agglomerates"},
-      {choice("spectral: selection", {"threshold", "fixed", "operator-cost", "grid-cost"},
+      {choice("spectral: problem", {"auto"},
+              "The local problem. Auto takes Schur complements on node aggregates, and Neumann "
+              "problems on a partition of the elements."),
+       choice("spectral: selection", {"threshold", "fixed", "operator-cost", "grid-cost"},
               "Keep the modes below the threshold, just \"spectral: min modes\", or the number "
               "with the best accuracy for its operator or grid complexity."),
        choice("spectral: scaling", {"block", "diagonal"},
@@ -154,13 +148,57 @@ FactoryDescription describeCoarseSolver() {
         0, 1}}};
 }
 
+template <class Named>
+Named* entryNamed(std::vector<Named>& entries, const std::string& name) {
+  const auto found = std::find_if(entries.begin(), entries.end(),
+                                  [&](const Named& entry) { return entry.name == name; });
+  return found == entries.end() ? nullptr : &*found;
+}
+
+void extend(FactoryDescription& factory, const FactoryDescription& more) {
+  if (!more.purpose.empty()) factory.purpose += " " + more.purpose;
+  factory.inputs.insert(factory.inputs.end(), more.inputs.begin(), more.inputs.end());
+  for (const Option& option : more.options) {
+    if (Option* known = entryNamed(factory.options, option.name)) {
+      known->choices.insert(known->choices.end(), option.choices.begin(), option.choices.end());
+      known->meaning += " " + option.meaning;
+    } else {
+      factory.options.push_back(option);
+    }
+  }
+}
+
+std::vector<FactoryDescription> describeAll() {
+  std::vector<FactoryDescription> all{describeAgglomeration(),    describeSpectral(),
+                                      describePartitionOfUnity(), describeCoarseElements(),
+                                      describeSmoothing(),        describeGalerkin(),
+                                      describeSmoother(),         describeCoarseSolver()};
+  for (const auto& method : {energyOptions(), indefiniteOptions(), alignedOptions()}) {
+    for (const FactoryDescription& more : method) {
+      if (FactoryDescription* known = entryNamed(all, more.name)) {
+        extend(*known, more);
+      } else {
+        all.push_back(more);
+      }
+    }
+  }
+  return all;
+}
+
 }  // namespace
 
+Option choice(const std::string& name, const std::vector<std::string>& choices,
+              const std::string& meaning) {
+  return {name, choices.front(), meaning, 0, 0, choices};
+}
+
+Option assembleP() {
+  return {"assemble P", false,
+          "Store P as a Tpetra matrix even when no stock factory needs one, to inspect it."};
+}
+
 const std::vector<FactoryDescription>& factoryDescriptions() {
-  static const std::vector<FactoryDescription> all{
-      describeAgglomeration(),  describeSpectral(),    describePartitionOfUnity(),
-      describeCoarseElements(), describeSmoothing(),   describeGalerkin(),
-      describeSmoother(),       describeCoarseSolver()};
+  static const std::vector<FactoryDescription> all = describeAll();
   return all;
 }
 
@@ -171,7 +209,9 @@ const std::vector<Option>& hierarchyOptions() {
        "A level with no more rows is the coarsest. With DenseSolverFactory the default is 1000 to "
        "3000, by the size of the problem.",
        1},
-      choice("cycle type", {"V", "W"}, "The multigrid cycle."),
+      choice("cycle type", {"V", "W", "K"},
+             "The multigrid cycle. K takes two steps of flexible CG on each coarse level, and so "
+             "needs a flexible outer solver."),
       {"W cycle start level", 0, "A W-cycle visits the levels below this one twice."},
       choice("verbosity", {"none", "low", "medium", "high", "extreme", "test"},
              "What MueLu prints."),

@@ -1,0 +1,2 @@
+target_sources(amge_cycle PRIVATE src/aligned/AlignedOptions.cpp)
+target_sources(MueLuAMGe PRIVATE src/aligned/AlignedFactories.cpp)

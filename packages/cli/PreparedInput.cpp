@@ -1,0 +1,40 @@
+#include "cli/PreparedInput.hpp"
+
+#include "cli/Diagnosis.hpp"
+#include "cli/Outcome.hpp"
+#include "cli/Progress.hpp"
+
+namespace MueLuAMGe::Cli {
+
+PreparedInput prepareInput(const Options& options, const Communicator& comm, std::ostream& out) {
+  const Progress progress("reading and assembling", comm, out);
+  Input input = loadInput(options, comm);
+  LinearSystem system = assemble(std::move(input.problem), comm.raw());
+  if (options.withoutElements) system.elements = {};
+  const auto elements = std::llround(comm.sum(static_cast<double>(system.elements.size())));
+  const double seconds = progress.seconds();
+  out << "Input:    " << brief(seconds) << " s, " << options.input << ", "
+      << system.matrix->getGlobalNumRows() << " unknowns, " << elements << " elements, "
+      << comm.size() << (comm.size() == 1 ? " rank\n" : " ranks\n");
+  if (input.mesh) {
+    for (const std::string& note : input.mesh->notes) out << "Note:     " << note << '\n';
+  }
+  out << std::flush;
+  requireSymmetryFor(options.krylov, *system.matrix);
+  return {std::move(system), std::move(input.mesh)};
+}
+
+DenseTable gatherTable(const MultiVector& vectors, const Communicator& comm) {
+  const Tpetra::global_size_t rows = vectors.getGlobalLength();
+  DenseTable table{comm.rank() == 0 ? rows : 0, vectors.getNumVectors(), {}};
+  const auto target = Teuchos::rcp(new Map(rows, table.rows, 0, vectors.getMap()->getComm()));
+  MultiVector whole(target, table.columns);
+  whole.doExport(vectors, Tpetra::Export<>(vectors.getMap(), target), Tpetra::INSERT);
+  const auto view = whole.getLocalViewHost(Tpetra::Access::ReadOnly);
+  for (std::size_t row = 0; row < table.rows; ++row) {
+    for (std::size_t j = 0; j < table.columns; ++j) table.values.push_back(view(row, j));
+  }
+  return table;
+}
+
+}  // namespace MueLuAMGe::Cli

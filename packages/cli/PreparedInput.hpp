@@ -1,0 +1,22 @@
+#pragma once
+
+// Between the input's numbering on one rank and the system that is spread over all.
+
+#include "cli/Input.hpp"
+#include "elements/Assembly.hpp"
+#include "io/DenseTable.hpp"
+
+namespace MueLuAMGe::Cli {
+
+struct PreparedInput {
+  LinearSystem system;
+  std::optional<MeshInput> mesh;
+};
+
+/// Reads and assembles the input, and says on `out` what it is. Collective.
+PreparedInput prepareInput(const Options& options, const Communicator& comm, std::ostream& out);
+
+/// The whole of a multivector in the order of its global ids on rank 0; elsewhere no rows.
+DenseTable gatherTable(const MultiVector& vectors, const Communicator& comm);
+
+}  // namespace MueLuAMGe::Cli

@@ -1,0 +1,7 @@
+#include "factories/FactoryMakers.hpp"
+
+namespace MueLuAMGe {
+
+std::vector<FactoryMaker> alignedFactories() { return {}; }
+
+}  // namespace MueLuAMGe

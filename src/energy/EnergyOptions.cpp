@@ -1,0 +1,7 @@
+#include "options/MethodOptions.hpp"
+
+namespace MueLuAMGe {
+
+std::vector<FactoryDescription> energyOptions() { return {}; }
+
+}  // namespace MueLuAMGe

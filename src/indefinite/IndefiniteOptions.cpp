@@ -1,0 +1,7 @@
+#include "options/MethodOptions.hpp"
+
+namespace MueLuAMGe {
+
+std::vector<FactoryDescription> indefiniteOptions() { return {}; }
+
+}  // namespace MueLuAMGe
