@@ -116,11 +116,19 @@ void chooseCoarseSize(Teuchos::ParameterList& list, const CrsMatrix& matrix) {
            std::clamp(static_cast<int>(std::sqrt(kShare * perRank)), 1000, 3000));
 }
 
+/// MueLu knows no K-cycle. It sets the same levels up as for a V-cycle, and our operator runs them.
+Teuchos::ParameterList withStockCycle(Teuchos::ParameterList list) {
+  Teuchos::ParameterList& options = isFactoryList(list) ? list.sublist("Hierarchy") : list;
+  if (options.isType<std::string>("cycle type") && options.get<std::string>("cycle type") == "K")
+    options.set("cycle type", "V");
+  return list;
+}
+
 /// Lets stock MueLu read the smoothers and coarse solver of an easy list, and puts those that the
 /// list chooses in the place of the method's.
 void takeOverSmoothers(const Teuchos::ParameterList& easy, Interpreter& ours, int levels,
                        const RCP<const Teuchos::Comm<int>>& comm) {
-  Teuchos::ParameterList copy = easy;
+  Teuchos::ParameterList copy = withStockCycle(easy);
   const Interpreter stock(copy, comm);
   std::vector<RCP<XFactoryManager>> managers;
   for (int level = 0; level < levels; ++level) {
@@ -191,7 +199,7 @@ RCP<XHierarchy> Setup::build(const RCP<const CrsMatrix>& matrix, const Elements&
   RCP<Interpreter> interpreter;
   communicatorOf(*rowMap_).together([&] {
     withPlainErrors([&] {
-      Teuchos::ParameterList list = list_;
+      Teuchos::ParameterList list = withStockCycle(list_);
       interpreter = Teuchos::rcp(new Interpreter(list, matrix->getComm(), makeFactoryFactory()));
       if (easy_.numParams() > 0)
         takeOverSmoothers(easy_, *interpreter, hints_.maxLevels, matrix->getComm());
