@@ -57,6 +57,23 @@ std::string userPart(const std::string& text) {
   return std::string(trimmed(end == std::string::npos ? text : text.substr(end)));
 }
 
+/// The list of ours or of MueLu in the first Stratimikos deck that has one, at any depth.
+const Teuchos::ParameterList* multigridListIn(const Teuchos::ParameterList& list) {
+  if (list.isSublist("Preconditioner Types")) {
+    const Teuchos::ParameterList& types = list.sublist("Preconditioner Types");
+    const bool isChosen = list.isType<std::string>("Preconditioner Type");
+    const std::string chosen = isChosen ? list.get<std::string>("Preconditioner Type") : "";
+    for (const std::string& name : {chosen, std::string("MueLuAMGe"), std::string("MueLu")}) {
+      if (name.rfind("MueLu", 0) == 0 && types.isSublist(name)) return &types.sublist(name);
+    }
+  }
+  for (const auto& entry : list) {
+    if (!entry.second.isList()) continue;
+    if (const auto* found = multigridListIn(list.sublist(entry.first))) return found;
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 Teuchos::ParameterList readParameterFile(const std::string& path) {
@@ -64,7 +81,9 @@ Teuchos::ParameterList readParameterFile(const std::string& path) {
   try {
     const Teuchos::XMLObject root = Teuchos::StringInputSource(file.text).getObject();
     requireCleanEntries(root, file);
-    return Teuchos::XMLParameterListReader().toParameterList(root);
+    const Teuchos::ParameterList list = Teuchos::XMLParameterListReader().toParameterList(root);
+    const Teuchos::ParameterList* nested = multigridListIn(list);
+    return nested != nullptr ? *nested : list;
   } catch (const InputError&) {
     throw;
   } catch (const std::exception& error) {

@@ -17,6 +17,7 @@ class Aggregator {
         nodesOfSet_(nodesOfSet),
         space_(system.nodes),
         owned_(system.nodes.owned()),
+
         aggregateOf_(nodes, kExcluded) {
     for (int node = 0; node < owned_; ++node) {
       const int row = system.numbering.rowOfUnknown[system.numbering.starts[node]];
@@ -25,8 +26,12 @@ class Aggregator {
   }
 
   Graph aggregate(AggregateShape shape) {
-    claimBalls(shape.radius);
-    attachLeftovers();
+    if (space_.size() - owned_ > shape.fewGhosts * owned_) {
+      claimBalls(shape.radius, Balls::whole);
+      attachLeftovers(shape.radius + 1);
+    }
+    claimBalls(shape.radius, Balls::cutToo);
+    attachLeftovers(owned_);
     while (true) {
       Graph members = membersOf(aggregateOf_, count_);
       for (int i = 0; i < members.size(); ++i) {
@@ -37,8 +42,10 @@ class Aggregator {
   }
 
  private:
+  enum class Balls { whole, cutToo };
+
   /// Makes an aggregate of each ball whose nodes are all still free.
-  void claimBalls(int radius) {
+  void claimBalls(int radius, Balls allowed) {
     std::vector<int> ball;
     for (int root = 0; root < owned_; ++root) {
       if (aggregateOf_[root] != kUnaggregated) continue;
@@ -47,7 +54,7 @@ class Aggregator {
       bool whole = true;
       for (std::size_t step = 0, first = 0; whole && static_cast<int>(step) < radius; ++step) {
         for (const std::size_t last = ball.size(); whole && first < last; ++first)
-          whole = claimNeighbours(ball[first], ball);
+          whole = claimNeighbours(ball[first], allowed, ball);
       }
       if (whole) {
         ++count_;
@@ -58,7 +65,7 @@ class Aggregator {
   }
 
   /// Gives each free node to the adjacent aggregate with which it shares the most elements.
-  void attachLeftovers() {
+  void attachLeftovers(int layers) {
     std::vector<std::pair<int, int>> choices;
     std::vector<int> contacts(count_, 0);
     std::vector<int> touched;
@@ -80,7 +87,7 @@ class Aggregator {
         for (const int aggregate : touched) contacts[aggregate] = 0;
       }
       for (const auto& [node, aggregate] : choices) aggregateOf_[node] = aggregate;
-    } while (!choices.empty());
+    } while (!choices.empty() && --layers > 0);
   }
 
   int unknownsIn(Indices nodes) const {
@@ -118,11 +125,12 @@ class Aggregator {
     ++count_;
   }
 
-  /// Returns false on meeting another aggregate.
-  bool claimNeighbours(int node, std::vector<int>& ball) {
+  /// Returns false on meeting another aggregate, or a boundary that is not allowed.
+  bool claimNeighbours(int node, Balls allowed, std::vector<int>& ball) {
     for (const int element : setsOfNode_[node]) {
       for (const int other : nodesOfSet_[element]) {
         if (aggregateOf_[other] >= 0 && aggregateOf_[other] != count_) return false;
+        if (allowed == Balls::whole && other >= owned_) return false;
         if (aggregateOf_[other] != kUnaggregated) continue;
         aggregateOf_[other] = count_;
         ball.push_back(other);
@@ -135,6 +143,7 @@ class Aggregator {
   const Graph& nodesOfSet_;
   const NodeSpace& space_;
   int owned_;
+
   std::vector<int> aggregateOf_;
   int count_ = 0;
 };

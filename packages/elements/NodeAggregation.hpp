@@ -8,6 +8,10 @@ namespace MueLuAMGe {
 struct AggregateShape {
   int radius;   ///< in elements, from a root node
   int largest;  ///< in unknowns; a larger aggregate is halved, as its cost is cubic in them
+  /// Balls that a rank's boundary cuts are small. A few do less harm than the large aggregates that
+  /// avoid them, but many use up the complexity budget. So they are avoided on a rank with more
+  /// ghosts than this to an owned node.
+  double fewGhosts = 0.12;
 };
 
 /// Splits the owned nodes that are not fixed into aggregates. Each gets the elements that touch it,

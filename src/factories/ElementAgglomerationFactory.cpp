@@ -5,6 +5,9 @@
 namespace MueLuAMGe {
 namespace {
 
+/// With P smoothed, a coarse matrix has so many times more ghosts for as much boundary.
+constexpr double kReachOfCoarseRows = 5;
+
 std::vector<GridCell> cellsOfUsersParts(Level& level, const LocalElements& elements) {
   using Labels = Teuchos::ArrayRCP<LocalOrdinal>;
   const char* name = "Element partition";
@@ -68,12 +71,9 @@ void ElementAgglomerationFactory::Build(Level& level) const {
   const bool byNodes = option<std::string>("agglomeration: method") == "nodes";
   if (!byNodes && !state.hasElements())
     throw InputError("this method needs element matrices; give them, or use the method spectral");
-  if (!byNodes && state.kept(Reuse::bases) != nullptr)
-    throw InputError(
-        "of a partition of the elements only the agglomerates can be reused; set \"reuse: type\" "
-        "to agglomerates or none");
-  const AggregateShape shape{optionOn<int>(level, "agglomeration: radius"),
-                             option<int>("agglomeration: max unknowns")};
+  AggregateShape shape{optionOn<int>(level, "agglomeration: radius"),
+                       option<int>("agglomeration: max unknowns")};
+  if (level.GetLevelID() > 0) shape.fewGhosts *= kReachOfCoarseRows;
   const RCP<const Agglomerates> agglomerates = state.keptOrMade([&] {
     if (!byNodes)
       return partitionElements(state.elements(), partitionRequest(level, state.elements()));

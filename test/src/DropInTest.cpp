@@ -3,6 +3,7 @@
 #include <MueLu_ParameterListInterpreter.hpp>
 
 #include "Model.hpp"
+#include "MueLuAMGe/OtherTypes.hpp"
 #include "elements/TrilinosVersions.hpp"
 #include "factories/MueLuTypes.hpp"
 
@@ -102,6 +103,17 @@ TEST(Reuse, OfBasesOrPKeepsTheLevelsAndFollowsTheValues) {
   }
 }
 
+TEST(Reuse, OfBasesServesAPartitionOfTheElementsToo) {
+  Model model(square());
+  const Solve solve(model.build(), easyList("rho-amge").set("reuse: type", "tP"));
+  ASSERT_GT(solve.rows().size(), 2U);
+  model.scale([](GlobalIndex) { return 3; });
+  const LinearSystem system = model.build();
+  reusePreconditioner(system.matrix, Elements(), *solve.preconditioner);
+  EXPECT_EQ(report(*solve.preconditioner).gridComplexity, solve.levels.gridComplexity);
+  EXPECT_NEAR(iterationsOf(system, *solve.preconditioner), solve.iterations, 1);
+}
+
 TEST(Reuse, OfAStockListIsMueLusOwn) {
   Model model(square());
   const Solve solve(model.build(), easyList("sa").set("reuse: type", "tP"));
@@ -147,6 +159,22 @@ TEST(Repartitioning, LeavesThinLevelsToFewerRanks) {
     EXPECT_EQ(packed.rows()[1], spread.rows()[1]);
     EXPECT_LE(packed.iterations, spread.iterations + 3);
   }
+}
+
+TEST(OtherTypes, GiveTheSameCycleThroughCopies) {
+  const LinearSystem system = beamWithRigidBodyModes();
+  ParameterList list = spectral({{"spectral: add nullspace", "true"}});
+  addUserData(system, list);
+  PreconditionerFor<CrsMatrix> converted(system.matrix, system.elements, list);
+  const Solve direct(system, list);
+  EXPECT_LT(differenceOf(converted, *direct.preconditioner), 1e-4);
+
+  system.matrix->resumeFill();
+  system.matrix->scale(2);
+  system.matrix->fillComplete();
+  reusePreconditioner(system.matrix, system.elements, converted);
+  reusePreconditioner(system.matrix, system.elements, *direct.preconditioner);
+  EXPECT_LT(differenceOf(converted, *direct.preconditioner), 1e-4);
 }
 
 TEST(SeveralLoads, AreEachTreatedAsOne) {
