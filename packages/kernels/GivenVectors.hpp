@@ -33,41 +33,6 @@ struct PatchNodes {
   }
 };
 
-/// s = the scaled matrix on the patch. Each node's diagonal loses the share that, as the given
-/// vectors see it, balances its couplings to other nodes. With one vector and scalar nodes, s keeps
-/// that vector's row sums. `firstRow` has room for an int per node.
-KOKKOS_INLINE_FUNCTION void formLumped(const Team& team, const BlockView& a,
-                                       const GivenVectors& given, PatchNodes patch, Dense s,
-                                       int* firstRow) {
-  clearRows(team, s, patch.unknowns);
-  teamFor(team, 1, [&](int) {
-    for (int k = 0, row = 0; k < patch.count; row += a.height(patch.nodes[k++])) firstRow[k] = row;
-  });
-  teamFor(team, patch.count, [&](int k) {
-    const int node = patch.nodes[k];
-    const int height = a.height(node);
-    const int top = a.rowStarts(node);
-    const double* column = a.panel(node);
-    double outside = 0;
-    a.forEachColumn(node, [&](int other, int j) {
-      const int place = patch.find(other);
-      for (int i = 0; i < height; ++i) {
-        if (place >= 0) s[firstRow[k] + i][firstRow[place] + j - a.columnStarts(other)] = column[i];
-        for (int v = 0; place < 0 && v < given.count; ++v)
-          outside += given[v][top + i] * column[i] * given[v][j];
-      }
-      column += height;
-    });
-    double squares = 0;
-    for (int v = 0; v < given.count; ++v) {
-      for (int i = top; i < top + height; ++i) squares += given[v][i] * given[v][i];
-    }
-    const double share = squares > 0 ? smaller(1.0, larger(0.0, -outside / squares)) : 0;
-    for (int i = firstRow[k]; i < firstRow[k] + height; ++i) s[i][i] -= share;
-  });
-  mirrorUpperTriangle(team, s, patch.unknowns);
-}
-
 KOKKOS_FORCEINLINE_FUNCTION constexpr Offset givenVectorWorkspace(int size, int count) {
   return Offset{count + 2} * padded(size);
 }

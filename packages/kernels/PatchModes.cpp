@@ -2,8 +2,7 @@
 
 #include "kernels/AssembleElements.hpp"
 #include "kernels/Cholesky.hpp"
-#include "kernels/GivenVectors.hpp"
-#include "kernels/SymmetricEigen.hpp"
+#include "kernels/Lumping.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -99,7 +98,7 @@ struct SolvePatch {
     const PatchNodes patchNodes{nodes.data() + nodeStarts(patch),
                                 nodeStarts(patch + 1) - nodeStarts(patch), size};
     if (fromMatrix) {
-      formLumped(team, matrix, given, patchNodes, scaled, work.integers);
+      Lumping{matrix, given, patchNodes}.form(team, scaled, s.data, scaled[size], work.integers);
     } else {
       formFromElements(team, patch, s, scaled);
     }

@@ -212,6 +212,7 @@ TEST(WithoutElements, LocalProblemsComeFromTheMatrix) {
       Model(Gallery::diffusion(Gallery::Box({36, 36}, Gallery::kLowX), inclusions)).build();
   scalar.elements = Elements();
   EXPECT_LE(Solve(scalar, spectral({{"coarse: max size", "400"}})).iterations, 30);
+  EXPECT_LE(Solve(scalar).iterations, 30) << "coarse nodes hold several inclusions";
 }
 
 }  // namespace
