@@ -16,7 +16,6 @@ void BlockSaPFactory::DeclareInput(Level& fine, Level& coarse) const {
 }
 
 void BlockSaPFactory::Build(Level& fine, Level& coarse) const {
-  const MueLu::FactoryMonitor monitor(*this, "Build", coarse);
   LevelState& state = stateOf(fine);
   const RCP<const XMap> range = Get<RCP<XMatrix>>(fine, "A")->getRowMap();
   KeptLevel* kept = state.kept(Reuse::prolongator);
@@ -24,6 +23,7 @@ void BlockSaPFactory::Build(Level& fine, Level& coarse) const {
       BlockProlongation::keptOrMade(kept != nullptr ? &kept->smoothed : nullptr, state, range, [&] {
         constexpr int kLanczosSteps = 5;  // a rough estimate will do: any damping gives a valid P
         const auto given = coarse.Get<RCP<XOperator>>("P", tentativeFactory(coarse));
+        const MueLu::FactoryMonitor monitor(*this, "Build", coarse);
         const double damping = option<double>("sa: damping factor") /
                                state.splitMatrix()->largestEigenvalue(kLanczosSteps);
         return BlockProlongation::create(

@@ -68,8 +68,10 @@ RCP<BlockProlongation> PartitionOfUnityPFactory::joinBases(Level& fine, Level& c
       !state.hints.isCoarsest(coarse.GetLevelID(), domain->getGlobalNumElements()) &&
       range->getComm()->getSize() > 1) {
     note(fine, "coarse ranks",
-         repartitionIfThin(p, domain, state.system(),
-                           option<int>("repartition: min rows per proc")));
+         repartitionByRule(p, domain, state.system(),
+                           {option<int>("repartition: min rows per proc"),
+                            option<int>("repartition: target rows per proc"),
+                            option<double>("repartition: max imbalance")}));
   }
   return BlockProlongation::create(std::move(p), state, range, wrap(domain));
 }

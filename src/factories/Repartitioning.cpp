@@ -32,17 +32,21 @@ std::vector<int> partitionNodes(const CoarseGraph& graph, const RCP<const Map>& 
 
 }  // namespace
 
-int repartitionIfThin(Prolongator& p, RCP<const Map>& domain, const BlockSystem& system,
-                      int fewestRows) {
+int repartitionByRule(Prolongator& p, RCP<const Map>& domain, const BlockSystem& system,
+                      const RepartitionRule& rule) {
   const Communicator comm = p.coarse.comm();
   const auto ranksWithRows = [&] {
     return static_cast<int>(comm.sum(p.coarse.owned() > 0 ? 1 : 0));
   };
   const int busy = ranksWithRows();
-  const std::size_t affordable = domain->getGlobalNumElements() / fewestRows;
-  if (affordable >= static_cast<std::size_t>(busy) || busy == 1) return busy;
+  const auto rows = static_cast<double>(domain->getGlobalNumElements());
+  const bool thin = rows < static_cast<double>(rule.fewestRows) * busy;
+  const bool uneven =
+      rule.maxImbalance > 0 && comm.max(p.coarse.ownedUnknowns()) > rule.maxImbalance * rows / busy;
+  if (busy == 1 || !(thin || uneven)) return busy;
 
-  const int parts = std::max(1, static_cast<int>(affordable));
+  const double affordable = rows / std::max(rule.fewestRows, rule.targetRows);
+  const auto parts = static_cast<int>(std::clamp<double>(affordable, 1, busy));
   std::vector<int> owners(p.coarse.owned(), 0);
   if (parts > 1) owners = partitionNodes(coarseGraph(p, system), domain, parts);
   for (int& owner : owners) owner *= comm.size() / parts;  // spread out, over the machine's nodes

@@ -72,15 +72,19 @@ FactoryDescription describeSpectral() {
 }
 
 FactoryDescription describePartitionOfUnity() {
-  return {"PartitionOfUnityPFactory",
-          "Makes \"P\" by joining the local bases.",
-          {"A", "Agglomerates", "Local bases"},
-          {{"repartition: enable", false,
-            "Give a coarse level to fewer ranks once it is thinly spread."},
-           {"repartition: min rows per proc", 800,
-            "Fewer coarse rows to a rank count as thinly spread.", 1},
-           {"repartition: start level", 1, "The first level that may be repartitioned.", 0},
-           assembleP()}};
+  return {
+      "PartitionOfUnityPFactory",
+      "Makes \"P\" by joining the local bases.",
+      {"A", "Agglomerates", "Local bases"},
+      {{"repartition: enable", false,
+        "Give a coarse level to fewer ranks once it is thinly spread."},
+       {"repartition: min rows per proc", 800,
+        "Fewer coarse rows to a rank count as thinly spread.", 1},
+       {"repartition: target rows per proc", 0, "The rows that a rank then gets, if that is more."},
+       {"repartition: max imbalance", 0.0,
+        "Also repartition where one rank has so many times the mean of the rows; 0 for never."},
+       {"repartition: start level", 1, "The first level that may be repartitioned.", 0},
+       assembleP()}};
 }
 
 FactoryDescription describeCoarseElements() {

@@ -161,6 +161,24 @@ TEST(Repartitioning, LeavesThinLevelsToFewerRanks) {
   }
 }
 
+TEST(Repartitioning, HonoursTheTargetAndTheImbalanceOfAnEasyList) {
+  Model model(beam());
+  model.rowOwner = [&](GlobalIndex row, int ranks) {
+    return 4 * row < 3 * model.size ? 0 : ranks - 1;
+  };
+  const LinearSystem system = model.build();
+  const Communicator world(MPI_COMM_WORLD);
+  const auto largestShare = [&](const ParameterList& list) {
+    const Solve solve(system, list);
+    const auto map = matrixOf(*solve.preconditioner, "A", 1)->getRowMap();
+    return world.max(static_cast<double>(localSize(*map))) / static_cast<double>(solve.rows()[1]);
+  };
+  ParameterList list = easyList("spectral").set("repartition: min rows per proc", 10);
+  EXPECT_GT(largestShare(list), 0.65);
+  EXPECT_LT(largestShare(list.set("repartition: max imbalance", 1.2)), world.size() > 1 ? 0.6 : 2);
+  EXPECT_EQ(largestShare(list.set("repartition: target rows per proc", 100000)), 1);
+}
+
 TEST(OtherTypes, GiveTheSameCycleThroughCopies) {
   const LinearSystem system = beamWithRigidBodyModes();
   ParameterList list = spectral({{"spectral: add nullspace", "true"}});
