@@ -1,5 +1,6 @@
 #include "HierarchyOperator.hpp"
 
+#include "MueLuAMGe/KCycle.hpp"
 #include "elements/TpetraBridge.hpp"
 #include "elements/TrilinosVersions.hpp"
 #include "factories/BlockProlongation.hpp"
@@ -8,9 +9,7 @@
 namespace MueLuAMGe {
 namespace {
 
-RCP<AnySmoother> smootherOf(Level& level, const std::string& name) {
-  return level.IsAvailable(name) ? level.Get<RCP<AnySmoother>>(name) : Teuchos::null;
-}
+constexpr const char* kScaling = "coarse grid correction scaling factor";
 
 std::optional<BlockCycle::Stage> blockStage(Level& fine, Level& coarse) {
   const RCP<AnySmoother> before = smootherOf(fine, "PreSmoother");
@@ -49,7 +48,7 @@ BlockCycle::CoarsestSolve coarsestSolve(Level& level) {
 
 std::unique_ptr<BlockCycle> makeBlockCycle(XHierarchy& hierarchy,
                                            const Teuchos::ParameterList& options) {
-  if (options.isParameter("coarse grid correction scaling factor")) return nullptr;
+  if (options.isParameter(kScaling)) return nullptr;
   const int start =
       options.isParameter("W cycle start level") ? options.get<int>("W cycle start level") : 0;
   std::vector<BlockCycle::Stage> stages;
@@ -64,15 +63,38 @@ std::unique_ptr<BlockCycle> makeBlockCycle(XHierarchy& hierarchy,
                                      : std::make_unique<BlockCycle>(stages, std::move(coarsest));
 }
 
+bool asksForKCycle(const Teuchos::ParameterList& options) {
+  return options.isType<std::string>("cycle type") && options.get<std::string>("cycle type") == "K";
+}
+
 }  // namespace
 
 HierarchyOperator::HierarchyOperator(const RCP<XHierarchy>& hierarchy, std::shared_ptr<Setup> setup)
     : Preconditioner(hierarchy),
       setup_(std::move(setup)),
-      cycle_(makeBlockCycle(*hierarchy, setup_->cycleOptions())) {}
+      cycle_(makeBlockCycle(*hierarchy, setup_->cycleOptions())),
+      isKCycle_(asksForKCycle(setup_->cycleOptions())) {
+  if (!isKCycle_) return;
+  if (cycle_ != nullptr) {
+    cycle_->accelerate(communicatorOf(*getDomainMap()));
+    return;
+  }
+  const Teuchos::ParameterList& options = setup_->cycleOptions();
+  levelCycle_ = std::make_unique<LevelCycle>(
+      *hierarchy, options.isParameter(kScaling) ? options.get<double>(kScaling) : 1);
+}
+
+HierarchyOperator::HierarchyOperator(const RCP<XHierarchy>& hierarchy)
+    : Preconditioner(hierarchy),
+      levelCycle_(std::make_unique<LevelCycle>(*hierarchy, 1)),
+      isKCycle_(true) {}
 
 void HierarchyOperator::apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode,
                               Scalar alpha, Scalar beta) const {
+  if (levelCycle_ != nullptr) {
+    levelCycle_->apply(x, y);
+    return;
+  }
   if (cycle_ == nullptr) {
     Preconditioner::apply(x, y, mode, alpha, beta);
     return;
@@ -82,6 +104,18 @@ void HierarchyOperator::apply(const MultiVector& x, MultiVector& y, Teuchos::ETr
   for (std::size_t column = 0; column < x.getNumVectors(); ++column) {
     cycle_->apply(readColumn(x, column).values, writeColumn(y, column).values);
   }
+}
+
+RCP<Operator> createKCycle(const RCP<XHierarchy>& hierarchy) {
+  if (hierarchy.is_null() || hierarchy->GetNumLevels() == 0 ||
+      !hierarchy->GetLevel(0)->IsAvailable("A"))
+    throw InputError("the hierarchy is empty; set it up before making a K-cycle of it");
+  return Teuchos::rcp(new HierarchyOperator(hierarchy));
+}
+
+bool isKCycle(const Operator& preconditioner) {
+  const auto* ours = dynamic_cast<const HierarchyOperator*>(&preconditioner);
+  return ours != nullptr && ours->isKCycle();
 }
 
 }  // namespace MueLuAMGe

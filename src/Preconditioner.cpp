@@ -14,7 +14,7 @@ RCP<Preconditioner> createPreconditioner(const RCP<const CrsMatrix>& matrix,
 void reusePreconditioner(const RCP<const CrsMatrix>& matrix, const Elements& elements,
                          Preconditioner& preconditioner) {
   auto* ours = dynamic_cast<HierarchyOperator*>(&preconditioner);
-  if (ours == nullptr) {
+  if (ours == nullptr || ours->setup() == nullptr) {
     throw InputError(
         "this operator does not come from createPreconditioner(); use MueLu's "
         "ReuseTpetraPreconditioner");

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <sstream>
 
+#include "MueLuAMGe/FlexibleCg.hpp"
+#include "MueLuAMGe/KCycle.hpp"
 #include "io/Scanner.hpp"
 
 namespace MueLuAMGe::Cli {
@@ -37,6 +39,7 @@ class WatchedCycle : public Operator {
     if (const double product = b.dot(image); product > 0) scale_ = b.dot(b) / product;
   }
   int count() const { return count_; }
+  bool varies() const { return isKCycle(cycle_); }
 
  private:
   const Operator& cycle_;
@@ -64,7 +67,8 @@ PassResult runCycleAlone(const Operator& matrix, const WatchedCycle& cycle, cons
 }
 
 Teuchos::RCP<Belos::SolverManager<Scalar, MultiVector, Operator>> createBelosSolver(
-    Krylov krylov, const StoppingRule& stop, Tpetra::global_size_t unknowns, std::ostream& log) {
+    Krylov krylov, bool flexible, const StoppingRule& stop, Tpetra::global_size_t unknowns,
+    std::ostream& log) {
   const auto parameters = Teuchos::parameterList();
   parameters->set("Convergence Tolerance", stop.tolerance);
   parameters->set("Maximum Iterations", stop.maxIterations);
@@ -77,8 +81,11 @@ Teuchos::RCP<Belos::SolverManager<Scalar, MultiVector, Operator>> createBelosSol
                     static_cast<int>(std::min<Tpetra::global_size_t>(kGmresRestart, unknowns)));
     parameters->set("Maximum Restarts", stop.maxIterations);
   }
-  return Belos::SolverFactory<Scalar, MultiVector, Operator>().create(krylovName(krylov),
-                                                                      parameters);
+  registerFlexibleCg<Scalar, MultiVector, Operator>();
+  const std::string name = krylov == Krylov::kFcg                 ? "Flexible CG"
+                           : krylov == Krylov::kGmres && flexible ? "Flexible GMRES"
+                                                                  : krylovName(krylov);
+  return Belos::SolverFactory<Scalar, MultiVector, Operator>().create(name, parameters);
 }
 
 /// Its log, with lines such as "Iter 3, [ 1] : 2.5e-02", is the one way that all of Belos' solvers
@@ -122,7 +129,7 @@ PassResult runBelos(Krylov krylov, const Operator& matrix, const WatchedCycle& c
   problem.setRightPrec(Teuchos::rcpFromRef(cycle));
   problem.setProblem();
   std::ostringstream log;
-  const auto solver = createBelosSolver(krylov, stop, b.getGlobalLength(), log);
+  const auto solver = createBelosSolver(krylov, cycle.varies(), stop, b.getGlobalLength(), log);
   solver->setProblem(Teuchos::rcpFromRef(problem));
   try {
     solver->solve();
@@ -139,6 +146,11 @@ PassResult runBelos(Krylov krylov, const Operator& matrix, const WatchedCycle& c
 }
 
 }  // namespace
+
+Krylov krylovFor(const Operator& preconditioner, const Options& options) {
+  if (options.krylovGiven || !isKCycle(preconditioner)) return options.krylov;
+  return options.krylov == Krylov::kCg ? Krylov::kFcg : Krylov::kGmres;
+}
 
 Pass krylovPass(Krylov krylov, const Operator& matrix, const Operator& preconditioner,
                 const std::function<void()>& onCycle) {

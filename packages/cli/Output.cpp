@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <sstream>
 
 #include "MueLuAMGe/Error.hpp"
 #include "io/MatrixMarket.hpp"
@@ -52,22 +53,29 @@ DenseTable largestByNode(const DenseTable& table, const Mesh& mesh) {
   return result;
 }
 
-void writeSolutionOnMesh(const std::string& path, const DenseTable& solution, const Mesh& mesh) {
+void appendLabels(const std::vector<PointField>& labels, const Mesh& mesh,
+                  std::vector<PointField>& all) {
+  for (const auto& [name, table] : labels) all.push_back({name, largestByNode(table, mesh)});
+}
+
+void writeSolutionOnMesh(const std::string& path, const Fields& given, const Mesh& mesh) {
+  const DenseTable& solution = given.solution;
   std::vector<PointField> fields;
   for (std::size_t j = 0; j < solution.columns; ++j) {
     const std::string suffix = solution.columns == 1 ? "" : " " + std::to_string(j);
     fields.push_back({"solution" + suffix, columnByNode(solution, j, mesh)});
   }
+  if (given.quality) appendLabels(given.quality->fields, mesh, fields);
   writeVtu(path, mesh, fields);
 }
 
-void writeSolution(const std::string& path, DenseTable solution,
-                   const std::optional<MeshInput>& input) {
+void writeSolution(const std::string& path, Fields fields, const std::optional<MeshInput>& input) {
+  DenseTable& solution = fields.solution;
   for (std::size_t i = 0; input && i < solution.values.size(); ++i) {
     solution.values[i] += input->prescribed[i / solution.columns];
   }
   if (input && isVtu(path)) {
-    writeSolutionOnMesh(path, solution, input->mesh);
+    writeSolutionOnMesh(path, fields, input->mesh);
   } else {
     (extensionOf(path) == ".npy" ? writeNpy : writeMatrixMarket)(path, solution);
   }
@@ -75,7 +83,8 @@ void writeSolution(const std::string& path, DenseTable solution,
 
 void writeHierarchy(const std::string& path, Fields& fields, const Mesh& mesh) {
   std::vector<PointField> all;
-  for (const auto& [name, table] : fields.labels) all.push_back({name, largestByNode(table, mesh)});
+  appendLabels(fields.labels, mesh, all);
+  if (fields.quality) appendLabels(fields.quality->fields, mesh, all);
   for (const auto& [name, table] : fields.basisFunctions) {
     all.push_back({name, columnByNode(table, 0, mesh)});
   }
@@ -109,7 +118,11 @@ void writeOutputs(const Options& options, const Outcome& outcome, Fields fields,
   comm.together([&] {
     if (comm.rank() != 0) return;
     if (!options.jsonFile.empty()) {
-      writeFile(options.jsonFile, [&](std::ostream& out) { writeJson(outcome, options, out); });
+      std::ostringstream json;
+      writeJson(outcome, options, json);
+      writeFile(options.jsonFile, [&](std::ostream& out) {
+        out << (fields.quality ? withQuality(json.str(), *fields.quality) : json.str());
+      });
     }
     if (!options.plotFile.empty()) {
       const std::string& label = options.xmlFile.empty() ? options.method : options.xmlFile;
@@ -120,7 +133,7 @@ void writeOutputs(const Options& options, const Outcome& outcome, Fields fields,
       writeHierarchy(options.hierarchyFile, fields, mesh->mesh);
     }
     if (!options.solutionFile.empty()) {
-      writeSolution(options.solutionFile, std::move(fields.solution), mesh);
+      writeSolution(options.solutionFile, std::move(fields), mesh);
     }
   });
 }

@@ -2,6 +2,7 @@
 
 #include "cli/Input.hpp"
 #include "cli/Outcome.hpp"
+#include "cli/QualityReport.hpp"
 #include "io/DenseTable.hpp"
 #include "io/Vtu.hpp"
 
@@ -12,6 +13,7 @@ struct Fields {
   DenseTable solution;
   std::vector<PointField> labels;  ///< of which each node shows its largest
   std::vector<PointField> basisFunctions;
+  std::optional<QualityReport> quality;  ///< goes into the JSON file and each .vtu
 };
 
 bool isVtu(const std::string& path);

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
+#include "cycle/KrylovSteps.hpp"
 #include "cycle/Relaxation.hpp"
 #include "cycle/Scaling.hpp"
 #include "cycle/Transfer.hpp"
@@ -24,6 +26,9 @@ class BlockCycle {
 
   BlockCycle(const std::vector<Stage>& stages, CoarsestSolve coarsest);
 
+  /// Makes this a K-cycle. Collective.
+  void accelerate(const Communicator& comm);
+
   /// One cycle from zero. Collective.
   void apply(const ConstVector& b, const Vector& x) const { visit(0, b, x); }
 
@@ -36,9 +41,12 @@ class BlockCycle {
     Vector x;
     Vector coarseB;
     Vector coarseX;
+    std::optional<KrylovSteps> steps = {};
   };
 
   void visit(std::size_t level, const ConstVector& b, const Vector& x) const;
+  /// The level's own cycle, on its scaled unknowns.
+  void run(std::size_t level, const ConstVector& b, const Vector& x) const;
 
   std::vector<WorkingStage> stages_;
   CoarsestSolve coarsest_;

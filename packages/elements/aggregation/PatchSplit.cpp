@@ -1,0 +1,221 @@
+#include "elements/aggregation/PatchSplit.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+#include "kernels/Device.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+constexpr double kNever = std::numeric_limits<double>::infinity();
+
+/// Unknown i as the point (q_k(i) / √λ_k)_k. Squared distances are then effective resistances, and
+/// μ is the largest eigenvalue of the points' scatter around the centres of their aggregates.
+std::vector<double> pointsOf(const PatchSpectrum& patch) {
+  constexpr double kLeastEigenvalue = 1e-10;
+  const int modes = patch.modeCount();
+  std::vector<double> points = patch.modes;
+  for (int k = 0; k < modes; ++k) {
+    const double lambda = std::abs(patch.eigenvalues[k]);
+    const double scale = 1 / std::sqrt(std::max(lambda, kLeastEigenvalue));
+    for (int i = 0; i < patch.size(); ++i) points[i * modes + k] *= scale;
+  }
+  return points;
+}
+
+/// The square of a matrix's norm, by power iteration.
+double squaredNorm(const std::vector<double>& matrix, int columns) {
+  constexpr int kMostSteps = 30;
+  constexpr double kSettled = 1.002;
+  std::vector<double> x(columns);
+  for (int k = 0; k < columns; ++k) x[k] = 2 + noise(k);
+  std::vector<double> next(columns);
+  double value = 0;
+  for (int step = 0; step < kMostSteps; ++step) {
+    const double length = std::sqrt(std::inner_product(x.begin(), x.end(), x.begin(), 0.0));
+    if (step > 0 && length <= kSettled * value) return length;
+    if (step > 0) value = length;
+    std::fill(next.begin(), next.end(), 0.0);
+    for (auto row = matrix.begin(); row != matrix.end(); row += columns) {
+      const double along = std::inner_product(x.begin(), x.end(), row, 0.0) / length;
+      for (int k = 0; k < columns; ++k) next[k] += along * row[k];
+    }
+    x.swap(next);
+  }
+  return value;
+}
+
+double scatterOf(const PatchSpectrum& patch, std::vector<double> points, const Grouping& split) {
+  const int modes = patch.modeCount();
+  const std::vector<double> masses = split.sums(patch.diagonal);
+  std::vector<double> centres(static_cast<std::size_t>(split.count) * modes, 0.0);
+  for (int i = 0; i < patch.size(); ++i) {
+    const int group = split.groupOf[i];
+    const double share = patch.diagonal[i] / masses[group];
+    for (int k = 0; k < modes; ++k) centres[group * modes + k] += share * points[i * modes + k];
+  }
+  for (int i = 0; i < patch.size(); ++i) {
+    const double root = std::sqrt(patch.diagonal[i]);
+    for (int k = 0; k < modes; ++k)
+      points[i * modes + k] =
+          root * (points[i * modes + k] - centres[split.groupOf[i] * modes + k]);
+  }
+  return squaredNorm(points, modes);
+}
+
+/// Ward's clustering: each step makes the merger that adds least to the trace of the scatter. For
+/// two single unknowns, that is their μ.
+class Clustering {
+ public:
+  Clustering(const PatchSpectrum& patch, const std::vector<double>& points)
+      : n_(patch.size()),
+        masses_(patch.diagonal),
+        sizes_(n_, 1),
+        leaderOf_(diagonalGraph(n_).entries),
+        leaders_(leaderOf_),
+        costs_(static_cast<std::size_t>(n_) * n_) {
+    const int modes = patch.modeCount();
+    for (int a = 0; a < n_; ++a) {
+      for (int b = 0; b < a; ++b) {
+        double distance = 0;
+        for (int k = 0; k < modes; ++k) {
+          const double difference = points[a * modes + k] - points[b * modes + k];
+          distance += difference * difference;
+        }
+        cost(a, b) = distance * masses_[a] * masses_[b] / (masses_[a] + masses_[b]);
+      }
+    }
+  }
+
+  int count() const { return static_cast<int>(leaders_.size()); }
+
+  /// False if no two clusters have at most `largest` unknowns together.
+  bool mergeOnce(int largest) {
+    constexpr double kTie = 1 - 1e-6;
+    double least = kNever;
+    std::pair<int, int> best;
+    for (auto a = leaders_.begin(); a != leaders_.end(); ++a) {
+      for (auto b = leaders_.begin(); b != a && sizes_[*a] < largest; ++b) {
+        if (cost(*a, *b) >= kTie * least || sizes_[*a] + sizes_[*b] > largest) continue;
+        least = cost(*a, *b);
+        best = {*b, *a};
+      }
+    }
+    if (least < kNever) merge(best.first, best.second);
+    return least < kNever;
+  }
+
+  Grouping split() const {
+    Grouping result{leaderOf_, count()};
+    for (int& group : result.groupOf)
+      group = std::lower_bound(leaders_.begin(), leaders_.end(), group) - leaders_.begin();
+    return result;
+  }
+
+ private:
+  double& cost(int a, int b) { return costs_[std::max(a, b) * n_ + std::min(a, b)]; }
+
+  /// The costs follow by the formula of Lance and Williams.
+  void merge(int a, int b) {
+    leaders_.erase(std::find(leaders_.begin(), leaders_.end(), b));
+    for (const int c : leaders_) {
+      if (c == a) continue;
+      cost(a, c) = ((masses_[a] + masses_[c]) * cost(a, c) +
+                    (masses_[b] + masses_[c]) * cost(b, c) - masses_[c] * cost(a, b)) /
+                   (masses_[a] + masses_[b] + masses_[c]);
+    }
+    masses_[a] += masses_[b];
+    sizes_[a] += sizes_[b];
+    std::replace(leaderOf_.begin(), leaderOf_.end(), b, a);
+  }
+
+  int n_;
+  std::vector<double> masses_;
+  std::vector<int> sizes_;
+  std::vector<int> leaderOf_;
+  std::vector<int> leaders_;  ///< the first unknown of each cluster, ascending
+  std::vector<double> costs_;
+};
+
+/// The candidates are the boxes, and the steps of a clustering for each limit on the size. The
+/// least μ wins; among those that meet the target, the fewest aggregates.
+Grouping bestCandidate(const PatchSpectrum& patch, const SplitRule& rule) {
+  const std::vector<double> points = pointsOf(patch);
+  const auto rate = [&](const Grouping& split) {
+    return std::max(rule.target, scatterOf(patch, points, split));
+  };
+  Grouping best = patch.boxes;
+  double least = rate(best);
+  if (least == rule.target && (best.count - 1) * rule.size < patch.size()) return best;
+
+  const auto most = static_cast<int>(std::ceil(rule.mostShare * patch.size()));
+  const Clustering singles(patch, points);
+  for (int largest = rule.size; largest >= std::max(2, rule.size - 2); --largest) {
+    Clustering clusters = singles;
+    while (clusters.count() > most && clusters.mergeOnce(largest)) continue;
+    if (clusters.count() > most) break;
+    do {
+      Grouping split = clusters.split();
+      const double mu = rate(split);
+      if (mu > least) break;  // further mergers only raise it
+      if (mu == least && split.count >= best.count) continue;
+      best = std::move(split);
+      least = mu;
+    } while (clusters.mergeOnce(largest));
+  }
+  return best;
+}
+
+/// The paper's rule: the largest groups of g ≥ 4 components that span at most 3 tolerances, then
+/// triples within 2, then pairs within 1. Its tolerance of 0.05 is for a unit vector of length 16.
+/// The limit on the size matters where the mode is flat on most of an irregular patch.
+Grouping byEqualComponents(const PatchSpectrum& patch, int largest) {
+  constexpr double kTolerance = 0.2;  // for a root mean square of 1
+  const auto component = [&](int i) { return patch.modes[i * patch.modeCount() + 1]; };
+  std::vector<int> free = diagonalGraph(patch.size()).entries;
+  std::stable_sort(free.begin(), free.end(),
+                   [&](int a, int b) { return component(a) < component(b); });
+  Grouping split{std::vector<int>(patch.size()), 0};
+  for (int fewest = 4; fewest >= 1;) {
+    auto first = free.begin();
+    auto last = first;
+    const auto span = [&](auto from, auto to) { return component(to[-1]) - component(*from); };
+    for (auto from = free.begin(), to = from; from != free.end(); ++from) {
+      while (to != free.end() && to - from < largest &&
+             span(from, to + 1) <= (fewest - 1) * kTolerance)
+        ++to;
+      if (to - from > last - first ||
+          (to - from == last - first && span(from, to) < span(first, last))) {
+        first = from;
+        last = to;
+      }
+    }
+    if (last - first < fewest) {
+      --fewest;
+      continue;
+    }
+    std::for_each(first, last, [&](int i) { split.groupOf[i] = split.count; });
+    ++split.count;
+    free.erase(first, last);
+  }
+  return split;
+}
+
+}  // namespace
+
+double qualityOfSplit(const PatchSpectrum& patch, const Grouping& split) {
+  return scatterOf(patch, pointsOf(patch), split);
+}
+
+Grouping splitPatch(const PatchSpectrum& patch, const SplitRule& rule) {
+  if (rule.strategy == SplitRule::Strategy::quality) return bestCandidate(patch, rule);
+  const bool hasSmallMode = rule.strategy == SplitRule::Strategy::eigenvector &&
+                            patch.modeCount() > 2 &&
+                            patch.eigenvalues[1] < patch.eigenvalues[2] / 2;
+  return hasSmallMode ? byEqualComponents(patch, rule.size) : patch.boxes;
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,34 @@
+#pragma once
+
+// Compact groups of nodes, found from the pattern of the matrix alone: nodes, and then groups, pair
+// off with the neighbour that they share the most elements with. On a grid this gives bricks.
+
+#include "elements/Agglomerates.hpp"
+#include "elements/LocalElements.hpp"
+#include "elements/aggregation/Matching.hpp"
+
+namespace MueLuAMGe {
+
+/// 16 unknowns where nodes have as few neighbours as in two dimensions, and 64 otherwise.
+/// Collective.
+int usualPotentialSize(const BlockSystem& system);
+
+/// Groups of about `size` unknowns, of the owned nodes with a row that is not left out. `elements`
+/// may be null; shared neighbours then count in their place.
+Graph potentialAggregates(const BlockSystem& system, const LocalElements* elements,
+                          const std::vector<bool>& leftOut, int size);
+
+/// Cuts each of the disjoint patches into boxes of at most `size` unknowns, or one node.
+Grouping boxesWithin(const Graph& patches, const BlockSystem& system, const LocalElements* elements,
+                     int size);
+
+/// Which elements make up the local matrix of a patch.
+enum class Splitting {
+  inner,  ///< those wholly inside, a Neumann problem; but as below if they miss a node
+  shared  ///< all that touch it, each by the share of its unknowns that lie inside
+};
+
+/// Disjoint patches with their elements. The weights of an element add up to at most 1.
+Agglomerates withElements(Graph patches, const LocalElements& elements, Splitting splitting);
+
+}  // namespace MueLuAMGe

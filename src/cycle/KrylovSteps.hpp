@@ -1,0 +1,50 @@
+#pragma once
+
+// The heart of the K-cycle of Notay and Vassilevski, "Recursive Krylov-based multigrid cycles",
+// 2008: a coarse level is solved by two steps of flexible CG, with its own cycle as preconditioner.
+
+#include <functional>
+
+#include "elements/Communicator.hpp"
+#include "kernels/Vectors.hpp"
+
+namespace MueLuAMGe {
+
+class KrylovSteps {
+ public:
+  /// Sets `step` to one cycle on `load`, and `image` to A times that.
+  using Cycle =
+      std::function<void(const ConstVector& load, const Vector& step, const Vector& image)>;
+
+  /// For `size` rows on this rank. The cycle gets steps of `length` entries, for its ghosts.
+  KrylovSteps(const Communicator& comm, int size, std::size_t length);
+
+  /// The x with the least error in energy among the combinations of two cycles. Collective.
+  void solve(const ConstVector& b, const Vector& x, const Cycle& cycle) const;
+
+ private:
+  Communicator comm_;
+  int size_;
+  Vector image_;
+  Vector residual_;
+  Vector second_;
+};
+
+/// Two steps double the visits of a level and all below it, which is exponential work unless the
+/// levels halve. A level gets them only while its visits stay within twice the finest level's rows.
+class VisitBudget {
+ public:
+  explicit VisitBudget(double finestRows) : rowsPerVisit_(2 * finestRows) {}
+
+  /// To be asked for each coarse level in turn.
+  bool allowsTwoSteps(double rows) {
+    if (2 * rows > rowsPerVisit_) return false;
+    rowsPerVisit_ /= 2;
+    return true;
+  }
+
+ private:
+  double rowsPerVisit_;
+};
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,98 @@
+#include "quality/FirstCoarsening.hpp"
+
+#include <MueLu_FactoryManagerBase.hpp>
+#include <MueLu_HierarchyUtils.hpp>
+
+#include "aligned/LevelVectors.hpp"
+#include "factories/Factories.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+using AnyManager = RCP<const MueLu::FactoryManagerBase>;
+
+/// MueLu keeps the managers for SetupRe(), and shows them to derived classes only.
+struct ManagedHierarchy : XHierarchy {
+  static AnyManager managerOf(const XHierarchy& hierarchy, int level) {
+    return (hierarchy.*&ManagedHierarchy::GetLevelManager)(level);
+  }
+};
+
+/// The factory that another takes `name` from: its own choice, or else the manager's `fallback`.
+/// Null if it takes none.
+AnyFactory sourceOf(const AnyFactory& taker, const std::string& name,
+                    const AnyManager& manager = Teuchos::null, const std::string& fallback = "") {
+  const auto* factory = dynamic_cast<const MueLu::Factory*>(taker.get());
+  if (factory == nullptr || !factory->GetParameterList().isType<AnyFactory>(name)) return {};
+  const AnyFactory own = factory->GetFactory(name);
+  return own.is_null() && !manager.is_null() ? manager->GetFactory(fallback) : own;
+}
+
+/// Follows the factories that smooth or rebalance P to the one that made it.
+AnyFactory tentativeFactoryOf(const AnyManager& manager) {
+  AnyFactory factory = manager->GetFactory("P");
+  while (true) {
+    const AnyFactory earlier = sourceOf(factory, "P", manager, "Ptent");
+    if (earlier.is_null() || earlier == factory) return factory;
+    factory = earlier;
+  }
+}
+
+template <class T>
+void copyIfGiven(Level& from, Level& to, const std::string& name) {
+  if (from.IsAvailable(name)) to.Set(name, from.Get<T>(name));
+}
+
+void copyUserData(Level& from, Level& to) {
+  for (const char* name : {"Nullspace", "Coordinates"})
+    copyIfGiven<RCP<XMultiVector>>(from, to, name);
+  for (const char* name : {"Element partition", kAggregateLabels})
+    copyIfGiven<Teuchos::ArrayRCP<LocalOrdinal>>(from, to, name);
+}
+
+}  // namespace
+
+FirstCoarsening::FirstCoarsening(XHierarchy& hierarchy, const Elements& elements)
+    : fine(Teuchos::rcp(new Level)), coarse(Teuchos::rcp(new Level)) {
+  Level& original = *hierarchy.GetLevel(0);
+  a = original.Get<RCP<XMatrix>>("A");
+  startLoneLevel(*fine, a);
+  copyUserData(original, *fine);
+  fine->Set("Elements", Teuchos::rcpFromRef(elements));
+  coarse->SetLevelID(1);
+  coarse->SetPreviousLevel(fine);
+  coarse->setlib(Xpetra::UseTpetra);
+  coarse->SetComm(fine->GetComm());
+  const AnyManager fineManager = ManagedHierarchy::managerOf(hierarchy, 0);
+  const AnyManager coarseManager = ManagedHierarchy::managerOf(hierarchy, 1);
+  const MueLu::SetFactoryManager onFine(fine, fineManager);
+  const MueLu::SetFactoryManager onCoarse(coarse, coarseManager);
+
+  const AnyFactory tentative = tentativeFactoryOf(coarseManager);
+  AnyFactory grouper = sourceOf(tentative, "Agglomerates", fineManager, "Agglomerates");
+  if (grouper.is_null())
+    grouper =
+        sourceOf(sourceOf(tentative, "Aggregates", fineManager, "Aggregates"), "Agglomerates");
+  const bool joinsBases = dynamic_cast<const PartitionOfUnityPFactory*>(tentative.get()) != nullptr;
+  const AnyFactory solver =
+      joinsBases ? sourceOf(tentative, "Local bases", fineManager, "Local bases") : AnyFactory();
+  coarse->Request("P", tentative.get());
+  if (!grouper.is_null()) fine->Request("Agglomerates", grouper.get());
+  if (!solver.is_null()) fine->Request("Local bases", solver.get());
+
+  // The smoother's options decide how the level is cut into nodes, and the old state holds them.
+  state = &LevelState::of(*fine);
+  *state = LevelState::of(original);
+  state->release();
+  state->hints.assembleProlongators = true;
+  state->hints.maxLevels = 2;  // so P is not repartitioned
+  state->hints.kept = std::make_shared<KeptSetup>();
+
+  p = Teuchos::rcp_dynamic_cast<XMatrix>(coarse->Get<RCP<XOperator>>("P", tentative.get()), true);
+  if (!grouper.is_null())
+    agglomerates = fine->Get<RCP<const Agglomerates>>("Agglomerates", grouper.get());
+  if (!solver.is_null()) bases = fine->Get<RCP<const LocalBases>>("Local bases", solver.get());
+  LevelState::of(*fine, a);
+}
+
+}  // namespace MueLuAMGe
