@@ -10,7 +10,7 @@ packages_of() {
   case $1 in
     trilinos)
       echo trilinos-dev libopenmpi-dev openmpi-bin libptscotch-dev libhdf5-openmpi-dev \
-        liblapack-dev zlib1g-dev
+        liblapack-dev libopenblas0-serial zlib1g-dev
       for part in $trilinos_parts; do echo "libtrilinos-$part-dev"; done ;;
     program)
       echo g++ cmake ninja-build pkgconf libcli11-dev nlohmann-json3-dev libzip-dev
@@ -19,7 +19,8 @@ packages_of() {
       echo libgtest-dev libgmock-dev python3 python3-numpy python3-scipy python3-meshio \
         python3-getfem ;;
     fuzz) echo cmake ninja-build clang libclang-rt-dev libzip-dev python3-numpy ;;
-    benchmarks) echo libhypre-dev libsuitesparse-dev libopenblas-serial-dev python3-matplotlib ;;
+    benchmarks)
+      echo libhypre-dev libsuitesparse-dev libmumps-dev libopenblas-serial-dev python3-matplotlib ;;
     lint) echo git clang-format clang-tidy flake8 mypy ;;
     package) echo dpkg-dev file git ;;
   esac

@@ -81,7 +81,7 @@ double inconsistency(const CrsMatrix& matrix, const Operator& preconditioner, co
 }  // namespace
 
 void requireSymmetryFor(Krylov krylov, const CrsMatrix& matrix) {
-  if (krylov != Krylov::kCg && krylov != Krylov::kMinres) return;
+  if (krylov != Krylov::kCg && krylov != Krylov::kFcg && krylov != Krylov::kMinres) return;
   const DiagonalScaling scaled(matrix);
   const Vector u = scaled(randomVector(matrix.getRowMap(), 1));
   const Vector v = scaled(randomVector(matrix.getRowMap(), 2));
@@ -105,14 +105,17 @@ std::string explainFailure(const CrsMatrix& matrix, const Operator& precondition
   const std::string broke = krylovName(options.krylov) + " broke down: ";
   switch (convergence.breakdown) {
     case Breakdown::kIndefiniteMatrix:
-      throw InputError(broke + "the matrix is not positive definite; try --krylov gmres");
+      throw InputError(
+          broke +
+          "the matrix is not positive definite; try --method indefinite, or --krylov gmres");
     case Breakdown::kIndefinitePreconditioner:
-      throw InputError(broke +
-                       "the preconditioner is not positive definite, so either the matrix is "
-                       "indefinite or the smoother diverges; try --krylov gmres");
+      throw InputError(
+          broke +
+          "the preconditioner is not positive definite, so either the matrix is "
+          "indefinite or the smoother diverges; try --method indefinite, or --krylov gmres");
     case Breakdown::kNotANumber:
       return "the iteration produced NaN; the matrix may be singular or indefinite, or have zeros "
-             "on its diagonal";
+             "on its diagonal; try --method indefinite";
     case Breakdown::kNone:
       break;
   }

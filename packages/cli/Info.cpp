@@ -28,6 +28,9 @@ void describeElements(const Elements& elements, std::ostream& out) {
 }
 
 void describeContent(const Problem& problem, std::ostream& out) {
+  if (problem.isComplex) {
+    label(out, "Complex unknowns") << problem.unknowns / 2 << "; the rest is of the real form\n";
+  }
   label(out, "Unknowns") << problem.unknowns << '\n';
   if (problem.elements.size() > 0) describeElements(problem.elements, out);
   const auto ifAny = [&](const std::string& name, std::size_t count) {

@@ -6,6 +6,7 @@
 #include "cli/MeshOptions.hpp"
 #include "cli/Output.hpp"
 #include "io/InputFile.hpp"
+#include "io/RealForm.hpp"
 
 namespace MueLuAMGe::Cli {
 namespace {
@@ -59,36 +60,70 @@ Input readInput(const Options& options) {
   return {std::get<Problem>(std::move(file.content)), std::nullopt};
 }
 
-RowTable readUnknownTable(const std::string& path, GlobalIndex unknowns) {
+/// As the user counts them.
+GlobalIndex givenUnknowns(const Problem& problem) {
+  return problem.unknowns / (problem.isComplex ? 2 : 1);
+}
+
+DenseTable readUnknownTable(const std::string& path, GlobalIndex unknowns) {
   DenseTable table = readTableFile(path, unknowns);
   if (static_cast<GlobalIndex>(table.rows) != unknowns) {
     throw InputError(path + " has " + std::to_string(table.rows) + " rows, but the problem has " +
                      std::to_string(unknowns) + " unknowns; give one row for each");
   }
-  return toRowTable(std::move(table));
+  return table;
+}
+
+DenseTable requireReal(DenseTable table, const std::string& path) {
+  if (!table.imaginary.empty())
+    throw InputError(path + " holds complex numbers; give real ones here");
+  return table;
 }
 
 void readCoordinates(const std::string& path, Problem& problem) {
-  DenseTable nodes = readTableFile(path, problem.unknowns);
+  Problem given;
+  given.unknowns = givenUnknowns(problem);
+  DenseTable nodes = requireReal(readTableFile(path, given.unknowns), path);
   const std::string size = std::to_string(nodes.rows) + " x " + std::to_string(nodes.columns);
-  if (nodes.columns > 3 || !attachCoordinates(std::move(nodes), problem)) {
+  if (nodes.columns > 3 || !attachCoordinates(std::move(nodes), given)) {
     throw InputError(path + " is " + size + ", which does not fit " +
-                     std::to_string(problem.unknowns) +
+                     std::to_string(given.unknowns) +
                      " unknowns; give a row of 1 to 3 coordinates for each node or each unknown");
   }
+  if (problem.isComplex) given = toRealForm(given);
+  problem.coordinates = std::move(given.coordinates);
+  problem.unknownsPerNode = given.unknownsPerNode;
 }
 
-/// Tables from files replace the problem's own, on all ranks, and lie on rank 0.
-void replaceTables(const Options& options, bool isRoot, Problem& problem) {
-  const auto replace = [&](const std::string& path, RowTable& table) {
-    if (!path.empty()) table = isRoot ? readUnknownTable(path, problem.unknowns) : RowTable();
-  };
-  replace(options.rhsFile, problem.rhs);
-  replace(options.nullspaceFile, problem.nullspace);
+void readNullspace(const std::string& path, Problem& problem) {
+  problem.nullspace = toRowTable(requireReal(readUnknownTable(path, givenUnknowns(problem)), path));
+  if (problem.isComplex) problem.nullspace = nullspaceInRealForm(problem.nullspace);
+}
+
+// Tables from files replace the problem's own, on all ranks, and lie on rank 0.
+
+void replaceGeometry(const Options& options, bool isRoot, Problem& problem) {
+  if (!options.nullspaceFile.empty()) {
+    problem.nullspace = {};
+    if (isRoot) readNullspace(options.nullspaceFile, problem);
+  }
   if (options.coordinatesFile.empty()) return;
   problem.coordinates = {};
   problem.unknownsPerNode = 0;
   if (isRoot) readCoordinates(options.coordinatesFile, problem);
+}
+
+/// A complex load makes the problem complex.
+void replaceLoads(const std::string& path, const Communicator& comm, Input& input) {
+  Problem& problem = input.problem;
+  DenseTable loads;
+  comm.together([&] {
+    if (comm.rank() != 0) return;
+    loads = readUnknownTable(path, givenUnknowns(problem));
+    if (input.mesh) loads = requireReal(std::move(loads), path);
+  });
+  if (comm.any(!loads.imaginary.empty()) && !problem.isComplex) problem = toRealForm(problem);
+  problem.rhs = problem.isComplex ? loadsInRealForm(loads) : toRowTable(std::move(loads));
 }
 
 }  // namespace
@@ -102,8 +137,9 @@ Input loadInput(const Options& options, const Communicator& comm) {
     } else if (comm.rank() == 0) {
       input = readInput(options);
     }
-    replaceTables(options, comm.rank() == 0, input.problem);
+    replaceGeometry(options, comm.rank() == 0, input.problem);
   });
+  if (!options.rhsFile.empty()) replaceLoads(options.rhsFile, comm, input);
   return input;
 }
 

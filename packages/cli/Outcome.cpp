@@ -40,6 +40,33 @@ void printLevels(const Report& report, std::ostream& out) {
   out << '\n';
 }
 
+std::string describe(const Attempt& attempt) {
+  if (attempt.strategy == "direct") return "all modes kept, which is a direct solve";
+  if (attempt.strategy == "normal") return "two levels on the normal equations";
+  return attempt.strategy == "source" ? "two levels on the source system"
+                                      : "the same with a richer coarse level";
+}
+
+void printAttempts(const std::vector<Attempt>& attempts, std::ostream& out) {
+  for (const Attempt& attempt : attempts) {
+    out << "Strategy: " << attempt.strategy;
+    if (!attempt.refusal.empty()) {
+      out << " was left out: " << attempt.refusal << '\n';
+      continue;
+    }
+    out << " (" << describe(attempt) << "): " << attempt.coarseRows << " coarse rows, "
+        << attempt.iterations << " iterations, residual " << brief(attempt.residual) << '\n';
+  }
+}
+
+Json toJson(const Attempt& attempt) {
+  if (!attempt.refusal.empty())
+    return {{"strategy", attempt.strategy}, {"refusal", attempt.refusal}};
+  return {{"strategy", attempt.strategy},          {"coarse_rows", attempt.coarseRows},
+          {"iterations", attempt.iterations},      {"relative_residual", attempt.residual},
+          {"setup_seconds", attempt.setupSeconds}, {"solve_seconds", attempt.solveSeconds}};
+}
+
 Json toJson(const Convergence& convergence) {
   return {{"converged", convergence.converged},
           {"iterations", convergence.iterations},
@@ -81,9 +108,11 @@ void printSetup(const Outcome& outcome, std::ostream& out) {
 
 void printSolve(const Outcome& outcome, const Options& options, std::ostream& out) {
   const Convergence overall = outcome.overall();
+  const Krylov krylov = outcome.krylov.value_or(options.krylov);
+  printAttempts(outcome.attempts, out);
   out << "Solve:    " << brief(outcome.solveSeconds) << " s, "
       << (overall.converged ? "converged in " : "NOT converged after ") << overall.iterations
-      << (options.krylov == Krylov::kNone ? "" : " " + krylovName(options.krylov))
+      << (krylov == Krylov::kNone ? "" : " " + krylovName(krylov))
       << " iterations, |b - Ax| / |b| = " << brief(overall.residual);
   if (outcome.columns.size() > 1) out << " (worst of " << outcome.columns.size() << " loads)";
   out << '\n';
@@ -105,7 +134,7 @@ void writeJson(const Outcome& outcome, const Options& options, std::ostream& out
   const Report& report = outcome.report;
   Json json{{"input", options.input},
             {"method", options.xmlFile.empty() ? options.method : options.xmlFile},
-            {"krylov", krylovName(options.krylov)},
+            {"krylov", krylovName(outcome.krylov.value_or(options.krylov))},
             {"tolerance", options.stop.tolerance},
             {"ranks", outcome.ranks},
             {"unknowns", report.levels.front().rows}};
@@ -125,6 +154,10 @@ void writeJson(const Outcome& outcome, const Options& options, std::ostream& out
   }
   for (const Convergence& column : outcome.columns) {
     json["right_hand_sides"].push_back(toJson(column));
+  }
+  for (const Attempt& attempt : outcome.attempts) {
+    if (attempt.refusal.empty()) json["strategy"] = attempt.strategy;
+    json["attempts"].push_back(toJson(attempt));
   }
   json["warnings"] = report.warnings;
   out << json.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';

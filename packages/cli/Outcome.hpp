@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "MueLuAMGe/Report.hpp"
+#include "MueLuAMGe/SolveResult.hpp"
 #include "cli/Memory.hpp"
 #include "cli/Options.hpp"
 
@@ -28,6 +29,8 @@ struct Convergence {
 struct Outcome {
   Report report;
   std::vector<Convergence> columns;
+  std::vector<Attempt> attempts;  ///< of the strategy for indefinite systems
+  std::optional<Krylov> krylov;   ///< the last that it ran, unless the user chose one
   std::optional<double> convergenceFactor;
   std::string failure;  ///< why the solve did not converge
   int ranks = 1;

@@ -14,8 +14,9 @@ PreparedInput prepareInput(const Options& options, const Communicator& comm, std
   const auto elements = std::llround(comm.sum(static_cast<double>(system.elements.size())));
   const double seconds = progress.seconds();
   out << "Input:    " << brief(seconds) << " s, " << options.input << ", "
-      << system.matrix->getGlobalNumRows() << " unknowns, " << elements << " elements, "
-      << comm.size() << (comm.size() == 1 ? " rank\n" : " ranks\n");
+      << system.matrix->getGlobalNumRows()
+      << (system.isComplex ? " unknowns in real form, " : " unknowns, ") << elements
+      << " elements, " << comm.size() << (comm.size() == 1 ? " rank\n" : " ranks\n");
   if (input.mesh) {
     for (const std::string& note : input.mesh->notes) out << "Note:     " << note << '\n';
   }

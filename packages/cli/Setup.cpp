@@ -3,6 +3,8 @@
 #include "MueLuAMGe/Inspection.hpp"
 #include "MueLuAMGe/Preconditioner.hpp"
 #include "cli/ParameterFile.hpp"
+#include "elements/MatrixChecks.hpp"
+#include "indefinite/Strategy.hpp"
 
 namespace MueLuAMGe::Cli {
 
@@ -18,19 +20,33 @@ Teuchos::ParameterList chooseParameters(const Options& options, const Communicat
 
 Multigrid::Multigrid(const LinearSystem& system, Teuchos::ParameterList parameters) {
   addUserData(system, parameters);
-  cycle_ = createPreconditioner(system.matrix, system.elements, parameters);
+  if (isForIndefiniteSystems(parameters)) {
+    strategy_ = std::make_shared<Strategy>(system.matrix, system.elements, parameters);
+    return;
+  }
+  try {
+    cycle_ = createPreconditioner(system.matrix, system.elements, parameters);
+  } catch (const InputError& error) {
+    if (!system.isComplex || std::strstr(error.what(), kIndefiniteRemedy) == nullptr) throw;
+    throw InputError(std::string("the system is complex, so its real form is indefinite; ") +
+                     kIndefiniteRemedy);
+  }
+}
+
+const Operator& Multigrid::cycle() const {
+  return strategy_ ? *strategy_->preconditioner() : *cycle_;
 }
 
 Report Multigrid::report() const {
-  return MueLuAMGe::report(dynamic_cast<const Preconditioner&>(*cycle_));
+  return MueLuAMGe::report(dynamic_cast<const Preconditioner&>(cycle()));
 }
 
 Teuchos::RCP<MultiVector> Multigrid::agglomerates(int level) const {
-  return agglomerateField(dynamic_cast<const Preconditioner&>(*cycle_), level);
+  return agglomerateField(dynamic_cast<const Preconditioner&>(cycle()), level);
 }
 
 Teuchos::RCP<MultiVector> Multigrid::basisFunction(const CoarseUnknown& unknown) const {
-  return MueLuAMGe::basisFunction(dynamic_cast<const Preconditioner&>(*cycle_), unknown.level,
+  return MueLuAMGe::basisFunction(dynamic_cast<const Preconditioner&>(cycle()), unknown.level,
                                   unknown.index);
 }
 

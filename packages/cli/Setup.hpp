@@ -5,6 +5,10 @@
 #include "elements/Assembly.hpp"
 #include "elements/Communicator.hpp"
 
+namespace MueLuAMGe {
+class Strategy;
+}
+
 namespace MueLuAMGe::Cli {
 
 /// The preset or XML file that the options name, after their settings. Collective.
@@ -15,7 +19,9 @@ class Multigrid {
  public:
   Multigrid(const LinearSystem& system, Teuchos::ParameterList parameters);
 
-  const Operator& cycle() const { return *cycle_; }
+  const Operator& cycle() const;
+  /// Null unless the method is for indefinite systems. Its solves may replace the cycle.
+  Strategy* strategy() const { return strategy_.get(); }
   Report report() const;
   /// See MueLuAMGe/Inspection.hpp.
   Teuchos::RCP<MultiVector> agglomerates(int level) const;
@@ -23,6 +29,7 @@ class Multigrid {
 
  private:
   Teuchos::RCP<const Operator> cycle_;
+  std::shared_ptr<Strategy> strategy_;
 };
 
 }  // namespace MueLuAMGe::Cli

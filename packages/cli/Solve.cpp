@@ -1,12 +1,14 @@
 #include "cli/Solve.hpp"
 
 #include "MueLuAMGe/Error.hpp"
+#include "cli/Automatic.hpp"
 #include "cli/Diagnosis.hpp"
 #include "cli/Krylov.hpp"
 #include "cli/Output.hpp"
 #include "cli/PreparedInput.hpp"
 #include "cli/Progress.hpp"
 #include "cli/Setup.hpp"
+#include "io/RealForm.hpp"
 
 namespace MueLuAMGe::Cli {
 namespace {
@@ -20,8 +22,11 @@ Multigrid setUp(const LinearSystem& system, const Teuchos::ParameterList& parame
   return multigrid;
 }
 
-MultiVector iterate(const LinearSystem& system, const Operator& cycle, const Options& options,
+MultiVector iterate(const LinearSystem& system, const Multigrid& multigrid, const Options& options,
                     const Communicator& comm, std::ostream& out, Outcome& outcome) {
+  if (Strategy* strategy = multigrid.strategy())
+    return solveByStrategy(system, *strategy, options, comm, out, outcome);
+  const Operator& cycle = multigrid.cycle();
   Progress progress("solving", comm, out);
   const CrsMatrix& matrix = *system.matrix;
   const Pass pass = krylovPass(options.krylov, matrix, cycle, [&] { progress.countCycle(); });
@@ -68,7 +73,7 @@ Trial tryMethod(const std::string& method, const LinearSystem& system, Options o
   try {
     const Multigrid multigrid =
         setUp(system, chooseParameters(options, comm), comm, out, trial.outcome);
-    iterate(system, multigrid.cycle(), options, comm, out, trial.outcome);
+    iterate(system, multigrid, options, comm, out, trial.outcome);
   } catch (const InputError& error) {
     trial.refusal = error.what();
   }
@@ -88,11 +93,12 @@ Outcome solve(const Options& options, const Communicator& comm, std::ostream& ou
   const Multigrid multigrid = setUp(system, parameters, comm, out, outcome);
   printSetup(outcome, out);
   Fields fields = inspect(multigrid, static_cast<int>(outcome.report.levels.size()), options, comm);
-  const MultiVector solution = iterate(system, multigrid.cycle(), options, comm, out, outcome);
+  const MultiVector solution = iterate(system, multigrid, options, comm, out, outcome);
   outcome.memory = memory.use(comm);
   printSolve(outcome, options, out);
 
   if (!options.solutionFile.empty()) fields.solution = gatherTable(solution, comm);
+  if (system.isComplex) fields.solution = solutionsFromRealForm(fields.solution);
   writeOutputs(options, outcome, std::move(fields), mesh, comm);
   return outcome;
 }

@@ -113,7 +113,8 @@ Teuchos::RCP<MultiVector> defaultNullspace(const LinearSystem& system) {
   const auto translation = [&](std::size_t row, int mode) {
     return static_cast<int>(row % d) == mode ? 1.0 : 0.0;
   };
-  if (system.coordinates.is_null() || static_cast<int>(system.coordinates->getNumVectors()) != d) {
+  if (system.isComplex || system.coordinates.is_null() ||
+      static_cast<int>(system.coordinates->getNumVectors()) != d) {
     return tabulate(map, d, translation);
   }
   std::vector<double> centre(d);
@@ -135,13 +136,14 @@ LinearSystem assemble(Problem problem, MPI_Comm rawComm) {
   using namespace Assembling;
   const Communicator comm(rawComm);
   agreeAndCheck(problem, comm);
+  LinearSystem system;
+  system.isComplex = problem.isComplex;
   spreadIfOnOneRank(problem, comm);
   const RowDirectory directory(problem, comm);
   OwnedRows rows(problem, directory, comm);
   const TeuchosComm teuchosComm = Teuchos::rcp(new Teuchos::MpiComm<int>(rawComm));
   const MapPointer map = nodeMap(rows, 1, comm, teuchosComm);
 
-  LinearSystem system;
   system.matrix = sumMatrix(rows, map, comm);
   const int perNode = system.unknownsPerNode = std::max(problem.unknownsPerNode, 1);
 
@@ -149,7 +151,8 @@ LinearSystem assemble(Problem problem, MPI_Comm rawComm) {
   const auto rhs = collectRows(problem.rhs, Repeats::kAddUp, rows, directory, comm);
   system.rhs = tabulate(map, std::max(loads, 1), [&](std::size_t row, int column) {
     if (rows.isFixed(static_cast<int>(row))) return 0.0;
-    return loads == 0 ? 1.0 : rhs[row * loads + column];
+    if (loads > 0) return rhs[row * loads + column];
+    return system.isComplex && rows.columnIds()[row] % 2 == 1 ? 0.0 : 1.0;
   });
 
   const auto distribute = [&](const RowTable& table, const MapPointer& target, int stride) {

@@ -15,6 +15,7 @@ struct LinearSystem {
   Teuchos::RCP<MultiVector> nullspace;
   Teuchos::RCP<MultiVector> coordinates;  ///< one row per node; null without regular nodes
   int unknownsPerNode = 1;                ///< 1 where nodes are not regular
+  bool isComplex = false;                 ///< as in Problem
 };
 
 /// Sums a problem into a matrix. A problem that one rank holds is partitioned first; one that is

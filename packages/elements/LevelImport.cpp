@@ -4,6 +4,7 @@
 
 #include "elements/MatrixChecks.hpp"
 #include "elements/NodeGrouping.hpp"
+#include "elements/indefinite/IndefiniteSystem.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -11,7 +12,18 @@ namespace {
 /// A penalty dwarfs both the rest of its row and what the elements put on the diagonal.
 bool hasPenalty(double diagonal, double offDiagonal, double elementDiagonal) {
   constexpr double kDominance = 1e3;
-  return diagonal > kDominance * offDiagonal && diagonal > kDominance * elementDiagonal;
+  return std::abs(diagonal) > kDominance * std::max(offDiagonal, std::abs(elementDiagonal));
+}
+
+/// An indefinite diagonal may vanish, so the elements' is judged by the size of the whole row.
+std::string compareByRowSize(const RowMap& rows, RowSummary summary,
+                             std::vector<double> elementDiagonal, const std::vector<bool>& fixed) {
+  for (int row = 0; row < rows.size(); ++row) {
+    const double difference = std::abs(elementDiagonal[row] - summary.diagonal[row]);
+    summary.diagonal[row] = std::abs(summary.diagonal[row]) + summary.offDiagonal[row];
+    elementDiagonal[row] = summary.diagonal[row] + difference;
+  }
+  return compareWithElements(rows, summary, elementDiagonal, fixed);
 }
 
 /// For each row, the rows in its pattern; -1 for those of other ranks.
@@ -33,7 +45,7 @@ ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements,
   const bool fromUser = options.fromUser;
   const RowMap& rows = matrix.rows;
   const RowSummary summary = summarizeRows(matrix);
-  if (fromUser) requireUsableRows(matrix, summary);
+  if (fromUser) requireUsableRows(matrix, summary, !options.indefinite);
 
   // A row with only a diagonal entry may have kept its column; dropping that restores symmetry.
   std::vector<bool> decoupled(rows.size());
@@ -50,7 +62,8 @@ ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements,
       if (hasPenalty(summary.diagonal[row], summary.offDiagonal[row], diagonal[row]))
         fixed[row] = true;
     }
-    level.warning = compareWithElements(rows, summary, diagonal, fixed);
+    level.warning = options.indefinite ? compareByRowSize(rows, summary, diagonal, fixed)
+                                       : compareWithElements(rows, summary, diagonal, fixed);
   }
 
   const auto findNodes = [&] {
@@ -67,12 +80,22 @@ ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements,
   for (const int row : numbering.rowOfUnknown)
     magnitudes.push_back(std::abs(summary.diagonal[row]));
 
-  const auto system = std::make_shared<BlockSystem>(
-      std::move(numbering), std::move(nodes), std::move(blocks), upload("magnitudes", magnitudes));
+  std::shared_ptr<BlockSystem> system;
+  std::shared_ptr<IndefiniteSystem> indefinite;
+  if (options.indefinite) {
+    const Vector weights = equilibratingWeights(blocks, nodes, magnitudes);
+    system = indefinite =
+        std::make_shared<IndefiniteSystem>(std::move(numbering), nodes, std::move(blocks), weights);
+  } else {
+    system = std::make_shared<BlockSystem>(std::move(numbering), std::move(nodes),
+                                           std::move(blocks), upload("magnitudes", magnitudes));
+  }
   system->fixed = std::move(fixed);
   if (fromUser) requireSymmetry(*system);
   level.system = system;
   if (touching) level.elements = std::make_shared<LocalElements>(std::move(*touching), *system);
+  if (indefinite && options.isolatedLayers > 0)
+    indefinite->isolateSignChanges(summary.diagonal, level.elements.get(), options.isolatedLayers);
   return level;
 }
 

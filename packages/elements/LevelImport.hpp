@@ -14,6 +14,9 @@ struct ImportOptions {
   bool fromUser;          ///< the user's own matrix is checked; a coarse one is taken as it is
   double mergeThreshold;  ///< of stiffPairs()
   const Graph* nodes;     ///< the rows of each node, if they are not to be found anew
+  /// The matrix need not be definite, and the system is an IndefiniteSystem.
+  bool indefinite = false;
+  int isolatedLayers = 0;  ///< as in IndefiniteSystem::isolateSignChanges()
 };
 
 /// Finds the nodes and fixed unknowns of an assembled matrix, and puts it into blocks. Nodes come

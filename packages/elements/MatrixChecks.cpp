@@ -10,8 +10,7 @@
 namespace MueLuAMGe {
 
 const char* const kIndefiniteRemedy =
-    "this method is for symmetric positive definite systems; try the method muelu-sa with GMRES, "
-    "or a direct solver";
+    "this method is for symmetric positive definite systems; try the method indefinite";
 
 namespace {
 
@@ -50,12 +49,11 @@ RowSummary summarizeRows(const SparseRows& matrix) {
   return summary;
 }
 
-void requireUsableRows(const SparseRows& matrix, const RowSummary& summary) {
+void requireUsableRows(const SparseRows& matrix, const RowSummary& summary, bool definite) {
   std::string complaint;
   for (int row = 0; row < matrix.rows.size() && complaint.empty(); ++row) {
-    if (summary.diagonal[row] > 0 &&
-        std::isfinite(summary.diagonal[row] + summary.offDiagonal[row]))
-      continue;
+    const double size = std::abs(summary.diagonal[row]) + summary.offDiagonal[row];
+    if (std::isfinite(size) && (definite ? summary.diagonal[row] : size) > 0) continue;
     complaint =
         complaintAbout(matrix.rows.ids[row], summary.diagonal[row], summary.offDiagonal[row]);
   }
@@ -79,7 +77,9 @@ void requireSymmetry(const BlockSystem& system) {
   const std::vector<double> sums =
       nodes.comm().sum({skewForm(system.scaled, u, v), static_cast<double>(nodes.ownedUnknowns())});
   if (std::abs(sums[0]) > kSkewPerRow * std::sqrt(sums[1])) {
-    throw InputError(std::string("the matrix is not symmetric; ") + kIndefiniteRemedy);
+    throw InputError(
+        "the matrix is not symmetric; this method is for symmetric systems; try the method "
+        "muelu-sa with GMRES, or a direct solver");
   }
 }
 

@@ -5,7 +5,7 @@
 
 namespace MueLuAMGe {
 
-/// What to try on a matrix that is not symmetric positive semidefinite.
+/// What to try on a matrix that is symmetric, but not positive semidefinite.
 extern const char* const kIndefiniteRemedy;
 
 struct RowSummary {
@@ -15,8 +15,9 @@ struct RowSummary {
 
 RowSummary summarizeRows(const SparseRows& matrix);
 
-/// Refuses NaN and Inf, zero rows and diagonal entries that are not positive. Collective.
-void requireUsableRows(const SparseRows& matrix, const RowSummary& summary);
+/// Refuses NaN and Inf, zero rows and, if `definite`, diagonal entries that are not positive.
+/// Collective.
+void requireUsableRows(const SparseRows& matrix, const RowSummary& summary, bool definite = true);
 
 /// Refuses a matrix that is not symmetric once its fixed unknowns are taken out. Collective.
 void requireSymmetry(const BlockSystem& system);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "MueLuAMGe/Elements.hpp"
@@ -30,6 +31,18 @@ struct Problem {
   RowTable coordinates;              ///< of each unknown's node
   RowTable nullspace;
   int unknownsPerNode = 0;  ///< where all nodes are alike and numbered node by node; else 0
+  /// It is the real form of a complex system, as in MueLuAMGe/Complex.hpp.
+  bool isComplex = false;
 };
+
+/// Visits the rows that get a value: from an element, an entry or a constraint.
+template <class Visit>
+void forEachFilledRow(const Problem& problem, const Visit& visit) {
+  for (std::size_t e = 0; e < problem.elements.size(); ++e) {
+    std::for_each_n(problem.elements.unknowns(e), problem.elements.unknownCount(e), visit);
+  }
+  for (const MatrixEntry& entry : problem.entries) visit(entry.row);
+  std::for_each(problem.fixed.begin(), problem.fixed.end(), visit);
+}
 
 }  // namespace MueLuAMGe

@@ -5,6 +5,8 @@
 
 #include "MueLuAMGe/Error.hpp"
 #include "gallery/Fields.hpp"
+#include "gallery/Helmholtz.hpp"
+#include "gallery/Parameters.hpp"
 
 namespace MueLuAMGe::Gallery {
 namespace {
@@ -107,21 +109,63 @@ Problem rubber3d(const Variant& variant, Share share) {
   return elasticity(box, material, share);
 }
 
+/// The cells along a side of a cube: the parameter if given, times what the scale asks for.
+int cellsOfCube(Parameters& parameters, int usual, const Variant& variant, Share share) {
+  const auto most =
+      static_cast<int>(usual * std::cbrt(kLargestScalePerRank * share.ranks / variant.scale));
+  const int cells = parameters.count("cells", usual, 3, most);
+  return std::max(3, scaledBox({cells, cells, cells}, kNoFace, variant).cells[0]);
+}
+
+Problem helmholtzCubes(Parameters& parameters, const Variant& variant, Share share) {
+  Helmholtz model;
+  model.cells = cellsOfCube(parameters, model.cells, variant, share);
+  model.kh = parameters.number("kh", model.kh, 0, 1000);
+  model.absorbing = parameters.count("absorbing", 0, 0, 1) == 1;
+  model.distortion = variant.distortion;
+  model.seed = variant.seed;
+  parameters.requireAllKnown();
+  return helmholtz(model, share);
+}
+
+/// A cube on a fixed base, with two layers of softening elements along a diagonal plane (Fish, Qu
+/// and Suvorov 1999, section 6.2).
+Problem shearBand(Parameters& parameters, const Variant& variant, Share share) {
+  const int cells = cellsOfCube(parameters, 32, variant, share);
+  const double ratio = parameters.number("ratio", -0.1, -1e6, 1e6);
+  parameters.requireAllKnown();
+  Box box = scaledBox({cells, cells, cells}, kNoFace, {1, variant.seed, variant.distortion});
+  box.held = [](const Point& position, int /*component*/) { return position[2] == 0; };
+  const auto material = [&](const Cell& cell) {
+    const int layer = cell.index[2] - cell.index[0];
+    return Elasticity{layer == 0 || layer == 1 ? ratio : 1, 0.3};
+  };
+  return elasticity(box, material, share);
+}
+
+template <Problem (*Make)(const Variant&, Share)>
+Problem plain(Parameters& parameters, const Variant& variant, Share share) {
+  parameters.requireAllKnown();
+  return Make(variant, share);
+}
+
 struct Recipe {
   const char* name;
-  Problem (*make)(const Variant&, Share);
+  Problem (*make)(Parameters&, const Variant&, Share);
 };
 
-constexpr std::array<Recipe, 10> kRecipes{{{"poisson3d", poisson3d},
-                                           {"elasticity3d", elasticity3d},
-                                           {"cubic3d", cubic3d},
-                                           {"contrast3d", contrast3d},
-                                           {"reservoir3d", reservoir3d},
-                                           {"rotated2d", rotated2d},
-                                           {"helical3d", helical3d},
-                                           {"shell3d", shell3d},
-                                           {"composite3d", composite3d},
-                                           {"rubber3d", rubber3d}}};
+constexpr std::array<Recipe, 12> kRecipes{{{"poisson3d", plain<poisson3d>},
+                                           {"elasticity3d", plain<elasticity3d>},
+                                           {"cubic3d", plain<cubic3d>},
+                                           {"contrast3d", plain<contrast3d>},
+                                           {"reservoir3d", plain<reservoir3d>},
+                                           {"rotated2d", plain<rotated2d>},
+                                           {"helical3d", plain<helical3d>},
+                                           {"shell3d", plain<shell3d>},
+                                           {"composite3d", plain<composite3d>},
+                                           {"rubber3d", plain<rubber3d>},
+                                           {"helmholtz", helmholtzCubes},
+                                           {"shearband", shearBand}}};
 
 }  // namespace
 
@@ -136,12 +180,14 @@ Problem makeProblem(const std::string& name, const Variant& variant, Share share
   if (!(variant.scale > 0 && variant.scale <= kLargestScalePerRank * share.ranks)) {
     throw InputError("the scale must be positive and at most 5000 times the number of ranks");
   }
+  Parameters parameters(name);
   std::string known;
   for (const Recipe& recipe : kRecipes) {
-    if (name == recipe.name) return recipe.make(variant, share);
+    if (parameters.name() == recipe.name) return recipe.make(parameters, variant, share);
     known += std::string(known.empty() ? "" : ", ") + recipe.name;
   }
-  throw InputError("the gallery has no problem \"" + name + "\"; choose one of " + known);
+  throw InputError("the gallery has no problem \"" + parameters.name() + "\"; choose one of " +
+                   known);
 }
 
 }  // namespace MueLuAMGe::Gallery

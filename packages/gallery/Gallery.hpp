@@ -16,7 +16,8 @@ struct Variant {
 std::vector<std::string> problemNames();
 
 /// A share of a model problem, which is the same on any number of ranks. Does not communicate.
-/// Throws InputError on an unknown name or a bad variant.
+/// The name may carry parameters, as in "helmholtz:kh=2,cells=16". Throws InputError on an unknown
+/// name or a bad variant.
 Problem makeProblem(const std::string& name, const Variant& variant = {}, Share share = {});
 
 }  // namespace MueLuAMGe::Gallery

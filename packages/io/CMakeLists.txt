@@ -12,6 +12,7 @@ amge_add_library(amge_io
   MeshBuilder.cpp
   Npy.cpp
   OutputFile.cpp
+  RealForm.cpp
   RutherfordBoeing.cpp
   Scanner.cpp
   Svg.cpp

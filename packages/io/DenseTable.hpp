@@ -11,7 +11,8 @@ namespace MueLuAMGe {
 struct DenseTable {
   std::size_t rows = 0;
   std::size_t columns = 0;
-  std::vector<double> values;  ///< row after row
+  std::vector<double> values;          ///< row after row
+  std::vector<double> imaginary = {};  ///< likewise; empty unless the table is complex
 };
 
 /// Gives each row of the table to `repeat` consecutive unknowns.

@@ -7,6 +7,7 @@
 #include "MueLuAMGe/Error.hpp"
 #include "io/Limits.hpp"
 #include "io/Npy.hpp"
+#include "io/RealForm.hpp"
 #include "io/ZipArchive.hpp"
 
 namespace MueLuAMGe {
@@ -73,7 +74,8 @@ void requireMatchingSizes(const std::vector<std::int64_t>& offsets, const NpyRea
   }
 }
 
-void readElementArrays(const ZipArchive& archive, const std::string& path, Problem& problem) {
+/// Returns the imaginary parts, if the matrices are complex.
+Elements readElementArrays(const ZipArchive& archive, const std::string& path, Problem& problem) {
   NpyReader dofArray = requiredArray(archive, path, "element_dofs");
   NpyReader matrices = requiredArray(archive, path, "element_matrices");
   auto offsetArray = optionalArray(archive, "element_offsets");
@@ -85,13 +87,21 @@ void readElementArrays(const ZipArchive& archive, const std::string& path, Probl
   for (const std::int64_t dof : dofs) problem.unknowns = std::max(problem.unknowns, dof + 1);
   const std::size_t elements = offsets.size() - 1;
   if (elements > 0) problem.elements.reserve(elements, dofs.size() / elements);
+  Elements imaginary;
   std::vector<double> matrix;
   for (std::size_t e = 0; e < elements; ++e) {
     const auto k = static_cast<std::size_t>(offsets[e + 1] - offsets[e]);
-    matrix.resize(k * k);
-    matrices.read(matrix.data(), matrix.size());
+    matrix.resize(2 * k * k);
+    double* second = matrix.data() + k * k;
+    matrices.read(matrix.data(), k * k, second);
     problem.elements.add(dofs.data() + offsets[e], k, matrix.data());
+    if (matrices.isComplex()) imaginary.add(dofs.data() + offsets[e], k, second);
   }
+  if (!imaginary.defect().empty()) {
+    matrices.fail("a complex matrix must be symmetric, not Hermitian, and the imaginary part of " +
+                  imaginary.defect());
+  }
+  return imaginary;
 }
 
 /// Fixed unknowns that lie in no element may extend the numbering, without gaps.
@@ -108,13 +118,13 @@ void readFixedUnknowns(NpyReader& array, Problem& problem) {
   }
 }
 
-RowTable tableOfUnknowns(NpyReader& array, GlobalIndex unknowns) {
-  DenseTable table = array.readTable();
+DenseTable tableOfUnknowns(NpyReader& array, GlobalIndex unknowns, bool mayBeComplex) {
+  DenseTable table = array.readTable(mayBeComplex);
   if (static_cast<GlobalIndex>(table.rows) != unknowns) {
     array.fail("has the shape " + array.shapeText() + ", but there are " +
                std::to_string(unknowns) + " unknowns; give one row for each");
   }
-  return toRowTable(std::move(table));
+  return table;
 }
 
 void readNodeCoordinates(NpyReader& array, Problem& problem) {
@@ -160,17 +170,20 @@ ZipMember matrixMember(const Elements& elements) {
 Problem readElementFile(const std::string& path) {
   const ZipArchive archive(path);
   Problem problem;
-  readElementArrays(archive, path, problem);
+  const ImaginaryPart imaginary{readElementArrays(archive, path, problem), {}};
   if (auto fixed = optionalArray(archive, "dirichlet_dofs")) readFixedUnknowns(*fixed, problem);
   requireSoundProblem(problem, path, 0);
 
-  if (auto rhs = optionalArray(archive, "rhs")) {
-    problem.rhs = tableOfUnknowns(*rhs, problem.unknowns);
-  }
+  DenseTable loads;
+  if (auto rhs = optionalArray(archive, "rhs"))
+    loads = tableOfUnknowns(*rhs, problem.unknowns, true);
   if (auto modes = optionalArray(archive, "nullspace")) {
-    problem.nullspace = tableOfUnknowns(*modes, problem.unknowns);
+    problem.nullspace = toRowTable(tableOfUnknowns(*modes, problem.unknowns, false));
   }
   if (auto nodes = optionalArray(archive, "coordinates")) readNodeCoordinates(*nodes, problem);
+  if (imaginary.elements.size() > 0 || !loads.imaginary.empty())
+    problem = toRealForm(problem, imaginary);
+  problem.rhs = problem.isComplex ? loadsInRealForm(loads) : toRowTable(std::move(loads));
   return problem;
 }
 

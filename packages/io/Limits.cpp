@@ -30,22 +30,13 @@ std::string inMegabytes(double bytes) {
   return std::to_string(std::llround(std::min(bytes / kMegabyte, 1e18))) + " MB";
 }
 
-template <class Visit>
-void forEachMention(const Problem& problem, const Visit& visit) {
-  for (std::size_t e = 0; e < problem.elements.size(); ++e) {
-    std::for_each_n(problem.elements.unknowns(e), problem.elements.unknownCount(e), visit);
-  }
-  for (const MatrixEntry& entry : problem.entries) visit(entry.row);
-  std::for_each(problem.fixed.begin(), problem.fixed.end(), visit);
-}
-
 /// With m mentions, one of the first m + 1 unknowns is missing if any is.
 GlobalIndex firstUnmentioned(const Problem& problem) {
   GlobalIndex mentions = 0;
-  forEachMention(problem, [&](GlobalIndex) { ++mentions; });
+  forEachFilledRow(problem, [&](GlobalIndex) { ++mentions; });
   const GlobalIndex candidates = std::min(problem.unknowns, mentions + 1);
   std::vector<bool> mentioned(candidates, false);
-  forEachMention(problem, [&](GlobalIndex id) {
+  forEachFilledRow(problem, [&](GlobalIndex id) {
     if (id < candidates) mentioned[id] = true;
   });
   return std::find(mentioned.begin(), mentioned.end(), false) - mentioned.begin();

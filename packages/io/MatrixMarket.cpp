@@ -4,6 +4,7 @@
 
 #include "io/Limits.hpp"
 #include "io/OutputFile.hpp"
+#include "io/RealForm.hpp"
 #include "io/Scanner.hpp"
 #include "io/Text.hpp"
 #include "io/Triangle.hpp"
@@ -13,6 +14,8 @@ namespace {
 
 struct MarketHeader {
   bool isArray = false;
+  bool isComplex = false;
+  bool isHermitian = false;
   int mirrorSign = 0;  ///< 1 symmetric, -1 skew-symmetric, 0 general
   std::int64_t rows = 0;
   std::int64_t columns = 0;
@@ -32,17 +35,18 @@ MarketHeader readBanner(Scanner& scanner) {
   const std::string field = lowerCase(scanner.wordInLine());
   const std::string symmetry = lowerCase(scanner.wordInLine());
   if (field == "pattern") scanner.fail("this is a pattern without values; give a real matrix");
-  if (field == "complex") scanner.fail("the values are complex; only real problems are solved");
   MarketHeader header;
   header.isArray = format == "array";
-  if (symmetry == "symmetric" || symmetry == "hermitian") header.mirrorSign = 1;
+  header.isComplex = field == "complex";
+  header.isHermitian = symmetry == "hermitian";
+  if (symmetry == "symmetric" || header.isHermitian) header.mirrorSign = 1;
   if (symmetry == "skew-symmetric") header.mirrorSign = -1;
   const bool isReal =
       field == "real" || field == "double" || field == "integer" || field == "unsigned-integer";
-  if (object != "matrix" || (!header.isArray && format != "coordinate") || !isReal ||
-      (header.mirrorSign == 0 && symmetry != "general")) {
+  if (object != "matrix" || (!header.isArray && format != "coordinate") ||
+      !(isReal || header.isComplex) || (header.mirrorSign == 0 && symmetry != "general")) {
     scanner.fail(
-        "the first line must read %%MatrixMarket matrix coordinate|array real|integer "
+        "the first line must read %%MatrixMarket matrix coordinate|array real|integer|complex "
         "general|symmetric|skew-symmetric");
   }
   scanner.restOfLine();
@@ -70,7 +74,8 @@ MarketHeader readMarketHeader(Scanner& scanner) {
                        ? scanner.count(arrayEntries(header), 2, "values")
                        : scanner.count(scanner.integer(scanner.wordInLine()), 6, "entries");
   scanner.expectLineEnd();
-  requireMemory(2.0 * sizeof(MatrixEntry) * static_cast<double>(header.entries), scanner.name());
+  const double copies = header.isComplex ? 12 : 2;  // both triangles, and then their real form
+  requireMemory(copies * sizeof(MatrixEntry) * static_cast<double>(header.entries), scanner.name());
   return header;
 }
 
@@ -89,40 +94,66 @@ void requireAnotherEntry(Scanner& scanner, const MarketHeader& header) {
                " entries do; it is truncated or the count is wrong");
 }
 
-void readCoordinateEntries(Scanner& scanner, const MarketHeader& header,
-                           std::vector<MatrixEntry>& entries) {
+/// The two parts of each entry; the second list is empty unless the file is complex.
+struct MarketEntries {
+  std::vector<MatrixEntry> real;
+  std::vector<MatrixEntry> imaginary;
+};
+
+void readMarketValue(Scanner& scanner, const MarketHeader& header, GlobalIndex row,
+                     GlobalIndex column, MarketEntries& entries) {
+  const double real = scanner.real(scanner.wordInLine());
+  double imaginary = 0;
+  if (header.isComplex) {
+    const std::string_view word = scanner.wordInLine();
+    if (word.empty())
+      scanner.fail(
+          "a complex value needs two numbers; add the imaginary part, or declare the matrix real");
+    imaginary = scanner.real(word);
+  }
+  if (header.isHermitian && imaginary != 0) {
+    scanner.fail(
+        "the matrix is Hermitian, and a complex one must be symmetric; give the real matrix [Re "
+        "-Im; Im Re] instead");
+  }
+  scanner.expectLineEnd();  // an array's values in rows would be read transposed
+  if (header.isArray && real == 0 && imaginary == 0) return;
+  entries.real.push_back({row, column, real});
+  if (header.isComplex) entries.imaginary.push_back({row, column, imaginary});
+}
+
+void readCoordinateEntries(Scanner& scanner, const MarketHeader& header, MarketEntries& entries) {
   for (std::size_t i = 0; i < header.entries; ++i) {
     requireAnotherEntry(scanner, header);
     const GlobalIndex row = readMarketIndex(scanner, header.rows);
     const GlobalIndex column = readMarketIndex(scanner, header.columns);
-    entries.push_back({row, column, scanner.real(scanner.wordInLine())});
-    scanner.expectLineEnd();
+    readMarketValue(scanner, header, row, column, entries);
   }
 }
 
-void readArrayEntries(Scanner& scanner, const MarketHeader& header,
-                      std::vector<MatrixEntry>& entries) {
+void readArrayEntries(Scanner& scanner, const MarketHeader& header, MarketEntries& entries) {
   for (GlobalIndex column = 0; column < header.columns; ++column) {
     const GlobalIndex first = header.mirrorSign == 0 ? 0 : column + (header.mirrorSign < 0 ? 1 : 0);
     for (GlobalIndex row = first; row < header.rows; ++row) {
       requireAnotherEntry(scanner, header);
-      const double value = scanner.real(scanner.wordInLine());
-      if (value != 0) entries.push_back({row, column, value});
-      scanner.expectLineEnd();  // values in rows would be read transposed
+      readMarketValue(scanner, header, row, column, entries);
     }
   }
 }
 
-std::vector<MatrixEntry> readMarketEntries(Scanner& scanner, const MarketHeader& header) {
-  std::vector<MatrixEntry> entries;
-  entries.reserve(header.entries * (header.mirrorSign == 0 ? 1 : 2));
+MarketEntries readMarketEntries(Scanner& scanner, const MarketHeader& header) {
+  MarketEntries entries;
+  entries.real.reserve(header.entries * (header.mirrorSign == 0 ? 1 : 2));
   (header.isArray ? readArrayEntries : readCoordinateEntries)(scanner, header, entries);
   if (skipComments(scanner)) {
     scanner.word();
     scanner.fail("there are more than the " + std::to_string(header.entries) +
                  " entries that the header promises; correct the count");
   }
-  if (header.mirrorSign != 0) addMirrorImages(entries, header.mirrorSign, scanner.name());
+  if (header.mirrorSign != 0) {
+    addMirrorImages(entries.real, header.mirrorSign, scanner.name());
+    addMirrorImages(entries.imaginary, header.mirrorSign, scanner.name());
+  }
   return entries;
 }
 
@@ -145,9 +176,13 @@ Problem parseMatrixMarket(std::string_view text, const std::string& name) {
   }
   Problem problem;
   problem.unknowns = header.rows;
-  problem.entries = readMarketEntries(scanner, header);
+  MarketEntries entries = readMarketEntries(scanner, header);
+  problem.entries = std::move(entries.real);
   requireSoundProblem(problem, name, 1);
-  return problem;
+  if (!header.isComplex) return problem;
+  ImaginaryPart imaginary;
+  for (const MatrixEntry& entry : entries.imaginary) imaginary.entries.push_back(entry.value);
+  return toRealForm(problem, imaginary);
 }
 
 DenseTable parseMatrixMarketTable(std::string_view text, const std::string& name,
@@ -160,23 +195,33 @@ DenseTable parseMatrixMarketTable(std::string_view text, const std::string& name
     scanner.fail("the table is " + sizeText(header) + "; give at most " + std::to_string(maxRows) +
                  " rows, one per unknown, and " + std::to_string(kMaxTableColumns) + " columns");
   }
-  requireMemory(
-      static_cast<double>(table.rows) * static_cast<double>(table.columns * sizeof(double)), name);
-  const std::vector<MatrixEntry> entries = readMarketEntries(scanner, header);
-  table.values.assign(table.rows * table.columns, 0.0);
-  for (const MatrixEntry& entry : entries) {
-    table.values[entry.row * header.columns + entry.column] += entry.value;
-  }
+  requireMemory(static_cast<double>(table.rows) *
+                    static_cast<double>(table.columns * sizeof(double)) *
+                    (header.isComplex ? 2 : 1),
+                name);
+  const auto summed = [&](const std::vector<MatrixEntry>& part) {
+    std::vector<double> values(table.rows * table.columns, 0.0);
+    for (const MatrixEntry& entry : part)
+      values[entry.row * header.columns + entry.column] += entry.value;
+    return values;
+  };
+  const MarketEntries entries = readMarketEntries(scanner, header);
+  table.values = summed(entries.real);
+  if (header.isComplex) table.imaginary = summed(entries.imaginary);
   return table;
 }
 
 void writeMatrixMarket(const std::string& path, const DenseTable& table) {
   writeFile(path, [&](std::ostream& out) {
-    out << "%%MatrixMarket matrix array real general\n"
+    out << "%%MatrixMarket matrix array " << (table.imaginary.empty() ? "real" : "complex")
+        << " general\n"
         << table.rows << ' ' << table.columns << '\n';
     for (std::size_t column = 0; column < table.columns; ++column) {
       for (std::size_t row = 0; row < table.rows; ++row) {
-        out << formatNumber(table.values[row * table.columns + column]) << '\n';
+        const std::size_t place = row * table.columns + column;
+        out << formatNumber(table.values[place]);
+        if (!table.imaginary.empty()) out << ' ' << formatNumber(table.imaginary[place]);
+        out << '\n';
       }
     }
   });

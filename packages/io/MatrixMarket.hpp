@@ -10,7 +10,7 @@ namespace MueLuAMGe {
 
 bool looksLikeMatrixMarket(std::string_view text);
 
-/// A square matrix from decoded text. `name` is for messages.
+/// A square matrix from decoded text, a complex one in real form. `name` is for messages.
 Problem parseMatrixMarket(std::string_view text, const std::string& name);
 
 /// A table of at most `maxRows` rows, from either the array or the coordinate format.

@@ -127,8 +127,10 @@ void NpyReader::parseType(std::string_view header) {
   const std::string_view type = afterKey(header, "descr");  // as in '<f8'
   if (type.size() < 4) fail("the header names no type; write the file again");
   if (type[0] != '[') std::from_chars(type.data() + 3, type.data() + type.size(), itemSize_);
+  parts_ = type[2] == 'c' ? 2 : 1;
   for (const NumberType& known : kNumberTypes) {
-    if (known.kind == type[2] && known.size == itemSize_) widen_ = known.widen;
+    if (known.kind == (isComplex() ? 'f' : type[2]) && known.size * parts_ == itemSize_)
+      widen_ = known.widen;
   }
   swapped_ = (type[1] == '<' || type[1] == '>') && type[1] != kNativeOrder;
   if (widen_ != nullptr) return;
@@ -138,7 +140,6 @@ void NpyReader::parseType(std::string_view header) {
         "element_offsets for elements of differing size");
   }
   if (type[2] == 'b') fail("holds booleans; turn a mask into numbers with numpy.flatnonzero");
-  if (type[2] == 'c') fail("holds complex numbers; only real problems are solved");
   fail("holds something other than numbers; save an array of floats or integers");
 }
 
@@ -162,7 +163,7 @@ void NpyReader::parseShape(std::string_view header) {
     fail("the header promises the shape " + shapeText() + " but only " +
          std::to_string(stream_.size) + " bytes follow; the file is truncated, so write it again");
   }
-  requireMemory(promised * sizeof(double), stream_.name);
+  requireMemory(promised * static_cast<double>(parts_ * sizeof(double)), stream_.name);
 }
 
 void NpyReader::fetchItems(char* items, std::size_t count) {
@@ -180,17 +181,30 @@ void NpyReader::fetchItems(char* items, std::size_t count) {
   }
 }
 
-void NpyReader::read(double* values, std::size_t count) {
+void NpyReader::read(double* values, std::size_t count, double* imaginary) {
   constexpr std::size_t kItemsAtOnce = 8192;
+  if (isComplex() && imaginary == nullptr && count > 0)
+    fail("holds complex numbers; give real ones here");
+  const std::size_t partSize = itemSize_ / parts_;
+  std::vector<double> pairs;
   for (std::size_t first = 0; first < count; first += kItemsAtOnce) {
     const std::size_t batch = std::min(kItemsAtOnce, count - first);
     items_.resize(batch * itemSize_);
     fetchItems(items_.data(), batch);
-    for (std::size_t i = 0; swapped_ && i < batch; ++i) {
-      char* item = &items_[i * itemSize_];
-      std::reverse(item, item + itemSize_);
+    for (std::size_t i = 0; swapped_ && i < batch * parts_; ++i) {
+      char* part = &items_[i * partSize];
+      std::reverse(part, part + partSize);
     }
-    widen_(items_.data(), batch, values + first);
+    if (!isComplex()) {
+      widen_(items_.data(), batch, values + first);
+      continue;
+    }
+    pairs.resize(2 * batch);
+    widen_(items_.data(), pairs.size(), pairs.data());
+    for (std::size_t i = 0; i < batch; ++i) {
+      values[first + i] = pairs[2 * i];
+      imaginary[first + i] = pairs[2 * i + 1];
+    }
   }
 }
 
@@ -209,7 +223,7 @@ std::vector<std::int64_t> NpyReader::readIndices() {
   return indices;
 }
 
-DenseTable NpyReader::readTable() {
+DenseTable NpyReader::readTable(bool mayBeComplex) {
   if (shape_.empty() || shape_.size() > 2 || count_ == 0) {
     fail("has the shape " + shapeText() + "; give (rows,) or (rows, columns)");
   }
@@ -219,9 +233,10 @@ DenseTable NpyReader::readTable() {
          " columns are read; transpose it");
   }
   table.values.resize(count_);
-  read(table.values.data(), count_);
+  if (isComplex() && mayBeComplex) table.imaginary.resize(count_);
+  read(table.values.data(), count_, mayBeComplex ? table.imaginary.data() : nullptr);
   for (std::size_t i = 0; i < count_; ++i) {
-    if (!std::isfinite(table.values[i])) {
+    if (!std::isfinite(table.values[i]) || (isComplex() && !std::isfinite(table.imaginary[i]))) {
       fail("row " + std::to_string(i / table.columns) + " has NaN or Inf; give finite numbers");
     }
   }
@@ -232,14 +247,14 @@ DenseTable parseNpy(std::string_view bytes, const std::string& name) {
   const auto read = [&](char* into, std::size_t size) {
     bytes.remove_prefix(bytes.copy(into, size));
   };
-  return NpyReader({name, bytes.size(), read}).readTable();
+  return NpyReader({name, bytes.size(), read}).readTable(true);
 }
 
 std::string npyHeader(char kind, const std::vector<std::size_t>& shape) {
   constexpr std::size_t kAlignment = 64;
   constexpr std::size_t kPrefixBytes = 10;
-  std::string text = std::string("{'descr': '") + kNativeOrder + kind +
-                     "8', 'fortran_order': False, 'shape': " + tupleText(shape) + ", }";
+  std::string text = std::string("{'descr': '") + kNativeOrder + kind + (kind == 'c' ? "16" : "8") +
+                     "', 'fortran_order': False, 'shape': " + tupleText(shape) + ", }";
   text.append(kAlignment - 1 - (kPrefixBytes + text.size()) % kAlignment, ' ');
   text += '\n';
   const std::string versionAndLength{1, 0, static_cast<char>(text.size()), 0};
@@ -249,10 +264,14 @@ std::string npyHeader(char kind, const std::vector<std::size_t>& shape) {
 void writeNpy(const std::string& path, const DenseTable& table) {
   std::vector<std::size_t> shape{table.rows, table.columns};
   if (table.columns == 1) shape.pop_back();
+  std::vector<double> pairs;
+  for (std::size_t i = 0; i < table.imaginary.size(); ++i)
+    pairs.insert(pairs.end(), {table.values[i], table.imaginary[i]});
+  const std::vector<double>& numbers = pairs.empty() ? table.values : pairs;
   writeFile(path, [&](std::ostream& out) {
-    out << npyHeader('f', shape);
-    out.write(reinterpret_cast<const char*>(table.values.data()),
-              static_cast<std::streamsize>(table.values.size() * sizeof(double)));
+    out << npyHeader(pairs.empty() ? 'f' : 'c', shape);
+    out.write(reinterpret_cast<const char*>(numbers.data()),
+              static_cast<std::streamsize>(numbers.size() * sizeof(double)));
   });
 }
 

@@ -18,7 +18,7 @@ struct ByteStream {
   std::function<void(char*, std::size_t)> read;  ///< delivers exactly that many, or throws
 };
 
-/// An array of real numbers in NumPy's .npy format, of any width, byte order and layout.
+/// An array of real or complex numbers in NumPy's .npy format, of any width, byte order and layout.
 class NpyReader {
  public:
   using Widen = void (*)(const char* items, std::size_t count, double* values);
@@ -28,14 +28,16 @@ class NpyReader {
 
   const std::vector<std::size_t>& shape() const { return shape_; }
   std::size_t count() const { return count_; }
+  bool isComplex() const { return parts_ == 2; }
   std::string shapeText() const;
 
   /// The next values, last index fastest. Only an array in Fortran order is held in memory.
-  void read(double* values, std::size_t count);
+  /// A complex array is refused unless there is room for its imaginary parts.
+  void read(double* values, std::size_t count, double* imaginary = nullptr);
   /// All values, which must be whole numbers.
   std::vector<std::int64_t> readIndices();
   /// All values of a vector or a matrix, which must be finite.
-  DenseTable readTable();
+  DenseTable readTable(bool mayBeComplex = false);
 
   [[noreturn]] void fail(const std::string& complaint) const;
 
@@ -50,6 +52,7 @@ class NpyReader {
   std::size_t count_ = 1;
   Widen widen_ = nullptr;
   std::size_t itemSize_ = 0;
+  std::size_t parts_ = 1;  ///< of an item
   bool swapped_ = false;
   bool fortranOrder_ = false;
   std::size_t position_ = 0;
@@ -59,9 +62,11 @@ class NpyReader {
 
 constexpr std::string_view kNpyMagic = "\x93NUMPY";
 
+/// It may be complex.
 DenseTable parseNpy(std::string_view bytes, const std::string& name);
 
-/// What precedes the values of an array of this machine's 8-byte numbers; `kind` is 'f' or 'i'.
+/// What precedes the values of an array of this machine's 8-byte numbers, or of pairs of them;
+/// `kind` is 'f', 'i' or 'c'.
 std::string npyHeader(char kind, const std::vector<std::size_t>& shape);
 
 /// A table of one column is written as a vector.

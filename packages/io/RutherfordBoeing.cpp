@@ -58,7 +58,8 @@ std::int64_t readBoeingSize(Scanner& scanner) {
 
 void readTypeLine(Scanner& scanner, BoeingHeader& header) {
   const std::string type = lowerCase(scanner.word());
-  if (type[0] == 'c') scanner.fail("the values are complex; only real problems are solved");
+  if (type[0] == 'c')
+    scanner.fail("the values are complex; give such a matrix in Matrix Market format");
   if (type[0] == 'p' || type[0] == 'q') {
     scanner.fail("this is a pattern without values; give a real matrix (type RSA, RUA or RSE)");
   }

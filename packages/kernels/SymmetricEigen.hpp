@@ -12,6 +12,7 @@ struct ModeRequest {
   double threshold;
   int fewest;
   int most;
+  bool byMagnitude = false;  ///< "below" then means nearer to zero
 };
 
 /// How many eigenvalues lie below each lane's shift: the sign changes among the leading minors,
@@ -123,6 +124,34 @@ KOKKOS_INLINE_FUNCTION double normalize(const Team& team, Tridiagonal t, double*
   return norm;
 }
 
+/// Consecutive eigenvalues, numbered from the lowest.
+struct EigenvalueRange {
+  int first;
+  int count;
+};
+
+/// The eigenvalues of magnitude below `limit`, as far as the request's counts allow. Those of equal
+/// magnitude are taken or left together.
+KOKKOS_INLINE_FUNCTION EigenvalueRange nearestToZero(Tridiagonal t, const double* squaredAbove,
+                                                     double limit, ModeRequest request) {
+  constexpr double kTie = 1e-9;
+  const auto within = [&](double radius) {
+    const auto first = static_cast<int>(lane(countBelow(t, squaredAbove, broadcast(-radius)), 0));
+    const auto last = static_cast<int>(lane(countBelow(t, squaredAbove, broadcast(radius)), 0));
+    return EigenvalueRange{first, larger(0, last - first)};
+  };
+  const auto radiusOf = [&](int count) {
+    double radius = 2;
+    for (double step = 1; step > kTie / 4; step /= 2)
+      radius -= within(radius - step).count >= count ? step : 0;
+    return radius;
+  };
+  EigenvalueRange range = within(limit);
+  if (range.count < request.fewest) range = within(radiusOf(request.fewest) + kTie);
+  if (range.count > request.most) range = within(radiusOf(request.most + 1) - kTie);
+  return range;
+}
+
 struct Eigenpairs {
   int count;
   const double* values;  ///< ascending, to about 1e-12 of the norm
@@ -148,14 +177,18 @@ KOKKOS_INLINE_FUNCTION Eigenpairs lowestEigenpairs(const Team& team, Dense a, in
 
   const double limit = smaller(2.0, larger(-2.0, request.threshold / norm));
   const auto below = static_cast<int>(lane(countBelow(t, squaredAbove, broadcast(limit)), 0));
-  const int count = smaller(smaller(larger(below, request.fewest), request.most), size);
+  const EigenvalueRange range = request.byMagnitude
+                                    ? nearestToZero(t, squaredAbove, limit, request)
+                                    : EigenvalueRange{0, larger(below, request.fewest)};
+  const int count = smaller(smaller(range.count, request.most), size);
   const Dense vectors{lines[7], padded(count)};
   const Dense reciprocals = vectors.from(size, 0);
 
   teamFor(team, packCount(count), [&](int pack) {
     const int column = pack * kLanes;
-    const Pack value = bisect(t, squaredAbove, laneNumbers() + static_cast<double>(column),
-                              smaller(count, column + kLanes));
+    const Pack value =
+        bisect(t, squaredAbove, laneNumbers() + static_cast<double>(range.first + column),
+               range.first + smaller(count, column + kLanes));
     store(values + column, value * norm);
     factorShifted(t, value - 2 * kBracket, reciprocals.from(0, column));
     for (int i = 0; i < size; ++i) {

@@ -2,6 +2,7 @@
 
 #include "elements/LevelImport.hpp"
 #include "elements/TpetraBridge.hpp"
+#include "indefinite/LevelMark.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -72,8 +73,10 @@ void LevelState::bind(Level& level, const RCP<XMatrix>& matrix) {
   KeptLevel* keeps = kept(Reuse::bases);
   const Graph* nodes = keeps != nullptr && keeps->nodes ? &*keeps->nodes : nullptr;
   if (nodes != nullptr && keeps->tentative) given_.reset();
-  const ImportedLevel imported =
-      importLevel(rowsOf(*rows), given_ ? &*given_ : nullptr, {fromUser, mergeThreshold, nodes});
+  const bool indefinite = level.IsAvailable(kIndefiniteMark);
+  const ImportedLevel imported = importLevel(rowsOf(*rows), given_ ? &*given_ : nullptr,
+                                             {fromUser, mergeThreshold, nodes, indefinite,
+                                              indefinite ? level.Get<int>(kIndefiniteMark) : 0});
   if (keeps != nullptr)
     keeps->nodes =
         Graph{imported.system->numbering.starts, imported.system->numbering.rowOfUnknown};

@@ -39,6 +39,7 @@ TEST(ElementFile, BadArraysAreRefusedWithTheirCause) {
       {"pickled", "pickled Python objects"},
       {"promise", "promises the shape (1000000000000,)"},
       {"complex", "complex numbers"},
+      {"hermitian", "not Hermitian"},
       {"nonsymmetric", "element 0 is not symmetric"},
       {"nan", "NaN"},
       {"shape", "(2, 2, 2)"},

@@ -32,6 +32,15 @@ TEST(MatrixMarket, ArrayFormatIsReadByColumns) {
   EXPECT_THAT(table.values, ElementsAre(1, 3, 2, 4));
 }
 
+TEST(MatrixMarket, ComplexSymmetricFileGivesTheRealForm) {
+  const std::string text =
+      "%%MatrixMarket matrix coordinate complex symmetric\n2 2 2\n1 1 1 2\n2 1 3 4\n";
+  const std::vector<double> form{1, 2, 3, 4, 2, -1, 4, -3, 3, 4, 0, 0, 4, -3, 0, 0};
+  for (const auto& [name, saved] : savedForms(text))
+    EXPECT_EQ(dense(problemIn(saved)), form) << name;
+  EXPECT_THAT(refusalOf(replaced(text, "symmetric", "hermitian")), HasSubstr("Hermitian"));
+}
+
 TEST(MatrixMarket, ErrorsGiveFileLineAndCause) {
   const auto changed = [](const char* old, const char* with) {
     return refusalOf(replaced(sample("chain.mtx"), old, with));

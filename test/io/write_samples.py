@@ -76,7 +76,8 @@ def write_good(folder):
 def write_bad(folder):
     changes = {
         "pickled": {"element_matrices": np.array([np.eye(2), np.eye(3)[0].tolist()], dtype=object)},
-        "complex": {"element_matrices": MATRICES + 1j},
+        "complex": {"element_dofs": DOFS + 1j},
+        "hermitian": {"element_matrices": MATRICES + 1j * (np.triu(MATRICES) - np.tril(MATRICES))},
         "nonsymmetric": {"element_matrices": np.triu(MATRICES)},
         "nan": {"element_matrices": MATRICES * np.nan},
         "shape": {"element_matrices": MATRICES[:, :2, :2]},

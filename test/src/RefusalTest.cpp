@@ -50,7 +50,7 @@ TEST(Refusal, NamesAnIndefiniteMatrix) {
     for (std::size_t i = 0; i < element.ids.size(); ++i)
       element.matrix[i * (element.ids.size() + 1)] -= 0.05;
   }
-  EXPECT_THAT(refusal(model.build()), HasSubstr("indefinite"));
+  EXPECT_THAT(refusal(model.build()), HasSubstr("try the method indefinite"));
 }
 
 TEST(Refusal, NamesElementsOfAnotherMatrix) {

@@ -15,16 +15,6 @@ void takeLargest(Integer& value, const Communicator& comm) {
   value = static_cast<Integer>(wide);
 }
 
-/// Visits the rows that get a value: from an element, an entry or a constraint.
-template <class Visit>
-void forEachFilledRow(const Problem& problem, const Visit& visit) {
-  for (std::size_t e = 0; e < problem.elements.size(); ++e) {
-    std::for_each_n(problem.elements.unknowns(e), problem.elements.unknownCount(e), visit);
-  }
-  for (const MatrixEntry& entry : problem.entries) visit(entry.row);
-  std::for_each(problem.fixed.begin(), problem.fixed.end(), visit);
-}
-
 void checkId(GlobalIndex id, const Problem& problem, const char* where) {
   if (id >= 0 && id < problem.unknowns) return;
   throw InputError(std::string(where) + " names unknown " + std::to_string(id) +
@@ -83,6 +73,7 @@ void checkEnoughRows(const Problem& problem, const Communicator& comm) {
 void agreeAndCheck(Problem& problem, const Communicator& comm) {
   takeLargest(problem.unknowns, comm);
   takeLargest(problem.unknownsPerNode, comm);
+  takeLargest(problem.isComplex, comm);
   for (RowTable* table : {&problem.rhs, &problem.coordinates, &problem.nullspace}) {
     takeLargest(table->columns, comm);
   }

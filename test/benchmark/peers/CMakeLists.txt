@@ -21,12 +21,13 @@ endfunction()
 
 amge_add_optional_peer(HYPRE BoomerAmg.cpp HYPRE_parcsr_ls.h HYPRE hypre)
 
-# CHOLMOD on the reference BLAS would be no fair peer.
+# A direct solver on the reference BLAS would be no fair peer.
 find_library(AMGE_OPENBLAS_LIBRARY openblas)
 if(AMGE_OPENBLAS_LIBRARY)
   amge_add_optional_peer(CHOLMOD Cholmod.cpp cholmod.h cholmod suitesparse)
+  amge_add_optional_peer(MUMPS Mumps.cpp dmumps_c.h dmumps mumps)
   target_link_options(amge_peers PRIVATE
     LINKER:--push-state,--no-as-needed,${AMGE_OPENBLAS_LIBRARY},--pop-state)
 else()
-  message(STATUS "OpenBLAS was not found; the race will run without CHOLMOD")
+  message(STATUS "OpenBLAS was not found; the race will run without CHOLMOD and MUMPS")
 endif()

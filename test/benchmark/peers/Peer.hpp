@@ -33,6 +33,10 @@ std::unique_ptr<Peer> makeBoomerAmg(const LinearSystem& system, const Setting& s
 /// or "metis").
 std::unique_ptr<Peer> makeCholmod(const LinearSystem& system, const Setting& setting);
 
+/// MUMPS' symmetric indefinite factorization, on one rank. The setting has "ordering" ("default",
+/// "scotch" or "pord").
+std::unique_ptr<Peer> makeMumps(const LinearSystem& system, const Setting& setting);
+
 /// This rank's rows on the host, without the entries that are zero.
 struct HostRows {
   explicit HostRows(const CrsMatrix& matrix) {

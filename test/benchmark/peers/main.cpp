@@ -34,6 +34,9 @@ std::map<std::string, MakePeer> builtPeers() {
 #ifdef AMGE_HAVE_CHOLMOD
   peers["cholmod"] = makeCholmod;
 #endif
+#ifdef AMGE_HAVE_MUMPS
+  peers["mumps"] = makeMumps;
+#endif
   return peers;
 }
 

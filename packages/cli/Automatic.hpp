@@ -1,0 +1,18 @@
+#pragma once
+
+#include "cli/Outcome.hpp"
+#include "elements/Assembly.hpp"
+#include "elements/Communicator.hpp"
+
+namespace MueLuAMGe {
+class Strategy;
+}
+
+namespace MueLuAMGe::Cli {
+
+/// Solves for all loads by the strategy for indefinite systems, with its own iterations unless the
+/// user has chosen one. Collective.
+MultiVector solveByStrategy(const LinearSystem& system, Strategy& strategy, const Options& options,
+                            const Communicator& comm, std::ostream& out, Outcome& outcome);
+
+}  // namespace MueLuAMGe::Cli

@@ -1,0 +1,26 @@
+#pragma once
+
+// Complex problems become real ones as they are read; MueLuAMGe/Complex.hpp gives the form.
+
+#include "io/DenseTable.hpp"
+
+namespace MueLuAMGe {
+
+/// Element for element and entry for entry as in the real part, or empty where it is zero.
+struct ImaginaryPart {
+  Elements elements;
+  std::vector<double> entries;
+};
+
+/// Real loads, coordinates and null spaces carry over.
+Problem toRealForm(const Problem& real, const ImaginaryPart& imaginary = {});
+
+/// A table with a row for each unknown of a complex problem, for the two unknowns that it becomes.
+RowTable loadsInRealForm(const DenseTable& loads);
+RowTable coordinatesInRealForm(const RowTable& coordinates);
+RowTable nullspaceInRealForm(const RowTable& nullspace);
+
+/// Complex solutions from those of the real form.
+DenseTable solutionsFromRealForm(const DenseTable& solutions);
+
+}  // namespace MueLuAMGe

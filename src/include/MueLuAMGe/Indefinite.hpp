@@ -1,0 +1,41 @@
+#pragma once
+
+#include <Teuchos_ParameterList.hpp>
+#include <memory>
+
+#include "MueLuAMGe/Elements.hpp"
+#include "MueLuAMGe/Error.hpp"
+#include "MueLuAMGe/Report.hpp"
+#include "MueLuAMGe/SolveResult.hpp"
+#include "MueLuAMGe/Types.hpp"
+
+namespace MueLuAMGe {
+
+class Strategy;
+
+/// Solves symmetric indefinite systems, and chooses how. It starts with two levels on the system
+/// itself. If that stagnates it enriches the coarse level, then moves to the normal equations, and
+/// at last keeps every mode, which is a direct solve. Later loads start where the last one ended.
+///
+/// All calls are collective, and throw InputError on every rank.
+class IndefiniteSolver {
+ public:
+  /// `parameters` is as for createPreconditioner(); if it names no method, that is `indefinite`.
+  /// The elements, which may be none, must outlive the solver.
+  IndefiniteSolver(const Teuchos::RCP<const CrsMatrix>& matrix, const Elements& elements,
+                   const Teuchos::ParameterList& parameters = Teuchos::ParameterList());
+  IndefiniteSolver(const Teuchos::RCP<const CrsMatrix>& matrix, Elements&& elements,
+                   const Teuchos::ParameterList& parameters = Teuchos::ParameterList()) = delete;
+
+  /// Overwrites x, column by column. The limit on the iterations is for each column.
+  SolveResult solve(const MultiVector& b, MultiVector& x, double tolerance = 1e-8,
+                    int maxIterations = 1000);
+
+  /// The levels in use.
+  Report report() const;
+
+ private:
+  std::shared_ptr<Strategy> strategy_;
+};
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+
+#include "cycle/Scaling.hpp"
+#include "elements/indefinite/SparseLdl.hpp"
+
+namespace MueLuAMGe {
+
+/// Solves a symmetric system, singular ones too, by a sparse factorization on rank 0. All calls are
+/// collective.
+class PivotingSolver {
+ public:
+  /// Throws InputError if the factor would take more memory.
+  PivotingSolver(const BlockSystem& system, Precision precision, int megabytes);
+
+  /// x = A⁻¹ b + keep x, on this rank's rows.
+  void solve(const ConstVector& b, double keep, const Vector& x) const;
+
+  /// The same on every rank.
+  int nullPivots() const { return nullPivots_; }
+
+ private:
+  Communicator comm_;
+  Scaling scaling_;
+  std::vector<int> counts_;  ///< the rows of each rank
+  std::vector<int> starts_;
+  std::optional<SparseLdl> factors_;
+  int nullPivots_ = 0;
+  Vector own_;
+  HostArray<double> ownOnHost_;
+  mutable std::vector<double> all_;
+};
+
+}  // namespace MueLuAMGe
