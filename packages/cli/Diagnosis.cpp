@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "MueLuAMGe/Error.hpp"
+#include "MueLuAMGe/KCycle.hpp"
 #include "cli/Krylov.hpp"
 #include "gallery/Random.hpp"
 
@@ -72,8 +73,8 @@ double inconsistency(const CrsMatrix& matrix, const Operator& preconditioner, co
   const Vector image = applied(matrix, w);
   if (iterations == 0 || !(image.norm2() > 0)) return 0;
   Vector y(b.getMap());
-  krylovPass(Krylov::kCg, matrix, preconditioner)(image, y,
-                                                  {kNullVectorSearch.tolerance, iterations});
+  krylovPass(isKCycle(preconditioner) ? Krylov::kFcg : Krylov::kCg, matrix, preconditioner)(
+      image, y, {kNullVectorSearch.tolerance, iterations});
   w.update(-1, y, 1);
   return unbalancedShare(matrix, b, w);
 }

@@ -22,11 +22,12 @@ Multigrid setUp(const LinearSystem& system, const Teuchos::ParameterList& parame
   return multigrid;
 }
 
-MultiVector iterate(const LinearSystem& system, const Multigrid& multigrid, const Options& options,
+MultiVector iterate(const LinearSystem& system, const Multigrid& multigrid, Options options,
                     const Communicator& comm, std::ostream& out, Outcome& outcome) {
   if (Strategy* strategy = multigrid.strategy())
     return solveByStrategy(system, *strategy, options, comm, out, outcome);
   const Operator& cycle = multigrid.cycle();
+  outcome.krylov = options.krylov = krylovFor(cycle, options);
   Progress progress("solving", comm, out);
   const CrsMatrix& matrix = *system.matrix;
   const Pass pass = krylovPass(options.krylov, matrix, cycle, [&] { progress.countCycle(); });
@@ -96,6 +97,8 @@ Outcome solve(const Options& options, const Communicator& comm, std::ostream& ou
   const MultiVector solution = iterate(system, multigrid, options, comm, out, outcome);
   outcome.memory = memory.use(comm);
   printSolve(outcome, options, out);
+  if (options.quality)
+    fields.quality = reportQuality(multigrid.cycle(), system.elements, mesh, comm, out);
 
   if (!options.solutionFile.empty()) fields.solution = gatherTable(solution, comm);
   if (system.isComplex) fields.solution = solutionsFromRealForm(fields.solution);

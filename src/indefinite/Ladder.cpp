@@ -68,9 +68,11 @@ List widened(List list) {
 
 List enriched(List list) {
   for (const char* threshold : {"spectral: threshold", "spectral: dirichlet threshold"})
-    raiseOption<double>(list, "SpectralAggregationFactory", threshold, [](double t) { return 2.5 * t; });
+    raiseOption<double>(list, "SpectralAggregationFactory", threshold,
+                        [](double t) { return 2.5 * t; });
   raiseOption<int>(list, "BlockSaPFactory", "sa: steps", [](int steps) { return steps + 1; });
-  raiseOption<int>(list, "ElementAgglomerationFactory", "agglomeration: layers", [](int layers) { return std::max(layers, 2); });
+  raiseOption<int>(list, "ElementAgglomerationFactory", "agglomeration: layers",
+                   [](int layers) { return std::max(layers, 2); });
   return list;
 }
 
@@ -105,10 +107,10 @@ std::vector<Rung> ladderFor(const List& parameters, double entriesPerRow) {
           {"direct", direct, 0}};
 }
 
-// The rate is that of the later half, since the first steps gain much whatever follows. 
+// The rate is that of the later half, since the first steps gain much whatever follows.
 bool stagnates(const std::vector<double>& residuals, double tolerance, int patience) {
   constexpr int kFirstVerdict = 16;
-  
+
   const int done = static_cast<int>(residuals.size()) - 1;
   if (done < kFirstVerdict) return false;
   const int half = done / 2;

@@ -31,14 +31,17 @@ MultiVector residualOf(const Operator& matrix, const MultiVector& b, const Multi
 /// The set-up will refuse a matrix that has none to count.
 double entriesPerRow(const Teuchos::RCP<const CrsMatrix>& matrix) {
   if (matrix.is_null() || !matrix->isFillComplete()) return 0;
-  return static_cast<double>(matrix->getGlobalNumEntries()) / static_cast<double>(matrix->getGlobalNumRows());
+  return static_cast<double>(matrix->getGlobalNumEntries()) /
+         static_cast<double>(matrix->getGlobalNumRows());
 }
 
 }  // namespace
 
 Strategy::Strategy(Teuchos::RCP<const CrsMatrix> matrix, const Elements& elements,
                    const Teuchos::ParameterList& parameters)
-    : matrix_(std::move(matrix)), elements_(elements), ladder_(ladderFor(parameters, entriesPerRow(matrix_))) {
+    : matrix_(std::move(matrix)),
+      elements_(elements),
+      ladder_(ladderFor(parameters, entriesPerRow(matrix_))) {
   setUp(0);
 }
 

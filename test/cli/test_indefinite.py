@@ -50,7 +50,7 @@ class Indefinite(ProgramTest):
 
     def test_a_saddle_point_is_solved_and_the_attempts_add_up(self):
         line = scipy.sparse.diags([-1, 1], [0, 1], (29, 30))
-        constraints = scipy.sparse.kron(scipy.sparse.eye(30), line)[::2]
+        constraints = scipy.sparse.kron(scipy.sparse.eye(30), line).tocsr()[::2]
         matrix = scipy.sparse.bmat([[1e-4 * laplacian(30), constraints.T], [constraints, None]])
         scipy.io.mmwrite(self.folder / "a.mtx", matrix, precision=17)
         run = self.figures("a.mtx", "--solution", "x.npy")

@@ -72,7 +72,8 @@ TEST(Npy, TablesAreReadInAnyLayoutAndWrittenBack) {
   const DenseTable table = readTableFile(kNumPySamples + "table.npy", 4);
   EXPECT_THAT(table.values, ElementsAre(0, 1, 2, 3, 4, 5, 6, 7));
   writeNpy(scratchPath("table.npy"), table);
-  EXPECT_THAT(readTableFile(scratchPath("table.npy"), 4), testing::FieldsAre(4, 2, table.values));
+  EXPECT_THAT(readTableFile(scratchPath("table.npy"), 4),
+              testing::FieldsAre(4, 2, table.values, table.imaginary));
 }
 
 TEST(Limits, MemoryLimitIsEnforcedBeforeReading) {

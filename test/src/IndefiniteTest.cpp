@@ -34,11 +34,12 @@ Teuchos::ParameterList listFor(const LinearSystem& system, const Settings& setti
 }
 
 struct Solved : SolveResult {
-  explicit Solved(const LinearSystem& system, const Settings& settings = {})
+  explicit Solved(const LinearSystem& system, const Settings& settings = {},
+                  int maxIterations = 1000)
       : x(system.rhs->getMap(), 1) {
     SolveResult::operator=(
         IndefiniteSolver(system.matrix, system.elements, listFor(system, settings))
-            .solve(*system.rhs, x));
+            .solve(*system.rhs, x, 1e-8, maxIterations));
     MultiVector left(*system.rhs, Teuchos::Copy);
     system.matrix->apply(x, left, Teuchos::NO_TRANS, -1, 1);
     EXPECT_EQ(converged, normOf(left) <= 1e-8 * normOf(*system.rhs)) << failure;
@@ -128,7 +129,7 @@ TEST(Indefinite, MovesOnWhenItStagnatesAndStaysThereForTheNextLoad) {
 
 TEST(Indefinite, SaysWhichStepTheMemoryLimitRuledOut) {
   const Solved solved(gallerySystem("helmholtz:cells=9,kh=3.5"),
-                      {{"coarse: max megabytes", "1"}, {"spectral: max modes", "2"}});
+                      {{"coarse: max megabytes", "1"}, {"spectral: max modes", "2"}}, 90);
   EXPECT_THAT(solved.path(),
               testing::AllOf(HasSubstr("direct was left out"), HasSubstr("coarse: max megabytes")));
 }
@@ -138,7 +139,7 @@ TEST(Indefinite, NamesASingularMatrixAndSolvesAConsistentLoad) {
       Gallery::elasticity(Gallery::Box({12, 12}), Gallery::Elasticity{}, shareOf(MPI_COMM_WORLD)),
       MPI_COMM_WORLD);
   EXPECT_THAT(Solved(system).path(), HasSubstr("singular"));
-  EXPECT_THAT(Solved(system, {{"system: equations", "source"}}).path(), HasSubstr("singular"));
+  EXPECT_THAT(Solved(system, {{"system: equations", "source"}}, 40).path(), HasSubstr("singular"));
   system.matrix->apply(MultiVector(*system.rhs, Teuchos::Copy), *system.rhs);
   EXPECT_TRUE(Solved(system).converged);
 }

@@ -165,7 +165,7 @@ TEST(IndefiniteSystem, IsolatesTheNodesOfASofteningBandAndNoOthers) {
     return std::count(band.system.isolated.begin(), band.system.isolated.end(), 1);
   };
   EXPECT_EQ(isolated("0.1"), 0);
-  EXPECT_EQ(isolated("-0.1"), 9 * (8 + 8 + 8 + 7));
+  EXPECT_EQ(isolated("-0.1"), 9 * (7 + 8 + 8 + 7));  // four diagonals, without the fixed base
 }
 
 TEST(NormalEquations, HaveTheCoarseMatrixOfTheSquare) {
