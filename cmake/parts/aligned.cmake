@@ -19,8 +19,12 @@ if(TARGET amge_cli)
 endif()
 
 if(MueLuAMGe_BUILD_TESTS)
+  find_package(nlohmann_json REQUIRED)
   target_sources(test_solver PRIVATE test/src/AlignedTest.cpp test/src/KCycleTest.cpp test/src/QualityTest.cpp)
   amge_add_test(aggregation SOURCES test/elements/aggregation/AggregationTest.cpp LIBRARIES amge_elements)
+  amge_add_test(quality_report SOURCES test/cli/QualityReportTest.cpp
+    LIBRARIES amge_cli nlohmann_json::nlohmann_json RANKS 1 3)
+  target_compile_definitions(test_quality_report PRIVATE AMGE_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
 
   add_executable(chen2015 examples/papers/chen2015.cpp)
   amge_set_warnings(chen2015)

@@ -23,11 +23,12 @@ inline LinearSystem rotatedAnisotropy(int n, double theta, MPI_Comm comm, double
   return system;
 }
 
-/// Two levels, with a step of Jacobi before and after. Its damping is the paper's, from
-/// Gershgorin's bound for θ = π/4 and ε = 0.001.
+/// Two levels and potential aggregates of 4 × 4 nodes, with a step of Jacobi before and after. Its
+/// damping is the paper's, from Gershgorin's bound for θ = π/4 and ε = 0.001.
 inline Teuchos::ParameterList twoGridMethod(const std::string& selection) {
   Teuchos::ParameterList list = methodParameters("aligned-aggregation");
   setOption(list, "spectral: selection", selection);
+  setOption(list, "agglomeration: potential size", "16");
   setOption(list, "max levels", "2");
   setOption(list, "coarse: max dense size", "0");
   Teuchos::ParameterList jacobi;

@@ -2,12 +2,17 @@
 // method for a rotated anisotropic diffusion problem", 2015, in Markdown, with the paper's in
 // brackets.
 //
-//   build/bin/chen2015             the two-grid analysis of sections 5 and 6
-//   build/bin/chen2015 500 1000    Table 1 for these grids, on any number of ranks
+//   build/bin/chen2015                 the two-grid analysis of sections 5 and 6
+//   build/bin/chen2015 table 500       Table 1 on a grid of 500², on any number of ranks
+//   build/bin/chen2015 table 1000 6    the same for θ = π/6 alone
+//   build/bin/chen2015 variants 500    iterations with the paper's smoother and patches
 
 #include <Teuchos_Time.hpp>
 #include <Tpetra_Core.hpp>
+#include <array>
 #include <cstdio>
+#include <iomanip>
+#include <iostream>
 
 #include "MueLuAMGe/Quality.hpp"
 #include "RotatedAnisotropy.hpp"
@@ -60,22 +65,22 @@ void printAnalyses() {
   }
 }
 
-ParameterList aligned(const std::string& selection) {
+ParameterList aligned(const std::string& selection, int potentialSize = 0) {
   ParameterList list = Amge::methodParameters("aligned-aggregation");
   Amge::setOption(list, "spectral: selection", selection);
-  if (selection == "pairwise") Amge::setOption(list, "agglomeration: potential size", "1");
+  if (potentialSize > 0)
+    Amge::setOption(list, "agglomeration: potential size", std::to_string(potentialSize));
   return list;
 }
 
 /// Half the preset's smoothing: a forward sweep before the coarse correction, a backward one after.
-ParameterList withSingleSweeps(const std::string& selection) {
-  ParameterList list;
-  list.set("multigrid algorithm", "aligned-aggregation").set("spectral: selection", selection);
-  for (const std::string when : {"pre", "post"}) {
-    list.set("smoother: " + when + " type", "RELAXATION");
-    list.sublist("smoother: " + when + " params")
+ParameterList withSingleSweeps(ParameterList list) {
+  for (const std::string name : {"PreSmoother", "PostSmoother"}) {
+    ParameterList& smoother = list.sublist("Hierarchy").sublist("All").sublist(name);
+    smoother.set("factory", "TrilinosSmoother").set("type", "RELAXATION");
+    smoother.sublist("ParameterList")
         .set("relaxation: type", "Gauss-Seidel")
-        .set("relaxation: backward mode", when == "post");
+        .set("relaxation: backward mode", name == "PostSmoother");
   }
   return list;
 }
@@ -109,34 +114,53 @@ std::string publishedIterations(int piOver, int n, bool pairwise) {
   return " (" + std::to_string(pairwise ? found->second.second : found->second.first) + ")";
 }
 
-void printTable1(const std::vector<int>& grids, bool prints) {
-  if (prints) {
-    std::printf(
-        "| θ | grid | `quality` | single sweeps | `eigenvector` | `pairwise` | single sweeps | "
-        "`spectral` |\n|---|---|--:|--:|--:|--:|--:|--:|\n");
+struct Column {
+  const char* title;
+  ParameterList method;
+  enum { kNone, kAligned, kPairwise } published = kNone;
+};
+
+std::vector<Column> columnsOf(const std::string& table) {
+  const ParameterList pairwise = aligned("pairwise", 1);
+  if (table == "table") {
+    return {{"`aligned-aggregation`", aligned("quality"), Column::kAligned},
+            {"pairwise alone", pairwise, Column::kPairwise},
+            {"`spectral`", Amge::methodParameters("spectral")}};
   }
-  for (const int piOver : {4, 6, 12}) {
-    for (const int n : grids) {
-      const Amge::LinearSystem system = Chen::rotatedAnisotropy(n, M_PI / piOver, MPI_COMM_WORLD);
-      const auto timed = [&](const ParameterList& method, const std::string& published = "") {
-        const Run run = solve(system, method);
-        if (prints) std::printf(" %d%s, %.2f s |", run.iterations, published.c_str(), run.seconds);
-      };
-      const auto counted = [&](const ParameterList& method) {
-        const Run run = solve(system, method);
-        if (prints) std::printf(" %d |", run.iterations);
-      };
-      if (prints) std::printf("| π/%d | %d² |", piOver, n);
-      timed(aligned("quality"), publishedIterations(piOver, n, false));
-      counted(withSingleSweeps("quality"));
-      timed(aligned("eigenvector"));
-      timed(aligned("pairwise"), publishedIterations(piOver, n, true));
-      counted(withSingleSweeps("pairwise"));
-      timed(Amge::methodParameters("spectral"));
-      if (prints) std::printf("\n");
-      std::fflush(stdout);
+  if (table != "variants") throw Amge::InputError("name the table to print: table or variants");
+  return {{"single sweeps", withSingleSweeps(aligned("quality")), Column::kAligned},
+          {"single sweeps, 4×4", withSingleSweeps(aligned("quality", 16)), Column::kAligned},
+          {"single sweeps, pairwise", withSingleSweeps(pairwise), Column::kPairwise},
+          {"`eigenvector`", aligned("eigenvector")}};
+}
+
+void printTable1(const std::string& table, int n, const std::vector<int>& angles,
+                 std::ostream& out) {
+  const std::vector<Column> columns = columnsOf(table);
+  out << "| θ | grid |";
+  for (const Column& column : columns) out << ' ' << column.title << " |";
+  out << "\n|---|---|";
+  for (std::size_t k = 0; k < columns.size(); ++k) out << "--:|";
+  out << '\n' << std::fixed << std::setprecision(1);
+  for (const int piOver : angles) {
+    const Amge::LinearSystem system = Chen::rotatedAnisotropy(n, M_PI / piOver, MPI_COMM_WORLD);
+    out << "| π/" << piOver << " | " << n << "² |";
+    for (const Column& column : columns) {
+      const Run run = solve(system, column.method);
+      out << ' ' << run.iterations;
+      if (column.published != Column::kNone)
+        out << publishedIterations(piOver, n, column.published == Column::kPairwise);
+      if (table == "table") out << ", " << run.seconds << " s";
+      out << " |";
     }
+    out << std::endl;
   }
+}
+
+int positive(const std::string& text) {
+  const int value = std::atoi(text.c_str());
+  if (value < 1) throw Amge::InputError("\"" + text + "\" is no positive number");
+  return value;
 }
 
 }  // namespace
@@ -145,14 +169,12 @@ int main(int argc, char** argv) {
   const Tpetra::ScopeGuard scope(&argc, &argv);
   const bool isRoot = Tpetra::getDefaultComm()->getRank() == 0;
   try {
-    std::vector<int> grids;
-    for (int k = 1; k < argc; ++k) {
-      grids.push_back(std::atoi(argv[k]));
-      if (grids.back() < 1)
-        throw Amge::InputError("give the interior nodes along a side, as in 500");
-    }
-    if (!grids.empty()) printTable1(grids, isRoot);
-    if (grids.empty() && isRoot) printAnalyses();
+    if (argc == 1 && isRoot) printAnalyses();
+    if (argc == 1) return 0;
+    std::ostream nowhere(nullptr);
+    printTable1(argv[1], argc > 2 ? positive(argv[2]) : 500,
+                argc > 3 ? std::vector{positive(argv[3])} : std::vector{4, 6, 12},
+                isRoot ? std::cout : nowhere);
   } catch (const Amge::InputError& error) {
     if (isRoot) std::fprintf(stderr, "chen2015: %s\n", error.what());
     return 2;

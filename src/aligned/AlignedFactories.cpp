@@ -61,12 +61,11 @@ class PotentialAggregateFactory : public OneLevelFactory {
     const auto matrix = Get<RCP<XMatrix>>(level, "A");
     const BlockSystem& system = state.system();
     const LocalElements* elements = state.hasElements() ? &state.elements() : nullptr;
-    const int size = option<int>("agglomeration: potential size");
     Graph nodes = potentialAggregates(
         system, elements,
         dominantRows(rowsOf(*unwrap(matrix)), smoothVectorOf(matrix, state.nullspace.get()),
                      option<double>("aggregation: dominance")),
-        size > 0 ? size : usualPotentialSize(system));
+        option<int>("agglomeration: potential size"));
     if (elements == nullptr) return {std::move(nodes), {}, {}};
     return withElements(std::move(nodes), *elements, Splitting::inner);
   }

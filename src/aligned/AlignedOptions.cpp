@@ -14,8 +14,10 @@ std::vector<FactoryDescription> alignedOptions() {
        {choice("agglomeration: method", {"potential"},
                "Potential makes compact groups of nodes on the finest level, to be split into "
                "aggregates."),
-        {"agglomeration: potential size", 0,
-         "The unknowns of a potential aggregate; 0 for 16 in the plane and 64 in space.", 0, 256},
+        {"agglomeration: potential size", 64,
+         "The unknowns of a potential aggregate. Larger ones resolve more directions, at a cost "
+         "that is cubic in this.",
+         1, 256},
         dominance}},
       {"SpectralAggregationFactory",
        "With a selection that aggregates, the bases are piecewise constant, and it also makes "

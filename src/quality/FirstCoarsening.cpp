@@ -55,7 +55,9 @@ void copyUserData(Level& from, Level& to) {
 FirstCoarsening::FirstCoarsening(XHierarchy& hierarchy, const Elements& elements)
     : fine(Teuchos::rcp(new Level)), coarse(Teuchos::rcp(new Level)) {
   Level& original = *hierarchy.GetLevel(0);
-  a = original.Get<RCP<XMatrix>>("A");
+  a = Teuchos::rcp_dynamic_cast<XMatrix>(original.Get<RCP<XOperator>>("A"));
+  if (a.is_null() || original.GetComm().is_null())
+    throw InputError("the quality needs a hierarchy that MueLu's factories made from a matrix");
   startLoneLevel(*fine, a);
   copyUserData(original, *fine);
   fine->Set("Elements", Teuchos::rcpFromRef(elements));

@@ -12,6 +12,16 @@
 namespace MueLuAMGe {
 namespace {
 
+FirstCoarsening coarsenAgain(XHierarchy& hierarchy, const Elements& elements) {
+  try {
+    return {hierarchy, elements};
+  } catch (const MueLu::Exceptions::RuntimeError&) {
+    throw InputError(
+        "the list's first coarsening cannot be repeated from the matrix, elements, null space and "
+        "coordinates alone, so it cannot be judged");
+  }
+}
+
 JudgedPatches judge(const FirstCoarsening& first) {
   LevelState& state = *first.state;
   const RCP<BlockProlongation> p = BlockProlongation::of(first.p, state);
@@ -119,7 +129,7 @@ Quality aggregateQuality(const Operator& preconditioner, const Elements& element
     throw InputError(
         "there is one level only, and so no aggregate to judge; lower \"coarse: max size\"");
   }
-  const FirstCoarsening first(*multigrid->GetHierarchy(), elements);
+  const FirstCoarsening first = coarsenAgain(*multigrid->GetHierarchy(), elements);
   const BlockSystem& system = first.state->system();
   const Communicator& comm = system.nodes.comm();
   const RCP<const CrsMatrix> a = unwrap(first.a);

@@ -80,6 +80,7 @@ TEST(KrylovPass, TellsAnIndefiniteMatrixFromAnIndefinitePreconditioner) {
   };
   EXPECT_EQ(run(Krylov::kCg, indefinite, definite).breakdown, Breakdown::kIndefiniteMatrix);
   EXPECT_EQ(run(Krylov::kCg, definite, indefinite).breakdown, Breakdown::kIndefinitePreconditioner);
+  EXPECT_EQ(run(Krylov::kFcg, indefinite, definite).breakdown, Breakdown::kIndefiniteMatrix);
   EXPECT_TRUE(run(Krylov::kMinres, indefinite, definite).converged);
   EXPECT_TRUE(run(Krylov::kGmres, definite, indefinite).converged);
 }

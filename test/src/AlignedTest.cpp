@@ -141,14 +141,16 @@ TEST(AlignedAggregation, CanBeSetUpAgainWithAnyReuse) {
 }
 
 TEST(AlignedAggregation, RefusesElasticityAndOptionsThatDoNotFit) {
-  EXPECT_THAT(refusal(Model(beam()).build(), aligned()), HasSubstr("use the method spectral"));
+  const Model plate(Gallery::elasticity(Gallery::Box({24, 12}, Gallery::kLowX)));
+  EXPECT_THAT(refusal(plate.build(), aligned()), HasSubstr("use the method spectral"));
   const LinearSystem system = Model(square()).build();
   EXPECT_THAT(refusal(system, aligned({{"spectral: selection", "given"}})),
               HasSubstr("AggregateLabels"));
   EXPECT_THAT(refusal(system, aligned({{"agglomeration: method", "face-weights"}})),
               HasSubstr("share nodes"));
-  EXPECT_THAT(refusal(system, aligned({{"spectral: selection", "fixed"}})),
-              HasSubstr("finest level only"));
+  EXPECT_THAT(
+      refusal(system, aligned({{"spectral: selection", "fixed"}, {"coarse: max size", "5"}})),
+      HasSubstr("finest level only"));
 }
 
 TEST(AlignedAggregates, ServeMueLusTentativeAndSmoothedProlongators) {

@@ -89,6 +89,26 @@ TEST(Quality, IsAnEstimateWithoutElementsAndLeavesThePreconditionerAlone) {
   EXPECT_EQ(report(*solve.preconditioner).levels[0].figures, solve.levels.levels[0].figures);
 }
 
+TEST(Quality, IsAlikeForAFloatingBodyPenaltiesAndRepartitioning) {
+  const auto globalMu = [](const LinearSystem& system, const ParameterList& list) {
+    const Quality quality = qualityOf(system, list);
+    EXPECT_LE(quality.globalMu, quality.largestMu);
+    return quality.globalMu;
+  };
+  Model model(square(Gallery::kNoFace));
+  EXPECT_LT(globalMu(model.build(), spectral()), 10);
+  model.editRow = [](GlobalIndex row, auto& entries) { entries[row] += row < 37 ? 1e30 : 0; };
+  EXPECT_NEAR(globalMu(model.build(), spectral()), globalMu(Model(square()).build(), spectral()),
+              1);
+
+  const LinearSystem system = Chen::rotatedAnisotropy(30, 0.5, MPI_COMM_WORLD);
+  ParameterList stock = preset("muelu-sa");
+  addUserData(system, stock);
+  const double spread = globalMu(system, stock);
+  stock.set("repartition: enable", true).set("repartition: start level", 1);
+  EXPECT_NEAR(globalMu(system, stock), spread, 0.01 * spread);
+}
+
 TEST(Quality, RefusesOneLevelAndOtherOperators) {
   const LinearSystem system = Model(square()).build();
   EXPECT_THROW(qualityOf(system, spectral({{"max levels", "1"}})), InputError);

@@ -12,6 +12,18 @@ namespace {
 
 constexpr double kNever = std::numeric_limits<double>::infinity();
 
+/// Σ term(k), in four partial sums, which the compiler may vectorise.
+template <class Term>
+double sumOver(int count, const Term& term) {
+  double sums[4] = {};
+  int k = 0;
+  for (; k + 4 <= count; k += 4) {
+    for (int lane = 0; lane < 4; ++lane) sums[lane] += term(k + lane);
+  }
+  for (; k < count; ++k) sums[0] += term(k);
+  return (sums[0] + sums[2]) + (sums[1] + sums[3]);
+}
+
 /// Unknown i as the point (q_k(i) / √λ_k)_k. Squared distances are then effective resistances, and
 /// μ is the largest eigenvalue of the points' scatter around the centres of their aggregates.
 std::vector<double> pointsOf(const PatchSpectrum& patch) {
@@ -40,7 +52,7 @@ double squaredNorm(const std::vector<double>& matrix, int columns) {
     if (step > 0) value = length;
     std::fill(next.begin(), next.end(), 0.0);
     for (auto row = matrix.begin(); row != matrix.end(); row += columns) {
-      const double along = std::inner_product(x.begin(), x.end(), row, 0.0) / length;
+      const double along = sumOver(columns, [&](int k) { return x[k] * row[k]; }) / length;
       for (int k = 0; k < columns; ++k) next[k] += along * row[k];
     }
     x.swap(next);
@@ -76,15 +88,15 @@ class Clustering {
         sizes_(n_, 1),
         leaderOf_(diagonalGraph(n_).entries),
         leaders_(leaderOf_),
+        partners_(n_),
         costs_(static_cast<std::size_t>(n_) * n_) {
     const int modes = patch.modeCount();
     for (int a = 0; a < n_; ++a) {
       for (int b = 0; b < a; ++b) {
-        double distance = 0;
-        for (int k = 0; k < modes; ++k) {
+        const double distance = sumOver(modes, [&](int k) {
           const double difference = points[a * modes + k] - points[b * modes + k];
-          distance += difference * difference;
-        }
+          return difference * difference;
+        });
         cost(a, b) = distance * masses_[a] * masses_[b] / (masses_[a] + masses_[b]);
       }
     }
@@ -92,20 +104,21 @@ class Clustering {
 
   int count() const { return static_cast<int>(leaders_.size()); }
 
-  /// False if no two clusters have at most `largest` unknowns together.
-  bool mergeOnce(int largest) {
-    constexpr double kTie = 1 - 1e-6;
-    double least = kNever;
-    std::pair<int, int> best;
-    for (auto a = leaders_.begin(); a != leaders_.end(); ++a) {
-      for (auto b = leaders_.begin(); b != a && sizes_[*a] < largest; ++b) {
-        if (cost(*a, *b) >= kTie * least || sizes_[*a] + sizes_[*b] > largest) continue;
-        least = cost(*a, *b);
-        best = {*b, *a};
-      }
+  /// From now on, no cluster grows beyond so many unknowns.
+  void limitTo(int largest) {
+    largest_ = largest;
+    for (const int a : leaders_) findPartner(a);
+  }
+
+  /// False if no two clusters fit together.
+  bool mergeOnce() {
+    int best = leaders_.front();
+    for (const int a : leaders_) {
+      if (partners_[a].cost < kTie * partners_[best].cost) best = a;
     }
-    if (least < kNever) merge(best.first, best.second);
-    return least < kNever;
+    if (partners_[best].cost == kNever) return false;
+    merge(partners_[best].leader, best);
+    return true;
   }
 
   Grouping split() const {
@@ -116,7 +129,25 @@ class Clustering {
   }
 
  private:
+  static constexpr double kTie = 1 - 1e-6;  // so that rounding does not decide between equals
+
+  /// A cluster's cheapest partner among the earlier ones.
+  struct Partner {
+    int leader = -1;
+    double cost = kNever;
+  };
+
   double& cost(int a, int b) { return costs_[std::max(a, b) * n_ + std::min(a, b)]; }
+
+  void offer(int b, int a) {
+    if (sizes_[a] + sizes_[b] <= largest_ && cost(a, b) < kTie * partners_[a].cost)
+      partners_[a] = {b, cost(a, b)};
+  }
+
+  void findPartner(int a) {
+    partners_[a] = {};
+    for (auto b = leaders_.begin(); *b < a && sizes_[a] < largest_; ++b) offer(*b, a);
+  }
 
   /// The costs follow by the formula of Lance and Williams.
   void merge(int a, int b) {
@@ -130,13 +161,22 @@ class Clustering {
     masses_[a] += masses_[b];
     sizes_[a] += sizes_[b];
     std::replace(leaderOf_.begin(), leaderOf_.end(), b, a);
+    for (const int c : leaders_) {
+      if (c == a || partners_[c].leader == a || partners_[c].leader == b) {
+        findPartner(c);
+      } else if (a < c) {
+        offer(a, c);
+      }
+    }
   }
 
   int n_;
+  int largest_ = 0;
   std::vector<double> masses_;
   std::vector<int> sizes_;
   std::vector<int> leaderOf_;
   std::vector<int> leaders_;  ///< the first unknown of each cluster, ascending
+  std::vector<Partner> partners_;
   std::vector<double> costs_;
 };
 
@@ -155,8 +195,9 @@ Grouping bestCandidate(const PatchSpectrum& patch, const SplitRule& rule) {
   const Clustering singles(patch, points);
   for (int largest = rule.size; largest >= std::max(2, rule.size - 2); --largest) {
     Clustering clusters = singles;
-    while (clusters.count() > most && clusters.mergeOnce(largest)) continue;
-    if (clusters.count() > most) break;
+    clusters.limitTo(largest);
+    while (clusters.count() > most && clusters.mergeOnce()) continue;
+    if (clusters.count() > most && largest < rule.size) break;
     do {
       Grouping split = clusters.split();
       const double mu = rate(split);
@@ -164,7 +205,8 @@ Grouping bestCandidate(const PatchSpectrum& patch, const SplitRule& rule) {
       if (mu == least && split.count >= best.count) continue;
       best = std::move(split);
       least = mu;
-    } while (clusters.mergeOnce(largest));
+    } while (clusters.mergeOnce());
+    if (least == rule.target && (largest - 1) * (best.count - 1) < patch.size()) break;
   }
   return best;
 }
@@ -173,7 +215,8 @@ Grouping bestCandidate(const PatchSpectrum& patch, const SplitRule& rule) {
 /// triples within 2, then pairs within 1. Its tolerance of 0.05 is for a unit vector of length 16.
 /// The limit on the size matters where the mode is flat on most of an irregular patch.
 Grouping byEqualComponents(const PatchSpectrum& patch, int largest) {
-  constexpr double kTolerance = 0.2;  // for a root mean square of 1
+  // The modes have a root mean square of 1, and so are flatter on a larger patch.
+  const double tolerance = 0.2 * std::sqrt(16.0 / patch.size());
   const auto component = [&](int i) { return patch.modes[i * patch.modeCount() + 1]; };
   std::vector<int> free = diagonalGraph(patch.size()).entries;
   std::stable_sort(free.begin(), free.end(),
@@ -185,7 +228,7 @@ Grouping byEqualComponents(const PatchSpectrum& patch, int largest) {
     const auto span = [&](auto from, auto to) { return component(to[-1]) - component(*from); };
     for (auto from = free.begin(), to = from; from != free.end(); ++from) {
       while (to != free.end() && to - from < largest &&
-             span(from, to + 1) <= (fewest - 1) * kTolerance)
+             span(from, to + 1) <= (fewest - 1) * tolerance)
         ++to;
       if (to - from > last - first ||
           (to - from == last - first && span(from, to) < span(first, last))) {

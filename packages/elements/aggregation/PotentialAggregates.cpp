@@ -61,14 +61,6 @@ std::vector<int> patchOfEachNode(const Graph& patches, int nodes) {
 
 }  // namespace
 
-int usualPotentialSize(const BlockSystem& system) {
-  constexpr double kMostBlocksInThePlane = 10;
-  const std::vector<double> counts =
-      system.nodes.comm().sum({static_cast<double>(system.scaled.blocks.entries.size()),
-                               static_cast<double>(system.nodes.owned())});
-  return counts[0] <= kMostBlocksInThePlane * counts[1] ? 16 : 64;
-}
-
 Graph potentialAggregates(const BlockSystem& system, const LocalElements* elements,
                           const std::vector<bool>& leftOut, int size) {
   const Numbering& numbering = system.numbering;

@@ -9,10 +9,6 @@
 
 namespace MueLuAMGe {
 
-/// 16 unknowns where nodes have as few neighbours as in two dimensions, and 64 otherwise.
-/// Collective.
-int usualPotentialSize(const BlockSystem& system);
-
 /// Groups of about `size` unknowns, of the owned nodes with a row that is not left out. `elements`
 /// may be null; shared neighbours then count in their place.
 Graph potentialAggregates(const BlockSystem& system, const LocalElements* elements,
