@@ -4,7 +4,9 @@
 #include <MueLu_HierarchyUtils.hpp>
 
 #include "aligned/LevelVectors.hpp"
+#include "elements/MatrixChecks.hpp"
 #include "factories/Factories.hpp"
+#include "indefinite/LevelMark.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -83,18 +85,36 @@ FirstCoarsening::FirstCoarsening(XHierarchy& hierarchy, const Elements& elements
   if (!solver.is_null()) fine->Request("Local bases", solver.get());
 
   // The smoother's options decide how the level is cut into nodes, and the old state holds them.
-  state = &LevelState::of(*fine);
-  *state = LevelState::of(original);
-  state->release();
-  state->hints.assembleProlongators = true;
-  state->hints.maxLevels = 2;  // so P is not repartitioned
-  state->hints.kept = std::make_shared<KeptSetup>();
+  LevelState& state = LevelState::of(*fine);
+  state = LevelState::of(original);
+  state.release();
+  state.hints.assembleProlongators = true;
+  state.hints.maxLevels = 2;  // so P is not repartitioned
+  state.hints.kept = std::make_shared<KeptSetup>();
 
   p = Teuchos::rcp_dynamic_cast<XMatrix>(coarse->Get<RCP<XOperator>>("P", tentative.get()), true);
   if (!grouper.is_null())
     agglomerates = fine->Get<RCP<const Agglomerates>>("Agglomerates", grouper.get());
   if (!solver.is_null()) bases = fine->Get<RCP<const LocalBases>>("Local bases", solver.get());
-  LevelState::of(*fine, a);
+}
+
+LevelState& FirstCoarsening::definiteState() {
+  // The method indefinite numbers and scales a level in its own way.
+  if (fine->IsAvailable(kIndefiniteMark)) {
+    const auto elements = fine->Get<RCP<const Elements>>("Elements");
+    fine = Teuchos::rcp(new Level);
+    startLoneLevel(*fine, a);
+    fine->Set("Elements", elements);
+    agglomerates = Teuchos::null;
+    bases = Teuchos::null;
+  }
+  try {
+    return LevelState::of(*fine, a);
+  } catch (const InputError& error) {
+    if (std::string(error.what()).find(kIndefiniteRemedy) == std::string::npos) throw;
+    throw InputError(
+        "the matrix is not symmetric positive semidefinite, and μ needs an energy norm");
+  }
 }
 
 }  // namespace MueLuAMGe

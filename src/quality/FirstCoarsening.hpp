@@ -11,9 +11,12 @@ struct FirstCoarsening {
   /// Collective. The elements must outlive this.
   FirstCoarsening(XHierarchy& hierarchy, const Elements& elements);
 
+  /// The fine level as a semidefinite system. Drops agglomerates and bases that refer to another.
+  /// Collective.
+  LevelState& definiteState();
+
   RCP<Level> fine;
   RCP<Level> coarse;
-  LevelState* state;  ///< of the fine level
   RCP<XMatrix> a;
   RCP<XMatrix> p;                        ///< before any smoothing
   RCP<const Agglomerates> agglomerates;  ///< null if the method has none

@@ -2,10 +2,10 @@
 
 #include "MueLuAMGe/Preconditioner.hpp"
 #include "elements/Halo.hpp"
+#include "elements/Prolongator.hpp"
 #include "elements/RowExchange.hpp"
 #include "elements/TpetraBridge.hpp"
 #include "elements/aggregation/JudgedPatches.hpp"
-#include "factories/BlockProlongation.hpp"
 #include "quality/FirstCoarsening.hpp"
 #include "quality/GlobalQuality.hpp"
 
@@ -22,15 +22,15 @@ FirstCoarsening coarsenAgain(XHierarchy& hierarchy, const Elements& elements) {
   }
 }
 
-JudgedPatches judge(const FirstCoarsening& first) {
-  LevelState& state = *first.state;
-  const RCP<BlockProlongation> p = BlockProlongation::of(first.p, state);
-  NodeSpace columns = p->prolongator().coarse;
-  return judgePatches(
-      {state.system(), state.hasElements() ? &state.elements() : nullptr,
-       state.hasElements() ? std::vector<Vector>() : state.smoothVectors(),
-       withGhostRows(rowsOfProlongator(p->prolongator(), state.system()), state.space(), columns),
-       first.agglomerates.get(), first.bases.get()});
+JudgedPatches judge(const FirstCoarsening& first, LevelState& state) {
+  const RCP<const CrsMatrix> matrix = unwrap(first.p);
+  const Prolongator p =
+      prolongatorFromRows(rowsOf(*matrix), rowMapOf(matrix->getDomainMap()), state.system());
+  NodeSpace columns = p.coarse;
+  return judgePatches({state.system(), state.hasElements() ? &state.elements() : nullptr,
+                       state.hasElements() ? std::vector<Vector>() : state.smoothVectors(),
+                       withGhostRows(rowsOfProlongator(p, state.system()), state.space(), columns),
+                       first.agglomerates.get(), first.bases.get()});
 }
 
 /// By bisection, which needs no rank to hold all values.
@@ -129,15 +129,16 @@ Quality aggregateQuality(const Operator& preconditioner, const Elements& element
     throw InputError(
         "there is one level only, and so no aggregate to judge; lower \"coarse: max size\"");
   }
-  const FirstCoarsening first = coarsenAgain(*multigrid->GetHierarchy(), elements);
-  const BlockSystem& system = first.state->system();
+  FirstCoarsening first = coarsenAgain(*multigrid->GetHierarchy(), elements);
+  LevelState& state = first.definiteState();
+  const BlockSystem& system = state.system();
   const Communicator& comm = system.nodes.comm();
   const RCP<const CrsMatrix> a = unwrap(first.a);
 
   Quality quality;
   quality.globalMu = globalQuality(*a, *unwrap(first.p), preconditioner, system.fixed);
   quality.damping = 1 / gershgorinBound(*a, system.fixed);
-  const JudgedPatches patches = judge(first);
+  const JudgedPatches patches = judge(first, state);
   const double count = comm.sum(patches.nodes.size());
   const GlobalIndex firstNumber = comm.sumBefore(patches.nodes.size());
   quality.aggregates = static_cast<GlobalIndex>(count);
@@ -148,7 +149,7 @@ Quality aggregateQuality(const Operator& preconditioner, const Elements& element
   quality.medianMu = medianOf(patches.qualities, count, comm);
   quality.twoGridBound = std::max(0.0, 1 - quality.damping / quality.largestMu);
   quality.twoGridFactor = std::max(0.0, 1 - quality.damping / quality.globalMu);
-  quality.worst = worstOf(patches, firstNumber, *first.state, std::max(0, listed));
+  quality.worst = worstOf(patches, firstNumber, state, std::max(0, listed));
   quality.field = fieldOf(patches, firstNumber, system, a->getRowMap());
   return quality;
 }

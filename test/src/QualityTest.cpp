@@ -109,6 +109,17 @@ TEST(Quality, IsAlikeForAFloatingBodyPenaltiesAndRepartitioning) {
   EXPECT_NEAR(globalMu(system, stock), spread, 0.01 * spread);
 }
 
+TEST(Quality, OfTheMethodIndefiniteNeedsADefiniteMatrix) {
+  Model model(square());
+  const Quality quality = qualityOf(model.build(), methodParameters("indefinite"));
+  EXPECT_GT(quality.globalMu, 0.5);
+  EXPECT_TRUE(!quality.isBound || quality.globalMu <= quality.largestMu);
+  for (Model::Element& element : model.elements) element.matrix.front() -= 0.05;
+  const LinearSystem shifted = model.build();
+  const auto cycle = setUp(shifted, methodParameters("indefinite"));
+  EXPECT_THROW(aggregateQuality(*cycle, shifted.elements), InputError);
+}
+
 TEST(Quality, RefusesOneLevelAndOtherOperators) {
   const LinearSystem system = Model(square()).build();
   EXPECT_THROW(qualityOf(system, spectral({{"max levels", "1"}})), InputError);

@@ -98,6 +98,11 @@ JudgedPatches judgeDisjoint(const Agglomerates& patches, const CoarseSpace& spac
 
 JudgedPatches judgePatches(const CoarseSpace& space) {
   const Agglomerates* own = space.agglomerates;
+  if (own != nullptr && space.elements != nullptr &&
+      space.system.nodes.comm().any(own->elements.size() != own->size() ||
+                                    own->weights.size() != own->elements.entries.size())) {
+    own = nullptr;  // they do not say what their local matrices are
+  }
   const bool partitionsElements = own != nullptr && own->cores;
   if (partitionsElements && space.bases != nullptr) {
     return {own->nodes,
