@@ -36,7 +36,8 @@ std::vector<FactoryDescription> alignedOptions() {
          "Aggregates whose μ is at most this are good enough, and so made as large as they can be.",
          1, 1e6},
         {"aggregation: max share", 0.5,
-         "The most aggregates that a candidate has for each unknown, however poor its quality.",
+         "The most aggregates that a candidate has for each unknown, unless the last mergers would "
+         "raise its μ a hundredfold.",
          0.1, 0.9},
         dominance}}};
 }

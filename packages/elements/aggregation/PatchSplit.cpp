@@ -110,13 +110,17 @@ class Clustering {
     for (const int a : leaders_) findPartner(a);
   }
 
-  /// False if no two clusters fit together.
-  bool mergeOnce() {
+  /// What the last merger added to the trace.
+  double lastCost() const { return lastCost_; }
+
+  /// False if no two clusters fit together for less than `limit`.
+  bool mergeOnce(double limit = kNever) {
     int best = leaders_.front();
     for (const int a : leaders_) {
       if (partners_[a].cost < kTie * partners_[best].cost) best = a;
     }
-    if (partners_[best].cost == kNever) return false;
+    if (!(partners_[best].cost < limit)) return false;
+    lastCost_ = partners_[best].cost;
     merge(partners_[best].leader, best);
     return true;
   }
@@ -172,6 +176,7 @@ class Clustering {
 
   int n_;
   int largest_ = 0;
+  double lastCost_ = 0;
   std::vector<double> masses_;
   std::vector<int> sizes_;
   std::vector<int> leaderOf_;
@@ -179,6 +184,17 @@ class Clustering {
   std::vector<Partner> partners_;
   std::vector<double> costs_;
 };
+
+/// Merges down to `most` clusters. Past half of the way, it stops short of a leap in cost, as
+/// between two stiff inclusions: a few more aggregates cost less than one that is hopeless.
+void coarsenTo(int most, double target, Clustering& clusters) {
+  constexpr double kLeap = 100;
+  const int halfway = (clusters.count() + most) / 2;
+  while (clusters.count() > halfway && clusters.mergeOnce()) continue;
+  while (clusters.count() > most &&
+         clusters.mergeOnce(kLeap * std::max(target, clusters.lastCost())))
+    continue;
+}
 
 /// The candidates are the boxes, and the steps of a clustering for each limit on the size. The
 /// least μ wins; among those that meet the target, the fewest aggregates.
@@ -196,7 +212,7 @@ Grouping bestCandidate(const PatchSpectrum& patch, const SplitRule& rule) {
   for (int largest = rule.size; largest >= std::max(2, rule.size - 2); --largest) {
     Clustering clusters = singles;
     clusters.limitTo(largest);
-    while (clusters.count() > most && clusters.mergeOnce()) continue;
+    coarsenTo(most, rule.target, clusters);
     if (clusters.count() > most && largest < rule.size) break;
     do {
       Grouping split = clusters.split();

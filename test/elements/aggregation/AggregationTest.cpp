@@ -49,6 +49,17 @@ TEST(PatchSplit, CoarsensAsFarAsTheTargetAllows) {
   EXPECT_LE(qualityOfSplit(chainSpectrum(), split(4)), 4);
 }
 
+TEST(PatchSplit, KeepsMoreAggregatesRatherThanJoinSeparateBodies) {
+  // Ten bodies, each with a null vector of its own: six pairs and four single unknowns.
+  const auto bodyOf = [](int i) { return i < 12 ? i / 2 : i - 6; };
+  PatchSpectrum patch = chainSpectrum();
+  patch.eigenvalues.assign(10, 1e-6);
+  patch.modes.assign(160, 0);
+  for (int i = 0; i < 16; ++i) patch.modes[10 * i + bodyOf(i)] = i < 12 ? std::sqrt(8.0) : 4;
+  const Grouping split = splitPatch(patch, {SplitRule::Strategy::quality, 4, 10, 0.5});
+  for (int i = 0; i < 16; ++i) EXPECT_EQ(split.groupOf[i], bodyOf(i));
+}
+
 TEST(PatchSplit, TakesBoxesUnlessTheSecondEigenvalueIsSmall) {
   PatchSpectrum patch = chainSpectrum();
   const SplitRule rule{SplitRule::Strategy::eigenvector, 4, 10, 0.5};
