@@ -66,7 +66,10 @@ MultiVector solveByStrategy(const LinearSystem& system, Strategy& strategy, cons
     laterSetups += outcome.attempts[k].setupSeconds;
   outcome.setupSeconds += laterSetups;
   outcome.solveSeconds = progress.seconds() - laterSetups;
-  outcome.report = strategy.levels();
+  const std::vector<std::string> told = std::exchange(outcome.report, strategy.levels()).warnings;
+  for (const std::string& warning : outcome.report.warnings) {
+    if (std::count(told.begin(), told.end(), warning) == 0) out << "Warning:  " << warning << '\n';
+  }
   if (!options.krylovGiven) outcome.krylov = strategy.isNormal() ? Krylov::kCg : Krylov::kGmres;
   return solution;
 }

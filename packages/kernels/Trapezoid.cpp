@@ -7,6 +7,9 @@
 namespace MueLuAMGe {
 namespace {
 
+/// In entries; the hardware does not prefetch across pages.
+constexpr int kAhead = 512;
+
 /// Column k holds the rows after k.
 Offset startOfColumn(int rows, int k) { return Offset{k} * (2 * rows - k - 1) / 2; }
 
@@ -26,8 +29,10 @@ void substituteForward(const Value* values, int rows, int columns, double* y) {
   for (int k = 0; k < columns; ++k) {
     const double known = y[k];
     int i = k + 1;
-    for (; i + kLanes <= rows; i += kLanes, values += kLanes)
+    for (; i + kLanes <= rows; i += kLanes, values += kLanes) {
+      __builtin_prefetch(values + kAhead);
       store(y + i, load(y + i) - known * load(values));
+    }
     for (; i < rows; ++i) y[i] -= known * *values++;
   }
 }
@@ -39,8 +44,10 @@ void substituteBackward(const Value* values, int rows, int columns, double* y) {
   for (int k = columns - 1; k >= 0; --k) {
     Pack sums{};
     int i = rows;
-    for (; i - kLanes > k; i -= kLanes, values -= kLanes)
+    for (; i - kLanes > k; i -= kLanes, values -= kLanes) {
+      __builtin_prefetch(values - kAhead);
       sums += load(values - kLanes) * load(y + i - kLanes);
+    }
     double sum = sumOfLanes(sums);
     while (--i > k) sum += *--values * y[i];
     y[k] -= sum;

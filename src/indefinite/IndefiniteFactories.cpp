@@ -314,11 +314,13 @@ class PivotingSolverFactory : public IndefiniteFactory<OneLevelFactory> {
                                  option<int>("coarse: max megabytes")));
     if (const int nullity = smoother->solver.nullPivots(); nullity > 0) {
       note(level, "null pivots", nullity);
-      if (level.GetLevelID() == 0) {
-        stateOf(level).warnings.push_back(
-            "the matrix is singular, with " + std::to_string(nullity) +
-            (nullity == 1 ? " null vector" : " null vectors") + ", so a solution is not unique");
-      }
+      const std::string count =
+          std::to_string(nullity) + (nullity == 1 ? " null vector" : " null vectors");
+      stateOf(level).warnings.push_back(
+          level.GetLevelID() == 0
+              ? "the matrix is singular, with " + count + ", so a solution is not unique"
+              : "the coarse level has " + count +
+                    ": the matrix is singular, or coarse functions depend on each other");
     }
     setSmoother(level, smoother);
   }

@@ -55,15 +55,11 @@ void raiseOption(List& list, const std::string& factory, const std::string& name
   editFactories(list, factory, [&](List& found) { found.set(name, value); });
 }
 
-/// Larger aggregates and a smoother P, unless the user has chosen these.
-List widened(List list) {
-  editFactories(list, "ElementAgglomerationFactory", [](List& found) {
-    if (!found.isParameter("agglomeration: layers")) found.set("agglomeration: layers", 2);
+template <class T>
+void setUnlessChosen(List& list, const std::string& factory, const std::string& name, T value) {
+  editFactories(list, factory, [&](List& found) {
+    if (!found.isParameter(name)) found.set(name, value);
   });
-  editFactories(list, "BlockSaPFactory", [](List& found) {
-    if (!found.isParameter("sa: steps")) found.set("sa: steps", 2);
-  });
-  return list;
 }
 
 List enriched(List list) {
@@ -97,22 +93,27 @@ std::vector<Rung> ladderFor(const List& parameters, double entriesPerRow) {
   setOption(normal, "system: equations", "normal");
   List direct = source;
   direct.sublist("Hierarchy").set("max levels", 1);
-  // With short rows a wide P is cheap, and so is enriching it.
+  // With short rows a wide P is cheap, and so is enriching it. With long ones the first rung is
+  // lean, and may sit out the plateau that GMRES has while it finds the eigenvalues near zero.
   constexpr double kShortRow = 30;
-  const bool cheap = entriesPerRow < kShortRow;
-  if (cheap) source = widened(source);
-  return {{"source", source, cheap ? 90 : 300},
-          {"enriched", enriched(source), 300},
-          {"normal", normal, 1000},
+  Rung first{"source", source, 90};
+  if (entriesPerRow < kShortRow) {
+    setUnlessChosen(first.parameters, "ElementAgglomerationFactory", "agglomeration: layers", 2);
+    setUnlessChosen(first.parameters, "BlockSaPFactory", "sa: steps", 2);
+  } else {
+    first = {"source", source, 300, 80};
+    setUnlessChosen(first.parameters, "SpectralAggregationFactory", "spectral: threshold", 0.02);
+  }
+  return {first,
+          {"enriched", enriched(first.parameters), 300, 32},
+          {"normal", normal, 1000, 32},
           {"direct", direct, 0}};
 }
 
 // The rate is that of the later half, since the first steps gain much whatever follows.
 bool stagnates(const std::vector<double>& residuals, double tolerance, int patience) {
-  constexpr int kFirstVerdict = 16;
-
   const int done = static_cast<int>(residuals.size()) - 1;
-  if (done < kFirstVerdict) return false;
+
   const int half = done / 2;
   const double gainPerStep = std::log(residuals[half] / residuals[done]) / (done - half);
   return !(gainPerStep * (patience - done) > std::log(residuals[done] / tolerance));

@@ -10,7 +10,8 @@ namespace MueLuAMGe {
 struct Rung {
   std::string name;
   Teuchos::ParameterList parameters;
-  int patience;  ///< the most iterations that it is worth, if another follows
+  int patience;    ///< the most iterations that it is worth, if another follows
+  int grace = 16;  ///< the iterations that it gets before it is judged
 };
 
 /// Whether a list, in either syntax, is one for indefinite systems.
@@ -21,7 +22,7 @@ bool isForIndefiniteSystems(const Teuchos::ParameterList& parameters);
 std::vector<Rung> ladderFor(const Teuchos::ParameterList& parameters, double entriesPerRow);
 
 /// Whether an iteration with these residuals, of which the first is from its start, is unlikely to
-/// reach the tolerance within `patience` iterations.
+/// reach the tolerance within `patience` iterations. It needs two residuals or more.
 bool stagnates(const std::vector<double>& residuals, double tolerance, int patience);
 
 }  // namespace MueLuAMGe

@@ -121,7 +121,9 @@ bool Strategy::iterate(const MultiVector& b, MultiVector& x, const Request& requ
       pass(residual, next, last - result.iterations, [&](double share) {
         estimates.push_back(share * before);
         if (request.onResidual) request.onResidual(estimates.back());
-        stagnant = mayGiveUp && estimates.back() > aim && stagnates(estimates, aim, patience);
+        stagnant = mayGiveUp && estimates.back() > aim &&
+                   static_cast<int>(estimates.size()) > ladder_[rung_].grace &&
+                   stagnates(estimates, aim, patience);
         return ++result.iterations < last && estimates.back() > aim && !stagnant;
       });
     }

@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <cstdint>
 #include <cstdio>
-#include <numeric>
 
 #ifdef HAVE_ZOLTAN2_SCOTCH
 #include <scotch.h>
@@ -46,9 +45,8 @@ std::vector<int> nestedDissection([[maybe_unused]] const Graph& graph,
   SCOTCH_Strat strategy;
   SCOTCH_graphInit(&handle);
   SCOTCH_stratInit(&strategy);
-  // With scalar nodes, a second try at each separator would cost more than it saves.
-  if (std::accumulate(sizes.begin(), sizes.end(), 0.0) < 2.5 * graph.size())
-    SCOTCH_stratGraphOrderBuild(&strategy, SCOTCH_STRATSPEED, 0, 0.2);
+  // A second try at each separator costs more than it saves.
+  SCOTCH_stratGraphOrderBuild(&strategy, SCOTCH_STRATSPEED, 0, 0.2);
   SCOTCH_randomReset();
   const bool done =
       SCOTCH_graphBuild(&handle, 0, graph.size(), starts.data(), nullptr, weights.data(), nullptr,

@@ -193,7 +193,7 @@ class FrontFactorizer {
   }
 
   void updateBoundary() {
-    constexpr int kColumnsAtOnce = 192;
+    constexpr int kColumnsAtOnce = 256;
     const int pivots = factor_.pivots;
     for (int j = pivots; j < size_; j += kColumnsAtOnce) {
       Blas().GEMM(Teuchos::NO_TRANS, Teuchos::TRANS, size_ - j, std::min(kColumnsAtOnce, size_ - j),
