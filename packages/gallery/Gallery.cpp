@@ -111,8 +111,8 @@ Problem rubber3d(const Variant& variant, Share share) {
 
 /// The cells along a side of a cube: the parameter if given, times what the scale asks for.
 int cellsOfCube(Parameters& parameters, int usual, const Variant& variant, Share share) {
-  const auto most =
-      static_cast<int>(usual * std::cbrt(kLargestScalePerRank * share.ranks / variant.scale));
+  const double room = kLargestScalePerRank * share.ranks / std::max(variant.scale, 1.0);
+  const auto most = static_cast<int>(usual * std::cbrt(room));
   const int cells = parameters.count("cells", usual, 3, most);
   return std::max(3, scaledBox({cells, cells, cells}, kNoFace, variant).cells[0]);
 }

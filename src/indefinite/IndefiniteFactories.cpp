@@ -152,7 +152,7 @@ class SmallestModesFactory : public IndefiniteFactory<OneLevelFactory> {
   }
 
  private:
-  CoarseSpace chosenSpace(Level& level, bool fromElements) const {
+  SpaceRecipe chosenSpace(Level& level, bool fromElements) const {
     const std::string problem = choiceOf("spectral: problem");
     const bool isNeumann = problem == "auto" || problem == "neumann";
     const bool overlaps = problem == "dirichlet" || problem == "mixed";
@@ -168,7 +168,7 @@ class SmallestModesFactory : public IndefiniteFactory<OneLevelFactory> {
       return ModeSelection{rule == "fixed" ? 0 : option<double>(threshold), fewest,
                            option<int>("spectral: max modes")};
     };
-    CoarseSpace space;
+    SpaceRecipe space;
     space.given = givenFunctions(level);
     if (isNeumann || (problem == "mixed" && space.given.empty()))
       space.neumann = selection("spectral: threshold");

@@ -81,6 +81,12 @@ bool isForIndefiniteSystems(const List& parameters) {
 std::vector<Rung> ladderFor(const List& parameters, double entriesPerRow) {
   List source = parameters;
   if (!isFactoryList(source)) source.get("multigrid algorithm", "indefinite");
+  if (!isFactoryList(source) &&
+      (choosesOwn(source, "smoother", 0) || choosesOwn(source, "coarse", 1))) {
+    throw InputError(
+        "the strategy for indefinite systems needs its own smoother and coarse solver; remove "
+        "\"smoother: type\", \"coarse: type\" and their parameters");
+  }
   source = asFactoryList(source);
   const std::string equations = equationsIn(source);
   if (equations == "definite") {

@@ -171,8 +171,8 @@ bool Strategy::findsNullVector(const MultiVector& x) {
   inverse.reciprocal(weights());
   const auto isNull = [&](const MultiVector& z) {
     const MultiVector image = productOf(*matrix_, z);
-    return dotOf(image, weighted(weights(), image)) <
-           kNull * kNull * dotOf(z, weighted(inverse, z));
+    return dotOf(image, timesWeights(weights(), image)) <
+           kNull * kNull * dotOf(z, timesWeights(inverse, z));
   };
   if (isNull(x)) return true;
   MultiVector probe(x.getMap(), 1);
@@ -221,6 +221,11 @@ IndefiniteSolver::IndefiniteSolver(const Teuchos::RCP<const CrsMatrix>& matrix,
                                    const Elements& elements,
                                    const Teuchos::ParameterList& parameters)
     : strategy_(std::make_shared<Strategy>(matrix, elements, parameters)) {}
+
+IndefiniteSolver::IndefiniteSolver(const Teuchos::RCP<const CrsMatrix>& matrix, Elements&& elements,
+                                   const Teuchos::ParameterList& parameters)
+    : ownElements_(std::make_shared<Elements>(std::move(elements))),
+      strategy_(std::make_shared<Strategy>(matrix, *ownElements_, parameters)) {}
 
 SolveResult IndefiniteSolver::solve(const MultiVector& b, MultiVector& x, double tolerance,
                                     int maxIterations) {

@@ -34,7 +34,7 @@ double dotOf(const MultiVector& x, const MultiVector& y) {
   return x.getVector(0)->dot(*y.getVector(0));
 }
 
-MultiVector weighted(const MultiVector& weights, const MultiVector& x) {
+MultiVector timesWeights(const MultiVector& weights, const MultiVector& x) {
   MultiVector product(x.getMap(), 1);
   product.elementWiseMultiply(1, *weights.getVector(0), x, 0);
   return product;
@@ -88,11 +88,11 @@ void runNormalCg(const Operator& matrix, const Operator& preconditioner, const M
   do {
     preconditioner.apply(residual, z);
     matrix.apply(z, imageOfZ);
-    const double product = dotOf(weighted(weights, residual), imageOfZ);
+    const double product = dotOf(timesWeights(weights, residual), imageOfZ);
     const double memory = previous > 0 ? product / previous : 0;
     direction.update(1, z, memory);
     image.update(1, imageOfZ, memory);
-    const double length = product / dotOf(weighted(weights, image), image);
+    const double length = product / dotOf(timesWeights(weights, image), image);
     if (!(length > 0)) {
       goOn(normOf(residual) / norm);
       return;

@@ -25,6 +25,6 @@ double normOf(const MultiVector& x);
 double dotOf(const MultiVector& x, const MultiVector& y);
 
 /// The product of two single columns, entry by entry.
-MultiVector weighted(const MultiVector& weights, const MultiVector& x);
+MultiVector timesWeights(const MultiVector& weights, const MultiVector& x);
 
 }  // namespace MueLuAMGe

@@ -202,7 +202,7 @@ TEST(Complex, SolvesADampedChainFromItsTwoParts) {
   real.fillComplete();
   imaginary.fillComplete();
   const auto form = realForm(real, imaginary);
-  IndefiniteSolver solver(form, elements);
+  IndefiniteSolver solver(form, std::move(elements));
   MultiVector x(form->getRowMap(), 1);
   const SolveResult result = solver.solve(realFormOfLoad(*form, load), x);
   EXPECT_EQ(result.attempts.back().strategy, "source");

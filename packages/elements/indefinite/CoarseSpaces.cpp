@@ -20,7 +20,7 @@ class FunctionCollector {
     scale_ = upload("scale", scale);
   }
 
-  void addOnAggregates(const CoarseSpace& space) {
+  void addOnAggregates(const SpaceRecipe& space) {
     const auto length = static_cast<Offset>(scale_.size());
     const auto count = static_cast<int>(space.given.size());
     const Vector given = zeros<double>("given vectors", count * length);
@@ -38,7 +38,7 @@ class FunctionCollector {
   }
 
   /// Element-free aggregates get no overlap, and are left out unless `all`.
-  void addOnOverlaps(const CoarseSpace& space, bool all) {
+  void addOnOverlaps(const SpaceRecipe& space, bool all) {
     NodeSpace columns = system_.nodes;
     const BlockMatrix matrix = withGhostRows(system_.scaled, system_.nodes, columns);
     Graph patches;
@@ -117,7 +117,7 @@ class FunctionCollector {
 }  // namespace
 
 BlockMatrix coarseFunctions(const Agglomerates& aggregates, const IndefiniteSystem& system,
-                            const LocalElements* elements, const CoarseSpace& space) {
+                            const LocalElements* elements, const SpaceRecipe& space) {
   FunctionCollector collector(aggregates, system, elements);
   const bool onAggregates = space.neumann || !space.given.empty();
   if (onAggregates) collector.addOnAggregates(space);

@@ -7,7 +7,7 @@
 
 namespace MueLuAMGe {
 
-struct CoarseSpace {
+struct SpaceRecipe {
   /// On the aggregates themselves: these vectors, from toScaledSolution(), and the Neumann modes.
   std::vector<Vector> given;
   std::optional<ModeSelection> neumann;
@@ -21,6 +21,6 @@ struct CoarseSpace {
 /// ends one layer beyond the rank. Without elements, which may be null, Neumann problems come from
 /// the matrix. Collective.
 BlockMatrix coarseFunctions(const Agglomerates& aggregates, const IndefiniteSystem& system,
-                            const LocalElements* elements, const CoarseSpace& space);
+                            const LocalElements* elements, const SpaceRecipe& space);
 
 }  // namespace MueLuAMGe

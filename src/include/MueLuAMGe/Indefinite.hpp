@@ -21,11 +21,11 @@ class Strategy;
 class IndefiniteSolver {
  public:
   /// `parameters` is as for createPreconditioner(); if it names no method, that is `indefinite`.
-  /// The elements, which may be none, must outlive the solver.
+  /// The elements, which may be none, must outlive the solver, unless they are moved into it.
   IndefiniteSolver(const Teuchos::RCP<const CrsMatrix>& matrix, const Elements& elements,
                    const Teuchos::ParameterList& parameters = Teuchos::ParameterList());
   IndefiniteSolver(const Teuchos::RCP<const CrsMatrix>& matrix, Elements&& elements,
-                   const Teuchos::ParameterList& parameters = Teuchos::ParameterList()) = delete;
+                   const Teuchos::ParameterList& parameters = Teuchos::ParameterList());
 
   /// Overwrites x, column by column. The limit on the iterations is for each column.
   SolveResult solve(const MultiVector& b, MultiVector& x, double tolerance = 1e-8,
@@ -35,6 +35,7 @@ class IndefiniteSolver {
   Report report() const;
 
  private:
+  std::shared_ptr<const Elements> ownElements_;
   std::shared_ptr<Strategy> strategy_;
 };
 

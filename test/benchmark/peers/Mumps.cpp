@@ -11,7 +11,8 @@ namespace {
 class Mumps : public Peer {
  public:
   Mumps(const CrsMatrix& source, const std::string& ordering) {
-    const std::map<std::string, int> orderings{{"scotch", 3}, {"pord", 4}, {"default", 7}};
+    const std::map<std::string, int> orderings{
+        {"amd", 0}, {"amf", 2}, {"scotch", 3}, {"default", 7}};
     const int chosen = orderings.at(ordering);
     const HostRows rows(source);
     for (int row = 0; row < rows.size(); ++row) {

@@ -34,7 +34,7 @@ std::unique_ptr<Peer> makeBoomerAmg(const LinearSystem& system, const Setting& s
 std::unique_ptr<Peer> makeCholmod(const LinearSystem& system, const Setting& setting);
 
 /// MUMPS' symmetric indefinite factorization, on one rank. The setting has "ordering" ("default",
-/// "scotch" or "pord").
+/// "amd", "amf" or "scotch").
 std::unique_ptr<Peer> makeMumps(const LinearSystem& system, const Setting& setting);
 
 /// This rank's rows on the host, without the entries that are zero.

@@ -126,7 +126,7 @@ struct Imported {
   }
 
   Prolongator tentative() const {
-    CoarseSpace space;
+    SpaceRecipe space;
     space.neumann = ModeSelection{0.1, 1, 99};
     return prolongatorFromFunctions(
         coarseFunctions(aggregates(1), system, level.elements.get(), space), system.nodes, system);
