@@ -1,3 +1,4 @@
+#!/usr/bin/python3
 """Repeats the experiments of Fish, Qu and Suvorov 1999, section 6, and prints them as tables.
 
 Usage: fish1999.py BIN_FOLDER EXPERIMENT [--large] [--solvers ...] [--values ...] [--cut-off S]
@@ -14,6 +15,7 @@ from typing import Any, Dict, Iterable, List, Optional
 import numpy as np
 
 Figures = Dict[str, Any]
+Solvers = Dict[str, List[str]]
 
 
 def variant(equations: str, problem: str, *settings: str) -> List[str]:
@@ -25,8 +27,8 @@ def variant(equations: str, problem: str, *settings: str) -> List[str]:
 
 # The Neumann thresholds are half the paper's: they refer to the assembled matrix's scale, which is
 # about twice that of an aggregate's own matrix.
-COMMON = {"default": ["--method", "indefinite"], "MUMPS": [],
-          "MueLu": ["--method", "muelu-sa", "--krylov", "gmres"]}
+COMMON: Solvers = {"default": ["--method", "indefinite"], "MUMPS": [],
+                   "MueLu": ["--method", "muelu-sa", "--krylov", "gmres"]}
 WAVES = {"Source-N": variant("source", "neumann", "spectral: threshold=0.05"),
          "Source-D": variant("source", "dirichlet"),
          "Normal-N": variant("normal", "neumann", "spectral: threshold=0.05"),
@@ -39,8 +41,8 @@ BAND = {"Source-N": variant("source", "neumann", "spectral: threshold=0.05"),
         "Normal-L": variant("normal", "given", "spectral: functions=linear"),
         "Normal-D/RB": variant("normal", "mixed", RIGID, "spectral: dirichlet threshold=0.0001")}
 SSOR = ["--set=sa: method=ssor", "--set=sa: steps=10", "--set=sa: overlap=3"]
-SMOOTHING = {f"{name}{label}": WAVES[name] + more for name in ("Source-N", "Normal-N")
-             for label, more in (("", []), ("+SSOR", SSOR))}
+SMOOTHING = {"Source-N": WAVES["Source-N"], "Source-N+SSOR": WAVES["Source-N"] + SSOR,
+             "Normal-N": WAVES["Normal-N"], "Normal-N+SSOR": WAVES["Normal-N"] + SSOR}
 KH = [0.1, 0.3, 0.5, 0.7, 0.99, 2, 4, 8, 20, 40]
 
 
