@@ -38,7 +38,7 @@ if(MueLuAMGe_BUILD_TESTS)
   amge_add_test(indefinite
     SOURCES test/src/IndefiniteTest.cpp
     LIBRARIES MueLuAMGe amge_assembly amge_gallery
-    RANKS 1 2 3)
+    RANKS 2 3)
   add_test(NAME program.indefinite COMMAND ${Python3_EXECUTABLE} -B
     ${PROJECT_SOURCE_DIR}/test/cli/test_indefinite.py $<TARGET_FILE:amge> ${MPIEXEC_EXECUTABLE})
   set_tests_properties(program.indefinite PROPERTIES

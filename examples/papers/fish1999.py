@@ -40,6 +40,8 @@ BAND = {"Source-N": variant("source", "neumann", "spectral: threshold=0.05"),
         "Normal-N": variant("normal", "neumann", "spectral: threshold=0.15"),
         "Normal-L": variant("normal", "given", "spectral: functions=linear"),
         "Normal-D/RB": variant("normal", "mixed", RIGID, "spectral: dirichlet threshold=0.0001")}
+ISOLATED = {f"{name}+I": [*BAND[name], "--set=agglomeration: isolated layers=2"]
+            for name in ("Source-N", "Source-L", "Source-D/RB")}
 SSOR = ["--set=sa: method=ssor", "--set=sa: steps=10", "--set=sa: overlap=3"]
 SMOOTHING = {"Source-N": WAVES["Source-N"], "Source-N+SSOR": WAVES["Source-N"] + SSOR,
              "Normal-N": WAVES["Normal-N"], "Normal-N+SSOR": WAVES["Normal-N"] + SSOR}
@@ -107,7 +109,8 @@ def print_head(names: List[str]) -> None:
 def sweep(runner: Runner, options: argparse.Namespace) -> None:
     if options.experiment == "shearband":
         problem = f"gallery:shearband:cells={32 if options.large else 16},ratio="
-        label, values, solvers = "E_band/E", [0.3, 0.1, -0.1, -0.3, -0.5, -0.7], COMMON | BAND
+        label, values = "E_band/E", [0.3, 0.1, -0.1, -0.3, -0.5, -0.7]
+        solvers = COMMON | BAND | ISOLATED
     else:
         problem = f"gallery:helmholtz:cells={30 if options.large else 16},kh="
         label, values = "kh", KH

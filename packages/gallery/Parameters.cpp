@@ -13,8 +13,8 @@ Parameters::Parameters(const std::string& text) : name_(text.substr(0, text.find
     const std::size_t sign = pair.find('=');
     if (sign == std::string::npos ||
         !given_.emplace(pair.substr(0, sign), pair.substr(sign + 1)).second) {
-      throw InputError("cannot read \"" + pair + "\" in gallery:" + text +
-                       "; give each parameter once, as in gallery:helmholtz:kh=0.5,cells=16");
+      throw InputError("cannot read the parameter \"" + pair +
+                       "\"; give each parameter once, as in gallery:helmholtz:kh=0.5,cells=16");
     }
     start += pair.size() + 1;
   }
