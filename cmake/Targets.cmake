@@ -21,5 +21,5 @@ endfunction()
 
 # For code that only wires Trilinos together: -O1 builds it much faster and costs no run time.
 function(amge_optimize_lightly target)
-  target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
+  target_compile_options(${target} PRIVATE $<IF:$<CONFIG:Debug>,-O0,-O1>)
 endfunction()

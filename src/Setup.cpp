@@ -134,10 +134,11 @@ void takeOverSmoothers(const Teuchos::ParameterList& easy, Interpreter& ours, in
   for (int level = 0; level < levels; ++level) {
     managers.push_back(Teuchos::rcp(
         new XFactoryManager(dynamic_cast<XFactoryManager&>(*ours.GetFactoryManager(level)))));
-    for (const auto& [role, name] :
-         {std::pair{"smoother", "Smoother"}, std::pair{"coarse", "CoarseSolver"}}) {
-      if (choosesOwn(easy, role, level))
-        managers.back()->SetFactory(name, stock.GetFactoryManager(level)->GetFactory(name));
+    const auto theirs = stock.GetFactoryManager(level);
+    for (const std::string name : {"Smoother", "PreSmoother", "PostSmoother", "CoarseSolver"}) {
+      if (choosesOwn(easy, name == "CoarseSolver" ? "coarse" : "smoother", level) &&
+          theirs->hasFactory(name))
+        managers.back()->SetFactory(name, theirs->GetFactory(name));
     }
   }
   for (int level = 0; level < levels; ++level) ours.AddFactoryManager(level, 1, managers[level]);

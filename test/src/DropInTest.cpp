@@ -16,10 +16,10 @@ ParameterList easyList(const char* algorithm) {
   return list;
 }
 
-std::string smootherOn(const Solve& solve, std::size_t level) {
+std::string smootherOn(const Solve& solve, std::size_t level, const char* name = "PreSmoother") {
   return solve.preconditioner->GetHierarchy()
       ->GetLevel(static_cast<int>(level))
-      ->Get<RCP<AnySmoother>>("PreSmoother")
+      ->Get<RCP<AnySmoother>>(name)
       ->description();
 }
 
@@ -49,6 +49,15 @@ TEST(EasySyntax, HonoursTheUsersSmootherAndCoarseSolver) {
   EXPECT_THAT(smootherOn(solve, 1), HasSubstr("block Gauss-Seidel"));
   EXPECT_THAT(smootherOn(solve, solve.rows().size() - 1), HasSubstr("KLU"));
   EXPECT_LE(solve.iterations, 30);
+}
+
+TEST(EasySyntax, HonoursSmoothersThatDifferBeforeAndAfter) {
+  ParameterList list = easyList("spectral");
+  list.set("smoother: pre type", "RELAXATION").set("smoother: post type", "CHEBYSHEV");
+  list.sublist("smoother: pre params").set("relaxation: type", "Jacobi");
+  const Solve solve(Model(square()).build(), list);
+  EXPECT_THAT(smootherOn(solve, 0), HasSubstr("Jacobi"));
+  EXPECT_THAT(smootherOn(solve, 0, "PostSmoother"), HasSubstr("Chebyshev"));
 }
 
 TEST(EasySyntax, WithoutOurMethodsGivesStockMueLu) {
