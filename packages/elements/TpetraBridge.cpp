@@ -40,11 +40,20 @@ Communicator communicatorOf(const Map& map) {
 
 RowMap rowMapOf(const Teuchos::RCP<const Map>& map) {
   const auto ownersOf = [map](const std::vector<GlobalIndex>& ids) {
+    // Tpetra's directory finds no owner for the repeats of an id.
+    std::vector<GlobalIndex> distinct = ids;
+    std::sort(distinct.begin(), distinct.end());
+    distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
     Teuchos::Array<GlobalOrdinal> wanted;
-    for (const GlobalIndex id : ids) wanted.push_back(toOrdinal(id));
-    Teuchos::Array<int> owners(wanted.size());
-    map->getRemoteIndexList(wanted(), owners());
-    return owners.toVector();
+    for (const GlobalIndex id : distinct) wanted.push_back(toOrdinal(id));
+    Teuchos::Array<int> found(wanted.size());
+    map->getRemoteIndexList(wanted(), found());
+    std::vector<int> owners;
+    owners.reserve(ids.size());
+    for (const GlobalIndex id : ids)
+      owners.push_back(
+          found[std::lower_bound(distinct.begin(), distinct.end(), id) - distinct.begin()]);
+    return owners;
   };
   return {communicatorOf(*map), globalIdsOf(*map),
           [map](GlobalIndex id) { return map->getLocalElement(toOrdinal(id)); }, ownersOf};

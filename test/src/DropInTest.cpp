@@ -3,6 +3,7 @@
 #include <MueLu_ParameterListInterpreter.hpp>
 
 #include "Model.hpp"
+#include "MueLuAMGe/Inspection.hpp"
 #include "MueLuAMGe/OtherTypes.hpp"
 #include "elements/TrilinosVersions.hpp"
 #include "factories/MueLuTypes.hpp"
@@ -167,6 +168,7 @@ TEST(Repartitioning, LeavesThinLevelsToFewerRanks) {
     EXPECT_EQ(world.sum(hasRows ? 1 : 0), std::min(parts, world.size()));
     EXPECT_EQ(packed.rows()[1], spread.rows()[1]);
     EXPECT_LE(packed.iterations, spread.iterations + 3);
+    EXPECT_GT(agglomerateField(*packed.preconditioner, 1)->getVector(1)->meanValue(), 1);
   }
 }
 
