@@ -12,7 +12,7 @@ namespace {
 constexpr int kLargestSupport = 2000;  ///< in nodes
 
 /// Whether the patches are disjoint, and hold each column of P whole. Ghosts are in none.
-bool holdWholeColumns(const Graph& patches, const CoarseSpace& space) {
+bool holdWholeColumns(const Graph& patches, const JudgedSpace& space) {
   constexpr int kUnseen = -2;
   const BlockMatrix& p = space.rows;
   std::vector<int> patchOf(p.rowNodes(), -1);
@@ -70,7 +70,7 @@ Graph nodesOutside(const Graph& patches, const BlockSystem& system) {
 }
 
 /// Appends the patches, with P's columns for their functions.
-void judgeByColumns(const Agglomerates& patches, const CoarseSpace& space, JudgedPatches& all) {
+void judgeByColumns(const Agglomerates& patches, const JudgedSpace& space, JudgedPatches& all) {
   const std::vector<PatchQuality> qualities = localQualities(
       patches, space.system, space.elements, space.vectors, columnsOn(patches.nodes, space.rows));
   all.qualities.insert(all.qualities.end(), qualities.begin(), qualities.end());
@@ -80,12 +80,12 @@ void judgeByColumns(const Agglomerates& patches, const CoarseSpace& space, Judge
   }
 }
 
-Agglomerates withSharedElements(Graph nodes, const CoarseSpace& space) {
+Agglomerates withSharedElements(Graph nodes, const JudgedSpace& space) {
   if (space.elements == nullptr) return {std::move(nodes), {}, {}};
   return withElements(std::move(nodes), *space.elements, Splitting::shared);
 }
 
-JudgedPatches judgeDisjoint(const Agglomerates& patches, const CoarseSpace& space) {
+JudgedPatches judgeDisjoint(const Agglomerates& patches, const JudgedSpace& space) {
   JudgedPatches all{{}, {}, space.elements != nullptr};
   judgeByColumns(patches, space, all);
   if (space.elements != nullptr)
@@ -96,7 +96,7 @@ JudgedPatches judgeDisjoint(const Agglomerates& patches, const CoarseSpace& spac
 
 }  // namespace
 
-JudgedPatches judgePatches(const CoarseSpace& space) {
+JudgedPatches judgePatches(const JudgedSpace& space) {
   const Agglomerates* own = space.agglomerates;
   if (own != nullptr && space.elements != nullptr &&
       space.system.nodes.comm().any(own->elements.size() != own->size() ||

@@ -5,7 +5,7 @@
 namespace MueLuAMGe {
 
 /// A coarse space, and what its method says of it.
-struct CoarseSpace {
+struct JudgedSpace {
   const BlockSystem& system;
   const LocalElements* elements;     ///< may be null, as may the last two
   std::vector<Vector> vectors;       ///< without elements: as in localQualities()
@@ -23,6 +23,6 @@ struct JudgedPatches {
 /// Finds the patches on which the coarse space is local, and judges it there. They are the first of
 /// these that fit: the method's agglomerates, or the supports of P's columns. If neither do, as for
 /// a P that minimizes energy, all columns that reach into a patch count as its own. Collective.
-JudgedPatches judgePatches(const CoarseSpace& space);
+JudgedPatches judgePatches(const JudgedSpace& space);
 
 }  // namespace MueLuAMGe
