@@ -90,10 +90,11 @@ void addInputOptions(CLI::App& command, Options& options) {
   });
 }
 
-void addMethodOptions(CLI::App& solve, Options& options, const std::vector<std::string>& methods) {
-  CLI::Option* method = solve.add_option(
-      "--method", options.method,
-      "A preset: " + CLI::detail::join(methods, ", ") + "; the first is the default");
+void addMethodOptions(CLI::App& solve, Options& options, const std::vector<std::string>& methods,
+                      const std::string& byDefault = "the first is the default") {
+  CLI::Option* method =
+      solve.add_option("--method", options.method,
+                       "A preset: " + CLI::detail::join(methods, ", ") + "; " + byDefault);
   solve.add_option("--xml", options.xmlFile, "A MueLu parameter list, in place of a preset")
       ->excludes(method);
   solve.add_option("--set", "\"option=value\": changes an option of the method; repeatable")
@@ -101,6 +102,13 @@ void addMethodOptions(CLI::App& solve, Options& options, const std::vector<std::
       ->take_all()
       ->each(
           [&options](const std::string& text) { options.settings.push_back(splitSetting(text)); });
+}
+
+void addStoppingOptions(CLI::App& command, Options& options) {
+  command.add_option("--tol", options.stop.tolerance, "Stops at |b - Ax| <= tol |b|")
+      ->capture_default_str();
+  command.add_option("--max-iterations", options.stop.maxIterations, "For each right-hand side")
+      ->capture_default_str();
 }
 
 void addIterationOptions(CLI::App& command, Options& options) {
@@ -113,10 +121,7 @@ void addIterationOptions(CLI::App& command, Options& options) {
           },
           "The outer iteration, cg unless the method needs another; none runs the cycle alone")
       ->check(CLI::IsMember(krylovByName()));
-  command.add_option("--tol", options.stop.tolerance, "Stops at |b - Ax| <= tol |b|")
-      ->capture_default_str();
-  command.add_option("--max-iterations", options.stop.maxIterations, "For each right-hand side")
-      ->capture_default_str();
+  addStoppingOptions(command, options);
 }
 
 void addReportOptions(CLI::App& command, Options& options) {
@@ -160,6 +165,30 @@ void addCompareCommand(CLI::App& app, Options& options, const std::vector<std::s
   addReportOptions(compare, options);
 }
 
+void addUpscaleCommand(CLI::App& app, Options& options, const std::vector<std::string>& methods) {
+  CLI::App& upscale =
+      *app.add_subcommand("upscale", "Solves on a coarse level, and interpolates back");
+  upscale.footer("Exit status: 0 solved, 1 not converged, 2 bad input or usage.");
+  upscale.callback([&options] { options.command = Command::kUpscale; });
+  addInputOptions(upscale, options);
+  addMethodOptions(upscale, options, methods,
+                   "by default spectral, with more modes than a solver needs");
+  addStoppingOptions(upscale, options);
+  UpscalingOptions& upscaling = options.upscaling;
+  upscale.add_option("--level", upscaling.level, "The coarse level, from 1")
+      ->capture_default_str()
+      ->check(CLI::Range(1, 99));
+  upscale.add_flag("--errors", upscaling.errors,
+                   "Solves the fine system too, and reports the L2 and energy errors");
+  upscale.add_option("--mass", upscaling.massFile,
+                     "The mass matrix, for L2 norms and moments; a mesh brings its own");
+  upscale.add_option("--export", upscaling.exportFolder,
+                     "Writes matrix.mtx, interpolation.mtx and rhs.mtx into this folder");
+  upscale.add_option("--solution", options.solutionFile,
+                     "Writes the interpolated solution (.npy, .mtx or, for a mesh, .vtu)");
+  upscale.add_option("--json", options.jsonFile, "Writes the figures of the run");
+}
+
 void addInfoCommand(CLI::App& app, Options& options) {
   CLI::App& info = *app.add_subcommand("info", "Lists a file's sizes and a mesh's groups");
   info.callback([&options] { options.command = Command::kInfo; });
@@ -197,6 +226,7 @@ std::optional<Options> parseCommandLine(int argc, const char* const* argv,
   app.require_subcommand(1);
   addSolveCommand(app, options, methods);
   addCompareCommand(app, options, methods);
+  addUpscaleCommand(app, options, methods);
   addInfoCommand(app, options);
   try {
     app.parse(argc, argv);
@@ -209,7 +239,8 @@ std::optional<Options> parseCommandLine(int argc, const char* const* argv,
     throw InputError(std::string(error.what()) + "; see amge " + command + "--help");
   }
   checkStoppingRule(options.stop);
-  if (options.method.empty() && options.xmlFile.empty()) options.method = methods.front();
+  if (options.method.empty() && options.xmlFile.empty() && options.command != Command::kUpscale)
+    options.method = methods.front();
   return options;
 }
 

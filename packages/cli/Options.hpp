@@ -18,7 +18,7 @@ struct StoppingRule {
   int maxIterations = 1000;
 };
 
-enum class Command { kSolve, kCompare, kInfo };
+enum class Command { kSolve, kCompare, kInfo, kUpscale };
 
 /// As they were typed; they are parsed once the mesh's groups are known.
 struct MeshOptions {
@@ -31,6 +31,13 @@ struct MeshOptions {
 struct CoarseUnknown {
   int level;
   GlobalIndex index;
+};
+
+struct UpscalingOptions {
+  int level = 1;
+  bool errors = false;
+  std::string massFile;
+  std::string exportFolder;
 };
 
 /// The command line.
@@ -60,6 +67,8 @@ struct Options {
   std::string hierarchyFile;
   std::vector<CoarseUnknown> basisFunctions;
   bool quality = false;
+
+  UpscalingOptions upscaling;
 };
 
 std::string krylovName(Krylov krylov);

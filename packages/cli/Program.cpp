@@ -8,6 +8,7 @@
 #include "MueLuAMGe/Methods.hpp"
 #include "cli/Info.hpp"
 #include "cli/Solve.hpp"
+#include "cli/Upscale.hpp"
 
 namespace MueLuAMGe::Cli {
 namespace {
@@ -37,6 +38,11 @@ std::string describeError(const std::exception& error) {
   return text.substr(0, source == std::string::npos ? 0 : source + 1) + text.substr(end + 2);
 }
 
+ExitStatus reportFailure(const std::string& failure, std::ostream& errors) {
+  errors << "amge: not converged: " << failure << '\n';
+  return kNotConverged;
+}
+
 ExitStatus runCommand(const Options& options, const Communicator& comm, std::ostream& out,
                       std::ostream& errors) {
   if (options.command == Command::kInfo) {
@@ -45,12 +51,14 @@ ExitStatus runCommand(const Options& options, const Communicator& comm, std::ost
     });
     return kSuccess;
   }
+  if (options.command == Command::kUpscale) {
+    const std::string failure = upscale(options, comm, out);
+    return failure.empty() ? kSuccess : reportFailure(failure, errors);
+  }
   const Outcome outcome = options.command == Command::kSolve
                               ? solve(options, comm, out)
                               : compare(options, comm, out).front().outcome;
-  if (outcome.overall().converged) return kSuccess;
-  errors << "amge: not converged: " << outcome.failure << '\n';
-  return kNotConverged;
+  return outcome.overall().converged ? kSuccess : reportFailure(outcome.failure, errors);
 }
 
 }  // namespace

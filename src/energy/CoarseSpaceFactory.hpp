@@ -1,0 +1,33 @@
+#pragma once
+
+#include "elements/energy/CoarseSpace.hpp"
+#include "factories/BlockProlongation.hpp"
+#include "factories/DescribedFactory.hpp"
+
+namespace MueLuAMGe {
+
+/// Makes "P", and the smooth vectors of the next level, from a CoarseBasis.
+class CoarseSpaceFactory : public TwoLevelFactory {
+ public:
+  using TwoLevelFactory::TwoLevelFactory;
+  void DeclareInput(Level& fine, Level& coarse) const override;
+  void Build(Level& fine, Level& coarse) const override;
+
+ protected:
+  /// Collective.
+  virtual CoarseBasis coarsen(Level& fine, Level& coarse,
+                              const Agglomerates& agglomerates) const = 0;
+
+  /// Hands the next level what it needs of the final P, beyond the vectors. Collective.
+  virtual void passOn(Level& /*fine*/, Level& /*coarse*/, const Prolongator& /*p*/,
+                      const RCP<const XMap>& /*domain*/) const {}
+
+  /// The level's null space, or else constants, as CoarseSpace.hpp asks for them, after so many
+  /// symmetric Gauss-Seidel sweeps on A v = 0. Collective.
+  std::vector<Vector> vectorsOf(Level& fine, int sweeps = 0) const;
+
+ private:
+  RCP<BlockProlongation> makeP(Level& fine, Level& coarse) const;
+};
+
+}  // namespace MueLuAMGe
