@@ -13,6 +13,15 @@ std::string entryName(std::size_t i, std::size_t j) {
   return "(" + std::to_string(i) + ", " + std::to_string(j) + ")";
 }
 
+/// What rounding may leave in an entry that should vanish, where no diagonal gives a scale.
+double roundingIn(const double* matrix, std::size_t count) {
+  double largest = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    if (std::isfinite(matrix[i])) largest = std::max(largest, std::abs(matrix[i]));
+  }
+  return 1e-13 * largest;
+}
+
 std::string findDefect(const std::vector<GlobalIndex>& ids, const double* matrix,
                        std::size_t valueCount) {
   const std::size_t k = ids.size();
@@ -30,7 +39,9 @@ std::string findDefect(const std::vector<GlobalIndex>& ids, const double* matrix
       }
       if (lower == upper) continue;
       const double scale = std::sqrt(std::abs(matrix[i * k + i] * matrix[j * k + j]));
-      if (std::abs(lower - upper) > kElementAsymmetry * std::max(scale, std::abs(lower))) {
+      const double skew = std::abs(lower - upper);
+      if (skew > kElementAsymmetry * std::max(scale, std::abs(lower)) &&
+          (scale > 0 || skew > roundingIn(matrix, valueCount))) {
         return "is not symmetric: entry " + entryName(i, j) + " differs from " + entryName(j, i) +
                "; give the symmetric part, or use the method muelu-sa with GMRES and no elements";
       }

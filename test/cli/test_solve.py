@@ -51,6 +51,18 @@ class Solve(ProgramTest):
             self.assertGreater(min(run["setup_seconds"], run["solve_seconds"]), 0)
             self.assertGreater(run["peak_memory_bytes"], run["matrix_bytes"])
 
+    def test_a_whole_deck_gives_its_multigrid_list(self):
+        text = '<Parameter name="max levels" type="int" value="2"/>' \
+            '<Parameter name="coarse: max size" type="int" value="1"/>'
+        for name in ("MueLu", "Preconditioner Types", "Stratimikos", "Application"):
+            text = f'<ParameterList name="{name}">{text}</ParameterList>'
+        (self.folder / "deck.xml").write_text(text)
+        self.assertEqual(len(self.figures(*SMALL, "--xml", "deck.xml")["levels"]), 2)
+
+    def test_no_elements_leaves_the_method_the_matrix(self):
+        given, recovered = self.figures(*SMALL), self.figures(*SMALL, "--no-elements")
+        self.assertGreater(recovered["levels"][1]["rows"], given["levels"][1]["rows"])
+
     def test_every_iteration_converges_quickly(self):
         for krylov in ("gmres", "minres", "tfqmr"):
             self.assertLess(self.figures(*SMALL, "--krylov", krylov)["iterations"], 25, krylov)

@@ -110,6 +110,15 @@ TEST(UserCase, FixedUnknownsKeptAsRowsAreAsGoodAsEliminated) {
   }
 }
 
+TEST(UserCase, RoundingBesideAZeroDiagonalIsNoAsymmetry) {
+  Elements elements;
+  const std::vector<GlobalIndex> ids{0, 1};
+  elements.add(ids, std::vector<double>{1, 1e-17, -1e-17, 0});
+  EXPECT_EQ(elements.defect(), "");
+  elements.add(ids, std::vector<double>{1, 1e-3, -1e-3, 0});
+  EXPECT_THAT(elements.defect(), HasSubstr("not symmetric"));
+}
+
 TEST(UserCase, TheIdentityHasNoEmptyLevel) {
   Model model;
   model.size = 500;
