@@ -1,8 +1,5 @@
 # The presets are compiled in, so that a program needs no files. The first is the default.
-file(GLOB more RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/presets CONFIGURE_DEPENDS presets/*.xml)
-list(TRANSFORM more REPLACE .xml$ "")
-set(preset_names spectral rho-amge ${more})
-list(REMOVE_DUPLICATES preset_names)
+set(preset_names spectral rho-amge energy-min window indefinite aligned-aggregation muelu-sa)
 set(PRESET_ENTRIES "")
 foreach(name IN LISTS preset_names)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS presets/${name}.xml)
@@ -13,10 +10,18 @@ configure_file(options/Presets.cpp.in Presets.cpp @ONLY)
 
 # The part that needs no MueLu headers, which are slow to compile.
 amge_add_library(amge_cycle
+  aligned/AlignedOptions.cpp
   cycle/BlockCycle.cpp
   cycle/DenseSolver.cpp
+  cycle/KrylovSteps.cpp
   cycle/Relaxation.cpp
+  cycle/Schwarz.cpp
   cycle/SplitMatrix.cpp
+  energy/EnergyOptions.cpp
+  indefinite/IndefiniteOptions.cpp
+  indefinite/IndefiniteRelaxation.cpp
+  indefinite/Ladder.cpp
+  indefinite/PivotingSolver.cpp
   options/EasySyntax.cpp
   options/FactoryList.cpp
   options/Methods.cpp
@@ -32,9 +37,14 @@ amge_add_library(MueLuAMGe
   FactoryFactory.cpp
   HierarchyOperator.cpp
   Inspection.cpp
+  LevelCycle.cpp
   Preconditioner.cpp
   Report.cpp
   Setup.cpp
+  aligned/AlignedFactories.cpp
+  energy/CoarseSpaceFactory.cpp
+  energy/EnergyFactories.cpp
+  energy/Upscaling.cpp
   factories/BlockProlongation.cpp
   factories/BlockRAPFactory.cpp
   factories/BlockSaPFactory.cpp
@@ -48,7 +58,14 @@ amge_add_library(MueLuAMGe
   factories/PartitionOfUnityPFactory.cpp
   factories/Repartitioning.cpp
   factories/Smoothers.cpp
-  factories/SpectralAggregationFactory.cpp)
+  factories/SpectralAggregationFactory.cpp
+  indefinite/ComplexSystem.cpp
+  indefinite/IndefiniteFactories.cpp
+  indefinite/Strategy.cpp
+  indefinite/WatchedKrylov.cpp
+  quality/FirstCoarsening.cpp
+  quality/GlobalQuality.cpp
+  quality/Quality.cpp)
 add_library(MueLuAMGe::MueLuAMGe ALIAS MueLuAMGe)
 target_link_libraries(MueLuAMGe PUBLIC amge_cycle)
 amge_optimize_lightly(MueLuAMGe)

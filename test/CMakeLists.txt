@@ -5,7 +5,7 @@ set(AMGE_TEST_ENVIRONMENT
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
   OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
   OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1 OPENBLAS_NUM_THREADS=1
-  SCOTCH_PTHREAD_NUMBER=1 CACHE INTERNAL "")
+  SCOTCH_PTHREAD_NUMBER=1)
 
 amge_add_library(amge_test_main support/main.cpp)
 target_include_directories(amge_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
@@ -17,6 +17,7 @@ function(amge_add_test name)
   add_executable(test_${name} ${ARG_SOURCES})
   amge_set_warnings(test_${name})
   target_compile_options(test_${name} PRIVATE -O0) # tests spend their time in the libraries
+  target_compile_definitions(test_${name} PRIVATE AMGE_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
   target_link_libraries(test_${name} PRIVATE ${ARG_LIBRARIES} amge_test_main)
   if(NOT ARG_RANKS)
     set(ARG_RANKS 1)
@@ -42,8 +43,11 @@ add_subdirectory(kernels)
 add_subdirectory(src)
 add_subdirectory(io)
 add_subdirectory(gallery/mesh)
+add_subdirectory(elements/aggregation)
 add_subdirectory(elements/assembly)
+add_subdirectory(elements/indefinite)
 add_subdirectory(elements/partition)
 add_subdirectory(gallery)
 add_subdirectory(cli)
 add_subdirectory(../examples/library examples)
+add_subdirectory(../examples/papers papers)

@@ -3,6 +3,8 @@ find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
 
 amge_add_library(amge_cli
+  Automatic.cpp
+  CoarseModelFiles.cpp
   Diagnosis.cpp
   Info.cpp
   Input.cpp
@@ -16,10 +18,12 @@ amge_add_library(amge_cli
   PreparedInput.cpp
   Program.cpp
   Progress.cpp
+  QualityReport.cpp
   Ranking.cpp
   Residual.cpp
   Setup.cpp
-  Solve.cpp)
+  Solve.cpp
+  Upscale.cpp)
 amge_optimize_lightly(amge_cli)
 target_compile_definitions(amge_cli PRIVATE AMGE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(amge_cli

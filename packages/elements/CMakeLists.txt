@@ -21,13 +21,38 @@ amge_add_library(amge_elements
   Rebalancing.cpp
   RowExchange.cpp
   TpetraBridge.cpp
+  aggregation/AlignedAggregates.cpp
+  aggregation/JudgedPatches.cpp
+  aggregation/LocalQuality.cpp
+  aggregation/Matching.cpp
+  aggregation/Pairwise.cpp
+  aggregation/PatchSplit.cpp
+  aggregation/PotentialAggregates.cpp
+  aggregation/Suitability.cpp
+  energy/CoarseUnknowns.cpp
+  energy/Cover.cpp
+  energy/FittedSpace.cpp
+  energy/HarmonicSpace.cpp
+  energy/LocalPlans.cpp
+  energy/MomentSpace.cpp
+  energy/SmoothVectors.cpp
+  energy/WindowSpace.cpp
   fuzzy/FuzzyElements.cpp
   fuzzy/Neighbourhood.cpp
   fuzzy/WeightedBases.cpp
+  indefinite/CoarseSpaces.cpp
+  indefinite/Enhancement.cpp
+  indefinite/FrontTree.cpp
+  indefinite/GivenFunctions.cpp
+  indefinite/IndefiniteSystem.cpp
+  indefinite/Overlap.cpp
+  indefinite/SparseLdl.cpp
+  indefinite/StiffAggregation.cpp
   partition/Bricks.cpp
   partition/ElementGraph.cpp
   partition/ElementPartition.cpp
   partition/FaceWeights.cpp
+  partition/Factors.cpp
   partition/GraphPartition.cpp
   partition/ModeCounts.cpp
   partition/Staggering.cpp

@@ -76,22 +76,6 @@ void planCoarseElement(const LocalElements& elements, Indices members, Indices c
   plan.useStarts.push_back(plan.elements.size());
 }
 
-/// The coarse elements with their global ids, and no values yet.
-ElementSet nameUnknowns(const Graph& coarseNodes, const NodeSpace& coarse,
-                        const std::vector<GlobalIndex>& ids) {
-  ElementSet set;
-  for (int element = 0; element < coarseNodes.size(); ++element) {
-    set.starts.push_back(set.starts.back());
-    for (const int node : coarseNodes[element]) set.starts.back() += coarse.sizeOf(node);
-  }
-  const HostArray<GlobalIndex> all("MueLuAMGe::coarse element ids", set.starts.back());
-  GlobalIndex* next = all.data();
-  for (const int node : coarseNodes.entries)
-    next = std::copy_n(&ids[coarse.starts()[node]], coarse.sizeOf(node), next);
-  set.ids = all;
-  return set;
-}
-
 }  // namespace
 
 ElementSet projectAndMerge(const LocalElements& elements, const Prolongator& p,
@@ -100,7 +84,8 @@ ElementSet projectAndMerge(const LocalElements& elements, const Prolongator& p,
   const BlockMatrix rows = withGhostRows(rowsOfProlongator(p, system), elements.space, coarse);
   const Merging merging = mergeByCoarseNodes(elements, rows);
 
-  ElementSet set = nameUnknowns(merging.coarseNodes, coarse, withGhosts(coarse, coarseIds));
+  ElementSet set =
+      elementsOnNodes(merging.coarseNodes, coarse.starts(), withGhosts(coarse, coarseIds));
 
   const std::vector<Offset> starts = triangleStarts(set.starts);
   const Vector values = uninitialized<double>("coarse elements", starts.back());

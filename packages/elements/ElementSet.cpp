@@ -1,5 +1,6 @@
 #include "elements/ElementSet.hpp"
 
+#include <algorithm>
 #include <limits>
 
 #include "MueLuAMGe/Error.hpp"
@@ -20,6 +21,22 @@ ElementSet viewOf(const Elements& elements) {
   }
   set.ids = HostArray<const GlobalIndex>(elements.unknowns(0), count);
   set.values = borrow(elements.lowerTriangle(0), triangleStarts(set.starts).back());
+  return set;
+}
+
+ElementSet elementsOnNodes(const Graph& nodes, const std::vector<int>& nodeStarts,
+                           const std::vector<GlobalIndex>& ids) {
+  const auto sizeOf = [&](int node) { return nodeStarts[node + 1] - nodeStarts[node]; };
+  ElementSet set;
+  for (int element = 0; element < nodes.size(); ++element) {
+    set.starts.push_back(set.starts.back());
+    for (const int node : nodes[element]) set.starts.back() += sizeOf(node);
+  }
+  const HostArray<GlobalIndex> all("MueLuAMGe::coarse element ids", set.starts.back());
+  GlobalIndex* next = all.data();
+  for (const int node : nodes.entries)
+    next = std::copy_n(ids.data() + nodeStarts[node], sizeOf(node), next);
+  set.ids = all;
   return set;
 }
 

@@ -4,6 +4,7 @@
 
 #include "MueLuAMGe/Elements.hpp"
 #include "kernels/Device.hpp"
+#include "kernels/Graph.hpp"
 
 namespace MueLuAMGe {
 
@@ -19,6 +20,10 @@ struct ElementSet {
 
 /// Shares the memory of the elements, which must outlive the result.
 ElementSet viewOf(const Elements& elements);
+
+/// Elements on all unknowns of the given nodes, with their global ids and no values yet.
+ElementSet elementsOnNodes(const Graph& nodes, const std::vector<int>& nodeStarts,
+                           const std::vector<GlobalIndex>& ids);
 
 /// Where each element's lower triangle starts, and the end, from where its unknowns start.
 std::vector<Offset> triangleStarts(const std::vector<int>& starts);

@@ -3,5 +3,7 @@ amge_add_library(amge_gallery
   BoxElement.cpp
   Fields.cpp
   Gallery.cpp
-  Lattice.cpp)
+  Helmholtz.cpp
+  Lattice.cpp
+  Parameters.cpp)
 target_link_libraries(amge_gallery PUBLIC amge_elements)

@@ -19,14 +19,26 @@ amge_add_library(amge_kernels
   BlockMatrix.cpp
   BlockProducts.cpp
   Device.cpp
+  ElementBounds.cpp
   ElementMatrices.cpp
   ElementProjection.cpp
   Fingerprints.cpp
   Graph.cpp
+  IncompleteSsor.cpp
   PartitionOfUnity.cpp
   PatchModes.cpp
+  SafePivots.cpp
+  SmallestModes.cpp
   StripMatrix.cpp
-  Vectors.cpp)
+  Trapezoid.cpp
+  Vectors.cpp
+  energy/CoarseSelection.cpp
+  energy/EnergyMinimization.cpp
+  energy/Interiors.cpp
+  energy/MomentFunctions.cpp
+  energy/Patches.cpp
+  energy/SchwarzDomains.cpp
+  energy/WindowModes.cpp)
 target_link_libraries(amge_kernels PUBLIC ${kokkos})
 
 # Pack.hpp picks its width from these flags, so whatever includes it must be built with them.

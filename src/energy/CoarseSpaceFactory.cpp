@@ -104,12 +104,7 @@ RCP<BlockProlongation> CoarseSpaceFactory::makeP(Level& fine, Level& coarse) con
   const RCP<const Map> made = contiguousMap(space.p.coarse.ownedUnknowns(), *unwrap(range));
   recordHomes(space, made, state);
   RCP<const Map> domain = made;
-  if (option<bool>("repartition: enable") && comm.size() > 1 &&
-      !state.hints.isCoarsest(coarse.GetLevelID(), made->getGlobalNumElements())) {
-    note(fine, "coarse ranks",
-         repartitionByRule(space.p, domain, state.system(),
-                           {option<int>("repartition: min rows per proc"), 0, 0}));
-  }
+  repartitionIfDue(GetParameterList(), coarse.GetLevelID(), state, space.p, domain);
   state.basesSpanNullspace = !space.vectors.empty();
   if (state.basesSpanNullspace) {
     const RCP<MultiVector> vectors = movedVectors(space.vectors, made, domain);

@@ -4,23 +4,12 @@
 namespace MueLuAMGe {
 namespace {
 
-/// The options that both factories of P end with.
-std::vector<Option> withTransferOptions(std::vector<Option> options) {
-  options.push_back({"repartition: enable", true,
-                     "Give a coarse level to fewer ranks once it is thinly spread, so that "
-                     "agglomerates can grow on."});
-  options.push_back(
-      {"repartition: min rows per proc", 800, "Fewer coarse rows count as thinly spread.", 1});
-  options.push_back(assembleP());
-  return options;
-}
-
 FactoryDescription describeEnergyMinimization() {
   return {
       "EnergyMinimizationPFactory",
       "Makes \"P\" from functions of least energy on a partition of the elements.",
       {"A", "Agglomerates"},
-      withTransferOptions(
+      withProlongatorOptions(
           {choice("energy: basis", {"fitted", "spectral", "moments"},
                   "Interpolate the \"Nullspace\" exactly from unknowns of the intersection sets; "
                   "extend the low modes of those sets harmonically; or prescribe the moments "
@@ -56,7 +45,7 @@ FactoryDescription describeWindows() {
       "Makes \"P\" from the low modes of AᵀA on windows: on node aggregates with an overlap, from "
       "the matrix alone, or on the parts of an element partition, against their own energy.",
       {"A", "Agglomerates"},
-      withTransferOptions(
+      withProlongatorOptions(
           {choice("window: complement", {"iterated", "exact"},
                   "The unknowns outside a window lie in the range of a tentative P, at first the "
                   "\"Nullspace\"; or they are free, as they always are for parts of a partition."),

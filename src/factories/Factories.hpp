@@ -52,7 +52,7 @@ class FuzzyElementFactory : public TwoLevelFactory {
 
  private:
   bool usesCores() const { return option<std::string>("coarse elements: type") != "merged"; }
-  ElementSet elementsOfCores(Level& fine, Level& coarse, std::vector<GlobalIndex> coarseIds) const;
+  ElementSet elementsOfCores(Level& fine, Level& coarse, const MueLuAMGe::Map& coarseMap) const;
 };
 
 class BlockSaPFactory : public TwoLevelFactory {

@@ -15,7 +15,7 @@ void FuzzyElementFactory::DeclareInput(Level& fine, Level& coarse) const {
 }
 
 ElementSet FuzzyElementFactory::elementsOfCores(Level& fine, Level& coarse,
-                                                std::vector<GlobalIndex> coarseIds) const {
+                                                const MueLuAMGe::Map& coarseMap) const {
   const auto agglomerates = Get<RCP<const Agglomerates>>(fine, "Agglomerates");
   const auto bases = Get<RCP<const LocalBases>>(fine, "Local bases");
   if (!agglomerates->cores) {
@@ -28,8 +28,9 @@ ElementSet FuzzyElementFactory::elementsOfCores(Level& fine, Level& coarse,
                                   : FuzzWeights{option<double>("coarse elements: core weight"),
                                                 option<double>("coarse elements: fuzz weight")};
   coarse.Set(kElementCells, Teuchos::rcp(new std::vector<GridCell>(agglomerates->cores->cells)));
-  return fuzzyElements(stateOf(fine).elements(), *agglomerates, *bases, std::move(coarseIds),
-                       weights);
+  // The modes have the ids that they got before any repartitioning.
+  const RowMap modes = rowMapOf(contiguousMap(bases->vectors.rowStarts.back(), coarseMap));
+  return fuzzyElements(stateOf(fine).elements(), *agglomerates, *bases, modes.ids, weights);
 }
 
 void FuzzyElementFactory::Build(Level& fine, Level& coarse) const {
@@ -40,7 +41,7 @@ void FuzzyElementFactory::Build(Level& fine, Level& coarse) const {
   if (!state.hasElements()) return;
   if (state.hints.isCoarsest(coarse.GetLevelID(), coarseMap->getGlobalNumElements())) return;
   if (usesCores()) {
-    LevelState::of(coarse).adopt(elementsOfCores(fine, coarse, rowMapOf(coarseMap).ids));
+    LevelState::of(coarse).adopt(elementsOfCores(fine, coarse, *coarseMap));
     return;
   }
   LevelState::of(coarse).adopt(projectAndMerge(state.elements(),

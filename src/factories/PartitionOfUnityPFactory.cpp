@@ -51,10 +51,6 @@ RCP<BlockProlongation> PartitionOfUnityPFactory::joinBases(Level& fine, Level& c
   const auto agglomerates = Get<RCP<const Agglomerates>>(fine, "Agglomerates");
   const MueLu::FactoryMonitor monitor(*this, "Build", coarse);
   LevelState& state = stateOf(fine);
-  if (agglomerates->cores && option<bool>("repartition: enable"))
-    throw InputError(
-        "levels made from a partition of the elements cannot be repartitioned; set \"repartition: "
-        "enable\" to false");
   Prolongator p = prolongatorFromFunctions(
       agglomerates->cores ? WeightedBases(*agglomerates, *bases, state.elements()).functions
                           : bases->vectors,
@@ -63,16 +59,7 @@ RCP<BlockProlongation> PartitionOfUnityPFactory::joinBases(Level& fine, Level& c
   const RCP<const XMap> range = Get<RCP<XMatrix>>(fine, "A")->getRowMap();
   RCP<const Map> domain = contiguousMap(p.coarse.ownedUnknowns(), *unwrap(range));
   recordAgglomerates(bases->vectors, *domain, state);
-  if (option<bool>("repartition: enable") &&
-      coarse.GetLevelID() >= option<int>("repartition: start level") &&
-      !state.hints.isCoarsest(coarse.GetLevelID(), domain->getGlobalNumElements()) &&
-      range->getComm()->getSize() > 1) {
-    note(fine, "coarse ranks",
-         repartitionByRule(p, domain, state.system(),
-                           {option<int>("repartition: min rows per proc"),
-                            option<int>("repartition: target rows per proc"),
-                            option<double>("repartition: max imbalance")}));
-  }
+  repartitionIfDue(GetParameterList(), coarse.GetLevelID(), state, p, domain);
   return BlockProlongation::create(std::move(p), state, range, wrap(domain));
 }
 

@@ -30,22 +30,24 @@ std::vector<int> partitionNodes(const CoarseGraph& graph, const RCP<const Map>& 
   return {part.begin(), part.end()};
 }
 
-}  // namespace
-
-int repartitionByRule(Prolongator& p, RCP<const Map>& domain, const BlockSystem& system,
-                      const RepartitionRule& rule) {
+/// Returns the number of ranks that hold the level.
+int repartitionByRule(const Teuchos::ParameterList& options, Prolongator& p, RCP<const Map>& domain,
+                      const BlockSystem& system) {
+  const int fewestRows = options.get<int>("repartition: min rows per proc");
+  const int targetRows = options.get<int>("repartition: target rows per proc");
+  const auto maxImbalance = options.get<double>("repartition: max imbalance");
   const Communicator comm = p.coarse.comm();
   const auto ranksWithRows = [&] {
     return static_cast<int>(comm.sum(p.coarse.owned() > 0 ? 1 : 0));
   };
   const int busy = ranksWithRows();
   const auto rows = static_cast<double>(domain->getGlobalNumElements());
-  const bool thin = rows < static_cast<double>(rule.fewestRows) * busy;
+  const bool thin = rows < static_cast<double>(fewestRows) * busy;
   const bool uneven =
-      rule.maxImbalance > 0 && comm.max(p.coarse.ownedUnknowns()) > rule.maxImbalance * rows / busy;
+      maxImbalance > 0 && comm.max(p.coarse.ownedUnknowns()) > maxImbalance * rows / busy;
   if (busy == 1 || !(thin || uneven)) return busy;
 
-  const double affordable = rows / std::max(rule.fewestRows, rule.targetRows);
+  const double affordable = rows / std::max(fewestRows, targetRows);
   const auto parts = static_cast<int>(std::clamp<double>(affordable, 1, busy));
   std::vector<int> owners(p.coarse.owned(), 0);
   if (parts > 1) owners = partitionNodes(coarseGraph(p, system), domain, parts);
@@ -55,6 +57,18 @@ int repartitionByRule(Prolongator& p, RCP<const Map>& domain, const BlockSystem&
   p = moveCoarseNodes(p, owners, ids);
   domain = mapWithIds(ids, *domain);
   return ranksWithRows();
+}
+
+}  // namespace
+
+void repartitionIfDue(const Teuchos::ParameterList& options, int coarseLevel, LevelState& fine,
+                      Prolongator& p, RCP<const Map>& domain) {
+  if (options.get<bool>("repartition: enable") &&
+      coarseLevel >= options.get<int>("repartition: start level") &&
+      !fine.hints.isCoarsest(coarseLevel, domain->getGlobalNumElements()) &&
+      p.coarse.comm().size() > 1) {
+    fine.figures["coarse ranks"] = repartitionByRule(options, p, domain, fine.system());
+  }
 }
 
 }  // namespace MueLuAMGe

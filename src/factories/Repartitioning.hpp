@@ -1,22 +1,14 @@
 #pragma once
 
 #include "elements/Prolongator.hpp"
-#include "factories/MueLuTypes.hpp"
+#include "factories/LevelState.hpp"
 
 namespace MueLuAMGe {
 
-/// The options "repartition: ...".
-struct RepartitionRule {
-  int fewestRows;
-  int targetRows;
-  double maxImbalance;
-};
-
-/// If the coarse level would be thinly or unevenly spread, partitions it with Zoltan2, and changes
-/// P and its domain map to match. Global ids stay, and so do all ranks in the communicator; those
-/// without rows have nothing to do. Returns the number of ranks
-/// that hold the level. Collective.
-int repartitionByRule(Prolongator& p, RCP<const Map>& domain, const BlockSystem& system,
-                      const RepartitionRule& rule);
+/// If the level below `fine` would be too thinly or unevenly spread for a factory's `options`,
+/// partitions it with Zoltan2, and changes P and its domain map to match. Global ids stay, and so
+/// do all ranks in the communicator; those without rows have nothing to do. Collective.
+void repartitionIfDue(const Teuchos::ParameterList& options, int coarseLevel, LevelState& fine,
+                      Prolongator& p, RCP<const Map>& domain);
 
 }  // namespace MueLuAMGe

@@ -13,6 +13,9 @@ Option choice(const std::string& name, const std::vector<std::string>& choices,
 
 Option assembleP();
 
+/// Appends what every factory takes that makes a new coarse space.
+std::vector<Option> withProlongatorOptions(std::vector<Option> options, bool repartition = true);
+
 std::vector<FactoryDescription> energyOptions();
 std::vector<FactoryDescription> indefiniteOptions();
 std::vector<FactoryDescription> alignedOptions();

@@ -72,19 +72,10 @@ FactoryDescription describeSpectral() {
 }
 
 FactoryDescription describePartitionOfUnity() {
-  return {
-      "PartitionOfUnityPFactory",
-      "Makes \"P\" by joining the local bases.",
-      {"A", "Agglomerates", "Local bases"},
-      {{"repartition: enable", false,
-        "Give a coarse level to fewer ranks once it is thinly spread."},
-       {"repartition: min rows per proc", 800,
-        "Fewer coarse rows to a rank count as thinly spread.", 1},
-       {"repartition: target rows per proc", 0, "The rows that a rank then gets, if that is more."},
-       {"repartition: max imbalance", 0.0,
-        "Also repartition where one rank has so many times the mean of the rows; 0 for never."},
-       {"repartition: start level", 1, "The first level that may be repartitioned.", 0},
-       assembleP()}};
+  return {"PartitionOfUnityPFactory",
+          "Makes \"P\" by joining the local bases.",
+          {"A", "Agglomerates", "Local bases"},
+          withProlongatorOptions({}, false)};
 }
 
 FactoryDescription describeCoarseElements() {
@@ -199,6 +190,21 @@ Option choice(const std::string& name, const std::vector<std::string>& choices,
 Option assembleP() {
   return {"assemble P", false,
           "Store P as a Tpetra matrix even when no stock factory needs one, to inspect it."};
+}
+
+std::vector<Option> withProlongatorOptions(std::vector<Option> options, bool repartition) {
+  options.insert(
+      options.end(),
+      {{"repartition: enable", repartition,
+        "Give a coarse level to fewer ranks once it is thinly spread."},
+       {"repartition: min rows per proc", 800,
+        "Fewer coarse rows to a rank count as thinly spread.", 1},
+       {"repartition: target rows per proc", 0, "The rows that a rank then gets, if that is more."},
+       {"repartition: max imbalance", 0.0,
+        "Also repartition where one rank has so many times the mean of the rows; 0 for never."},
+       {"repartition: start level", 1, "The first level that may be repartitioned.", 0},
+       assembleP()});
+  return options;
 }
 
 const std::vector<FactoryDescription>& factoryDescriptions() {

@@ -33,6 +33,7 @@
     </ParameterList>
     <ParameterList name="smoother">
       <Parameter name="factory" type="string" value="BlockSmootherFactory"/>
+      <Parameter name="Agglomerates" type="string" value="agglomerates"/>
       <Parameter name="smoother: precision" type="string" value="double"/>
     </ParameterList>
     <ParameterList name="coarsest solver">

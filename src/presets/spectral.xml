@@ -31,6 +31,7 @@
     </ParameterList>
     <ParameterList name="smoother">
       <Parameter name="factory" type="string" value="BlockSmootherFactory"/>
+      <Parameter name="Agglomerates" type="string" value="agglomerates"/>
       <Parameter name="smoother: merge threshold" type="double" value="0.6"/>
     </ParameterList>
     <ParameterList name="coarsest solver">

@@ -1,9 +1,20 @@
 amge_add_test(solver
-  SOURCES DropInTest.cpp FactoryListTest.cpp Model.cpp RefusalTest.cpp SpectralTest.cpp UserCasesTest.cpp
+  SOURCES AlignedTest.cpp DropInTest.cpp FactoryListTest.cpp KCycleTest.cpp Model.cpp QualityTest.cpp
+    RefusalTest.cpp SpectralTest.cpp UserCasesTest.cpp
   LIBRARIES MueLuAMGe amge_assembly amge_gallery
   RANKS 1 2 4)
-target_compile_definitions(test_solver PRIVATE AMGE_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
-set_target_properties(test_solver PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+amge_add_test(energy
+  SOURCES Model.cpp energy/ApproximationTest.cpp energy/EnergyMethodsTest.cpp energy/FittingTest.cpp
+  LIBRARIES MueLuAMGe amge_assembly amge_gallery
+  RANKS 1 2 3)
+set_target_properties(test_solver test_energy PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+amge_add_test(indefinite SOURCES IndefiniteTest.cpp
+  LIBRARIES MueLuAMGe amge_assembly amge_gallery
+  RANKS 2 3)
+
+add_test(NAME papers.energy COMMAND ${Python3_EXECUTABLE} -B
+  ${CMAKE_CURRENT_SOURCE_DIR}/energy/test_papers.py $<TARGET_FILE:kolev2006> $<TARGET_FILE:vassilevski2010>)
+set_tests_properties(papers.energy PROPERTIES ENVIRONMENT "${AMGE_TEST_ENVIRONMENT}" TIMEOUT 600)
 
 add_executable(option_reference options/reference.cpp)
 amge_set_warnings(option_reference)

@@ -172,6 +172,17 @@ TEST(Repartitioning, LeavesThinLevelsToFewerRanks) {
   }
 }
 
+TEST(Repartitioning, ServesAPartitionOfTheElementsToo) {
+  const LinearSystem system = Model(square()).build();
+  ParameterList list = easyList("rho-amge");
+  const Solve spread(system, list);
+  const Solve packed(system, list.set("repartition: enable", true));
+  const bool hasRows = localSize(*matrixOf(*packed.preconditioner, "A", 1)->getRowMap()) > 0;
+  EXPECT_EQ(Communicator(MPI_COMM_WORLD).sum(hasRows ? 1 : 0), 1);
+  EXPECT_EQ(packed.rows()[1], spread.rows()[1]);
+  EXPECT_LE(packed.iterations, spread.iterations + 3);
+}
+
 TEST(Repartitioning, HonoursTheTargetAndTheImbalanceOfAnEasyList) {
   Model model(beam());
   model.rowOwner = [&](GlobalIndex row, int ranks) {

@@ -126,18 +126,11 @@ ElementSet localGalerkinElements(const LocalElements& elements, const Graph& gro
   ProjectionPlan plan = SumPlanner(elements).planAll(nodes, groups);
   plan.coarseNodes = multiply(nodes, rows.blocks, coarse.size());
 
-  const std::vector<GlobalIndex> idOfUnknown = withGhosts(coarse, coarseIds);
-  ElementSet set;
-  for (int i = 0; i < groups.size(); ++i)
-    set.starts.push_back(set.starts.back() + widthOf(plan.coarseNodes[i], rows));
-  const HostArray<GlobalIndex> ids("MueLuAMGe::coarse element ids", set.starts.back());
-  GlobalIndex* next = ids.data();
-  for (const int node : plan.coarseNodes.entries)
-    next = std::copy_n(idOfUnknown.data() + coarse.starts()[node], coarse.sizeOf(node), next);
+  ElementSet set =
+      elementsOnNodes(plan.coarseNodes, coarse.starts(), withGhosts(coarse, coarseIds));
   const std::vector<Offset> starts = triangleStarts(set.starts);
   const Vector values = uninitialized<double>("coarse elements", starts.back());
   projectElements(plan, elements.matrices, rows, borrow(starts), values);
-  set.ids = ids;
   set.values = values;
   return set;
 }

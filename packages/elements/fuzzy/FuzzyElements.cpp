@@ -130,21 +130,6 @@ class FuzzyBatch {
   Plan plan_;
 };
 
-/// The coarse elements with their global ids, and no values yet.
-ElementSet nameModes(const Graph& around, const Neighbourhood& all) {
-  ElementSet set;
-  for (int core = 0; core < around.size(); ++core) {
-    set.starts.push_back(set.starts.back());
-    for (const int i : around[core]) set.starts.back() += all.modes(i);
-  }
-  const HostArray<GlobalIndex> ids("MueLuAMGe::coarse element ids", set.starts.back());
-  GlobalIndex* next = ids.data();
-  for (const int i : around.entries)
-    next = std::copy_n(all.coarseIds.data() + all.modeStarts[i], all.modes(i), next);
-  set.ids = ids;
-  return set;
-}
-
 }  // namespace
 
 ElementSet fuzzyElements(const LocalElements& elements, const Agglomerates& agglomerates,
@@ -155,7 +140,7 @@ ElementSet fuzzyElements(const LocalElements& elements, const Agglomerates& aggl
   const Graph nodesOfCores = multiply(cores, elements.nodes, elements.space.size());
   const Graph coresOfNode = transpose(nodesOfCores, all.elements.space.size());
   const Graph around = transpose(multiply(all.nodes, coresOfNode, cores.size()), cores.size());
-  ElementSet set = nameModes(around, all);
+  ElementSet set = elementsOnNodes(around, all.modeStarts, all.coarseIds);
   const std::vector<Offset> starts = triangleStarts(set.starts);
   const Vector values = uninitialized<double>("coarse elements", starts.back());
   FuzzyBatch batch(all, weights);

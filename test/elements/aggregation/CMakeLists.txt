@@ -1,0 +1,1 @@
+amge_add_test(aggregation SOURCES AggregationTest.cpp LIBRARIES amge_elements)
