@@ -138,6 +138,7 @@ void printEnrichment(const Square& square) {
 
 std::vector<Function> products(int count, const std::function<double(int, double)>& along) {
   std::vector<Function> functions;
+  functions.reserve(count * count);
   for (int k = 0; k < count * count; ++k)
     functions.emplace_back(
         [=](double x, double y) { return along(k / count, x) * along(k % count, y); });

@@ -9,6 +9,9 @@
 namespace MueLuAMGe {
 
 Factor factorOfLevel(const std::string& option, const std::string& list, int level) {
+  const std::string complaint = "option \"" + option + "\" is \"" + list +
+                                "\", but must list whole numbers from 2, or 0, as in 64,8; bricks "
+                                "such as 4x4x4 may come first";
   std::istringstream entries(list);
   Factor chosen;
   Factor before;
@@ -20,9 +23,7 @@ Factor factorOfLevel(const std::string& option, const std::string& list, int lev
       factor.brick = parseExtents(option, entry);
     } else if (!(stream >> factor.elements) || !(stream >> std::ws).eof() || factor.elements < 0 ||
                factor.elements == 1) {
-      throw InputError("option \"" + option + "\" is \"" + list +
-                       "\", but must list whole numbers from 2, or 0, as in 64,8; bricks such as "
-                       "4x4x4 may come first");
+      throw InputError(complaint);
     }
     if (number <= level) chosen = factor;
     before = factor;
