@@ -164,6 +164,10 @@ TEST(Fitting, EachCoarseElementKeepsTheRigidBodyModesInItsNullSpace) {
   const ElementSet coarse =
       localGalerkinElements(*fine.level.elements, fine.agglomerates.elements, space.p, blocks, ids);
   const std::vector<double> values = download(coarse.values);
+  // On an element with one coarse node all terms are rounding errors, so others give the scale.
+  double largest = 0;
+  for (const double value : values) largest = std::max(largest, std::abs(value));
+  largest = comm.max(largest);
   for (const Vector& vector : space.vectors) {
     std::vector<double> all(std::llround(comm.sum(owned)), 0.0);
     const std::vector<double> own = download(vector);
@@ -180,7 +184,7 @@ TEST(Fitting, EachCoarseElementKeepsTheRigidBodyModesInItsNullSpace) {
           size += std::abs(term);
         }
       }
-      EXPECT_LT(std::abs(energy), 1e-12 * size);
+      EXPECT_LT(std::abs(energy), 1e-12 * std::max(size, largest));
     }
   }
 }
