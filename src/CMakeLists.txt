@@ -44,6 +44,7 @@ amge_add_library(MueLuAMGe
   aligned/AlignedFactories.cpp
   energy/CoarseSpaceFactory.cpp
   energy/EnergyFactories.cpp
+  energy/LevelSolve.cpp
   energy/Upscaling.cpp
   factories/BlockProlongation.cpp
   factories/BlockRAPFactory.cpp
@@ -60,7 +61,8 @@ amge_add_library(MueLuAMGe
   factories/Smoothers.cpp
   factories/SpectralAggregationFactory.cpp
   indefinite/ComplexSystem.cpp
-  indefinite/IndefiniteFactories.cpp
+  indefinite/CycleFactories.cpp
+  indefinite/SpaceFactories.cpp
   indefinite/Strategy.cpp
   indefinite/WatchedKrylov.cpp
   quality/FirstCoarsening.cpp
@@ -69,6 +71,7 @@ amge_add_library(MueLuAMGe
 add_library(MueLuAMGe::MueLuAMGe ALIAS MueLuAMGe)
 target_link_libraries(MueLuAMGe PUBLIC amge_cycle)
 amge_optimize_lightly(MueLuAMGe)
+set_target_properties(MueLuAMGe PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 if(NOT CMAKE_UNITY_BUILD)
   target_precompile_headers(MueLuAMGe PRIVATE factories/MueLuTypes.hpp)
 endif()

@@ -38,8 +38,8 @@ bool serves(const FactoryMaker& maker, const FactoryDescription& factory, const 
 }
 
 OurFactory constructFor(const FactoryDescription& factory, const GivenList& list) {
-  for (const auto& makers :
-       {energyFactories(), indefiniteFactories(), alignedFactories(), generalFactories()}) {
+  for (const auto& makers : {energyFactories(), indefiniteSpaceFactories(),
+                             indefiniteCycleFactories(), alignedFactories(), generalFactories()}) {
     for (const FactoryMaker& maker : makers) {
       if (serves(maker, factory, list)) return maker.make();
     }

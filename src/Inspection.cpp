@@ -29,23 +29,15 @@ std::vector<Membership> lookUp(const std::vector<GlobalIndex>& ids, const RowMap
   std::vector<GlobalIndex> wanted;
   std::copy_if(ids.begin(), ids.end(), std::back_inserter(wanted),
                [](GlobalIndex id) { return id >= 0; });
-  const std::vector<int> owners = rows.ownersOf(wanted);
-  Mail requests;
-  for (std::size_t k = 0; k < wanted.size(); ++k) requests[owners[k]].write(wanted[k]);
-  Mail replies;
-  for (auto& [rank, request] : rows.comm.exchange(std::move(requests))) {
-    while (!request.atEnd()) {
-      const int row = rows.rowOf(request.read<GlobalIndex>());
-      replies[rank].write(state.modesOfRow.empty()
-                              ? Membership{}
-                              : Membership{state.firstCoarseIdOfRow[row], state.modesOfRow[row]});
-    }
-  }
-  replies = rows.comm.exchange(std::move(replies));
+  const auto replies = rows.askOwners(wanted, [&](int row) {
+    return state.modesOfRow.empty()
+               ? Membership{}
+               : Membership{state.firstCoarseIdOfRow[row], state.modesOfRow[row]};
+  });
   std::vector<Membership> found(ids.size());
-  auto owner = owners.begin();
+  auto reply = replies.begin();
   for (std::size_t i = 0; i < ids.size(); ++i) {
-    if (ids[i] >= 0) found[i] = replies[*owner++].read<Membership>();
+    if (ids[i] >= 0) found[i] = (reply++)->second;
   }
   return found;
 }

@@ -9,20 +9,13 @@
 #include "elements/TpetraBridge.hpp"
 #include "options/EasySyntax.hpp"
 #include "options/FactoryList.hpp"
+#include "options/TrilinosMessage.hpp"
 
 namespace MueLuAMGe {
 namespace {
 
 using Interpreter = MueLu::ParameterListInterpreter<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
 using XFactoryManager = MueLu::FactoryManager<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
-
-/// Trilinos' messages open with a source location and the failed test, which tell users nothing.
-std::string withoutThrowSite(const std::string& message) {
-  const std::size_t test = message.find("Throw test that evaluated to true");
-  const std::size_t text = message.find("\n\n", test);
-  return test == std::string::npos || text == std::string::npos ? message
-                                                                : message.substr(text + 2);
-}
 
 template <class Work>
 void withPlainErrors(const Work& work) {

@@ -8,6 +8,7 @@
 #include <cstdio>
 
 #include "MueLuAMGe/Preconditioner.hpp"
+#include "Settings.hpp"
 #include "cli/Diagnosis.hpp"
 #include "elements/Assembly.hpp"
 #include "gallery/Box.hpp"
@@ -16,7 +17,8 @@ namespace {
 
 namespace Amge = MueLuAMGe;
 namespace Gallery = MueLuAMGe::Gallery;
-using Settings = std::vector<std::string>;
+using Amge::Papers::changed;
+using Amge::Papers::Settings;
 
 struct Published {
   double factor;
@@ -55,16 +57,8 @@ Model cantilever(int columns, int rows, double aspectRatio) {
 Teuchos::ParameterList parametersFor(const Series& series, int levels, const Settings& extra) {
   const Settings common{"agglomeration: method=bricks", "agglomeration: grid=" + series.model.grid,
                         "max levels=" + std::to_string(levels), "coarse: max size=1"};
-  Teuchos::ParameterList parameters = Amge::methodParameters("rho-amge");
-  for (const Settings& settings : {common, series.settings, extra}) {
-    for (const std::string& setting : settings) {
-      const std::size_t equals = setting.find('=');
-      if (equals == std::string::npos)
-        throw Amge::InputError("write \"" + setting + "\" as option=value");
-      Amge::setOption(parameters, setting.substr(0, equals), setting.substr(equals + 1));
-    }
-  }
-  return parameters;
+  return changed(changed(changed(Amge::methodParameters("rho-amge"), common), series.settings),
+                 extra);
 }
 
 /// The paper's smoother: one forward sweep by points before the coarse correction, and one after.

@@ -82,7 +82,6 @@ std::vector<Row> rows() {
                        "smoother: method=schwarz"};
   const Settings lame = with(jumps, {"agglomeration: factors=384,8"});
   return {{"1: linear", [] { return laplaceOnTetrahedra(32, 1); }, linear, {35937, 2.30, 5.24, 3}},
-          {"1: linear", [] { return laplaceOnTetrahedra(32, 1); }, linear, {35937, 2.30, 5.24, 3}},
           {"1: linear, relaxed",
            [] { return laplaceOnTetrahedra(32, 1); },
            with(linear, relaxed),

@@ -90,7 +90,7 @@ void requireSymmetryFor(Krylov krylov, const CrsMatrix& matrix) {
   const double defect = std::abs(v.dot(imageOfU) - u.dot(applied(matrix, v)));
   if (defect > kMatrixAsymmetry * scaled(imageOfU).norm2()) {
     throw InputError("the matrix is not symmetric, which " + krylovName(krylov) +
-                     " needs; try --method muelu-sa --krylov gmres");
+                     " needs; try amge solve with --method muelu-sa --krylov gmres");
   }
 }
 

@@ -149,7 +149,7 @@ PassResult runBelos(Krylov krylov, const Operator& matrix, const WatchedCycle& c
 
 Krylov krylovFor(const Operator& preconditioner, const Options& options) {
   if (options.krylovGiven || !isKCycle(preconditioner)) return options.krylov;
-  return options.krylov == Krylov::kCg ? Krylov::kFcg : Krylov::kGmres;
+  return Krylov::kFcg;
 }
 
 Pass krylovPass(Krylov krylov, const Operator& matrix, const Operator& preconditioner,

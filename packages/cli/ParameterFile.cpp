@@ -9,6 +9,7 @@
 #include "io/Scanner.hpp"
 #include "io/Text.hpp"
 #include "io/XmlText.hpp"
+#include "options/TrilinosMessage.hpp"
 
 namespace MueLuAMGe::Cli {
 namespace {
@@ -51,12 +52,6 @@ void requireCleanEntries(const Teuchos::XMLObject& node, const XmlFile& file) {
   }
 }
 
-/// The last paragraph of a Teuchos exception, which is the part that is meant for users.
-std::string userPart(const std::string& text) {
-  const std::size_t end = text.find("\n\n", text.rfind("Throw test that evaluated to true:"));
-  return std::string(trimmed(end == std::string::npos ? text : text.substr(end)));
-}
-
 /// The list of ours or of MueLu in the first Stratimikos deck that has one, at any depth.
 const Teuchos::ParameterList* multigridListIn(const Teuchos::ParameterList& list) {
   if (list.isSublist("Preconditioner Types")) {
@@ -87,7 +82,8 @@ Teuchos::ParameterList readParameterFile(const std::string& path) {
   } catch (const InputError&) {
     throw;
   } catch (const std::exception& error) {
-    throw InputError(path + " is no Teuchos parameter list in XML: " + userPart(error.what()));
+    throw InputError(path + " is no Teuchos parameter list in XML: " +
+                     std::string(trimmed(withoutThrowSite(error.what()))));
   }
 }
 

@@ -9,6 +9,7 @@
 #include "cli/Info.hpp"
 #include "cli/Solve.hpp"
 #include "cli/Upscale.hpp"
+#include "options/TrilinosMessage.hpp"
 
 namespace MueLuAMGe::Cli {
 namespace {
@@ -25,17 +26,15 @@ bool allRanksArrive(MPI_Comm comm) {
   return arrived != 0;
 }
 
-/// Trilinos puts source lines and the failed test before the part that is meant for users.
+/// Keeps any words that stand before the source location of a Trilinos message.
 std::string describeError(const std::exception& error) {
   if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr) {
     return "out of memory; use more machines or a smaller problem";
   }
-  std::string text = error.what();
-  const std::size_t test = text.rfind("Throw test that evaluated to true:");
-  const std::size_t end = text.find("\n\n", test);
-  if (end == std::string::npos) return text;
-  const std::size_t source = text.rfind(' ', text.find("\n\nThrow number"));
-  return text.substr(0, source == std::string::npos ? 0 : source + 1) + text.substr(end + 2);
+  const std::string text = error.what();
+  const std::size_t site = text.find("\n\nThrow number");
+  if (site == std::string::npos) return text;
+  return text.substr(0, text.rfind(' ', site) + 1) + withoutThrowSite(text);
 }
 
 ExitStatus reportFailure(const std::string& failure, std::ostream& errors) {

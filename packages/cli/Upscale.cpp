@@ -77,6 +77,11 @@ void upscaleOrThrow(Options options, const Communicator& comm, std::ostream& out
   if (options.method.empty()) options.method = "spectral";
   const PreparedInput input = prepareInput(options, comm, out);
   const LinearSystem& system = input.system;
+  if (system.isComplex) {
+    throw InputError(
+        "a coarse model needs a real, positive definite system; use amge solve with --method "
+        "indefinite");
+  }
   addUserData(system, parameters);
   const Teuchos::RCP<const CrsMatrix> mass = massMatrix(options, input, comm);
 

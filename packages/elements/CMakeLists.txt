@@ -15,6 +15,7 @@ amge_add_library(amge_elements
   NodeGrouping.cpp
   NodeSpace.cpp
   Numbering.cpp
+  PatchElements.cpp
   PatchPlanner.cpp
   PatchTwins.cpp
   Prolongator.cpp

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "elements/PatchElements.hpp"
+
 namespace MueLuAMGe {
 namespace {
 
@@ -17,7 +19,6 @@ class Aggregator {
         nodesOfSet_(nodesOfSet),
         space_(system.nodes),
         owned_(system.nodes.owned()),
-
         aggregateOf_(nodes, kExcluded) {
     for (int node = 0; node < owned_; ++node) {
       const int row = system.numbering.rowOfUnknown[system.numbering.starts[node]];
@@ -143,42 +144,16 @@ class Aggregator {
   const Graph& nodesOfSet_;
   const NodeSpace& space_;
   int owned_;
-
   std::vector<int> aggregateOf_;
   int count_ = 0;
 };
-
-std::vector<double> sharesOfElements(const Agglomerates& aggregates,
-                                     const LocalElements& elements) {
-  std::vector<double> weights;
-  weights.reserve(aggregates.elements.entries.size());
-  std::vector<int> aggregateOf(elements.space.size(), -1);
-  for (int aggregate = 0; aggregate < aggregates.size(); ++aggregate) {
-    for (const int node : aggregates.nodes[aggregate]) aggregateOf[node] = aggregate;
-    for (const int element : aggregates.elements[aggregate]) {
-      int inside = 0;
-      int all = 0;
-      for (const int node : elements.nodes[element]) {
-        all += elements.space.sizeOf(node);
-        inside += aggregateOf[node] == aggregate ? elements.space.sizeOf(node) : 0;
-      }
-      weights.push_back(static_cast<double>(inside) / all);
-    }
-  }
-  return weights;
-}
 
 }  // namespace
 
 Agglomerates aggregateNodes(const LocalElements& elements, const BlockSystem& system,
                             AggregateShape shape) {
-  Agglomerates aggregates;
-  aggregates.nodes =
-      Aggregator(elements.elementsOfNode, elements.nodes, elements.space.size(), system)
-          .aggregate(shape);
-  aggregates.elements = multiply(aggregates.nodes, elements.elementsOfNode, elements.size());
-  aggregates.weights = sharesOfElements(aggregates, elements);
-  return aggregates;
+  Aggregator aggregator(elements.elementsOfNode, elements.nodes, elements.space.size(), system);
+  return withElements(aggregator.aggregate(shape), elements, Splitting::shared);
 }
 
 Agglomerates aggregateNodes(const BlockSystem& system, AggregateShape shape) {

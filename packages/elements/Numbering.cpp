@@ -72,25 +72,16 @@ std::vector<int> Numbering::unknownsOf(const std::vector<GlobalIndex>& ids,
     int size;
     int offset;
   };
-  const std::vector<int> owners = rows.ownersOf(remoteIds);
-  Mail requests;
-  for (std::size_t k = 0; k < remote.size(); ++k) requests[owners[k]].write(remoteIds[k]);
-  Mail replies;
-  for (auto& [rank, request] : rows.comm.exchange(std::move(requests))) {
-    while (!request.atEnd()) {
-      const int unknown = unknownOf(rows.rowOf(request.read<GlobalIndex>()));
-      const auto node = static_cast<int>(std::upper_bound(starts.begin(), starts.end(), unknown) -
-                                         starts.begin()) -
-                        1;
-      replies[rank].write(
-          unknown < 0 ? Place{-1, 0, 0}
-                      : Place{node, starts[node + 1] - starts[node], unknown - starts[node]});
-    }
-  }
-  replies = rows.comm.exchange(std::move(replies));
+  const auto places = rows.askOwners(remoteIds, [&](int row) {
+    const int unknown = unknownOf(row);
+    if (unknown < 0) return Place{-1, 0, 0};
+    const auto next = std::upper_bound(starts.begin(), starts.end(), unknown);
+    const int first = *(next - 1);
+    return Place{static_cast<int>(next - starts.begin()) - 1, *next - first, unknown - first};
+  });
   for (std::size_t k = 0; k < remote.size(); ++k) {
-    const auto place = replies[owners[k]].read<Place>();
-    const int node = place.node < 0 ? -1 : space.include({owners[k], place.node}, place.size);
+    const auto& [owner, place] = places[k];
+    const int node = place.node < 0 ? -1 : space.include({owner, place.node}, place.size);
     unknowns[remote[k]] = node < 0 ? -1 : space.starts()[node] + place.offset;
   }
   return unknowns;

@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <memory>
+#include <utility>
 
 #include "MueLuAMGe/Elements.hpp"
 #include "elements/Communicator.hpp"
@@ -20,6 +21,26 @@ struct RowMap {
   std::function<std::vector<int>(const std::vector<GlobalIndex>&)> ownersOf;
 
   int size() const { return static_cast<int>(ids.size()); }
+
+  /// For each id, its owner and what `answer(row)` gives there. Every id needs an owner.
+  /// Collective.
+  template <class Answer, class Reply = std::invoke_result_t<Answer, int>>
+  std::vector<std::pair<int, Reply>> askOwners(const std::vector<GlobalIndex>& wanted,
+                                               const Answer& answer) const {
+    const std::vector<int> owners = ownersOf(wanted);
+    Mail requests;
+    for (std::size_t k = 0; k < wanted.size(); ++k) requests[owners[k]].write(wanted[k]);
+    Mail replies;
+    for (auto& [rank, request] : comm.exchange(std::move(requests))) {
+      while (!request.atEnd())
+        replies[rank].write(answer(rowOf(request.template read<GlobalIndex>())));
+    }
+    replies = comm.exchange(std::move(replies));
+    std::vector<std::pair<int, Reply>> found;
+    found.reserve(owners.size());
+    for (const int owner : owners) found.emplace_back(owner, replies[owner].read<Reply>());
+    return found;
+  }
 };
 
 /// This rank's rows of a matrix, on the host.

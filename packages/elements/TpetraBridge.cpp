@@ -96,6 +96,19 @@ Teuchos::RCP<CrsMatrix> toTpetra(const BlockMatrix& matrix, const std::vector<in
   return Teuchos::rcp(new CrsMatrix(local, range, columnMap, domain, range));
 }
 
+std::vector<double> entriesOf(const MultiVector& vectors) {
+  const auto view = vectors.getLocalViewHost(Tpetra::Access::ReadOnly);
+  return {view.data(), view.data() + view.extent(0)};
+}
+
+std::vector<double> entriesOnColumns(const CrsMatrix& matrix, const MultiVector& vectors) {
+  const auto importer = matrix.getGraph()->getImporter();
+  if (importer.is_null()) return entriesOf(vectors);
+  MultiVector columns(matrix.getColMap(), vectors.getNumVectors());
+  columns.doImport(vectors, *importer, Tpetra::INSERT);
+  return entriesOf(columns);
+}
+
 OpenColumn<const double> readColumn(const MultiVector& vectors, std::size_t column) {
   return openColumn<const double>(
       vectors.getVector(column)->getLocalViewDevice(Tpetra::Access::ReadOnly));

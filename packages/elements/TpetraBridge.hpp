@@ -25,6 +25,12 @@ Teuchos::RCP<CrsMatrix> toTpetra(const BlockMatrix& matrix, const std::vector<in
                                  const Teuchos::RCP<const Map>& range, const NodeSpace& columns,
                                  const Teuchos::RCP<const Map>& domain);
 
+/// A copy of the first column on the host, where patterns are made.
+std::vector<double> entriesOf(const MultiVector& vectors);
+
+/// The same for each column of a matrix, from a vector on its domain. Collective.
+std::vector<double> entriesOnColumns(const CrsMatrix& matrix, const MultiVector& vectors);
+
 /// One column of a multivector on the device. The handle keeps Tpetra's view of it open.
 template <class T>
 struct OpenColumn {

@@ -34,6 +34,14 @@ Graph membersOf(const std::vector<int>& groupOf, int groups) {
   return transpose({diagonalGraph(static_cast<int>(groupOf.size())).starts, groupOf}, groups);
 }
 
+std::vector<int> groupOfEach(const Graph& members, int items) {
+  std::vector<int> groupOf(items, -1);
+  for (int group = 0; group < members.size(); ++group) {
+    for (const int item : members[group]) groupOf[item] = group;
+  }
+  return groupOf;
+}
+
 Graph multiply(const Graph& left, const Graph& right, int columns, const std::vector<int>& order) {
   constexpr int kRowsToGuessFrom = 256;
   constexpr int kRowsAhead = 4;

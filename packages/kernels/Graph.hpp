@@ -36,6 +36,9 @@ Graph transpose(const Graph& graph, int columns);
 /// Row g lists, in ascending order, the items whose group is g. Negative groups are skipped.
 Graph membersOf(const std::vector<int>& groupOf, int groups);
 
+/// The inverse of membersOf(), for disjoint groups: each item's group, or -1.
+std::vector<int> groupOfEach(const Graph& members, int items);
+
 /// Row i lists, once each, what `right` lists for the entries of row i of `left`. Given `order`,
 /// it keeps only the entries j with order[j] >= order[i].
 Graph multiply(const Graph& left, const Graph& right, int columns,

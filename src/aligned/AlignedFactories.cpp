@@ -3,7 +3,7 @@
 #include <MueLu_Aggregates.hpp>
 #include <MueLu_FactoryManagerBase.hpp>
 
-#include "aligned/LevelVectors.hpp"
+#include "elements/PatchElements.hpp"
 #include "elements/TpetraBridge.hpp"
 #include "elements/aggregation/AlignedAggregates.hpp"
 #include "elements/aggregation/PotentialAggregates.hpp"
@@ -51,7 +51,11 @@ class PotentialAggregateFactory : public OneLevelFactory {
       Set(level, "Agglomerates", RCP<const Agglomerates>(new Agglomerates));
       return;
     }
-    const RCP<const Agglomerates> potential = state.keptOrMade([&] { return make(level, state); });
+    // The rows that they leave out depend on the values, so they are kept only with their bases.
+    const auto fresh = [&] { return make(level, state); };
+    const RCP<const Agglomerates> potential =
+        state.kept(Reuse::bases) != nullptr ? state.keptOrMade(fresh)
+                                            : RCP<const Agglomerates>(new Agglomerates(fresh()));
     note(level, "agglomerates", state.system().nodes.comm().sum(potential->size()));
     Set(level, "Agglomerates", potential);
   }

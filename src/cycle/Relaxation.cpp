@@ -31,8 +31,7 @@ class GaussSeidel : public Relaxation {
   Vector product_;
 };
 
-/// The polynomial of the fourth kind, which needs only an upper bound on the
-/// spectrum.
+/// The polynomial of the fourth kind, which needs only an upper bound on the spectrum.
 class Chebyshev : public Relaxation {
  public:
   Chebyshev(std::shared_ptr<const SplitMatrix> matrix, int degree)

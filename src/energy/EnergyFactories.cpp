@@ -13,12 +13,6 @@ namespace {
 constexpr const char* kWideFunctions = "Wide basis functions";
 constexpr const char* kMassOfModes = "Mass of modes";
 
-std::vector<GridCell> cellsOfBricks(Level& level) {
-  if (!level.IsAvailable(kElementCells))
-    throw InputError("bricks need one coarse element each; set \"coarse elements: type\" to local");
-  return *level.Get<RCP<std::vector<GridCell>>>(kElementCells);
-}
-
 class FactorAgglomerationFactory : public OneLevelFactory {
  public:
   FactorAgglomerationFactory() : OneLevelFactory("ElementAgglomerationFactory") {}
@@ -45,12 +39,9 @@ class FactorAgglomerationFactory : public OneLevelFactory {
     request.staggered = false;
     const Factor factor = factorOfLevel(name, option<std::string>(name), level.GetLevelID());
     if (factor.brick) {
-      const std::string grid = "agglomeration: grid";
       request.method = PartitionRequest::Method::cells;
       request.cells =
-          level.GetLevelID() == 0
-              ? cellsInGrid(state.elements(), parseExtents(grid, option<std::string>(grid)))
-              : cellsOfBricks(level);
+          cellsOfElements(level, state.elements(), option<std::string>("agglomeration: grid"));
       groupIntoBricks(request.cells, *factor.brick);
       return request;
     }

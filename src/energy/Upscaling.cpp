@@ -1,12 +1,11 @@
 #include "MueLuAMGe/Upscaling.hpp"
 
-#include <BelosPseudoBlockCGSolMgr.hpp>
-#include <BelosTpetraAdapter.hpp>
 #include <TpetraExt_MatrixMatrix.hpp>
 
 #include "HierarchyOperator.hpp"
 #include "elements/MatrixChecks.hpp"
 #include "elements/TpetraBridge.hpp"
+#include "energy/LevelSolve.hpp"
 #include "options/EasySyntax.hpp"
 #include "options/FactoryList.hpp"
 #include "options/Options.hpp"
@@ -14,90 +13,10 @@
 namespace MueLuAMGe {
 namespace {
 
-using OneColumn = Tpetra::Vector<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
-
-/// Overlapping functions may nearly depend on each other, and CG then breaks down on rounding
-/// errors. It gets a second try with the diagonal of the coarse matrix raised by this share.
-constexpr double kDependenceShift = 1e-12;
-
-/// MueLu's cycle from one level down.
-class CycleFromLevel : public Operator {
- public:
-  CycleFromLevel(XHierarchy& hierarchy, int level, const RCP<const Map>& map)
-      : hierarchy_(hierarchy), level_(level), map_(map) {}
-
-  RCP<const Map> getDomainMap() const override { return map_; }
-  RCP<const Map> getRangeMap() const override { return map_; }
-  void apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp /*mode*/, Scalar /*alpha*/,
-             Scalar /*beta*/) const override {
-    MultiVector load = x;
-    y.putScalar(0);
-    hierarchy_.Iterate(*wrap(Teuchos::rcpFromRef(load)), *wrap(Teuchos::rcpFromRef(y)), 1, true,
-                       level_);
-  }
-
- private:
-  XHierarchy& hierarchy_;
-  int level_;
-  RCP<const Map> map_;
-};
-
-/// A matrix with its diagonal raised by a share.
-class RaisedMatrix : public Operator {
- public:
-  RaisedMatrix(const CrsMatrix& matrix, double share)
-      : matrix_(matrix), diagonal_(matrix.getRowMap()), share_(share) {
-    matrix.getLocalDiagCopy(diagonal_);
-  }
-
-  RCP<const Map> getDomainMap() const override { return matrix_.getDomainMap(); }
-  RCP<const Map> getRangeMap() const override { return matrix_.getRangeMap(); }
-  void apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode, Scalar alpha,
-             Scalar beta) const override {
-    matrix_.apply(x, y, mode, alpha, beta);
-    y.elementWiseMultiply(alpha * share_, diagonal_, x, 1);
-  }
-
- private:
-  const CrsMatrix& matrix_;
-  OneColumn diagonal_;
-  double share_;
-};
-
-/// Iterates with the diagonal raised by `shift`, and judges by the true residual. Rounding may keep
-/// that above the one that CG stops on, but not far.
-bool solveByCg(const CrsMatrix& matrix, double shift, const Operator& cycle, const OneColumn& b,
-               OneColumn& x, SolveLimits limits) {
-  constexpr double kAlwaysEnough = 1e-6;
-  x.putScalar(0);
-  if (b.norm2() == 0) return true;
-  const RaisedMatrix raised(matrix, shift);
-  Belos::LinearProblem<Scalar, MultiVector, Operator> problem(
-      Teuchos::rcpFromRef(raised), Teuchos::rcpFromRef(x), Teuchos::rcpFromRef(b));
-  problem.setRightPrec(Teuchos::rcpFromRef(cycle));
-  problem.setProblem();
-  std::ostringstream log;
-  const auto options = Teuchos::parameterList();
-  options->set("Convergence Tolerance", limits.tolerance)
-      .set("Maximum Iterations", limits.maxIterations)
-      .set("Output Stream", RCP<std::ostream>(Teuchos::rcpFromRef(log)));
-  try {
-    Belos::PseudoBlockCGSolMgr<Scalar, MultiVector, Operator> cg(Teuchos::rcpFromRef(problem),
-                                                                 options);
-    if (cg.solve() != Belos::Converged) return false;
-  } catch (const Belos::BelosError&) {
-    return false;
-  }
-  OneColumn residual(b, Teuchos::Copy);
-  matrix.apply(x, residual, Teuchos::NO_TRANS, -1, 1);
-  return residual.norm2() <= std::max(100 * limits.tolerance, kAlwaysEnough) * b.norm2();
-}
-
 /// The user's method or the default, with every P assembled, so that it is in double precision.
 Teuchos::ParameterList withAssembledP(const Teuchos::ParameterList& given) {
   Teuchos::ParameterList list = given;
-  if (given.numParams() == (given.isSublist("user data") ? 1 : 0))
-    list.setParameters(upscalingParameters());
+  if (choosesNothing(given)) list.setParameters(upscalingParameters());
   if (namesOurMethod(list)) list.set("assemble P", true);
   for (Teuchos::ParameterList* factory : factoriesIn(list)) {
     const FactoryDescription* ours = findFactory(factory->get<std::string>("factory"));
@@ -156,13 +75,11 @@ struct CoarseModel::Levels {
 
   RCP<MultiVector> solveOn(int number, const MultiVector& loads, SolveLimits limits) const {
     const RCP<const CrsMatrix> matrix = get("A", number);
-    const CycleFromLevel cycle(*method->GetHierarchy(), number, matrix->getRowMap());
     auto x = Teuchos::rcp(new MultiVector(matrix->getRowMap(), loads.getNumVectors()));
     for (std::size_t j = 0; j < loads.getNumVectors(); ++j) {
       OneColumn column(matrix->getRowMap());
       const OneColumn b(*loads.getVector(j), Teuchos::Copy);
-      if (!solveByCg(*matrix, 0, cycle, b, column, limits) &&
-          (number == 0 || !solveByCg(*matrix, kDependenceShift, cycle, b, column, limits))) {
+      if (!solveOnLevel(*method->GetHierarchy(), number, b, column, limits)) {
         throw NotConverged("conjugate gradients did not solve load " + std::to_string(j) +
                            " on level " + std::to_string(number) +
                            "; allow more iterations, or check that the matrix is definite, or the "

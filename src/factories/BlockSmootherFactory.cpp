@@ -53,9 +53,7 @@ void BlockSmootherFactory::Build(Level& level) const {
   }
   const RCP<AnySmoother> smoother =
       Teuchos::rcp(new BlockSmoother(Get<RCP<XMatrix>>(level, "A"), description, std::move(stage)));
-  for (const char* name : {"PreSmoother", "PostSmoother"}) {
-    if (level.IsRequested(name, this)) Set(level, name, smoother);
-  }
+  publishSmoother(*this, level, smoother);
 }
 
 }  // namespace MueLuAMGe

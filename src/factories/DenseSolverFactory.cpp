@@ -29,9 +29,7 @@ void DenseSolverFactory::Build(Level& level) const {
       matrix->getGlobalNumRows() <= static_cast<std::size_t>(option<int>("coarse: max dense size"))
           ? RCP<AnySmoother>(new DenseCoarseSolver(matrix, system, option<double>("coarse: shift")))
           : sparseSolver(matrix);
-  for (const char* name : {"PreSmoother", "PostSmoother"}) {
-    if (level.IsRequested(name, this)) Set(level, name, solver);
-  }
+  publishSmoother(*this, level, solver);
 }
 
 }  // namespace MueLuAMGe

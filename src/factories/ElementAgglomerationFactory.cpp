@@ -23,23 +23,24 @@ std::vector<GridCell> cellsOfUsersParts(Level& level, const LocalElements& eleme
   return cells;
 }
 
-std::vector<GridCell> cellsOfCoarseElements(Level& level) {
+}  // namespace
+
+std::vector<GridCell> cellsOfElements(Level& level, const LocalElements& elements,
+                                      const std::string& grid) {
+  if (level.GetLevelID() == 0)
+    return cellsInGrid(elements, parseExtents("agglomeration: grid", grid));
   if (!level.IsAvailable(kElementCells)) {
     throw InputError(
-        "bricks need one coarse element each; set \"coarse elements: type\" to fuzzy or galerkin");
+        "bricks need one coarse element each; set \"coarse elements: type\" to fuzzy or galerkin, "
+        "or to local in the method energy-min");
   }
   return *level.Get<RCP<std::vector<GridCell>>>(kElementCells);
 }
-
-}  // namespace
 
 PartitionRequest ElementAgglomerationFactory::partitionRequest(
     Level& level, const LocalElements& elements) const {
   const auto method = option<std::string>("agglomeration: method");
   const bool finest = level.GetLevelID() == 0;
-  const auto extents = [&](const std::string& name) {
-    return parseExtents(name, option<std::string>(name));
-  };
   PartitionRequest request;
   request.size = optionOn<int>(level, "agglomeration: size");
   request.staggered = option<bool>("agglomeration: staggered");
@@ -47,9 +48,9 @@ PartitionRequest ElementAgglomerationFactory::partitionRequest(
     request.method = PartitionRequest::Method::faceWeights;
   } else if (method == "bricks") {
     request.method = PartitionRequest::Method::cells;
-    request.cells = finest ? cellsInGrid(elements, extents("agglomeration: grid"))
-                           : cellsOfCoarseElements(level);
-    groupIntoBricks(request.cells, extents("agglomeration: brick"));
+    const std::string brick = "agglomeration: brick";
+    request.cells = cellsOfElements(level, elements, option<std::string>("agglomeration: grid"));
+    groupIntoBricks(request.cells, parseExtents(brick, option<std::string>(brick)));
   } else if (method == "user" && finest) {
     request.method = PartitionRequest::Method::cells;
     request.cells = cellsOfUsersParts(level, elements);

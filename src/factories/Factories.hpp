@@ -14,6 +14,10 @@ struct PartitionRequest;
 /// The name under which a coarse level holds the grid cells of its elements.
 constexpr const char* kElementCells = "Element cells";
 
+/// On the finest level, those of the "agglomeration: grid".
+std::vector<GridCell> cellsOfElements(Level& level, const LocalElements& elements,
+                                      const std::string& grid);
+
 class ElementAgglomerationFactory : public OneLevelFactory {
  public:
   ElementAgglomerationFactory() : OneLevelFactory("ElementAgglomerationFactory") {}

@@ -19,7 +19,8 @@ RCP<MueLu::Factory> construct() {
 }
 
 std::vector<FactoryMaker> energyFactories();
-std::vector<FactoryMaker> indefiniteFactories();
+std::vector<FactoryMaker> indefiniteSpaceFactories();
+std::vector<FactoryMaker> indefiniteCycleFactories();
 std::vector<FactoryMaker> alignedFactories();
 
 }  // namespace MueLuAMGe

@@ -9,6 +9,9 @@
 
 namespace MueLuAMGe {
 
+/// The name under which the finest level holds the user's aggregate of each row.
+constexpr const char* kAggregateLabels = "AggregateLabels";
+
 /// What the entry point knows about a whole set-up, and factories may use to save work.
 struct SetupHints {
   bool assembleProlongators = true;

@@ -4,6 +4,13 @@
 
 namespace MueLuAMGe {
 
+void publishSmoother(const MueLu::Factory& factory, Level& level,
+                     const RCP<AnySmoother>& smoother) {
+  for (const char* name : {"PreSmoother", "PostSmoother"}) {
+    if (level.IsRequested(name, &factory)) level.Set(name, smoother, &factory);
+  }
+}
+
 void CorrectingSmoother::Apply(XMultiVector& x, const XMultiVector& b, bool fromZero) const {
   auto residual = unwrap(b);
   if (!fromZero) {

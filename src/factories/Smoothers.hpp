@@ -8,6 +8,9 @@
 
 namespace MueLuAMGe {
 
+/// Gives a level the factory's smoother, for before and after the coarse correction.
+void publishSmoother(const MueLu::Factory& factory, Level& level, const RCP<AnySmoother>& smoother);
+
 /// x += (approximate inverse) (b - A x), column by column.
 class CorrectingSmoother : public AnySmoother {
  public:

@@ -18,6 +18,10 @@ std::vector<Teuchos::ParameterList*> factoriesIn(Teuchos::ParameterList& list) {
   return found;
 }
 
+bool choosesNothing(const Teuchos::ParameterList& list) {
+  return list.numParams() == (list.isSublist("user data") ? 1 : 0);
+}
+
 void checkHierarchyOptions(Teuchos::ParameterList& list) {
   std::vector<std::string> valid{"repartition: rebalance P and R",
                                  "fuse prolongation and update",

@@ -21,4 +21,7 @@ void checkHierarchyOptions(Teuchos::ParameterList& list);
 /// Whether some stock factory, named or default, may ask for P as a matrix.
 bool needsAssembledProlongators(Teuchos::ParameterList& list);
 
+/// Whether the list holds nothing but "user data", and so leaves the method to the default.
+bool choosesNothing(const Teuchos::ParameterList& list);
+
 }  // namespace MueLuAMGe

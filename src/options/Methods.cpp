@@ -3,6 +3,7 @@
 #include <MueLu_MasterList.hpp>
 #include <Teuchos_XMLParameterListCoreHelpers.hpp>
 
+#include "options/EasySyntax.hpp"
 #include "options/FactoryList.hpp"
 #include "options/Options.hpp"
 #include "options/Presets.hpp"
@@ -34,8 +35,19 @@ Place placeLike(Teuchos::ParameterList& list, const Teuchos::ParameterList& mode
   return place;
 }
 
+std::vector<Place> placesInEasyList(Teuchos::ParameterList& easy) {
+  std::vector<Place> places{placeLike(easy, *MueLu::MasterList::List())};
+  if (!namesOurMethod(easy)) return places;
+  Teuchos::ParameterList preset = methodParameters(easy.get<std::string>("multigrid algorithm"));
+  for (Teuchos::ParameterList* factory : factoriesIn(preset)) {
+    if (const FactoryDescription* ours = findFactory(factory->get<std::string>("factory")))
+      places.push_back({&easy, ours->options});
+  }
+  return places;
+}
+
 std::vector<Place> placesIn(Teuchos::ParameterList& parameters) {
-  if (!isFactoryList(parameters)) return {placeLike(parameters, *MueLu::MasterList::List())};
+  if (!isFactoryList(parameters)) return placesInEasyList(parameters);
   std::vector<Place> places{{&parameters.sublist("Hierarchy"), hierarchyOptions()}};
   for (Teuchos::ParameterList* factory : factoriesIn(parameters)) {
     const FactoryDescription* ours = findFactory(factory->get<std::string>("factory"));
@@ -66,7 +78,7 @@ Teuchos::ParameterList methodParameters(const std::string& name) {
 
 void setOption(Teuchos::ParameterList& parameters, const std::string& name,
                const std::string& value) {
-  if (parameters.numParams() == 0) parameters = methodParameters(methodNames().front());
+  if (choosesNothing(parameters)) parameters.setParameters(methodParameters(methodNames().front()));
   std::vector<std::string> valid;
   bool found = false;
   for (const Place& place : placesIn(parameters)) {

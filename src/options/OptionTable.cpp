@@ -66,8 +66,7 @@ FactoryDescription describeSpectral() {
         "without elements."},
        {"spectral: front size", 100,
         "Unknowns outside an agglomerate are eliminated in groups of at most so many, or one "
-        "element. "
-        "Smaller groups underestimate energy, and so keep more modes."},
+        "element. Smaller groups underestimate energy, and so keep more modes."},
        {"spectral: coarse front size", 200, "The same on coarser levels."}}};
 }
 
@@ -122,8 +121,7 @@ FactoryDescription describeSmoother() {
        {"smoother: coarse sweeps", 1, "The same on coarser levels.", 1, 100},
        {"smoother: merge threshold", 1.0,
         "Nodes of the finest level whose scaled coupling -a_ij/√(a_ii a_jj) exceeds this become "
-        "one "
-        "block, for the smoother and the local problems alike. With 1, none do.",
+        "one block, for the smoother and the local problems alike. With 1, none do.",
         0, 1},
        choice("smoother: precision", {"single", "double"},
               "How the cycle stores matrices and P. Vectors, sums and the set-up are always in "
@@ -222,13 +220,15 @@ const std::vector<Option>& hierarchyOptions() {
       choice("cycle type", {"V", "W", "K"},
              "The multigrid cycle. K takes two steps of flexible CG on each coarse level, and so "
              "needs a flexible outer solver."),
-      {"W cycle start level", 0, "A W-cycle visits the levels below this one twice."},
+      {"W cycle start level", 0,
+       "Our W-cycle doubles the visits of each level below this one. MueLu's own, which runs with "
+       "stock smoothers or transfers, doubles those of the levels 1 to this one plus 1 instead."},
       choice("verbosity", {"none", "low", "medium", "high", "extreme", "test"},
              "What MueLu prints."),
       choice("reuse: type", {"none", "agglomerates", "bases", "P", "S", "tP", "RP", "RAP", "full"},
              "What reusePreconditioner() keeps: the agglomerates, also the local bases, or also "
-             "the smoothed P. "
-             "MueLu's S means agglomerates, tP means bases, and its other values mean P."),
+             "the smoothed P. MueLu's S means agglomerates, tP means bases, and its other values "
+             "mean P."),
       {"transpose: use implicit", false, "Restrict with the transpose of P, and store no R."}};
   return all;
 }

@@ -3,7 +3,6 @@
 #include <MueLu_FactoryManagerBase.hpp>
 #include <MueLu_HierarchyUtils.hpp>
 
-#include "aligned/LevelVectors.hpp"
 #include "elements/MatrixChecks.hpp"
 #include "factories/Factories.hpp"
 #include "indefinite/LevelMark.hpp"

@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "MueLuAMGe/Error.hpp"
-#include "aligned/LevelVectors.hpp"
 #include "elements/TpetraBridge.hpp"
 
 namespace MueLuAMGe {

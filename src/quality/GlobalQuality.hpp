@@ -5,8 +5,8 @@
 namespace MueLuAMGe {
 
 /// max_v min_c |v - P c|²_D / vᵀ A v from below, by LOBPCG with one vector. D is the diagonal of A,
-/// but zero on the `fixed` rows, if any are flagged. Throws InputError on meeting a negative vᵀ A
-/// v. Collective.
+/// but zero on the `fixed` rows, if any are flagged. Throws InputError on meeting a negative
+/// energy. Collective.
 double globalQuality(const CrsMatrix& a, const CrsMatrix& p, const Operator& preconditioner,
                      const std::vector<bool>& fixed);
 

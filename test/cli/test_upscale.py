@@ -65,6 +65,7 @@ class Upscale(ProgramTest):
                                  (["--mass", DATA / "chain.mtx"], "1600 unknowns"),
                                  (["--level", "30"], "no level 30")):
             self.assertIn(cause, self.amge("upscale", "matrix.mtx", *arguments, status=2))
+        self.assertIn("real", self.amge("upscale", "gallery:helmholtz:cells=3", status=2))
         self.amge("upscale", "matrix.mtx", "--errors", "--max-iterations", "2", status=1)
 
 

@@ -140,6 +140,16 @@ TEST(AlignedAggregation, CanBeSetUpAgainWithAnyReuse) {
   }
 }
 
+TEST(AlignedAggregation, ReusesNoAggregatesThatTheOldValuesLeftOut) {
+  Model dominant(square());
+  dominant.editRow = [](GlobalIndex row, auto& entries) { entries[row] *= 3; };
+  const ParameterList list = aligned({{"reuse: type", "agglomerates"}});
+  const auto cycle = setUp(dominant.build(), list);
+  const LinearSystem system = Model(square()).build();
+  reusePreconditioner(system.matrix, system.elements, *cycle);
+  EXPECT_EQ(flexibleIterations(system, *cycle), flexibleIterations(system, list));
+}
+
 TEST(AlignedAggregation, RefusesElasticityAndOptionsThatDoNotFit) {
   const Model plate(Gallery::elasticity(Gallery::Box({24, 12}, Gallery::kLowX)));
   EXPECT_THAT(refusal(plate.build(), aligned()), HasSubstr("use the method spectral"));

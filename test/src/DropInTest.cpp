@@ -32,10 +32,21 @@ double differenceOf(const Operator& a, const Operator& b) {
 TEST(EasySyntax, NamesThePresetAndItsOptions) {
   const LinearSystem system = Model(beam()).build();
   ParameterList list = easyList("spectral");
-  list.set("spectral: threshold", 0.1).set("aggregation: drop tol", 0);
+  list.set("aggregation: drop tol", 0);
+  setOption(list, "spectral: threshold", "0.1");
   EXPECT_EQ(differenceOf(*Solve(system, list).preconditioner,
                          *Solve(system, spectral({{"spectral: threshold", "0.1"}})).preconditioner),
             0);
+}
+
+TEST(SetOption, StartsFromTheDefaultMethodIfTheListHasOnlyUserData) {
+  ParameterList list;
+  list.sublist("user data").set("number of equations", 3);
+  setOption(list, "max levels", "3");
+  ParameterList wanted = methodParameters("spectral");
+  setOption(wanted, "max levels", "3");
+  wanted.sublist("user data").set("number of equations", 3);
+  EXPECT_TRUE(Teuchos::haveSameValuesSorted(list, wanted));
 }
 
 TEST(EasySyntax, HonoursTheUsersSmootherAndCoarseSolver) {

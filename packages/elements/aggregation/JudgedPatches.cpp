@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "elements/NodeAggregation.hpp"
-#include "elements/aggregation/PotentialAggregates.hpp"
+#include "elements/PatchElements.hpp"
 
 namespace MueLuAMGe {
 namespace {

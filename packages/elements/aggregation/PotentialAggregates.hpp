@@ -3,7 +3,6 @@
 // Compact groups of nodes, found from the pattern of the matrix alone: nodes, and then groups, pair
 // off with the neighbour that they share the most elements with. On a grid this gives bricks.
 
-#include "elements/Agglomerates.hpp"
 #include "elements/LocalElements.hpp"
 #include "elements/aggregation/Matching.hpp"
 
@@ -17,14 +16,5 @@ Graph potentialAggregates(const BlockSystem& system, const LocalElements* elemen
 /// Cuts each of the disjoint patches into boxes of at most `size` unknowns, or one node.
 Grouping boxesWithin(const Graph& patches, const BlockSystem& system, const LocalElements* elements,
                      int size);
-
-/// Which elements make up the local matrix of a patch.
-enum class Splitting {
-  inner,  ///< those wholly inside, a Neumann problem; but as below if they miss a node
-  shared  ///< all that touch it, each by the share of its unknowns that lie inside
-};
-
-/// Disjoint patches with their elements. The weights of an element add up to at most 1.
-Agglomerates withElements(Graph patches, const LocalElements& elements, Splitting splitting);
 
 }  // namespace MueLuAMGe

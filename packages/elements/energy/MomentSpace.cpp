@@ -89,6 +89,8 @@ Vector indicatorOf(int k, int count, const BlockMatrix& functions) {
 
 /// Lowers a(Σ_T φ_T - v, Σ_T φ_T - v) for each vector v and keeps the moments: conjugate gradients,
 /// preconditioned by additive Schwarz on the supports, with each correction left to its own φ_T.
+/// Corrections are weighted by the energies of their functions: with equal weights, those of soft
+/// agglomerates would take on the errors of their stiff neighbours.
 class SumCorrection {
  public:
   SumCorrection(const BlockSystem& system, const NodeSpace& space, const MomentProblems& problems)
@@ -198,10 +200,13 @@ CoarseBasis momentSpace(const PartitionedLevel& level, const std::vector<Vector>
   NodeSpace around = space;
   const BlockMatrix matrix = withGhostRows(system.scaled, space, around);
   const std::vector<Vector> scaled = scaledSolutions(system, vectors);
-  const MomentProblems problems{matrix, supports.shares, supports.neighbours,
-                                tableOf(scaled, space),
-                                tableOf(scaledMoments(system, vectors, mass), space)};
   const auto count = static_cast<int>(vectors.size());
+  const MomentProblems problems{matrix,
+                                supports.shares,
+                                supports.neighbours,
+                                tableOf(scaled, space),
+                                tableOf(scaledMoments(system, vectors, mass), space),
+                                zeros<double>("energies", Offset{count} * supports.nodes.size())};
   BlockMatrix functions = makeBlockMatrix(startsOf(std::vector<int>(supports.nodes.size(), count)),
                                           space.starts(), supports.nodes);
   if (space.comm().any(!solveMomentProblems(problems, functions))) {

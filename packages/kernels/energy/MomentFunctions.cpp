@@ -19,6 +19,7 @@ struct SolveMoments {
   VectorTable moments;
   VectorTable loads;  ///< if there are any, g is zero
   BlockView functions;
+  Vector energies;
   Array<int> dependent;
 
   /// g, from the columns of Cᵀ.
@@ -72,9 +73,15 @@ struct SolveMoments {
     const Small phi = front.part(0, n + c, n, m);
     algebra.addProduct(asIs(constraints.dense()),
                        algebra.transposedProduct(w, algebra.product(w, g)), phi);
+    if (loads.count == 0) {
+      const Small products = algebra.transposedProduct(phi, phi);
+      algebra.forEach(m, [&](int k) { energies(t * m + k) = products[k][k]; });
+    }
     algebra.solveUpper(front, phi);
     algebra.forEach(n, [&](int i) {
-      for (int k = 0; k < m; ++k) functions.panel(t)[Offset{i} * m + k] = phi[i][k];
+      for (int k = 0; k < m; ++k)
+        functions.panel(t)[Offset{i} * m + k] =
+            phi[i][k] * (loads.count > 0 ? energies(t * m + k) : 1);
     });
   }
 };
@@ -89,12 +96,13 @@ bool solveOnSupports(const MomentProblems& problems, const VectorTable& loads,
                             problems.moments,
                             loads,
                             BlockView(functions),
+                            problems.energies,
                             zeros<int>("dependent vectors", 1)};
   const int m = problems.vectors.count;
   const int c = m * kernel.neighbours.largest();
   const int n = kernel.supports.largest() + c + m;
   forEachProblem("moment problems", functions.rowNodes(),
-                 area(n, n) + 2 * area(c, c) + 5 * area(n, m), n, kernel);
+                 area(n, n) + 2 * area(c, c) + 6 * area(n, m), n, kernel);
   return download(kernel.dependent)[0] == 0;
 }
 

@@ -16,13 +16,15 @@ struct MomentProblems {
   const Graph& neighbours;  ///< of each agglomerate, itself included
   VectorTable vectors;      ///< the functions v_k
   VectorTable moments;      ///< the mass matrix times them
+  Vector energies;          ///< of each function, as solveMomentProblems() leaves them
 };
 
 /// Sets function k of each T to that of least energy whose moments are those of v_k on T, and zero
 /// on its neighbours. Returns false if the vectors depend on each other on some T.
 bool solveMomentProblems(const MomentProblems& problems, const BlockMatrix& functions);
 
-/// Sets function k of each T to the solution for load k among the functions without moments.
+/// Sets function k of each T to the solution for load k among the functions without moments, times
+/// the function's energy.
 void solveWithoutMoments(const MomentProblems& problems, const VectorTable& loads,
                          const BlockMatrix& functions);
 

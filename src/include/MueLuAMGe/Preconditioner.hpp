@@ -24,7 +24,7 @@ Teuchos::RCP<Preconditioner> createPreconditioner(
 
 /// Sets a preconditioner up again for new values on the same rows, with the parameters that it was
 /// created with. Their "reuse: type" says what is kept. Collective. If it throws, the
-/// preconditioner stays as it was.
+/// preconditioner stays as it was, unless stock MueLu was reusing its own hierarchy.
 void reusePreconditioner(const Teuchos::RCP<const CrsMatrix>& matrix, const Elements& elements,
                          Preconditioner& preconditioner);
 
