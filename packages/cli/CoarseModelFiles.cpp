@@ -120,14 +120,14 @@ void checkUpscalingOutputs(const Options& options, const Communicator& comm) {
     run.input = options.upscaling.massFile;
     checkOutputs(run, comm);
   };
-  check(options);
   const std::string& folder = options.upscaling.exportFolder;
-  if (folder.empty()) return;
   comm.together([&] {
     std::error_code error;
-    if (comm.rank() == 0) std::filesystem::create_directories(folder, error);
+    if (comm.rank() == 0 && !folder.empty()) std::filesystem::create_directories(folder, error);
     if (error) throw InputError("cannot make the folder " + folder + ": " + error.message());
   });
+  check(options);
+  if (folder.empty()) return;
   for (const char* name : {kExportedMatrix, kExportedInterpolation, kExportedLoads}) {
     Options run = options;
     run.jsonFile = pathIn(folder, name);

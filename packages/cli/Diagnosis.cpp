@@ -89,8 +89,8 @@ void requireSymmetryFor(Krylov krylov, const CrsMatrix& matrix) {
   const Vector imageOfU = applied(matrix, u);
   const double defect = std::abs(v.dot(imageOfU) - u.dot(applied(matrix, v)));
   if (defect > kMatrixAsymmetry * scaled(imageOfU).norm2()) {
-    throw InputError("the matrix is not symmetric, which " + krylovName(krylov) +
-                     " needs; try amge solve with --method muelu-sa --krylov gmres");
+    throw InputError(
+        "the matrix is not symmetric; try amge solve with --method muelu-sa --krylov gmres");
   }
 }
 
@@ -122,6 +122,9 @@ std::string explainFailure(const CrsMatrix& matrix, const Operator& precondition
   }
   const std::string state = "the residual is " + brief(convergence.residual) + " after " +
                             std::to_string(convergence.iterations) + " iterations";
+  if (isKCycle(preconditioner) && options.krylov != Krylov::kFcg &&
+      options.krylov != Krylov::kGmres && options.krylov != Krylov::kNone)
+    return state + "; a K-cycle is not linear, so try --krylov fcg or gmres";
   if (convergence.iterations >= options.stop.maxIterations) {
     return state + "; raise --max-iterations, or try another method";
   }

@@ -3,6 +3,9 @@
 #include <cmath>
 #include <limits>
 
+#include "MueLuAMGe/Error.hpp"
+#include "elements/TpetraBridge.hpp"
+
 namespace MueLuAMGe::Cli {
 namespace {
 
@@ -22,32 +25,8 @@ bool isAtRoundingFloor(const CrsMatrix& matrix, const Vector& x, double residual
                              absoluteProduct(matrix, x).norm2();
 }
 
-}  // namespace
-
-Vector absoluteProduct(const CrsMatrix& matrix, const Vector& x) {
-  Vector columns(x);
-  if (const auto importer = matrix.getGraph()->getImporter(); !importer.is_null()) {
-    columns = Vector(matrix.getColMap());
-    columns.doImport(x, *importer, Tpetra::INSERT);
-  }
-  Vector product(matrix.getRowMap());
-  const auto local = matrix.getLocalMatrixDevice();
-  const auto in = columns.getLocalViewDevice(Tpetra::Access::ReadOnly);
-  const auto out = product.getLocalViewDevice(Tpetra::Access::ReadWrite);
-  Kokkos::parallel_for(
-      "MueLuAMGe::absoluteProduct",
-      Kokkos::RangePolicy<CrsMatrix::execution_space>(0, local.numRows()), KOKKOS_LAMBDA(int row) {
-        double sum = 0;
-        for (auto k = local.graph.row_map(row); k < local.graph.row_map(row + 1); ++k) {
-          sum += std::fabs(local.values(k) * in(local.graph.entries(k), 0));
-        }
-        out(row, 0) = sum;
-      });
-  return product;
-}
-
-Convergence solveToTolerance(const CrsMatrix& matrix, const Vector& b, Vector& x, const Pass& pass,
-                             const StoppingRule& stop) {
+Convergence runPasses(const CrsMatrix& matrix, const Vector& b, Vector& x, const Pass& pass,
+                      const StoppingRule& stop) {
   x.putScalar(0);
   const double loadNorm = b.norm2();
   if (loadNorm == 0) return {true, 0, 0};
@@ -77,6 +56,42 @@ Convergence solveToTolerance(const CrsMatrix& matrix, const Vector& b, Vector& x
     result.converged = reached <= stop.tolerance || result.atRoundingFloor;
     if (result.converged || !helped || done.breakdown != Breakdown::kNone) break;
   }
+  return result;
+}
+
+}  // namespace
+
+Vector absoluteProduct(const CrsMatrix& matrix, const Vector& x) {
+  Vector columns(x);
+  if (const auto importer = matrix.getGraph()->getImporter(); !importer.is_null()) {
+    columns = Vector(matrix.getColMap());
+    columns.doImport(x, *importer, Tpetra::INSERT);
+  }
+  Vector product(matrix.getRowMap());
+  const auto local = matrix.getLocalMatrixDevice();
+  const auto in = columns.getLocalViewDevice(Tpetra::Access::ReadOnly);
+  const auto out = product.getLocalViewDevice(Tpetra::Access::ReadWrite);
+  Kokkos::parallel_for(
+      "MueLuAMGe::absoluteProduct",
+      Kokkos::RangePolicy<CrsMatrix::execution_space>(0, local.numRows()), KOKKOS_LAMBDA(int row) {
+        double sum = 0;
+        for (auto k = local.graph.row_map(row); k < local.graph.row_map(row + 1); ++k) {
+          sum += std::fabs(local.values(k) * in(local.graph.entries(k), 0));
+        }
+        out(row, 0) = sum;
+      });
+  return product;
+}
+
+Convergence solveToTolerance(const CrsMatrix& matrix, const Vector& b, Vector& x, const Pass& pass,
+                             const StoppingRule& stop) {
+  const double unit = unitOf(b);
+  Vector load(b, Teuchos::Copy);
+  load.scale(1 / unit);
+  Convergence result = runPasses(matrix, load, x, pass, stop);
+  x.scale(unit);
+  if (result.converged && !std::isfinite(x.normInf()))
+    throw InputError("the solution is too large for double precision; scale the load down");
   return result;
 }
 

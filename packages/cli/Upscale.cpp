@@ -1,5 +1,7 @@
 #include "cli/Upscale.hpp"
 
+#include <algorithm>
+#include <cstring>
 #include <nlohmann/json.hpp>
 
 #include "MueLuAMGe/Methods.hpp"
@@ -7,6 +9,7 @@
 #include "cli/Output.hpp"
 #include "cli/Progress.hpp"
 #include "cli/Setup.hpp"
+#include "elements/MatrixChecks.hpp"
 #include "io/OutputFile.hpp"
 
 namespace MueLuAMGe::Cli {
@@ -23,6 +26,26 @@ Teuchos::ParameterList parametersToUpscale(const Options& options, const Communi
   Teuchos::ParameterList parameters = upscalingParameters();
   for (const auto& [name, value] : options.settings) setOption(parameters, name, value);
   return parameters;
+}
+
+bool hasPrescribedValues(const MeshInput& mesh) {
+  return std::any_of(mesh.prescribed.begin(), mesh.prescribed.end(),
+                     [](double u) { return u != 0; });
+}
+
+CoarseModel makeModel(const LinearSystem& system, int level,
+                      const Teuchos::ParameterList& parameters,
+                      const Teuchos::RCP<const CrsMatrix>& mass) {
+  const std::string remedy =
+      "a coarse model needs a real, positive semidefinite one; take amge solve with --method "
+      "indefinite";
+  if (system.isComplex) throw InputError("the system is complex; " + remedy);
+  try {
+    return {system.matrix, system.elements, level, parameters, mass};
+  } catch (const InputError& error) {
+    if (std::strstr(error.what(), kIndefiniteRemedy) == nullptr) throw;
+    throw InputError("the matrix is indefinite; " + remedy);
+  }
 }
 
 void printErrors(const Upscaled& run, std::ostream& out) {
@@ -77,21 +100,21 @@ void upscaleOrThrow(Options options, const Communicator& comm, std::ostream& out
   if (options.method.empty()) options.method = "spectral";
   const PreparedInput input = prepareInput(options, comm, out);
   const LinearSystem& system = input.system;
-  if (system.isComplex) {
-    throw InputError(
-        "a coarse model needs a real, positive definite system; use amge solve with --method "
-        "indefinite");
-  }
   addUserData(system, parameters);
   const Teuchos::RCP<const CrsMatrix> mass = massMatrix(options, input, comm);
 
   Upscaled run{{}, !mass.is_null(), {}};
   run.outcome.ranks = comm.size();
   const int level = options.upscaling.level;
-  const CoarseModel model = timed("setting up", run.outcome.setupSeconds, comm, out, [&] {
-    return CoarseModel(system.matrix, system.elements, level, parameters, mass);
-  });
+  const CoarseModel model = timed("setting up", run.outcome.setupSeconds, comm, out,
+                                  [&] { return makeModel(system, level, parameters, mass); });
   run.outcome.report = model.report();
+  if (comm.any(input.mesh && hasPrescribedValues(*input.mesh))) {
+    run.outcome.report.warnings.emplace_back(
+        "a coarse level cannot follow the values given to the supports, so the error is of their "
+        "size; take amge solve for them, once, and add upscaled solutions with the supports at "
+        "zero");
+  }
   printSetup(run.outcome, out);
   if (!options.upscaling.exportFolder.empty())
     exportModel(options.upscaling.exportFolder, model, *system.rhs, comm);

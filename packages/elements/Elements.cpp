@@ -43,7 +43,8 @@ std::string findDefect(const std::vector<GlobalIndex>& ids, const double* matrix
       if (skew > kElementAsymmetry * std::max(scale, std::abs(lower)) &&
           (scale > 0 || skew > roundingIn(matrix, valueCount))) {
         return "is not symmetric: entry " + entryName(i, j) + " differs from " + entryName(j, i) +
-               "; give the symmetric part, or use the method muelu-sa with GMRES and no elements";
+               "; give the symmetric part, or the assembled matrix alone to the method muelu-sa "
+               "with GMRES";
       }
     }
   }

@@ -9,6 +9,9 @@
 namespace MueLuAMGe {
 namespace {
 
+/// Without elements, only so great a dominance tells a penalty from an unknown in odd units.
+constexpr double kSurePenalty = 1e12;
+
 /// A penalty dwarfs both the rest of its row and what the elements put on the diagonal.
 bool hasPenalty(double diagonal, double offDiagonal, double elementDiagonal) {
   constexpr double kDominance = 1e3;
@@ -52,6 +55,10 @@ ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements,
   for (int row = 0; row < rows.size(); ++row)
     decoupled[row] = fromUser && summary.offDiagonal[row] == 0;
   std::vector<bool> fixed = decoupled;
+  for (int row = 0; fromUser && elements == nullptr && row < rows.size(); ++row) {
+    if (std::abs(summary.diagonal[row]) > kSurePenalty * summary.offDiagonal[row])
+      fixed[row] = true;
+  }
 
   ImportedLevel level;
   std::optional<TouchingElements> touching;

@@ -109,6 +109,13 @@ std::vector<double> entriesOnColumns(const CrsMatrix& matrix, const MultiVector&
   return entriesOf(columns);
 }
 
+double unitOf(const MultiVector& vectors) {
+  constexpr int kLargestExponent = 1000;
+  const double largest = vectors.getVector(0)->normInf();
+  if (largest == 0 || !std::isfinite(largest)) return 1;
+  return std::ldexp(1.0, std::clamp(std::ilogb(largest), -kLargestExponent, kLargestExponent));
+}
+
 OpenColumn<const double> readColumn(const MultiVector& vectors, std::size_t column) {
   return openColumn<const double>(
       vectors.getVector(column)->getLocalViewDevice(Tpetra::Access::ReadOnly));

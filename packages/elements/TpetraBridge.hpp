@@ -31,6 +31,10 @@ std::vector<double> entriesOf(const MultiVector& vectors);
 /// The same for each column of a matrix, from a vector on its domain. Collective.
 std::vector<double> entriesOnColumns(const CrsMatrix& matrix, const MultiVector& vectors);
 
+/// A power of two near the largest entry of the first column. Dividing by it is exact, and keeps
+/// the squares in a norm from overflowing or vanishing. Collective.
+double unitOf(const MultiVector& vectors);
+
 /// One column of a multivector on the device. The handle keeps Tpetra's view of it open.
 template <class T>
 struct OpenColumn {

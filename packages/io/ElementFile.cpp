@@ -98,8 +98,10 @@ Elements readElementArrays(const ZipArchive& archive, const std::string& path, P
     if (matrices.isComplex()) imaginary.add(dofs.data() + offsets[e], k, second);
   }
   if (!imaginary.defect().empty()) {
-    matrices.fail("a complex matrix must be symmetric, not Hermitian, and the imaginary part of " +
-                  imaginary.defect());
+    const bool isSkew = imaginary.defect().find("not symmetric") != std::string::npos;
+    matrices.fail((isSkew ? "a complex matrix must be symmetric, not Hermitian; give the real "
+                            "matrix [Re -Im; Im Re] instead"
+                          : "the imaginary part of " + imaginary.defect()));
   }
   return imaginary;
 }

@@ -89,6 +89,18 @@ struct SolvePatch {
     scaleRows(team, patch, false, s, scaled, size);
   }
 
+  /// An unknown that the scaling takes out would pass for a null mode, on every further level too.
+  KOKKOS_FUNCTION void raiseVanishedUnknowns(const Team& team, int patch, Dense scaled) const {
+    teamFor(team, 1, [&](int /*once*/) {
+      for (int b = nodeStarts(patch), row = 0; b < nodeStarts(patch + 1); ++b) {
+        const int size = scaling.height(nodes(b));
+        for (int i = 0; i < size; ++i, ++row) {
+          if (scaling.panel(nodes(b))[Offset{i} * (size + 1)] == 0) scaled[row][row] = 1;
+        }
+      }
+    });
+  }
+
   KOKKOS_FUNCTION void operator()(const Team& team, int patch, Workspace work) const {
     const int room = vectors.height(patch);
     if (room == 0) return;
@@ -102,6 +114,7 @@ struct SolvePatch {
     } else {
       formFromElements(team, patch, s, scaled);
     }
+    raiseVanishedUnknowns(team, patch, scaled);
     const int spanned = sinkGivenVectors(team, given, scaling, patchNodes, scaled, scaled[size]);
     const ModeRequest request{selection.threshold, larger(selection.fewest, spanned), room};
     const Eigenpairs pairs = lowestEigenpairs(team, scaled, size, request, scaled[size]);

@@ -39,11 +39,26 @@ RCP<OneColumn> inverseOfFixedRows(const CrsMatrix& matrix) {
 }
 
 /// √(xᵀ M x), with the identity for a null M.
-double normIn(const RCP<const CrsMatrix>& weights, const OneColumn& x) {
-  if (weights.is_null()) return x.norm2();
+double normIn(const RCP<const CrsMatrix>& weights, const OneColumn& given) {
+  constexpr double kRounding = 1e-6;
+  const double unit = unitOf(given);
+  OneColumn x(given, Teuchos::Copy);
+  x.scale(1 / unit);
+  if (weights.is_null()) return unit * x.norm2();
   OneColumn image(x.getMap());
   weights->apply(x, image);
-  return std::sqrt(std::max(0.0, x.dot(image)));
+  const double square = x.dot(image);
+  if (square < 0) {
+    OneColumn diagonal(x.getMap());
+    weights->getLocalDiagCopy(diagonal);
+    image.elementWiseMultiply(1, diagonal, x, 0);
+    if (square < -kRounding * x.dot(image)) {
+      throw InputError(
+          "the matrix or the mass matrix is not positive semidefinite, and so gives no norm; mend "
+          "it, or do without the errors");
+    }
+  }
+  return unit * std::sqrt(std::max(0.0, square));
 }
 
 }  // namespace
@@ -78,14 +93,16 @@ struct CoarseModel::Levels {
     auto x = Teuchos::rcp(new MultiVector(matrix->getRowMap(), loads.getNumVectors()));
     for (std::size_t j = 0; j < loads.getNumVectors(); ++j) {
       OneColumn column(matrix->getRowMap());
-      const OneColumn b(*loads.getVector(j), Teuchos::Copy);
+      OneColumn b(*loads.getVector(j), Teuchos::Copy);
+      const double unit = unitOf(b);
+      b.scale(1 / unit);
       if (!solveOnLevel(*method->GetHierarchy(), number, b, column, limits)) {
         throw NotConverged("conjugate gradients did not solve load " + std::to_string(j) +
                            " on level " + std::to_string(number) +
                            "; allow more iterations, or check that the matrix is definite, or the "
                            "load of a floating body balanced");
       }
-      x->getVectorNonConst(j)->assign(column);
+      x->getVectorNonConst(j)->update(unit, column, 0);
     }
     return x;
   }

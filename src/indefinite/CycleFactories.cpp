@@ -81,6 +81,9 @@ class IndefiniteSmootherFactory : public IndefiniteFactory<OneLevelFactory> {
     const IndefiniteSystem& system = systemOf(level);
     if (choiceOf("smoother: method") == "chebyshev")
       throw InputError("Chebyshev needs a definite matrix; set \"smoother: method\" to auto");
+    if (choiceOf("smoother: method") == "schwarz")
+      stateOf(level).warnings.emplace_back(
+          "Schwarz needs a definite matrix, so SSOR smooths instead");
     const bool single = choiceOf("smoother: precision") == "single" && !isNormal();
     const Precision precision = single ? Precision::single : Precision::full;
     stateOf(level).precision = precision;

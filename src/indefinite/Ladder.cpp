@@ -112,7 +112,7 @@ std::vector<Rung> ladderFor(const List& parameters, double entriesPerRow) {
   }
   return {first,
           {"enriched", enriched(first.parameters), 300, 32},
-          {"normal", normal, 1000, 32},
+          {"normal", normal, 300, 32},
           {"direct", direct, 0}};
 }
 

@@ -238,10 +238,12 @@ SolveResult IndefiniteSolver::solve(const MultiVector& b, MultiVector& x, double
     throw InputError("the tolerance must be positive, and the limit on iterations not negative");
   SolveResult all;
   for (std::size_t column = 0; column < b.getNumVectors(); ++column) {
-    const MultiVector load(*b.getVector(column), Teuchos::Copy);  // x may be b
+    MultiVector load(*b.getVector(column), Teuchos::Copy);  // x may be b
+    const double unit = unitOf(load);
+    load.scale(1 / unit);
     MultiVector solution(load.getMap(), 1);
     const SolveResult one = strategy_->solve(load, solution, {tolerance, maxIterations});
-    x.getVectorNonConst(column)->assign(solution);
+    x.getVectorNonConst(column)->update(unit, solution, 0);
     all.converged = all.converged && one.converged;
     all.iterations = std::max(all.iterations, one.iterations);
     all.residual = std::max(all.residual, one.residual);

@@ -2,7 +2,9 @@
 
 #include <MueLu_MasterList.hpp>
 #include <Teuchos_XMLParameterListCoreHelpers.hpp>
+#include <algorithm>
 
+#include "MueLuAMGe/Error.hpp"
 #include "options/EasySyntax.hpp"
 #include "options/FactoryList.hpp"
 #include "options/Options.hpp"
@@ -61,6 +63,20 @@ std::vector<Place> placesIn(Teuchos::ParameterList& parameters) {
   return places;
 }
 
+void requireNoOtherMethodHas(const std::string& name) {
+  std::string methods;
+  for (const std::string& method : methodNames()) {
+    Teuchos::ParameterList preset = methodParameters(method);
+    const std::vector<Place> places = placesIn(preset);
+    if (std::any_of(places.begin(), places.end(),
+                    [&](const Place& place) { return findOption(place.options, name) != nullptr; }))
+      methods += (methods.empty() ? "" : ", ") + method;
+  }
+  if (!methods.empty())
+    throw InputError("unknown option \"" + name +
+                     "\" for this method; drop it, or choose one that has it: " + methods);
+}
+
 }  // namespace
 
 std::vector<std::string> methodNames() {
@@ -89,7 +105,9 @@ void setOption(Teuchos::ParameterList& parameters, const std::string& name,
       found = true;
     }
   }
-  if (!found) refuseName("option", name, valid, "for this method");
+  if (found) return;
+  requireNoOtherMethodHas(name);
+  refuseName("option", name, valid, "for this method");
 }
 
 }  // namespace MueLuAMGe

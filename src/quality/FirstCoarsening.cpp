@@ -107,6 +107,8 @@ LevelState& FirstCoarsening::definiteState() {
     agglomerates = Teuchos::null;
     bases = Teuchos::null;
   }
+  // A method that frees the elements early gets them back, in the same numbering.
+  if (!LevelState::of(*fine).hasElements()) LevelState::of(*fine).release();
   try {
     return LevelState::of(*fine, a);
   } catch (const InputError& error) {

@@ -108,11 +108,12 @@ struct RitzPair {
 void requireNoNegativeEnergy(const std::vector<Iterate>& basis, const double energies[3][3],
                              int size) {
   constexpr double kRounding = 1e-4;
+  constexpr double kExcess = 1e-2;  // over the bound of Cauchy and Schwarz
   for (int i = 0; i < size; ++i) {
     bool isNegative = energies[i][i] < -kRounding * basis[i].vector.dot(basis[i].misfit);
     for (int j = 0; j < i; ++j) {
       isNegative |= energies[i][i] > 0 && energies[i][j] * energies[i][j] >
-                                              (1 + kRounding) * energies[i][i] * energies[j][j];
+                                              (1 + kExcess) * energies[i][i] * energies[j][j];
     }
     if (isNegative) throw InputError("the matrix is indefinite, and μ needs an energy norm");
   }
@@ -147,10 +148,16 @@ double globalQuality(const CrsMatrix& a, const CrsMatrix& p, const Operator& pre
                      const std::vector<bool>& fixed) {
   constexpr int kMostSteps = 300;
   constexpr double kSettled = 2e-6;
+  constexpr double kHiddenEnergy = 1e-12;
   const Column diagonal = freeDiagonal(a, fixed);
   const Misfit misfit(p, diagonal);
+  Column jacobi(diagonal, Teuchos::Copy);
+  mapEntries(jacobi, [](int /*row*/, double d) { return d > 0 ? 1 / d : 0; });
   const auto iterateFrom = [&](const Column& load) {
-    const Column v = imageOf(preconditioner, load);
+    Column v = imageOf(preconditioner, load);
+    // A cycle may blow the null space of a floating body up until rounding hides the energy.
+    if (!(std::abs(v.dot(imageOf(a, v))) > kHiddenEnergy * v.dot(weighted(diagonal, v))))
+      v = weighted(jacobi, load);
     return Iterate{v, misfit(v), imageOf(a, v)};
   };
   Column start(diagonal, Teuchos::Copy);

@@ -36,6 +36,17 @@ TEST(SolveToTolerance, GoesOnWhileTheTrueResidualIsTooLarge) {
   EXPECT_NEAR(result.residual, 1e-9, 1e-12);
 }
 
+TEST(SolveToTolerance, TakesLoadsWhoseSquaresVanishOrOverflow) {
+  const LinearSystem system = systemOf(1, {{0, 0, 1}});
+  for (const double load : {1e-200, 1e200}) {
+    Vector b(system.matrix->getRowMap());
+    Vector x(b.getMap());
+    b.putScalar(load);
+    EXPECT_TRUE(solveToTolerance(*system.matrix, b, x, inexactPass(0.999), {1e-8, 100}).converged);
+    EXPECT_NEAR(x.normInf() / load, 1, 1e-8);
+  }
+}
+
 TEST(SolveToTolerance, StopsWhenAPassDoesNotHelpOrIterationsRunOut) {
   const LinearSystem identity = systemOf(1, {{0, 0, 1}});
   const Convergence stalled = solveWith(identity, inexactPass(0.01), {1e-8, 100});

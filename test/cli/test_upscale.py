@@ -59,9 +59,15 @@ class Upscale(ProgramTest):
         self.assertTrue(run["mass_matrix"])
         self.assertAlmostEqual(run["errors"][0]["l2"] / np.sqrt(square), 1, places=1)
 
+    def test_prescribed_values_get_a_warning(self):
+        model = [DATA / "square1.msh", "--physics", "diffusion", "--fix", "left:u=100"]
+        self.assertIn("supports", self.figures(*model, ranks=2)["warnings"][-1])
+
     def test_bad_usage_and_failure_have_their_status(self):
         scipy.io.mmwrite(self.folder / "matrix.mtx", laplacian(40))
+        scipy.io.mmwrite(self.folder / "negative.mtx", -laplacian(40))
         for arguments, cause in ((["--export", "."], "would replace"),
+                                 (["--mass", "negative.mtx", "--errors"], "no norm"),
                                  (["--mass", DATA / "chain.mtx"], "1600 unknowns"),
                                  (["--level", "30"], "no level 30")):
             self.assertIn(cause, self.amge("upscale", "matrix.mtx", *arguments, status=2))

@@ -49,6 +49,14 @@ TEST(SetOption, StartsFromTheDefaultMethodIfTheListHasOnlyUserData) {
   EXPECT_TRUE(Teuchos::haveSameValuesSorted(list, wanted));
 }
 
+TEST(SetOption, NamesTheMethodThatHasTheOption) {
+  EXPECT_THAT(
+      [] {
+        spectral({{"energy: groups", "all"}});
+      },
+      testing::ThrowsMessage<InputError>(HasSubstr("energy-min")));
+}
+
 TEST(EasySyntax, HonoursTheUsersSmootherAndCoarseSolver) {
   ParameterList list = easyList("spectral");
   list.set("coarse: type", "Klu2");

@@ -109,6 +109,21 @@ TEST(Quality, IsAlikeForAFloatingBodyPenaltiesAndRepartitioning) {
   EXPECT_NEAR(globalMu(system, stock), spread, 0.01 * spread);
 }
 
+TEST(Quality, OfWindowsIsJudgedOnTheirAggregates) {
+  const LinearSystem system = Model(square()).build();
+  const auto cycle = setUp(system, preset("window"));
+  const Quality quality = aggregateQuality(*cycle, system.elements);
+  EXPECT_EQ(quality.aggregates, report(*cycle).levels[0].figures.at("agglomerates"));
+  EXPECT_FALSE(quality.isBound);
+  EXPECT_LT(quality.largestMu, 30);
+}
+
+TEST(Quality, OfAFloatingBodyUnderStockMueLuIsFinite) {
+  const Quality quality = qualityOf(Model(square(Gallery::kNoFace)).build(), preset("muelu-sa"));
+  EXPECT_GT(quality.globalMu, 0.5);
+  EXPECT_LE(quality.globalMu, quality.largestMu);
+}
+
 TEST(Quality, OfTheMethodIndefiniteNeedsADefiniteMatrix) {
   Model model(square());
   const Quality quality = qualityOf(model.build(), methodParameters("indefinite"));

@@ -164,7 +164,9 @@ TEST(UserCase, ATrussOfCollinearNodesSolves) {
   }
   LinearSystem system = model.build();
   *system.rhs = times(*system.matrix, *system.rhs);  // nothing holds the nodes sideways
-  EXPECT_LE(Solve(system).iterations, 20);
+  const Solve solve(system);
+  EXPECT_LE(solve.iterations, 20);
+  EXPECT_LT(solve.levels.operatorComplexity, 1.5);
 }
 
 TEST(UserCase, ATermLeftOutOfTheElementsGetsAWarningAndSolves) {

@@ -55,6 +55,12 @@ Graph supportsOf(const BlockMatrix& p, int owned) {
   return supports.members();
 }
 
+/// Whether a support is much larger than any column, and so a chain of overlapping ones.
+bool hasChains(const Graph& supports, const JudgedSpace& space) {
+  const int longest = longestRange(transpose(space.rows.blocks, space.rows.columnNodes()).starts);
+  return space.system.nodes.comm().any(longestRange(supports.starts) > 2 * longest);
+}
+
 /// Each free node that is in no patch, on its own.
 Graph nodesOutside(const Graph& patches, const BlockSystem& system) {
   std::vector<bool> isCovered(system.nodes.owned(), false);
@@ -110,15 +116,15 @@ JudgedPatches judgePatches(const JudgedSpace& space) {
   }
   if (own != nullptr && holdWholeColumns(own->nodes, space)) return judgeDisjoint(*own, space);
   if (Graph supports = supportsOf(space.rows, space.system.nodes.owned());
-      !partitionsElements && holdWholeColumns(supports, space)) {
+      !partitionsElements && !hasChains(supports, space) && holdWholeColumns(supports, space)) {
     return judgeDisjoint(withSharedElements(std::move(supports), space), space);
   }
   constexpr AggregateShape kShape{2, 640};
   JudgedPatches all{{}, {}, false};
-  judgeByColumns(partitionsElements
-                     ? *own
-                     : withSharedElements(aggregateNodes(space.system, kShape).nodes, space),
-                 space, all);
+  const bool hasOwn = space.system.nodes.comm().any(own != nullptr && own->size() > 0);
+  judgeByColumns(
+      hasOwn ? *own : withSharedElements(aggregateNodes(space.system, kShape).nodes, space), space,
+      all);
   return all;
 }
 
