@@ -62,6 +62,7 @@ amge_add_library(MueLuAMGe
   factories/SpectralAggregationFactory.cpp
   indefinite/ComplexSystem.cpp
   indefinite/CycleFactories.cpp
+  indefinite/Dispersion.cpp
   indefinite/SpaceFactories.cpp
   indefinite/Strategy.cpp
   indefinite/WatchedKrylov.cpp

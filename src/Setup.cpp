@@ -69,10 +69,12 @@ Teuchos::ParameterList takeUserData(Teuchos::ParameterList& list) {
       if (user.isType<RCP<MultiVector>>(name))
         user.set(name, wrap(user.get<RCP<MultiVector>>(name)));
     }
+    if (user.isType<RCP<MultiVector>>("Mdiag"))
+      user.set("Mdiag", wrap(user.get<RCP<MultiVector>>("Mdiag"))->getVectorNonConst(0));
   }
   MueLu::ExtractNonSerializableData(list, serial, data);
   serial.remove("user data", false);
-  list = serial.numParams() > 0 ? serial : methodParameters(methodNames().front());
+  list = choosesNothing(serial) ? methodParameters(methodNames().front()) : serial;
   if (equations > 0 && isFactoryList(list)) list.sublist("Matrix").get("PDE equations", equations);
   if (equations > 0 && !isFactoryList(list)) list.get("number of equations", equations);
   return data;

@@ -21,11 +21,17 @@ int main(int argc, char** argv) {
 
   const auto matrix =
       Thyra::createConstLinearOp(Teuchos::RCP<const MueLuAMGe::Operator>(plate.matrix));
-  const auto solver = Thyra::linearOpWithSolve(*builder.createLinearSolveStrategy(""), matrix);
+  const auto strategy = builder.createLinearSolveStrategy("");
+  const auto solver = strategy->createOp();
   const auto x = Thyra::createMember(matrix->domain());
   const auto b = Thyra::createMember(matrix->range());
-  Thyra::assign(x.ptr(), 0.0);
   Thyra::assign(b.ptr(), 1.0);
-  const auto status = Thyra::solve<double>(*solver, Thyra::NOTRANS, *b, x.ptr());
-  return status.solveStatus == Thyra::SOLVE_STATUS_CONVERGED ? 0 : 1;
+  // As in a Newton iteration, the second set-up keeps what the deck's "reuse: type" says.
+  for (int step = 0; step < 2; ++step) {
+    Thyra::initializeOp<double>(*strategy, matrix, solver.ptr());
+    Thyra::assign(x.ptr(), 0.0);
+    const auto status = Thyra::solve<double>(*solver, Thyra::NOTRANS, *b, x.ptr());
+    if (status.solveStatus != Thyra::SOLVE_STATUS_CONVERGED) return 1;
+  }
+  return 0;
 }

@@ -6,6 +6,7 @@
 #include "MueLuAMGe/Error.hpp"
 #include "MueLuAMGe/KCycle.hpp"
 #include "cli/Krylov.hpp"
+#include "elements/TpetraBridge.hpp"
 #include "gallery/Random.hpp"
 
 namespace MueLuAMGe::Cli {
@@ -30,6 +31,12 @@ Vector randomVector(const Teuchos::RCP<const Map>& map, std::uint64_t seed) {
 Vector applied(const Operator& op, const Vector& x) {
   Vector y(op.getRangeMap());
   op.apply(x, y);
+  return y;
+}
+
+Vector normalized(const Vector& x) {
+  Vector y(x, Teuchos::Copy);
+  y.scale(1 / unitOf(x));
   return y;
 }
 
@@ -64,8 +71,10 @@ double unbalancedShare(const CrsMatrix& matrix, const Vector& b, const Vector& z
 
 // The iterate itself often blows up along a null vector. Otherwise: for w = M b, the system
 // A y = A w is consistent, and w - y is a null vector that is orthogonal to b only if all are.
-double inconsistency(const CrsMatrix& matrix, const Operator& preconditioner, const Vector& b,
-                     const Vector& x, const Options& options) {
+double inconsistency(const CrsMatrix& matrix, const Operator& preconditioner, const Vector& load,
+                     const Vector& iterate, const Options& options) {
+  const Vector b = normalized(load);
+  const Vector x = normalized(iterate);
   Vector w = applied(preconditioner, b);
   const double share = std::max(unbalancedShare(matrix, b, x), unbalancedShare(matrix, b, w));
   if (share > options.stop.tolerance) return share;

@@ -3,7 +3,6 @@
 #include <cmath>
 #include <limits>
 
-#include "MueLuAMGe/Error.hpp"
 #include "elements/TpetraBridge.hpp"
 
 namespace MueLuAMGe::Cli {
@@ -89,9 +88,7 @@ Convergence solveToTolerance(const CrsMatrix& matrix, const Vector& b, Vector& x
   Vector load(b, Teuchos::Copy);
   load.scale(1 / unit);
   Convergence result = runPasses(matrix, load, x, pass, stop);
-  x.scale(unit);
-  if (result.converged && !std::isfinite(x.normInf()))
-    throw InputError("the solution is too large for double precision; scale the load down");
+  restoreUnit(x, unit);
   return result;
 }
 

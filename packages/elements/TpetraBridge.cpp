@@ -1,8 +1,11 @@
 #include "elements/TpetraBridge.hpp"
 
 #include <Teuchos_DefaultMpiComm.hpp>
+#include <algorithm>
+#include <cmath>
 #include <limits>
 
+#include "MueLuAMGe/Error.hpp"
 #include "elements/Halo.hpp"
 #include "elements/TrilinosVersions.hpp"
 
@@ -114,6 +117,13 @@ double unitOf(const MultiVector& vectors) {
   const double largest = vectors.getVector(0)->normInf();
   if (largest == 0 || !std::isfinite(largest)) return 1;
   return std::ldexp(1.0, std::clamp(std::ilogb(largest), -kLargestExponent, kLargestExponent));
+}
+
+void restoreUnit(MultiVector& column, double unit) {
+  const double largest = column.getVector(0)->normInf();
+  if (std::isfinite(largest) && !std::isfinite(unit * largest))
+    throw InputError("the solution is too large for double precision; scale the load down");
+  column.scale(unit);
 }
 
 OpenColumn<const double> readColumn(const MultiVector& vectors, std::size_t column) {

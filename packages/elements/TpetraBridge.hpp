@@ -35,6 +35,9 @@ std::vector<double> entriesOnColumns(const CrsMatrix& matrix, const MultiVector&
 /// the squares in a norm from overflowing or vanishing. Collective.
 double unitOf(const MultiVector& vectors);
 
+/// Multiplies a solution by the unit of its load. Throws InputError if that overflows. Collective.
+void restoreUnit(MultiVector& column, double unit);
+
 /// One column of a multivector on the device. The handle keeps Tpetra's view of it open.
 template <class T>
 struct OpenColumn {

@@ -6,6 +6,7 @@
 #include "elements/MatrixChecks.hpp"
 #include "elements/TpetraBridge.hpp"
 #include "energy/LevelSolve.hpp"
+#include "indefinite/Ladder.hpp"
 #include "options/EasySyntax.hpp"
 #include "options/FactoryList.hpp"
 #include "options/Options.hpp"
@@ -81,10 +82,20 @@ struct CoarseModel::Levels {
     return values;
   }
 
-  /// b - A x for that x.
+  /// b - A x for that x, without the rounding errors on those rows, which a penalty makes huge.
   RCP<MultiVector> freeLoads(const MultiVector& loads) const {
+    constexpr double kRounding = 4 * std::numeric_limits<double>::epsilon();
     auto rest = Teuchos::rcp(new MultiVector(loads, Teuchos::Copy));
+    const MultiVector whole(loads, Teuchos::Copy);  // the loads may be scattered columns of a view
     fine->apply(*fixedValues(loads), *rest, Teuchos::NO_TRANS, -1, 1);
+    const std::vector<double> isFixed = entriesOf(*fixedRows);
+    const auto given = whole.getLocalViewHost(Tpetra::Access::ReadOnly);
+    const auto values = rest->getLocalViewHost(Tpetra::Access::ReadWrite);
+    for (std::size_t i = 0; i < isFixed.size(); ++i) {
+      for (std::size_t j = 0; isFixed[i] != 0 && j < values.extent(1); ++j) {
+        if (std::abs(values(i, j)) <= kRounding * std::abs(given(i, j))) values(i, j) = 0;
+      }
+    }
     return rest;
   }
 
@@ -102,7 +113,8 @@ struct CoarseModel::Levels {
                            "; allow more iterations, or check that the matrix is definite, or the "
                            "load of a floating body balanced");
       }
-      x->getVectorNonConst(j)->update(unit, column, 0);
+      restoreUnit(column, unit);
+      x->getVectorNonConst(j)->assign(column);
     }
     return x;
   }
@@ -130,13 +142,17 @@ CoarseModel::CoarseModel(const RCP<const CrsMatrix>& matrix, const Elements& ele
   if (level < 1) throw InputError("the level of a coarse model counts from 1; 0 is the fine one");
   const Communicator comm = communicatorOf(*matrix->getRowMap());
   Teuchos::ParameterList list = withAssembledP(parameters);
+  if (isForNormalEquations(list))
+    throw InputError(
+        "a coarse level of the normal equations is no model of the system; set \"system: "
+        "equations\" to source");
   if (!mass.is_null()) {
     if (!mass->isFillComplete() || !mass->getRowMap()->isSameAs(*matrix->getRowMap()) ||
         !mass->getDomainMap()->isSameAs(*matrix->getRowMap()))
       throw InputError("the mass matrix must be fill-complete on the row map of the matrix");
     const auto diagonal = Teuchos::rcp(new OneColumn(mass->getRowMap()));
     mass->getLocalDiagCopy(*diagonal);
-    list.sublist("user data").set("Mdiag", wrap(RCP<MultiVector>(diagonal))->getVectorNonConst(0));
+    list.sublist("user data").set("Mdiag", RCP<MultiVector>(diagonal));
   }
 
   RCP<Preconditioner> method = createPreconditioner(matrix, elements, list);

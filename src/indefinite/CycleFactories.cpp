@@ -4,9 +4,10 @@
 #include "elements/indefinite/Enhancement.hpp"
 #include "factories/BlockProlongation.hpp"
 #include "factories/Smoothers.hpp"
+#include "indefinite/Dispersion.hpp"
 #include "indefinite/IndefiniteFactory.hpp"
 #include "indefinite/IndefiniteRelaxation.hpp"
-#include "indefinite/PivotingSolver.hpp"
+#include "indefinite/PivotingCoarseSolver.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -57,6 +58,12 @@ class IndefiniteRAPFactory : public IndefiniteFactory<TwoLevelFactory> {
     const RCP<BlockProlongation> blocks = BlockProlongation::of(p, state);
     GalerkinProduct product = isNormal() ? normalGalerkinProduct(blocks->prolongator(), system)
                                          : galerkinProduct(blocks->prolongator(), system);
+    // Resonances at a sign change are no waves, and say nothing of the rest of the body.
+    const bool changesSign = std::count(system.isolated.begin(), system.isolated.end(), 1) > 0;
+    if (choiceOf(kEquationsOption) == "auto" && !system.nodes.comm().any(changesSign)) {
+      keepDispersionScales(*unwrap(Get<RCP<XMatrix>>(fine, "A")), system, blocks->prolongator(),
+                           product.magnitudes, coarse);
+    }
     blocks->compact();
     state.release();
 
@@ -97,20 +104,6 @@ class IndefiniteSmootherFactory : public IndefiniteFactory<OneLevelFactory> {
   }
 };
 
-class PivotingCoarseSolver : public CorrectingSmoother {
- public:
-  PivotingCoarseSolver(const RCP<XMatrix>& matrix, const BlockSystem& system, Precision precision,
-                       int megabytes)
-      : CorrectingSmoother(matrix, "sparse LDL with pivoting"),
-        solver(system, precision, megabytes) {}
-
-  void correct(const ConstVector& b, double keep, const Array<double>& x) const override {
-    solver.solve(b, keep, x);
-  }
-
-  PivotingSolver solver;
-};
-
 class PivotingSolverFactory : public IndefiniteFactory<OneLevelFactory> {
  public:
   PivotingSolverFactory() : IndefiniteFactory("DenseSolverFactory") {}
@@ -128,6 +121,7 @@ class PivotingSolverFactory : public IndefiniteFactory<OneLevelFactory> {
     const auto smoother = Teuchos::rcp(
         new PivotingCoarseSolver(Get<RCP<XMatrix>>(level, "A"), stateOf(level).system(), precision,
                                  option<int>("coarse: max megabytes")));
+    if (!level.IsAvailable(kDispersionScales)) smoother->solver.settle();
     if (const int nullity = smoother->solver.nullPivots(); nullity > 0) {
       note(level, "null pivots", nullity);
       const std::string count =

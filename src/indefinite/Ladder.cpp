@@ -14,6 +14,9 @@ namespace {
 
 using List = Teuchos::ParameterList;
 
+/// From this row sum on, a wave has too few cells for any local modes to resolve it.
+constexpr double kUnresolvedWaves = 0.5;
+
 List asFactoryList(List list) {
   if (isFactoryList(list) || !namesOurMethod(list)) return list;
   checkEasyOptions(list);
@@ -72,13 +75,37 @@ List enriched(List list) {
   return list;
 }
 
+/// With short rows a wide P is cheap, and so is enriching it. With long ones the first rung is
+/// lean, and may sit out the plateau that GMRES has while it finds the eigenvalues near zero.
+Rung firstRung(List list, RowProfile rows) {
+  constexpr double kShortRow = 30;
+  constexpr double kRounding = 1e-6;
+  constexpr double kShortWaves = -0.068;  // ten cells to a wave, too few for large aggregates
+  if (rows.entries >= kShortRow) {
+    setUnlessChosen(list, "SpectralAggregationFactory", "spectral: threshold", 0.02);
+    return {"source", list, 300, 80};
+  }
+  const bool hasWaves = rows.sum < -kRounding && rows.sum > -kUnresolvedWaves;
+  setUnlessChosen(list, "ElementAgglomerationFactory", "agglomeration: layers",
+                  hasWaves && rows.sum < kShortWaves ? 1 : 2);
+  setUnlessChosen(list, "BlockSaPFactory", "sa: steps", 2);
+  if (!hasWaves) return {"source", list, 90, 16};
+  // The constant's eigenvalue is negative, and may be too large in magnitude to be kept as a mode.
+  setUnlessChosen(list, "SpectralAggregationFactory", "spectral: add nullspace", true);
+  return {"source", list, 80, 64};
+}
+
 }  // namespace
 
 bool isForIndefiniteSystems(const List& parameters) {
   return equationsIn(asFactoryList(parameters)) != "definite";
 }
 
-std::vector<Rung> ladderFor(const List& parameters, double entriesPerRow) {
+bool isForNormalEquations(const List& parameters) {
+  return equationsIn(asFactoryList(parameters)) == "normal";
+}
+
+std::vector<Rung> ladderFor(const List& parameters, RowProfile rows) {
   List source = parameters;
   if (!isFactoryList(source)) source.get("multigrid algorithm", "indefinite");
   if (!isFactoryList(source) &&
@@ -99,27 +126,18 @@ std::vector<Rung> ladderFor(const List& parameters, double entriesPerRow) {
   setOption(normal, "system: equations", "normal");
   List direct = source;
   direct.sublist("Hierarchy").set("max levels", 1);
-  // With short rows a wide P is cheap, and so is enriching it. With long ones the first rung is
-  // lean, and may sit out the plateau that GMRES has while it finds the eigenvalues near zero.
-  constexpr double kShortRow = 30;
-  Rung first{"source", source, 90};
-  if (entriesPerRow < kShortRow) {
-    setUnlessChosen(first.parameters, "ElementAgglomerationFactory", "agglomeration: layers", 2);
-    setUnlessChosen(first.parameters, "BlockSaPFactory", "sa: steps", 2);
-  } else {
-    first = {"source", source, 300, 80};
-    setUnlessChosen(first.parameters, "SpectralAggregationFactory", "spectral: threshold", 0.02);
-  }
-  return {first,
-          {"enriched", enriched(first.parameters), 300, 32},
-          {"normal", normal, 300, 32},
-          {"direct", direct, 0}};
+  const Rung first = firstRung(source, rows);
+  std::vector<Rung> ladder{first};
+  if (std::abs(rows.sum) < kUnresolvedWaves)
+    ladder.push_back({"enriched", enriched(first.parameters), 300});
+  ladder.push_back({"normal", normal, 300});
+  ladder.push_back({"direct", direct, 0});
+  return ladder;
 }
 
 // The rate is that of the later half, since the first steps gain much whatever follows.
 bool stagnates(const std::vector<double>& residuals, double tolerance, int patience) {
   const int done = static_cast<int>(residuals.size()) - 1;
-
   const int half = done / 2;
   const double gainPerStep = std::log(residuals[half] / residuals[done]) / (done - half);
   return !(gainPerStep * (patience - done) > std::log(residuals[done] / tolerance));

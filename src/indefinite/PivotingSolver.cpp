@@ -65,6 +65,7 @@ PivotingSolver::PivotingSolver(const BlockSystem& system, Precision precision, i
       scaling_(system),
       counts_(countOfEachRank(comm_, system.nodes.ownedUnknowns())),
       starts_(startsOf(counts_)),
+      precision_(precision),
       own_(zeros<double>("coarsest vector", system.nodes.ownedUnknowns())),
       ownOnHost_(Kokkos::create_mirror_view(Kokkos::HostSpace(), own_)),
       all_(comm_.rank() == 0 ? starts_.back() : 0) {
@@ -75,25 +76,54 @@ PivotingSolver::PivotingSolver(const BlockSystem& system, Precision precision, i
         "the coarsest level has more entries than one rank can gather; coarsen faster with "
         "\"agglomeration: layers\"");
   }
-  HostBlocks whole = gatherPattern(system);
-  FrontTree tree;
+  matrix_ = gatherPattern(system);
   comm_.together([&] {
-    if (comm_.rank() == 0) tree = planFronts(whole.blocks, whole.starts);
-    requireRoom(tree.entries, precision, megabytes, starts_.back());
+    if (comm_.rank() == 0) tree_ = planFronts(matrix_.blocks, matrix_.starts);
+    requireRoom(tree_.entries, precision, megabytes, starts_.back());
   });
-  gatherValues(system, whole);
+  gatherValues(system, matrix_);
+  factorMatrix();
+}
+
+void PivotingSolver::factorMatrix() {
   comm_.together([&] {
-    if (comm_.rank() == 0) factors_.emplace(whole, tree, precision);
+    if (comm_.rank() == 0) factors_.emplace(matrix_, tree_, precision_);
   });
   nullPivots_ = static_cast<int>(comm_.max(factors_ ? factors_->nullPivots() : 0));
+}
+
+void PivotingSolver::gatherOwn() const {
+  Kokkos::deep_copy(ownOnHost_, own_);
+  MPI_Gatherv(ownOnHost_.data(), counts_[comm_.rank()], MPI_DOUBLE, all_.data(), counts_.data(),
+              starts_.data(), MPI_DOUBLE, 0, comm_.raw());
+}
+
+void PivotingSolver::shiftDiagonal(double factor, const ConstVector& amounts) {
+  combine(factor, amounts, 0, own_, counts_[comm_.rank()]);
+  gatherOwn();
+  const std::vector<int>& starts = matrix_.starts;
+  for (int node = 0; node < matrix_.blocks.size(); ++node) {
+    const Offset height = starts[node + 1] - starts[node];
+    Offset block = matrix_.panelStarts[node];
+    for (const int other : matrix_.blocks[node]) {
+      for (int i = 0; other == node && i < height; ++i)
+        matrix_.values[block + i * (height + 1)] += all_[starts[node] + i];
+      block += height * (starts[other + 1] - starts[other]);
+    }
+  }
+  factorMatrix();
+}
+
+void PivotingSolver::settle() {
+  adjustable_ = false;
+  matrix_ = {};
+  tree_ = {};
 }
 
 void PivotingSolver::solve(const ConstVector& b, double keep, const Vector& x) const {
   const int count = counts_[comm_.rank()];
   scaling_.enter(b, own_);
-  Kokkos::deep_copy(ownOnHost_, own_);
-  MPI_Gatherv(ownOnHost_.data(), count, MPI_DOUBLE, all_.data(), counts_.data(), starts_.data(),
-              MPI_DOUBLE, 0, comm_.raw());
+  gatherOwn();
   if (factors_) factors_->solve(all_.data());
   MPI_Scatterv(all_.data(), counts_.data(), starts_.data(), MPI_DOUBLE, ownOnHost_.data(), count,
                MPI_DOUBLE, 0, comm_.raw());

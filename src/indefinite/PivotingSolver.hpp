@@ -20,11 +20,24 @@ class PivotingSolver {
   /// The same on every rank.
   int nullPivots() const { return nullPivots_; }
 
+  /// Adds factor × amounts to the diagonal of the scaled matrix, and factors it anew.
+  void shiftDiagonal(double factor, const ConstVector& amounts);
+  /// Frees the matrix, which only that needs.
+  void settle();
+  bool isAdjustable() const { return adjustable_; }
+
  private:
+  void gatherOwn() const;
+  void factorMatrix();
+
   Communicator comm_;
   Scaling scaling_;
   std::vector<int> counts_;  ///< the rows of each rank
   std::vector<int> starts_;
+  Precision precision_;
+  bool adjustable_ = true;
+  HostBlocks matrix_;  ///< on rank 0, as are the next two
+  FrontTree tree_;
   std::optional<SparseLdl> factors_;
   int nullPivots_ = 0;
   Vector own_;

@@ -1,5 +1,6 @@
 #include "indefinite/Strategy.hpp"
 
+#include <algorithm>
 #include <iomanip>
 #include <sstream>
 
@@ -7,6 +8,7 @@
 #include "MueLuAMGe/Preconditioner.hpp"
 #include "elements/LevelImport.hpp"
 #include "elements/TpetraBridge.hpp"
+#include "indefinite/Dispersion.hpp"
 #include "kernels/Vectors.hpp"
 
 namespace MueLuAMGe {
@@ -29,10 +31,26 @@ MultiVector residualOf(const Operator& matrix, const MultiVector& b, const Multi
 }
 
 /// The set-up will refuse a matrix that has none to count.
-double entriesPerRow(const Teuchos::RCP<const CrsMatrix>& matrix) {
-  if (matrix.is_null() || !matrix->isFillComplete()) return 0;
-  return static_cast<double>(matrix->getGlobalNumEntries()) /
-         static_cast<double>(matrix->getGlobalNumRows());
+RowProfile profileOf(const Teuchos::RCP<const CrsMatrix>& matrix) {
+  if (matrix.is_null() || !matrix->isFillComplete() || matrix->getGlobalNumRows() == 0) return {};
+  const SparseRows own = rowsOf(*matrix);
+  std::vector<double> shares;
+  for (int row = 0; row < own.rows.size(); ++row) {
+    double sum = 0;
+    double diagonal = 0;
+    for (std::size_t k = own.starts[row]; k < own.starts[row + 1]; ++k) {
+      sum += own.values[k];
+      if (own.columnIds[own.columns[k]] == own.rows.ids[row]) diagonal += own.values[k];
+    }
+    if (diagonal != 0 && std::isfinite(sum / diagonal)) shares.push_back(sum / diagonal);
+  }
+  // Each rank's median is blind to the rows at supports and boundaries.
+  const auto middle = shares.begin() + static_cast<std::ptrdiff_t>(shares.size() / 2);
+  std::nth_element(shares.begin(), middle, shares.end());
+  const double median = shares.empty() ? 0 : std::clamp(*middle, -1.0, 1.0);
+  const auto rows = static_cast<double>(matrix->getGlobalNumRows());
+  return {static_cast<double>(matrix->getGlobalNumEntries()) / rows,
+          own.rows.comm.sum(median * own.rows.size()) / rows};
 }
 
 }  // namespace
@@ -41,7 +59,7 @@ Strategy::Strategy(Teuchos::RCP<const CrsMatrix> matrix, const Elements& element
                    const Teuchos::ParameterList& parameters)
     : matrix_(std::move(matrix)),
       elements_(elements),
-      ladder_(ladderFor(parameters, entriesPerRow(matrix_))) {
+      ladder_(ladderFor(parameters, profileOf(matrix_))) {
   setUp(0);
 }
 
@@ -54,6 +72,7 @@ bool Strategy::canClimb() const { return nextRung_ < ladder_.size() && name() !=
 void Strategy::setUp(std::size_t rung) {
   const double start = MPI_Wtime();
   const auto made = createPreconditioner(matrix_, elements_, ladder_[rung].parameters);
+  correctDispersion(*matrix_, *made);
   levels_ = report(*made);
   preconditioner_ = made;
   rung_ = rung;
@@ -243,7 +262,8 @@ SolveResult IndefiniteSolver::solve(const MultiVector& b, MultiVector& x, double
     load.scale(1 / unit);
     MultiVector solution(load.getMap(), 1);
     const SolveResult one = strategy_->solve(load, solution, {tolerance, maxIterations});
-    x.getVectorNonConst(column)->update(unit, solution, 0);
+    restoreUnit(solution, unit);
+    x.getVectorNonConst(column)->assign(solution);
     all.converged = all.converged && one.converged;
     all.iterations = std::max(all.iterations, one.iterations);
     all.residual = std::max(all.residual, one.residual);

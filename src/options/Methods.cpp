@@ -64,6 +64,11 @@ std::vector<Place> placesIn(Teuchos::ParameterList& parameters) {
 }
 
 void requireNoOtherMethodHas(const std::string& name) {
+  if (MueLu::MasterList::List()->isParameter(name)) {
+    throw InputError("unknown option \"" + name +
+                     "\" for this method; it is one of MueLu's, so put it in an easy list that "
+                     "names the method as its \"multigrid algorithm\"");
+  }
   std::string methods;
   for (const std::string& method : methodNames()) {
     Teuchos::ParameterList preset = methodParameters(method);

@@ -47,6 +47,7 @@ void copyIfGiven(Level& from, Level& to, const std::string& name) {
 void copyUserData(Level& from, Level& to) {
   for (const char* name : {"Nullspace", "Coordinates"})
     copyIfGiven<RCP<XMultiVector>>(from, to, name);
+  copyIfGiven<RCP<Xpetra::Vector<Scalar, LocalOrdinal, GlobalOrdinal, Node>>>(from, to, "Mdiag");
   for (const char* name : {"Element partition", kAggregateLabels})
     copyIfGiven<Teuchos::ArrayRCP<LocalOrdinal>>(from, to, name);
 }

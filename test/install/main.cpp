@@ -1,6 +1,16 @@
-// Solves a network of springs with every method, through the public headers alone.
+// Solves a network of springs with our default and with stock MueLu, through the installed headers.
 
+#include <MueLuAMGe/Complex.hpp>
+#include <MueLuAMGe/FactoryFactory.hpp>
+#include <MueLuAMGe/FlexibleCg.hpp>
+#include <MueLuAMGe/Indefinite.hpp>
+#include <MueLuAMGe/Inspection.hpp>
+#include <MueLuAMGe/KCycle.hpp>
+#include <MueLuAMGe/OtherTypes.hpp>
 #include <MueLuAMGe/Preconditioner.hpp>
+#include <MueLuAMGe/Quality.hpp>
+#include <MueLuAMGe/Stratimikos.hpp>
+#include <MueLuAMGe/Upscaling.hpp>
 #include <Tpetra_Core.hpp>
 #include <array>
 #include <iostream>

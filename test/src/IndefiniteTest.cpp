@@ -127,6 +127,30 @@ TEST(Indefinite, MovesOnWhenItStagnatesAndStaysThereForTheNextLoad) {
   EXPECT_EQ(second.attempts[0].strategy, first.attempts.back().strategy);
 }
 
+TEST(Indefinite, ShiftsTheCoarseLevelForWavesAndSoSavesIterations) {
+  const LinearSystem system = gallerySystem("helmholtz:cells=15,kh=0.9");
+  Settings settings{
+      {"agglomeration: layers", "1"}, {"sa: steps", "2"}, {"spectral: add nullspace", "true"}};
+  const Solved shifted(system, settings);
+  EXPECT_EQ(shifted.path(), "source");
+  settings["system: equations"] = "source";
+  EXPECT_LE(shifted.iterations, 0.8 * Solved(system, settings).iterations);
+}
+
+TEST(Indefinite, SolvesSeveralLoadsOfAnySize) {
+  const LinearSystem system = gallerySystem("helmholtz:cells=6,kh=0.5");
+  const std::vector<double> sizes{1, 1e-200, 1e200};
+  MultiVector loads(system.rhs->getMap(), sizes.size());
+  MultiVector x(system.rhs->getMap(), sizes.size());
+  for (std::size_t j = 0; j < sizes.size(); ++j)
+    loads.getVectorNonConst(j)->update(sizes[j], *system.rhs, 0);
+  EXPECT_TRUE(IndefiniteSolver(system.matrix, system.elements, listFor(system, {}))
+                  .solve(loads, x)
+                  .converged);
+  for (std::size_t j = 1; j < sizes.size(); ++j)
+    EXPECT_NEAR(x.getVector(j)->normInf() / sizes[j] / x.getVector(0)->normInf(), 1, 1e-6);
+}
+
 TEST(Indefinite, SaysWhichStepTheMemoryLimitRuledOut) {
   const Solved solved(gallerySystem("helmholtz:cells=9,kh=3.5"),
                       {{"coarse: max megabytes", "1"}, {"spectral: max modes", "2"}}, 90);

@@ -110,6 +110,14 @@ TEST(UserCase, FixedUnknownsKeptAsRowsAreAsGoodAsEliminated) {
   }
 }
 
+TEST(UserCase, APenaltyIsFoundWithoutElements) {
+  Model model(square(Gallery::kNoFace));
+  model.editRow = [](GlobalIndex row, auto& entries) { entries[row] += row < 37 ? 1e30 : 0; };
+  LinearSystem system = model.build();
+  system.elements = {};
+  EXPECT_LE(Solve(system).iterations, 12);
+}
+
 TEST(UserCase, RoundingBesideAZeroDiagonalIsNoAsymmetry) {
   Elements elements;
   const std::vector<GlobalIndex> ids{0, 1};

@@ -9,8 +9,8 @@
 
 namespace MueLuAMGe {
 
-/// createPreconditioner() as a Thyra factory. Initializing a preconditioner again calls
-/// reusePreconditioner().
+/// createPreconditioner() as a Thyra factory. Initializing a preconditioner again, with the
+/// same parameters and rows, calls reusePreconditioner().
 class ThyraPreconditionerFactory : public Thyra::PreconditionerFactoryBase<Scalar> {
  public:
   using Source = Thyra::LinearOpSourceBase<Scalar>;
@@ -29,11 +29,12 @@ class ThyraPreconditionerFactory : public Thyra::PreconditionerFactoryBase<Scala
     if (matrix.is_null())
       throw InputError("the operator is no Tpetra::CrsMatrix; pass the assembled matrix");
     auto& holder = dynamic_cast<Holder&>(*product);
-    if (!holder.cycle.is_null() &&
+    if (!holder.cycle.is_null() && Teuchos::haveSameValues(holder.parameters, *parameters_) &&
         holder.cycle->getDomainMap()->isSameAs(*matrix->getDomainMap())) {
       reusePreconditioner(matrix, *elements_, *holder.cycle);
     } else {
       holder.cycle = createPreconditioner(matrix, *elements_, *parameters_);
+      holder.parameters = *parameters_;
     }
     holder.initializeUnspecified(Thyra::createLinearOp(Teuchos::RCP<Operator>(holder.cycle)));
   }
@@ -65,6 +66,7 @@ class ThyraPreconditionerFactory : public Thyra::PreconditionerFactoryBase<Scala
  private:
   struct Holder : Thyra::DefaultPreconditioner<Scalar> {
     Teuchos::RCP<Preconditioner> cycle;
+    Teuchos::ParameterList parameters;
   };
 
   static Teuchos::RCP<const CrsMatrix> matrixOf(const Source& source) {

@@ -98,6 +98,24 @@ TEST(Moments, SweepsBringTheSumOfTheFunctionsToTheVector) {
   EXPECT_LT(distanceAfter("20"), 0.004);
 }
 
+TEST(Moments, SweepsLeaveTheFunctionsOfSoftAgglomeratesAccurate) {
+  const LinearSystem system =
+      Model(Gallery::diffusion(Gallery::Box({24, 24}, Gallery::kAllFaces),
+                               [](const Gallery::Cell& cell) {
+                                 return Gallery::isotropic(cell.index[0] < 6 ? 1e4 : 1);
+                               }))
+          .build();
+  const auto load = tabulated(system, 1, [](GlobalIndex, int) { return 1.0; });
+  const auto errorAfter = [&](const std::string& sweeps) {
+    const CoarseModel model(
+        system.matrix, system.elements, 1,
+        preset("energy-min", {"energy: basis=moments", "agglomeration: grid=24x24",
+                              "agglomeration: factors=6x6", "energy: sweeps=" + sweeps}));
+    return model.errors(*load, *model.solve(*load))[0].relativeEnergy;
+  };
+  EXPECT_LT(errorAfter("8"), 1.5 * errorAfter("0"));
+}
+
 using MomentFunctions = OnOneRank;
 
 TEST_F(MomentFunctions, HaveTheGivenMomentsAndTheLeastEnergy) {

@@ -172,10 +172,23 @@ TEST(CoarseModel, KeepsTheValuesOfFixedRows) {
   EXPECT_LT(model.errors(*load, *solution)[0].relativeL2, 1e-6);
 }
 
+TEST(CoarseModel, ComparesWithTheFineSolutionUnderAPenalty) {
+  Model held(Gallery::diffusion(Gallery::Box({16, 16})));
+  held.editRow = [](GlobalIndex row, auto& entries) { entries[row] += row <= 16 ? 1e30 : 0; };
+  const LinearSystem system = held.build();
+  const auto load = tabulated(system, 1, [](GlobalIndex row, int) { return row <= 16 ? 1e30 : 0; });
+  const auto ones = tabulated(system, 1, [](GlobalIndex, int) { return 1.0; });
+  EXPECT_LT(CoarseModel(system.matrix, system.elements, 1).errors(*load, *ones)[0].relativeL2,
+            1e-6);
+}
+
 TEST(CoarseModel, RefusesBadLevelsAndLoadsAndSaysWhenItFails) {
   const LinearSystem system = laplaceOnSquare(16, Gallery::kNoFace);
   EXPECT_THROW(CoarseModel(system.matrix, system.elements, 0), InputError);
   EXPECT_THROW(CoarseModel(system.matrix, system.elements, 9, preset("energy-min")), InputError);
+  EXPECT_THROW(CoarseModel(system.matrix, system.elements, 1,
+                           preset("indefinite", {"system: equations=normal"})),
+               InputError);
   const CoarseModel model(system.matrix, system.elements, 1);
   EXPECT_THROW(model.solve(*laplaceOnSquare(4, Gallery::kNoFace).rhs), InputError);
   const auto unbalanced = tabulated(system, 1, [](GlobalIndex, int) { return 1.0; });

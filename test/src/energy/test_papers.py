@@ -23,6 +23,12 @@ class Papers(unittest.TestCase):
         self.assertLessEqual(complexity, 2.03)
         self.assertLessEqual(iterations, 13)
 
+    def test_linear_and_cubic_elements_take_at_most_7_and_9_with_a_relaxed_constant(self):
+        self.assertLessEqual(rows(KOLEV, "linear, relaxed")[0][-1], 7)
+        ((_, _, _, complexity, iterations),) = rows(KOLEV, "cubic, relaxed 29449")
+        self.assertLessEqual(complexity, 1.45)
+        self.assertLessEqual(iterations, 9)
+
     def test_table_1_of_2010_is_as_accurate_with_no_more_unknowns(self):
         table = rows(VASSILEVSKI, "max levels=4")
         for row, size, error in zip(table, (732, 248, 92), (1.3e-2, 1.9e-2, 2.2e-2), strict=True):
