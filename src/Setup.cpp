@@ -7,6 +7,7 @@
 #include "MueLuAMGe/FactoryFactory.hpp"
 #include "MueLuAMGe/Methods.hpp"
 #include "elements/TpetraBridge.hpp"
+#include "elements/TrilinosVersions.hpp"
 #include "options/EasySyntax.hpp"
 #include "options/FactoryList.hpp"
 #include "options/TrilinosMessage.hpp"
@@ -80,6 +81,21 @@ Teuchos::ParameterList takeUserData(Teuchos::ParameterList& list) {
   return data;
 }
 
+/// MueLu would read past the end of the coordinates, or fail on some ranks only.
+void requireEnoughCoordinates(Teuchos::ParameterList list, Teuchos::ParameterList data,
+                              const Map& rows) {
+  const Teuchos::ParameterList& user = data.sublist("user data");
+  if (!user.isType<RCP<XMultiVector>>("Coordinates")) return;
+  const auto& coordinates = user.get<RCP<XMultiVector>>("Coordinates");
+  const int equations = isFactoryList(list) ? list.sublist("Matrix").get("PDE equations", 1)
+                                            : list.get("number of equations", 1);
+  if (equations > 1 && !coordinates.is_null() &&
+      coordinates->getLocalLength() * equations < localSize(rows)) {
+    throw InputError("there are too few coordinates for " + std::to_string(equations) +
+                     " unknowns to a node; mend the list's \"number of equations\"");
+  }
+}
+
 Reuse reuseNamed(const std::string& name) {
   if (name == "none") return Reuse::nothing;
   if (name == "agglomerates" || name == "S") return Reuse::agglomerates;
@@ -151,6 +167,7 @@ void Setup::read(const Teuchos::ParameterList& parameters, const CrsMatrix& matr
   list_ = parameters;
   partition_ = takeElementPartition(list_);
   userData_ = takeUserData(list_);
+  requireEnoughCoordinates(list_, userData_, *matrix.getRowMap());
   if (!isFactoryList(list_)) checkEasyOptions(list_);
   if (namesOurMethod(list_)) {
     const EasyTranslation translation = translateEasyList(list_);

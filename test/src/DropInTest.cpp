@@ -80,6 +80,13 @@ TEST(EasySyntax, HonoursSmoothersThatDifferBeforeAndAfter) {
   EXPECT_THAT(smootherOn(solve, 0, "PostSmoother"), HasSubstr("Chebyshev"));
 }
 
+TEST(EasySyntax, NamesEquationsThatDoNotFitTheCoordinates) {
+  const LinearSystem system = beamWithRigidBodyModes();
+  ParameterList list = easyList("sa").set("number of equations", 2);
+  addUserData(system, list);
+  EXPECT_THAT(refusal(system, list), HasSubstr("number of equations"));
+}
+
 TEST(EasySyntax, WithoutOurMethodsGivesStockMueLu) {
   const LinearSystem system = Model(square()).build();
   ParameterList list = easyList("unsmoothed");  // needs no random eigenvalue estimate
