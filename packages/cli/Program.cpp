@@ -31,7 +31,7 @@ std::string describeError(const std::exception& error) {
   if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr) {
     return "out of memory; use more machines or a smaller problem";
   }
-  const std::string text = error.what();
+  std::string text = error.what();
   const std::size_t site = text.find("\n\nThrow number");
   if (site == std::string::npos) return text;
   return text.substr(0, text.rfind(' ', site) + 1) + withoutThrowSite(text);
