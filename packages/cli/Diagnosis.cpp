@@ -36,7 +36,7 @@ Vector applied(const Operator& op, const Vector& x) {
 
 Vector normalized(const Vector& x) {
   Vector y(x, Teuchos::Copy);
-  y.scale(1 / unitOf(x));
+  divideByUnit(y);
   return y;
 }
 

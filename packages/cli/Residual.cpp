@@ -84,9 +84,8 @@ Vector absoluteProduct(const CrsMatrix& matrix, const Vector& x) {
 
 Convergence solveToTolerance(const CrsMatrix& matrix, const Vector& b, Vector& x, const Pass& pass,
                              const StoppingRule& stop) {
-  const double unit = unitOf(b);
   Vector load(b, Teuchos::Copy);
-  load.scale(1 / unit);
+  const double unit = divideByUnit(load);
   Convergence result = runPasses(matrix, load, x, pass, stop);
   restoreUnit(x, unit);
   return result;

@@ -112,11 +112,14 @@ std::vector<double> entriesOnColumns(const CrsMatrix& matrix, const MultiVector&
   return entriesOf(columns);
 }
 
-double unitOf(const MultiVector& vectors) {
+double divideByUnit(MultiVector& column) {
   constexpr int kLargestExponent = 1000;
-  const double largest = vectors.getVector(0)->normInf();
+  const double largest = column.getVector(0)->normInf();
   if (largest == 0 || !std::isfinite(largest)) return 1;
-  return std::ldexp(1.0, std::clamp(std::ilogb(largest), -kLargestExponent, kLargestExponent));
+  const double unit =
+      std::ldexp(1.0, std::clamp(std::ilogb(largest), -kLargestExponent, kLargestExponent));
+  column.scale(1 / unit);
+  return unit;
 }
 
 void restoreUnit(MultiVector& column, double unit) {

@@ -31,9 +31,9 @@ std::vector<double> entriesOf(const MultiVector& vectors);
 /// The same for each column of a matrix, from a vector on its domain. Collective.
 std::vector<double> entriesOnColumns(const CrsMatrix& matrix, const MultiVector& vectors);
 
-/// A power of two near the largest entry of the first column. Dividing by it is exact, and keeps
-/// the squares in a norm from overflowing or vanishing. Collective.
-double unitOf(const MultiVector& vectors);
+/// Divides a column by a power of two near its largest entry, and returns that unit. This is exact,
+/// and keeps the squares in a norm from overflowing or vanishing. Collective.
+double divideByUnit(MultiVector& column);
 
 /// Multiplies a solution by the unit of its load. Throws InputError if that overflows. Collective.
 void restoreUnit(MultiVector& column, double unit);

@@ -42,9 +42,8 @@ RCP<OneColumn> inverseOfFixedRows(const CrsMatrix& matrix) {
 /// √(xᵀ M x), with the identity for a null M.
 double normIn(const RCP<const CrsMatrix>& weights, const OneColumn& given) {
   constexpr double kRounding = 1e-6;
-  const double unit = unitOf(given);
   OneColumn x(given, Teuchos::Copy);
-  x.scale(1 / unit);
+  const double unit = divideByUnit(x);
   if (weights.is_null()) return unit * x.norm2();
   OneColumn image(x.getMap());
   weights->apply(x, image);
@@ -105,8 +104,7 @@ struct CoarseModel::Levels {
     for (std::size_t j = 0; j < loads.getNumVectors(); ++j) {
       OneColumn column(matrix->getRowMap());
       OneColumn b(*loads.getVector(j), Teuchos::Copy);
-      const double unit = unitOf(b);
-      b.scale(1 / unit);
+      const double unit = divideByUnit(b);
       if (!solveOnLevel(*method->GetHierarchy(), number, b, column, limits)) {
         throw NotConverged("conjugate gradients did not solve load " + std::to_string(j) +
                            " on level " + std::to_string(number) +

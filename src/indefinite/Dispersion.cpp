@@ -87,7 +87,7 @@ void correctDispersion(const CrsMatrix& matrix, Preconditioner& cycle) {
   if (!coarse.IsAvailable(kDispersionScales)) return;
   const auto scales = coarse.Get<RCP<DispersionScales>>(kDispersionScales);
   coarse.Delete(kDispersionScales, MueLu::NoFactory::get());
-  if (smoother.is_null() || !smoother->solver.isAdjustable()) return;
+  if (smoother.is_null()) return;
   PivotingSolver& solver = smoother->solver;
   const Resonance found = findResonance(matrix, cycle, *scales);
   if (solver.nullPivots() == 0 && found.excess > std::max(found.distance, kRounding)) {

@@ -115,7 +115,6 @@ void PivotingSolver::shiftDiagonal(double factor, const ConstVector& amounts) {
 }
 
 void PivotingSolver::settle() {
-  adjustable_ = false;
   matrix_ = {};
   tree_ = {};
 }

@@ -22,9 +22,8 @@ class PivotingSolver {
 
   /// Adds factor × amounts to the diagonal of the scaled matrix, and factors it anew.
   void shiftDiagonal(double factor, const ConstVector& amounts);
-  /// Frees the matrix, which only that needs.
+  /// Frees the matrix, after which it cannot be shifted.
   void settle();
-  bool isAdjustable() const { return adjustable_; }
 
  private:
   void gatherOwn() const;
@@ -35,7 +34,6 @@ class PivotingSolver {
   std::vector<int> counts_;  ///< the rows of each rank
   std::vector<int> starts_;
   Precision precision_;
-  bool adjustable_ = true;
   HostBlocks matrix_;  ///< on rank 0, as are the next two
   FrontTree tree_;
   std::optional<SparseLdl> factors_;

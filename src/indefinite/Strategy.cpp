@@ -258,8 +258,7 @@ SolveResult IndefiniteSolver::solve(const MultiVector& b, MultiVector& x, double
   SolveResult all;
   for (std::size_t column = 0; column < b.getNumVectors(); ++column) {
     MultiVector load(*b.getVector(column), Teuchos::Copy);  // x may be b
-    const double unit = unitOf(load);
-    load.scale(1 / unit);
+    const double unit = divideByUnit(load);
     MultiVector solution(load.getMap(), 1);
     const SolveResult one = strategy_->solve(load, solution, {tolerance, maxIterations});
     restoreUnit(solution, unit);
