@@ -20,6 +20,7 @@ add_subdirectory(packages/elements)
 add_subdirectory(src)
 # The library alone needs nothing but Trilinos.
 if(MueLuAMGe_BUILD_PROGRAM OR MueLuAMGe_BUILD_TESTS OR MueLuAMGe_BUILD_BENCHMARKS)
+  add_subdirectory(packages/problem)
   add_subdirectory(packages/io)
   add_subdirectory(packages/gallery)
   add_subdirectory(packages/gallery/mesh)

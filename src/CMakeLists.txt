@@ -10,20 +10,17 @@ configure_file(options/Presets.cpp.in Presets.cpp @ONLY)
 
 # The part that needs no MueLu headers, which are slow to compile.
 amge_add_library(amge_cycle
-  aligned/AlignedOptions.cpp
   cycle/BlockCycle.cpp
-  cycle/DenseSolver.cpp
+  cycle/IndefiniteRelaxation.cpp
   cycle/KrylovSteps.cpp
   cycle/Relaxation.cpp
   cycle/Schwarz.cpp
   cycle/SplitMatrix.cpp
-  energy/EnergyOptions.cpp
-  indefinite/IndefiniteOptions.cpp
-  indefinite/IndefiniteRelaxation.cpp
-  indefinite/Ladder.cpp
-  indefinite/PivotingSolver.cpp
+  options/AlignedOptions.cpp
   options/EasySyntax.cpp
+  options/EnergyOptions.cpp
   options/FactoryList.cpp
+  options/IndefiniteOptions.cpp
   options/Methods.cpp
   options/OptionTable.cpp
   options/Options.cpp
@@ -34,18 +31,9 @@ target_link_libraries(amge_cycle PUBLIC amge_elements)
 amge_optimize_lightly(amge_cycle)
 
 amge_add_library(MueLuAMGe
-  FactoryFactory.cpp
-  HierarchyOperator.cpp
-  Inspection.cpp
-  LevelCycle.cpp
-  Preconditioner.cpp
-  Report.cpp
-  Setup.cpp
   aligned/AlignedFactories.cpp
   energy/CoarseSpaceFactory.cpp
   energy/EnergyFactories.cpp
-  energy/LevelSolve.cpp
-  energy/Upscaling.cpp
   factories/BlockProlongation.cpp
   factories/BlockRAPFactory.cpp
   factories/BlockSaPFactory.cpp
@@ -53,6 +41,7 @@ amge_add_library(MueLuAMGe
   factories/DenseSolverFactory.cpp
   factories/DescribedFactory.cpp
   factories/ElementAgglomerationFactory.cpp
+  factories/FactoryFactory.cpp
   factories/FuzzyElementFactory.cpp
   factories/LevelState.cpp
   factories/MueLuTypes.cpp
@@ -60,15 +49,24 @@ amge_add_library(MueLuAMGe
   factories/Repartitioning.cpp
   factories/Smoothers.cpp
   factories/SpectralAggregationFactory.cpp
-  indefinite/ComplexSystem.cpp
+  hierarchy/Dispersion.cpp
+  hierarchy/HierarchyOperator.cpp
+  hierarchy/Inspection.cpp
+  hierarchy/LevelCycle.cpp
+  hierarchy/Preconditioner.cpp
+  hierarchy/Report.cpp
+  hierarchy/Setup.cpp
   indefinite/CycleFactories.cpp
-  indefinite/Dispersion.cpp
   indefinite/SpaceFactories.cpp
-  indefinite/Strategy.cpp
-  indefinite/WatchedKrylov.cpp
   quality/FirstCoarsening.cpp
   quality/GlobalQuality.cpp
-  quality/Quality.cpp)
+  quality/Quality.cpp
+  solve/AttemptPlans.cpp
+  solve/ComplexSystem.cpp
+  solve/LevelSolve.cpp
+  solve/Strategy.cpp
+  solve/Upscaling.cpp
+  solve/WatchedKrylov.cpp)
 add_library(MueLuAMGe::MueLuAMGe ALIAS MueLuAMGe)
 target_link_libraries(MueLuAMGe PUBLIC amge_cycle)
 amge_optimize_lightly(MueLuAMGe)

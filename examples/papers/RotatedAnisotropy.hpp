@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "MueLuAMGe/Preconditioner.hpp"
-#include "elements/Assembly.hpp"
 #include "gallery/Box.hpp"
+#include "problem/Assembly.hpp"
 
 namespace MueLuAMGe::Chen {
 

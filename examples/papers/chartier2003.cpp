@@ -10,8 +10,8 @@
 #include "MueLuAMGe/Preconditioner.hpp"
 #include "Settings.hpp"
 #include "cli/Diagnosis.hpp"
-#include "elements/Assembly.hpp"
 #include "gallery/Box.hpp"
+#include "problem/Assembly.hpp"
 
 namespace {
 

@@ -10,7 +10,7 @@
 
 #include "MueLuAMGe/Upscaling.hpp"
 #include "Settings.hpp"
-#include "elements/Assembly.hpp"
+#include "problem/Assembly.hpp"
 
 namespace {
 

@@ -3,7 +3,7 @@
 #include "MueLuAMGe/Error.hpp"
 #include "cli/Krylov.hpp"
 #include "cli/Progress.hpp"
-#include "indefinite/Strategy.hpp"
+#include "solve/Strategy.hpp"
 
 namespace MueLuAMGe::Cli {
 namespace {

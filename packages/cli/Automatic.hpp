@@ -1,8 +1,8 @@
 #pragma once
 
 #include "cli/Outcome.hpp"
-#include "elements/Assembly.hpp"
-#include "elements/Communicator.hpp"
+#include "elements/parallel/Communicator.hpp"
+#include "problem/Assembly.hpp"
 
 namespace MueLuAMGe {
 class Strategy;

@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "cli/Output.hpp"
-#include "elements/TpetraBridge.hpp"
+#include "elements/parallel/TpetraBridge.hpp"
 #include "gallery/mesh/CellQuadrature.hpp"
 #include "io/InputFile.hpp"
 #include "io/MatrixMarket.hpp"

@@ -6,7 +6,7 @@
 #include "MueLuAMGe/Error.hpp"
 #include "MueLuAMGe/KCycle.hpp"
 #include "cli/Krylov.hpp"
-#include "elements/TpetraBridge.hpp"
+#include "elements/parallel/TpetraBridge.hpp"
 #include "gallery/Random.hpp"
 
 namespace MueLuAMGe::Cli {

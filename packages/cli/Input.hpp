@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "cli/Options.hpp"
-#include "elements/Communicator.hpp"
-#include "elements/Mesh.hpp"
-#include "elements/Problem.hpp"
+#include "elements/parallel/Communicator.hpp"
+#include "problem/Mesh.hpp"
+#include "problem/Problem.hpp"
 
 namespace MueLuAMGe::Cli {
 

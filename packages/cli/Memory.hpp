@@ -1,6 +1,6 @@
 #pragma once
 
-#include "elements/Communicator.hpp"
+#include "elements/parallel/Communicator.hpp"
 
 namespace MueLuAMGe::Cli {
 

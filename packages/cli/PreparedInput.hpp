@@ -3,8 +3,8 @@
 // Between the input's numbering on one rank and the system that is spread over all.
 
 #include "cli/Input.hpp"
-#include "elements/Assembly.hpp"
 #include "io/DenseTable.hpp"
+#include "problem/Assembly.hpp"
 
 namespace MueLuAMGe::Cli {
 

@@ -8,7 +8,7 @@
 #include <string>
 #include <thread>
 
-#include "elements/Communicator.hpp"
+#include "elements/parallel/Communicator.hpp"
 
 namespace MueLuAMGe::Cli {
 

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <limits>
 
-#include "elements/TpetraBridge.hpp"
+#include "elements/parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe::Cli {
 namespace {

@@ -3,8 +3,8 @@
 #include "MueLuAMGe/Inspection.hpp"
 #include "MueLuAMGe/Preconditioner.hpp"
 #include "cli/ParameterFile.hpp"
-#include "elements/MatrixChecks.hpp"
-#include "indefinite/Strategy.hpp"
+#include "elements/level/MatrixChecks.hpp"
+#include "solve/Strategy.hpp"
 
 namespace MueLuAMGe::Cli {
 

@@ -2,8 +2,8 @@
 
 #include "MueLuAMGe/Report.hpp"
 #include "cli/Options.hpp"
-#include "elements/Assembly.hpp"
-#include "elements/Communicator.hpp"
+#include "elements/parallel/Communicator.hpp"
+#include "problem/Assembly.hpp"
 
 namespace MueLuAMGe {
 class Strategy;

@@ -9,7 +9,7 @@
 #include "cli/Output.hpp"
 #include "cli/Progress.hpp"
 #include "cli/Setup.hpp"
-#include "elements/MatrixChecks.hpp"
+#include "elements/level/MatrixChecks.hpp"
 #include "io/OutputFile.hpp"
 
 namespace MueLuAMGe::Cli {

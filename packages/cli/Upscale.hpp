@@ -3,7 +3,7 @@
 #include <ostream>
 
 #include "cli/Options.hpp"
-#include "elements/Communicator.hpp"
+#include "elements/parallel/Communicator.hpp"
 
 namespace MueLuAMGe::Cli {
 

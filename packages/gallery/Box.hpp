@@ -7,7 +7,7 @@
 #include <functional>
 #include <vector>
 
-#include "elements/Problem.hpp"
+#include "problem/Problem.hpp"
 
 namespace MueLuAMGe::Gallery {
 

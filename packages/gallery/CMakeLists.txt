@@ -6,4 +6,4 @@ amge_add_library(amge_gallery
   Helmholtz.cpp
   Lattice.cpp
   Parameters.cpp)
-target_link_libraries(amge_gallery PUBLIC amge_elements)
+target_link_libraries(amge_gallery PUBLIC amge_problem)

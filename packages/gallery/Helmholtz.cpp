@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "MueLuAMGe/ComplexElements.hpp"
-#include "elements/UncoupledForm.hpp"
 #include "gallery/BoxElement.hpp"
 #include "gallery/Random.hpp"
+#include "problem/UncoupledForm.hpp"
 
 namespace MueLuAMGe::Gallery {
 namespace {

@@ -23,7 +23,7 @@ amge_add_library(amge_io
   ZipArchive.cpp)
 set_target_properties(amge_io PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_include_directories(amge_io SYSTEM PRIVATE ${LIBZIP_INCLUDE_DIRS})
-target_link_libraries(amge_io PUBLIC amge_elements PRIVATE ${LIBZIP_LINK_LIBRARIES})
+target_link_libraries(amge_io PUBLIC amge_problem PRIVATE ${LIBZIP_LINK_LIBRARIES})
 
 # Apart from the rest, which needs neither Trilinos nor MPI.
 amge_add_library(amge_export export/Export.cpp)

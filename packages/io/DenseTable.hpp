@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "elements/Problem.hpp"
+#include "problem/Problem.hpp"
 
 namespace MueLuAMGe {
 

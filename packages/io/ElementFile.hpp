@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "elements/Problem.hpp"
+#include "problem/Problem.hpp"
 
 namespace MueLuAMGe {
 

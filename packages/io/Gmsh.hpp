@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "elements/Mesh.hpp"
+#include "problem/Mesh.hpp"
 
 namespace MueLuAMGe {
 

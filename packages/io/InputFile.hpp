@@ -4,8 +4,8 @@
 #include <string>
 #include <variant>
 
-#include "elements/Mesh.hpp"
 #include "io/DenseTable.hpp"
+#include "problem/Mesh.hpp"
 
 namespace MueLuAMGe {
 

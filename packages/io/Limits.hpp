@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <string>
 
-#include "elements/Problem.hpp"
+#include "problem/Problem.hpp"
 
 namespace MueLuAMGe {
 

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "elements/Mesh.hpp"
+#include "problem/Mesh.hpp"
 
 namespace MueLuAMGe {
 

@@ -1,7 +1,7 @@
 #include "io/RealForm.hpp"
 
 #include "MueLuAMGe/ComplexElements.hpp"
-#include "elements/UncoupledForm.hpp"
+#include "problem/UncoupledForm.hpp"
 
 namespace MueLuAMGe {
 namespace {

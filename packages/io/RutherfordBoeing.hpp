@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "elements/Problem.hpp"
+#include "problem/Problem.hpp"
 
 namespace MueLuAMGe {
 

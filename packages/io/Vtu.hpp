@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "elements/Mesh.hpp"
 #include "io/DenseTable.hpp"
+#include "problem/Mesh.hpp"
 
 namespace MueLuAMGe {
 

@@ -3,11 +3,11 @@
 #include <MueLu_Aggregates.hpp>
 #include <MueLu_FactoryManagerBase.hpp>
 
-#include "elements/PatchElements.hpp"
-#include "elements/TpetraBridge.hpp"
-#include "elements/aggregation/AlignedAggregates.hpp"
-#include "elements/aggregation/PotentialAggregates.hpp"
-#include "elements/aggregation/Suitability.hpp"
+#include "elements/coarsening/PatchElements.hpp"
+#include "elements/coarsening/aggregates/PotentialAggregates.hpp"
+#include "elements/coarsening/aggregates/Suitability.hpp"
+#include "elements/parallel/TpetraBridge.hpp"
+#include "elements/spaces/bases/AlignedAggregates.hpp"
 #include "factories/DescribedFactory.hpp"
 #include "factories/FactoryMakers.hpp"
 

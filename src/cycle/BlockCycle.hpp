@@ -5,8 +5,8 @@
 
 #include "cycle/KrylovSteps.hpp"
 #include "cycle/Relaxation.hpp"
-#include "cycle/Scaling.hpp"
 #include "cycle/Transfer.hpp"
+#include "elements/level/Scaling.hpp"
 
 namespace MueLuAMGe {
 

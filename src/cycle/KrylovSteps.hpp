@@ -5,8 +5,8 @@
 
 #include <functional>
 
-#include "elements/Communicator.hpp"
-#include "kernels/Vectors.hpp"
+#include "elements/parallel/Communicator.hpp"
+#include "kernels/sparse/Vectors.hpp"
 
 namespace MueLuAMGe {
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "elements/energy/Cover.hpp"
-#include "elements/energy/LocalPlans.hpp"
-#include "kernels/energy/SchwarzDomains.hpp"
+#include "elements/coarsening/Cover.hpp"
+#include "elements/spaces/prolongators/LocalPlans.hpp"
+#include "kernels/smoothing/SchwarzDomains.hpp"
 
 namespace MueLuAMGe {
 namespace {

@@ -69,14 +69,14 @@ SplitMatrix::SplitMatrix(const BlockSystem& system, Precision precision)
   std::vector<int> position(nodes.size());
   for (int k = 0; k < nodes.owned(); ++k) {
     position[sequence[k]] = k;
-    const int strips = StripMatrix::stripsPerNode(nodes.sizeOf(sequence[k]));
-    if (k < before) boundaryBegin_ += strips;
-    if (k < before + static_cast<int>(boundary.size())) boundaryEnd_ += strips;
+    const int slices = SlicedEll::slicesPerNode(nodes.sizeOf(sequence[k]));
+    if (k < before) boundaryBegin_ += slices;
+    if (k < before + static_cast<int>(boundary.size())) boundaryEnd_ += slices;
   }
   for (int node = nodes.owned(); node < nodes.size(); ++node)
     position[node] = ghostPosition[nodes.idOf(node).rank];
-  lower_ = StripMatrix(matrix, precision, Part::lower, sequence, position);
-  upper_ = StripMatrix(matrix, precision, Part::upper, sequence, position);
+  lower_ = SlicedEll(matrix, precision, Part::lower, sequence, position);
+  upper_ = SlicedEll(matrix, precision, Part::upper, sequence, position);
 }
 
 void SplitMatrix::multiply(double factor, const Vector& x, double keep, const Vector& y) const {
@@ -92,7 +92,7 @@ void SplitMatrix::receiveFrom(const std::vector<int>& neighbours, const Vector& 
 
 void SplitMatrix::sweepBothWays(const ConstVector& b, const Vector& product,
                                 const Vector& x) const {
-  const int end = lower_.stripCount();
+  const int end = lower_.sliceCount();
   lower_.sweep(0, boundaryBegin_, b, product, x);
   receiveFrom(earlier_, x);
   lower_.sweep(boundaryBegin_, boundaryEnd_, b, product, x);

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "elements/BlockSystem.hpp"
-#include "elements/Halo.hpp"
-#include "kernels/StripMatrix.hpp"
+#include "elements/level/BlockSystem.hpp"
+#include "elements/parallel/Halo.hpp"
+#include "kernels/sparse/SlicedEll.hpp"
 
 namespace MueLuAMGe {
 
@@ -21,8 +21,8 @@ class SplitMatrix {
   std::size_t bytes() const { return lower_.bytes() + upper_.bytes(); }
 
   void updateGhosts(const Vector& x) const { halo_.update(x); }
-  const StripMatrix& lower() const { return lower_; }
-  const StripMatrix& upper() const { return upper_; }
+  const SlicedEll& lower() const { return lower_; }
+  const SlicedEll& upper() const { return upper_; }
 
   /// y = factor A x + keep y
   void multiply(double factor, const Vector& x, double keep, const Vector& y) const;
@@ -42,10 +42,10 @@ class SplitMatrix {
   Halo halo_;
   std::vector<int> earlier_;  ///< neighbours, as the halo numbers them
   std::vector<int> later_;
-  int boundaryBegin_ = 0;  ///< in strips
+  int boundaryBegin_ = 0;  ///< in slices
   int boundaryEnd_ = 0;
-  StripMatrix lower_;
-  StripMatrix upper_;
+  SlicedEll lower_;
+  SlicedEll upper_;
 };
 
 }  // namespace MueLuAMGe

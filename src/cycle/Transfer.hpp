@@ -1,8 +1,8 @@
 #pragma once
 
-#include "elements/Halo.hpp"
-#include "elements/Prolongator.hpp"
-#include "kernels/StripMatrix.hpp"
+#include "elements/parallel/Halo.hpp"
+#include "elements/spaces/prolongators/Prolongator.hpp"
+#include "kernels/sparse/SlicedEll.hpp"
 
 namespace MueLuAMGe {
 
@@ -27,7 +27,7 @@ class Transfer {
   }
 
  private:
-  StripMatrix restriction_;
+  SlicedEll restriction_;
   Halo halo_;
   int coarseSize_;
 };

@@ -1,10 +1,10 @@
 #include "energy/CoarseSpaceFactory.hpp"
 
 #include "cycle/Relaxation.hpp"
-#include "elements/Halo.hpp"
-#include "elements/TpetraBridge.hpp"
-#include "elements/energy/LocalPlans.hpp"
-#include "elements/energy/SmoothVectors.hpp"
+#include "elements/parallel/Halo.hpp"
+#include "elements/parallel/TpetraBridge.hpp"
+#include "elements/spaces/prolongators/LocalPlans.hpp"
+#include "elements/spaces/prolongators/SmoothVectors.hpp"
 #include "factories/Repartitioning.hpp"
 
 namespace MueLuAMGe {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "elements/energy/CoarseSpace.hpp"
+#include "elements/spaces/prolongators/CoarseSpace.hpp"
 #include "factories/BlockProlongation.hpp"
 #include "factories/DescribedFactory.hpp"
 

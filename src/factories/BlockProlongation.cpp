@@ -1,7 +1,7 @@
 #include "factories/BlockProlongation.hpp"
 
-#include "elements/TpetraBridge.hpp"
-#include "elements/TrilinosVersions.hpp"
+#include "elements/parallel/TpetraBridge.hpp"
+#include "elements/parallel/TrilinosVersions.hpp"
 
 namespace MueLuAMGe {
 namespace {

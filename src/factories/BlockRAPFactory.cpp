@@ -1,4 +1,4 @@
-#include "elements/TpetraBridge.hpp"
+#include "elements/parallel/TpetraBridge.hpp"
 #include "factories/BlockProlongation.hpp"
 #include "factories/Factories.hpp"
 

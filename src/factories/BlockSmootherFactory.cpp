@@ -1,5 +1,5 @@
 #include "cycle/Schwarz.hpp"
-#include "elements/NodeAggregation.hpp"
+#include "elements/coarsening/aggregates/NodeAggregation.hpp"
 #include "factories/Factories.hpp"
 #include "factories/Smoothers.hpp"
 

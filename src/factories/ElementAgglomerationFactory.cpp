@@ -1,5 +1,5 @@
-#include "elements/NodeAggregation.hpp"
-#include "elements/partition/ElementPartition.hpp"
+#include "elements/coarsening/aggregates/NodeAggregation.hpp"
+#include "elements/coarsening/partitions/ElementPartition.hpp"
 #include "factories/Factories.hpp"
 
 namespace MueLuAMGe {

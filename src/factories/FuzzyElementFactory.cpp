@@ -1,6 +1,6 @@
-#include "elements/CoarseElements.hpp"
-#include "elements/TpetraBridge.hpp"
-#include "elements/fuzzy/FuzzyElements.hpp"
+#include "elements/parallel/TpetraBridge.hpp"
+#include "elements/spaces/coarse/CoarseElements.hpp"
+#include "elements/spaces/coarse/FuzzyElements.hpp"
 #include "factories/BlockProlongation.hpp"
 #include "factories/Factories.hpp"
 

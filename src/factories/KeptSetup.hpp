@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "elements/Agglomerates.hpp"
-#include "elements/Prolongator.hpp"
+#include "elements/coarsening/Agglomerates.hpp"
+#include "elements/spaces/prolongators/Prolongator.hpp"
 #include "factories/MueLuTypes.hpp"
 
 namespace MueLuAMGe {

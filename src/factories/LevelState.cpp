@@ -1,7 +1,7 @@
 #include "factories/LevelState.hpp"
 
-#include "elements/LevelImport.hpp"
-#include "elements/TpetraBridge.hpp"
+#include "elements/level/LevelImport.hpp"
+#include "elements/parallel/TpetraBridge.hpp"
 #include "indefinite/LevelMark.hpp"
 
 namespace MueLuAMGe {

@@ -2,9 +2,9 @@
 
 #include <optional>
 
-#include "cycle/Scaling.hpp"
 #include "cycle/SplitMatrix.hpp"
-#include "elements/LocalElements.hpp"
+#include "elements/level/LocalElements.hpp"
+#include "elements/level/Scaling.hpp"
 #include "factories/KeptSetup.hpp"
 
 namespace MueLuAMGe {

@@ -1,5 +1,5 @@
-#include "elements/TpetraBridge.hpp"
-#include "elements/fuzzy/WeightedBases.hpp"
+#include "elements/parallel/TpetraBridge.hpp"
+#include "elements/spaces/prolongators/WeightedBases.hpp"
 #include "factories/BlockProlongation.hpp"
 #include "factories/Factories.hpp"
 #include "factories/Repartitioning.hpp"

@@ -2,8 +2,8 @@
 
 #include <MueLu_Zoltan2Interface.hpp>
 
-#include "elements/Rebalancing.hpp"
-#include "elements/TpetraBridge.hpp"
+#include "elements/parallel/TpetraBridge.hpp"
+#include "elements/spaces/prolongators/Rebalancing.hpp"
 
 namespace MueLuAMGe {
 namespace {

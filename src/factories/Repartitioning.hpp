@@ -1,6 +1,6 @@
 #pragma once
 
-#include "elements/Prolongator.hpp"
+#include "elements/spaces/prolongators/Prolongator.hpp"
 #include "factories/LevelState.hpp"
 
 namespace MueLuAMGe {

@@ -1,6 +1,6 @@
 #include "factories/Smoothers.hpp"
 
-#include "elements/TpetraBridge.hpp"
+#include "elements/parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 

@@ -3,7 +3,7 @@
 // The block smoother and the dense solver as MueLu smoothers, for MueLu's own cycle.
 
 #include "cycle/BlockCycle.hpp"
-#include "cycle/DenseSolver.hpp"
+#include "elements/direct/DenseSolver.hpp"
 #include "factories/MueLuTypes.hpp"
 
 namespace MueLuAMGe {

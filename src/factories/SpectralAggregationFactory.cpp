@@ -1,8 +1,8 @@
-#include "elements/ComplexityBudget.hpp"
-#include "elements/PatchTwins.hpp"
-#include "elements/partition/ModeCounts.hpp"
+#include "elements/spaces/bases/ComplexityBudget.hpp"
+#include "elements/spaces/bases/DistinctPatches.hpp"
+#include "elements/spaces/bases/ModeCounts.hpp"
 #include "factories/Factories.hpp"
-#include "kernels/PartitionOfUnity.hpp"
+#include "kernels/local/PartitionOfUnity.hpp"
 
 namespace MueLuAMGe {
 namespace {

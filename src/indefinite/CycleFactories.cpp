@@ -1,12 +1,12 @@
 // The prolongator, coarse matrix, smoother and coarse solver of an indefinite system.
 
-#include "elements/TpetraBridge.hpp"
-#include "elements/indefinite/Enhancement.hpp"
+#include "cycle/IndefiniteRelaxation.hpp"
+#include "elements/parallel/TpetraBridge.hpp"
+#include "elements/spaces/prolongators/Enhancement.hpp"
 #include "factories/BlockProlongation.hpp"
 #include "factories/Smoothers.hpp"
-#include "indefinite/Dispersion.hpp"
+#include "hierarchy/Dispersion.hpp"
 #include "indefinite/IndefiniteFactory.hpp"
-#include "indefinite/IndefiniteRelaxation.hpp"
 #include "indefinite/PivotingCoarseSolver.hpp"
 
 namespace MueLuAMGe {

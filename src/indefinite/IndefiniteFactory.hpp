@@ -2,7 +2,7 @@
 
 // The classes that stand behind the factories' names where "system: equations" is not definite.
 
-#include "elements/indefinite/IndefiniteSystem.hpp"
+#include "elements/level/IndefiniteSystem.hpp"
 #include "factories/DescribedFactory.hpp"
 #include "factories/FactoryMakers.hpp"
 #include "indefinite/LevelMark.hpp"

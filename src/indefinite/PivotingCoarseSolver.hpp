@@ -1,7 +1,7 @@
 #pragma once
 
+#include "elements/direct/PivotingSolver.hpp"
 #include "factories/Smoothers.hpp"
-#include "indefinite/PivotingSolver.hpp"
 
 namespace MueLuAMGe {
 

@@ -1,9 +1,9 @@
 // The aggregates of an indefinite system, and the functions on them.
 
-#include "elements/TpetraBridge.hpp"
-#include "elements/indefinite/CoarseSpaces.hpp"
-#include "elements/indefinite/GivenFunctions.hpp"
-#include "elements/indefinite/StiffAggregation.hpp"
+#include "elements/coarsening/aggregates/StiffAggregation.hpp"
+#include "elements/parallel/TpetraBridge.hpp"
+#include "elements/spaces/bases/GivenFunctions.hpp"
+#include "elements/spaces/bases/IndefiniteBases.hpp"
 #include "indefinite/IndefiniteFactory.hpp"
 
 namespace MueLuAMGe {

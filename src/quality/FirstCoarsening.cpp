@@ -3,7 +3,7 @@
 #include <MueLu_FactoryManagerBase.hpp>
 #include <MueLu_HierarchyUtils.hpp>
 
-#include "elements/MatrixChecks.hpp"
+#include "elements/level/MatrixChecks.hpp"
 #include "factories/Factories.hpp"
 #include "indefinite/LevelMark.hpp"
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Setup.hpp"
-#include "elements/LocalBases.hpp"
+#include "elements/spaces/bases/LocalBases.hpp"
+#include "hierarchy/Setup.hpp"
 
 namespace MueLuAMGe {
 

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "MueLuAMGe/Error.hpp"
-#include "elements/TpetraBridge.hpp"
+#include "elements/parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 namespace {

@@ -1,11 +1,11 @@
 #include "MueLuAMGe/Quality.hpp"
 
 #include "MueLuAMGe/Preconditioner.hpp"
-#include "elements/Halo.hpp"
-#include "elements/Prolongator.hpp"
-#include "elements/RowExchange.hpp"
-#include "elements/TpetraBridge.hpp"
-#include "elements/aggregation/JudgedPatches.hpp"
+#include "elements/parallel/Halo.hpp"
+#include "elements/parallel/RowExchange.hpp"
+#include "elements/parallel/TpetraBridge.hpp"
+#include "elements/quality/PatchQualities.hpp"
+#include "elements/spaces/prolongators/Prolongator.hpp"
 #include "quality/FirstCoarsening.hpp"
 #include "quality/GlobalQuality.hpp"
 
@@ -22,15 +22,16 @@ FirstCoarsening coarsenAgain(XHierarchy& hierarchy, const Elements& elements) {
   }
 }
 
-JudgedPatches judge(const FirstCoarsening& first, LevelState& state) {
+PatchQualities judge(const FirstCoarsening& first, LevelState& state) {
   const RCP<const CrsMatrix> matrix = unwrap(first.p);
   const Prolongator p =
       prolongatorFromRows(rowsOf(*matrix), rowMapOf(matrix->getDomainMap()), state.system());
   NodeSpace columns = p.coarse;
-  return judgePatches({state.system(), state.hasElements() ? &state.elements() : nullptr,
-                       state.hasElements() ? std::vector<Vector>() : state.smoothVectors(),
-                       withGhostRows(rowsOfProlongator(p, state.system()), state.space(), columns),
-                       first.agglomerates.get(), first.bases.get()});
+  return measurePatches(
+      {state.system(), state.hasElements() ? &state.elements() : nullptr,
+       state.hasElements() ? std::vector<Vector>() : state.smoothVectors(),
+       withGhostRows(rowsOfProlongator(p, state.system()), state.space(), columns),
+       first.agglomerates.get(), first.bases.get()});
 }
 
 /// By bisection, which needs no rank to hold all values.
@@ -61,7 +62,7 @@ void keepWorst(std::vector<AggregateQuality>& list, int listed) {
   list.erase(end, list.end());
 }
 
-std::vector<AggregateQuality> worstOf(const JudgedPatches& patches, GlobalIndex firstNumber,
+std::vector<AggregateQuality> worstOf(const PatchQualities& patches, GlobalIndex firstNumber,
                                       LevelState& state, int listed) {
   const Numbering& numbering = state.system().numbering;
   const NodeSpace& space = state.space();
@@ -99,7 +100,7 @@ std::vector<AggregateQuality> worstOf(const JudgedPatches& patches, GlobalIndex 
   return list;
 }
 
-RCP<MultiVector> fieldOf(const JudgedPatches& patches, GlobalIndex firstNumber,
+RCP<MultiVector> fieldOf(const PatchQualities& patches, GlobalIndex firstNumber,
                          const BlockSystem& system, const RCP<const Map>& map) {
   auto field = Teuchos::rcp(new MultiVector(map, 2));
   field->getVectorNonConst(1)->putScalar(-1);
@@ -138,7 +139,7 @@ Quality aggregateQuality(const Operator& preconditioner, const Elements& element
   Quality quality;
   quality.globalMu = globalQuality(*a, *unwrap(first.p), preconditioner, system.fixed);
   quality.damping = 1 / gershgorinBound(*a, system.fixed);
-  const JudgedPatches patches = judge(first, state);
+  const PatchQualities patches = judge(first, state);
   const double count = comm.sum(patches.nodes.size());
   const GlobalIndex firstNumber = comm.sumBefore(patches.nodes.size());
   quality.aggregates = static_cast<GlobalIndex>(count);

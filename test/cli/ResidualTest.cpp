@@ -4,7 +4,7 @@
 
 #include "cli/Diagnosis.hpp"
 #include "cli/Krylov.hpp"
-#include "elements/Assembly.hpp"
+#include "problem/Assembly.hpp"
 
 namespace MueLuAMGe::Cli {
 namespace {

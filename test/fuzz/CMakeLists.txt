@@ -9,7 +9,8 @@ add_link_options(-fsanitize=fuzzer,address,undefined)
 
 set(packages ${PROJECT_SOURCE_DIR}/../../packages)
 file(GLOB readers CONFIGURE_DEPENDS ${packages}/io/*.cpp)
-add_library(parsers STATIC ${readers} ${packages}/elements/Elements.cpp ${packages}/elements/Mesh.cpp)
+add_library(parsers STATIC ${readers} ${packages}/elements/level/Elements.cpp
+  ${packages}/problem/Mesh.cpp)
 set_target_properties(parsers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_include_directories(parsers PUBLIC ${packages} ${packages}/elements/include)
 target_link_libraries(parsers PUBLIC zip)

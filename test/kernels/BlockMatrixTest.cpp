@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
 #include "Plain.hpp"
-#include "kernels/BlockDiagonal.hpp"
-#include "kernels/BlockProducts.hpp"
-#include "kernels/ElementProjection.hpp"
+#include "kernels/elements/ElementProjection.hpp"
+#include "kernels/sparse/BlockDiagonal.hpp"
+#include "kernels/sparse/BlockProducts.hpp"
 
 namespace MueLuAMGe::Plain {
 namespace {

@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
 #include "Plain.hpp"
-#include "kernels/BlockDiagonal.hpp"
-#include "kernels/PatchModes.hpp"
+#include "kernels/local/PatchModes.hpp"
+#include "kernels/sparse/BlockDiagonal.hpp"
 
 extern "C" void dsygv_(const int* type, const char* job, const char* part, const int* n, double* a,
                        const int* lda, double* b, const int* ldb, double* w, double* work,

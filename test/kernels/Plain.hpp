@@ -6,8 +6,8 @@
 #include <cmath>
 #include <random>
 
-#include "kernels/BlockMatrix.hpp"
-#include "kernels/ElementMatrices.hpp"
+#include "kernels/elements/ElementMatrices.hpp"
+#include "kernels/sparse/BlockMatrix.hpp"
 
 namespace MueLuAMGe::Plain {
 

@@ -5,7 +5,7 @@
 #include "Model.hpp"
 #include "MueLuAMGe/Inspection.hpp"
 #include "MueLuAMGe/OtherTypes.hpp"
-#include "elements/TrilinosVersions.hpp"
+#include "elements/parallel/TrilinosVersions.hpp"
 #include "factories/MueLuTypes.hpp"
 
 namespace MueLuAMGe::Testing {

@@ -5,11 +5,11 @@
 #include "MueLuAMGe/Complex.hpp"
 #include "MueLuAMGe/Indefinite.hpp"
 #include "MueLuAMGe/Methods.hpp"
-#include "elements/Assembly.hpp"
-#include "elements/Communicator.hpp"
+#include "elements/parallel/Communicator.hpp"
 #include "gallery/Gallery.hpp"
 #include "gallery/Helmholtz.hpp"
-#include "indefinite/Strategy.hpp"
+#include "problem/Assembly.hpp"
+#include "solve/Strategy.hpp"
 
 namespace MueLuAMGe {
 namespace {

@@ -7,9 +7,9 @@
 #include <MueLu_Hierarchy.hpp>
 
 #include "MueLuAMGe/Preconditioner.hpp"
-#include "elements/Assembly.hpp"
-#include "elements/Communicator.hpp"
+#include "elements/parallel/Communicator.hpp"
 #include "gallery/Gallery.hpp"
+#include "problem/Assembly.hpp"
 
 namespace MueLuAMGe::Testing {
 

@@ -2,11 +2,11 @@
 
 #include "Model.hpp"
 #include "MueLuAMGe/Inspection.hpp"
-#include "elements/CoarseElements.hpp"
-#include "elements/LevelImport.hpp"
-#include "elements/NodeAggregation.hpp"
-#include "elements/PatchTwins.hpp"
-#include "elements/TpetraBridge.hpp"
+#include "elements/coarsening/aggregates/NodeAggregation.hpp"
+#include "elements/level/LevelImport.hpp"
+#include "elements/parallel/TpetraBridge.hpp"
+#include "elements/spaces/bases/DistinctPatches.hpp"
+#include "elements/spaces/coarse/CoarseElements.hpp"
 
 namespace MueLuAMGe::Testing {
 namespace {
@@ -137,7 +137,7 @@ TEST(Spectral, CoarseElementsSumToTheTentativeGalerkinMatrix) {
               1, 1e-12);
 }
 
-TEST(Spectral, TwinPatchesGetTheModesThatEachWouldGetAlone) {
+TEST(Spectral, IdenticalPatchesGetTheModesThatEachWouldGetAlone) {
   const auto stripes = [](const Gallery::Cell& cell) {
     return Gallery::isotropic(cell.index[0] % 7 == 0 ? 1e4 : 1);
   };

@@ -5,7 +5,7 @@ amge_add_library(amge_mesh
   Material.cpp
   MeshProblem.cpp
   ReferenceCell.cpp)
-target_link_libraries(amge_mesh PUBLIC amge_elements)
+target_link_libraries(amge_mesh PUBLIC amge_problem)
 set_target_properties(amge_mesh PROPERTIES UNITY_BUILD ON)
 # Intrepid2 runs once per kind of cell, and optimizing it would take far longer than that.
 set_source_files_properties(ReferenceCell.cpp PROPERTIES

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "elements/Mesh.hpp"
+#include "problem/Mesh.hpp"
 
 namespace MueLuAMGe {
 

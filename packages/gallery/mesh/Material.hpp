@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "elements/Mesh.hpp"
+#include "problem/Mesh.hpp"
 
 namespace MueLuAMGe {
 

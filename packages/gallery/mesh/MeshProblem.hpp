@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "elements/Problem.hpp"
 #include "gallery/mesh/Material.hpp"
+#include "problem/Problem.hpp"
 
 namespace MueLuAMGe {
 

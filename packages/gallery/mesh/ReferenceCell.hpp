@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "elements/Mesh.hpp"
+#include "problem/Mesh.hpp"
 
 namespace MueLuAMGe {
 

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "elements/Communicator.hpp"
+#include "elements/parallel/Communicator.hpp"
 #include "io/ElementFile.hpp"
 #include "io/OutputFile.hpp"
 

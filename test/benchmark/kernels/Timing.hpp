@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "kernels/Vectors.hpp"
+#include "kernels/sparse/Vectors.hpp"
 
 namespace MueLuAMGe {
 

@@ -4,9 +4,9 @@
 #include <cstdio>
 
 #include "Timing.hpp"
-#include "kernels/BlockProducts.hpp"
-#include "kernels/StripMatrix.hpp"
-#include "kernels/SymmetricEigen.hpp"
+#include "kernels/dense/SymmetricEigen.hpp"
+#include "kernels/sparse/BlockProducts.hpp"
+#include "kernels/sparse/SlicedEll.hpp"
 
 extern "C" void dsyevr_(const char* job, const char* range, const char* part, const int* n,
                         double* a, const int* lda, const double* low, const double* high,
@@ -125,12 +125,12 @@ void timeSparseKernels() {
       medianSeconds(3, [&] { half = galerkinHalf(r, a, p, diagonalGraph(r.rowNodes()).entries); });
   printLine("Galerkin product", seconds, squares(half.values));
 
-  const StripMatrix strips(a, Precision::single);
+  const SlicedEll slices(a, Precision::single);
   const Vector x = zeros<double>("x", Offset{3} * kNodes);
   const Vector y = zeros<double>("y", Offset{3} * kNodes);
   fillWithNoise(x, 3 * kNodes, 0);
-  seconds = medianSeconds(15, [&] { strips.multiply(1, x, 0, y); });
-  printLine("matrix times vector, " + std::to_string(strips.bytes() / 1000000) + " MB", seconds,
+  seconds = medianSeconds(15, [&] { slices.multiply(1, x, 0, y); });
+  printLine("matrix times vector, " + std::to_string(slices.bytes() / 1000000) + " MB", seconds,
             squares(y));
   printLine("STREAM triad, 100 MB", 1e8 / triadBytesPerSecond(), 0);
 }

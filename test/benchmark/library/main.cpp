@@ -4,10 +4,10 @@
 #include <cstdio>
 
 #include "../kernels/Timing.hpp"
-#include "HierarchyOperator.hpp"
 #include "Traffic.hpp"
-#include "elements/Assembly.hpp"
 #include "gallery/Gallery.hpp"
+#include "hierarchy/HierarchyOperator.hpp"
+#include "problem/Assembly.hpp"
 
 namespace MueLuAMGe {
 namespace {

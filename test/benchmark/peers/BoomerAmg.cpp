@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "Peer.hpp"
-#include "elements/Communicator.hpp"
+#include "elements/parallel/Communicator.hpp"
 
 namespace MueLuAMGe::Race {
 namespace {

@@ -6,7 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/Residual.hpp"
-#include "elements/Assembly.hpp"
+#include "problem/Assembly.hpp"
 
 namespace MueLuAMGe::Race {
 

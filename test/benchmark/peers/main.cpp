@@ -13,7 +13,7 @@
 
 #include "Peer.hpp"
 #include "cli/Memory.hpp"
-#include "elements/Communicator.hpp"
+#include "elements/parallel/Communicator.hpp"
 #include "gallery/Gallery.hpp"
 #include "io/ElementFile.hpp"
 

@@ -7,12 +7,12 @@ import sys
 from dataclasses import asdict, replace
 from pathlib import Path
 
-from .heats import Entry, run_heat
+from .comparison import Entry, compare_solvers
 from .problems import GALLERY, Problem
 from .runs import Json, Launcher, RaceError
 from .search import search
 from .settings import AMG_PEERS, PEERS, Memory
-from .tables import heats_on, race_tables, scaling_table
+from .tables import by_problem, race_tables, scaling_table
 
 HERE = Path(__file__).resolve().parent
 BUILD = HERE.parents[2] / "build"
@@ -78,7 +78,7 @@ def load_entries(path: Path) -> list[Entry]:
 
 
 def measure(arguments: argparse.Namespace) -> list[Entry]:
-    """Saves after every heat, so that an interrupted race keeps what it has."""
+    """Saves after every comparison, so that an interrupted race keeps what it has."""
     def key(entry: Entry) -> tuple[str, float, int, str]:
         return entry.problem, entry.scale, entry.ranks, entry.solver
 
@@ -88,7 +88,7 @@ def measure(arguments: argparse.Namespace) -> list[Entry]:
     saved = {key(entry): entry for entry in load_entries(path)} if arguments.append else {}
     fresh = []
     for problem, ranks in itertools.product(problems, arguments.ranks):
-        fresh += run_heat(Launcher(arguments.programs, ranks), problem, arguments.solvers,
+        fresh += compare_solvers(Launcher(arguments.programs, ranks), problem, arguments.solvers,
                           Memory(arguments.settings), arguments.repeats, arguments.cap)
         saved |= {key(entry): entry for entry in fresh}
         path.write_text(json.dumps([asdict(entry) for entry in saved.values()], indent=1) + "\n")
@@ -105,7 +105,7 @@ def report(folder: Path, mode: str) -> None:
     if mode == "race":
         from .plot import plot_times  # only this needs Matplotlib
         ranks = min(entry.ranks for entry in entries)
-        plot_times(heats_on(entries, ranks), ranks, folder / "race.svg")
+        plot_times(by_problem(entries, ranks), ranks, folder / "race.svg")
 
 
 def main() -> int:

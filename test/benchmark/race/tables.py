@@ -1,10 +1,10 @@
 """The results as Markdown."""
 from collections.abc import Iterable
 
-from .heats import Entry
+from .comparison import Entry
 from .settings import AMG_PEERS, PEERS
 
-Heat = dict[str, Entry]  # by solver
+Comparison = dict[str, Entry]  # by solver
 
 
 def markdown(title: str, header: list[str], rows: Iterable[list[str]]) -> str:
@@ -12,12 +12,12 @@ def markdown(title: str, header: list[str], rows: Iterable[list[str]]) -> str:
     return f"### {title}\n\n" + "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
-def heats_on(entries: list[Entry], ranks: int) -> dict[str, Heat]:
-    heats: dict[str, Heat] = {}
+def by_problem(entries: list[Entry], ranks: int) -> dict[str, Comparison]:
+    comparisons: dict[str, Comparison] = {}
     for entry in entries:
         if entry.ranks == ranks:
-            heats.setdefault(entry.problem, {})[entry.solver] = entry
-    return heats
+            comparisons.setdefault(entry.problem, {})[entry.solver] = entry
+    return comparisons
 
 
 def time_cell(entry: Entry | None) -> str:
@@ -28,10 +28,10 @@ def time_cell(entry: Entry | None) -> str:
     return f"> {entry.cap:.3g}" if entry.runs[-1].get("capped") else "failed"
 
 
-def ratio_cell(heat: Heat, rivals: list[str]) -> str:
+def ratio_cell(comparison: Comparison, rivals: list[str]) -> str:
     """The fastest rival's time over that of the first solver, which is ours."""
-    ours = next(iter(heat.values()))
-    entries = [heat[rival] for rival in rivals if rival in heat]
+    ours = next(iter(comparison.values()))
+    entries = [comparison[rival] for rival in rivals if rival in comparison]
     times = [entry.seconds for entry in entries if entry.finished]
     caps = [entry.cap for entry in entries if entry.runs[-1].get("capped")]
     if not ours.finished or ours.solver in PEERS or not (times or caps):
@@ -39,17 +39,17 @@ def ratio_cell(heat: Heat, rivals: list[str]) -> str:
     return f"{min(times) / ours.seconds:.2f}" if times else f"> {min(caps) / ours.seconds:.2f}"
 
 
-def times_table(heats: dict[str, Heat], ranks: int) -> str:
-    solvers = sorted(dict.fromkeys(solver for heat in heats.values() for solver in heat),
+def times_table(comparisons: dict[str, Comparison], ranks: int) -> str:
+    solvers = sorted(dict.fromkeys(solver for comparison in comparisons.values() for solver in comparison),
                      key=lambda solver: PEERS.index(solver) if solver in PEERS else -1)
     ratios = {name: rivals for name, rivals in (("AMG", AMG_PEERS), ("CHOLMOD", ["cholmod"]))
               if set(rivals) & set(solvers)}
     rows = []
-    for problem, heat in heats.items():
-        runs = [run for entry in heat.values() if entry.finished for run in entry.runs]
+    for problem, comparison in comparisons.items():
+        runs = [run for entry in comparison.values() if entry.finished for run in entry.runs]
         rows.append([problem, f"{runs[0]['unknowns']:,}" if runs else "-",
-                     *(time_cell(heat.get(solver)) for solver in solvers),
-                     *(ratio_cell(heat, rivals) for rivals in ratios.values()),
+                     *(time_cell(comparison.get(solver)) for solver in solvers),
+                     *(ratio_cell(comparison, rivals) for rivals in ratios.values()),
                      f"{max(run['relative_residual'] for run in runs):.1e}" if runs else "-"])
     return markdown(f"Set-up plus solve on {ranks} rank{'s' * (ranks > 1)}: seconds (iterations)",
                     ["problem", "unknowns", *solvers, *(f"{name} / ours" for name in ratios),
@@ -77,7 +77,7 @@ def settings_table(entries: list[Entry]) -> str:
 
 
 def race_tables(entries: list[Entry]) -> str:
-    tables = [times_table(heats_on(entries, ranks), ranks)
+    tables = [times_table(by_problem(entries, ranks), ranks)
               for ranks in sorted({entry.ranks for entry in entries})]
     return "\n".join(filter(None, [*tables, speedup_table(entries), settings_table(entries)]))
 

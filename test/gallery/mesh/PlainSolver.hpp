@@ -3,7 +3,7 @@
 #include <numeric>
 #include <vector>
 
-#include "elements/Problem.hpp"
+#include "problem/Problem.hpp"
 
 namespace MueLuAMGe::Testing {
 

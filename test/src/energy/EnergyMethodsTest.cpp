@@ -1,8 +1,8 @@
 #include "Dense.hpp"
 #include "MueLuAMGe/Inspection.hpp"
 #include "cycle/Schwarz.hpp"
-#include "elements/LevelImport.hpp"
-#include "elements/NodeAggregation.hpp"
+#include "elements/coarsening/aggregates/NodeAggregation.hpp"
+#include "elements/level/LevelImport.hpp"
 
 namespace MueLuAMGe::Testing {
 namespace {

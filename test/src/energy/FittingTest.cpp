@@ -1,9 +1,9 @@
 #include "Dense.hpp"
-#include "elements/LevelImport.hpp"
-#include "elements/energy/CoarseSpace.hpp"
-#include "elements/energy/Cover.hpp"
-#include "elements/energy/SmoothVectors.hpp"
-#include "elements/partition/ElementPartition.hpp"
+#include "elements/coarsening/Cover.hpp"
+#include "elements/coarsening/partitions/ElementPartition.hpp"
+#include "elements/level/LevelImport.hpp"
+#include "elements/spaces/prolongators/CoarseSpace.hpp"
+#include "elements/spaces/prolongators/SmoothVectors.hpp"
 
 namespace MueLuAMGe::Testing {
 namespace {

@@ -1,0 +1,121 @@
+#include "elements/coarsening/partitions/ElementPartition.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "elements/coarsening/partitions/Partitioners.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+/// A dense eigenproblem of this size takes minutes.
+constexpr int kMostAgglomerateUnknowns = 4000;
+
+/// The elements that this rank agglomerates. One stays with the rank that was given it if that owns
+/// any of its nodes, so that the user's parts remain whole.
+std::vector<int> elementsToPartition(const LocalElements& elements) {
+  const int given = givenElementCount(elements);
+  std::vector<int> chosen;
+  for (int element = 0; element < elements.size(); ++element) {
+    const int giver =
+        element < given ? elements.space.comm().rank() : elements.origins[element - given].rank;
+    const Indices nodes = elements.nodes[element];
+    const bool stays = std::any_of(nodes.begin(), nodes.end(), [&](int node) {
+      return elements.space.idOf(node).rank == giver;
+    });
+    if (stays ? element < given : element >= given && elements.inCharge(element))
+      chosen.push_back(element);
+  }
+  return chosen;
+}
+
+void sortRows(Graph& graph) {
+  for (int row = 0; row < graph.size(); ++row) {
+    std::sort(graph.entries.begin() + graph.starts[row],
+              graph.entries.begin() + graph.starts[row + 1]);
+  }
+}
+
+ElementGraph graphOf(const LocalElements& elements, const std::vector<int>& chosen) {
+  Graph nodes = multiply({diagonalGraph(static_cast<int>(chosen.size())).starts, chosen},
+                         elements.nodes, elements.space.size());
+  sortRows(nodes);
+  return {std::move(nodes), elements.space.size()};
+}
+
+/// Appends the cells of the copies to those of the given elements. Collective.
+std::vector<GridCell> withCellsOfCopies(const LocalElements& elements,
+                                        std::vector<GridCell> cells) {
+  const Communicator& comm = elements.space.comm();
+  Mail requests;
+  for (const NodeId origin : elements.origins) requests[origin.rank].write(origin.index);
+  Mail replies;
+  for (auto& [rank, request] : comm.exchange(std::move(requests))) {
+    while (!request.atEnd()) replies[rank].write(cells[request.read<int>()]);
+  }
+  replies = comm.exchange(std::move(replies));
+  for (const NodeId origin : elements.origins)
+    cells.push_back(replies[origin.rank].read<GridCell>());
+  return cells;
+}
+
+Parts partitionByCells(const ElementGraph& graph, const std::vector<int>& chosen,
+                       const std::vector<GridCell>& cells) {
+  std::map<GridCell, int> numberOf;
+  Parts parts;
+  for (const int element : chosen)
+    parts.push_back(numberOf.try_emplace(cells[element], numberOf.size()).first->second);
+  return splitDisconnected(graph, parts);
+}
+
+/// The elements of each part, by their numbers in the LocalElements.
+Graph chosenOfParts(const Parts& parts, const std::vector<int>& chosen) {
+  Graph members = elementsOfParts(parts);
+  for (int& element : members.entries) element = chosen[element];
+  return members;
+}
+
+void requireSmallAgglomerates(const Graph& nodes, const NodeSpace& space) {
+  for (int agglomerate = 0; agglomerate < nodes.size(); ++agglomerate) {
+    int unknowns = 0;
+    for (const int node : nodes[agglomerate]) unknowns += space.sizeOf(node);
+    if (unknowns <= kMostAgglomerateUnknowns) continue;
+    throw std::length_error("an agglomerate has " + std::to_string(unknowns) +
+                            " unknowns, too many for a dense eigenproblem; choose smaller "
+                            "agglomerates, fewer modes or fewer levels");
+  }
+}
+
+}  // namespace
+
+int givenElementCount(const LocalElements& elements) {
+  return elements.size() - static_cast<int>(elements.origins.size());
+}
+
+Agglomerates partitionElements(const LocalElements& elements, const PartitionRequest& request) {
+  using Method = PartitionRequest::Method;
+  const bool byCells = request.method == Method::cells;
+  const auto cells = byCells ? withCellsOfCopies(elements, request.cells) : std::vector<GridCell>();
+  Agglomerates result;
+  elements.space.comm().together([&] {
+    const std::vector<int> chosen = elementsToPartition(elements);
+    const ElementGraph graph = graphOf(elements, chosen);
+    const Parts parts = byCells                           ? partitionByCells(graph, chosen, cells)
+                        : request.method == Method::graph ? partitionByGraph(graph, request.size)
+                                                          : partitionByFaceWeights(graph);
+    Cores& cores = result.cores.emplace();
+    cores.elements = chosenOfParts(parts, chosen);
+    for (int core = 0; byCells && core < cores.elements.size(); ++core)
+      cores.cells.push_back(cells[cores.elements[core][0]]);
+
+    result.elements =
+        request.staggered ? chosenOfParts(stagger(graph, parts), chosen) : cores.elements;
+    result.weights.assign(result.elements.entries.size(), 1.0);
+    result.nodes = multiply(result.elements, elements.nodes, elements.space.size());
+    sortRows(result.nodes);
+    requireSmallAgglomerates(result.nodes, elements.space);
+  });
+  return result;
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,90 @@
+#include "elements/direct/DenseSolver.hpp"
+
+#include <numeric>
+
+#include "MueLuAMGe/Error.hpp"
+#include "elements/level/MatrixChecks.hpp"
+#include "elements/parallel/Halo.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+std::vector<int> rowsOfEachRank(const NodeSpace& nodes) {
+  std::vector<int> counts(nodes.comm().size());
+  const int own = nodes.ownedUnknowns();
+  MPI_Allgather(&own, 1, MPI_INT, counts.data(), 1, MPI_INT, nodes.comm().raw());
+  return counts;
+}
+
+/// Fills in the entries of the other ranks; each has `width` of them to a row.
+void shareRows(const Communicator& comm, const std::vector<int>& counts, int width, double* all) {
+  if (comm.size() == 1) return;
+  std::vector<int> sizes = counts;
+  for (int& size : sizes) size *= width;
+  MPI_Allgatherv(MPI_IN_PLACE, 0, MPI_DOUBLE, all, sizes.data(), startsOf(sizes).data(), MPI_DOUBLE,
+                 comm.raw());
+}
+
+BlockMatrix invertedFactor(const BlockSystem& system, const std::vector<int>& counts,
+                           double shift) {
+  const NodeSpace& nodes = system.nodes;
+  const std::vector<int> starts = startsOf(counts);
+  const int size = starts.back();
+  const int first = starts[nodes.comm().rank()];
+  std::vector<GlobalIndex> place(nodes.ownedUnknowns());
+  std::iota(place.begin(), place.end(), first);
+  place = withGhosts(nodes, std::move(place));
+
+  const CompressedRows rows = toCompressedRows(system.scaled);
+  const auto rowStarts = onHost(rows.starts);
+  const auto columns = onHost(rows.columns);
+  const auto values = onHost(rows.values);
+  const auto ownMagnitudes = onHost(system.diagonal.magnitudes);
+  BlockMatrix whole = makeBlockMatrix({0, size}, {0, size}, diagonalGraph(1));
+  const auto dense = Kokkos::create_mirror_view(Kokkos::HostSpace(), whole.values);
+  Kokkos::deep_copy(dense, 0.0);
+  std::vector<double> magnitudes(size);
+  for (int i = 0; i < nodes.ownedUnknowns(); ++i) {
+    magnitudes[first + i] = ownMagnitudes[i];
+    for (std::size_t k = rowStarts[i]; k < rowStarts[i + 1]; ++k) {
+      dense[place[i] * size + place[columns[k]]] = values[k];
+    }
+    dense[place[i] * (size + 1)] += shift * ownMagnitudes[i];
+  }
+  shareRows(nodes.comm(), counts, size, dense.data());
+  shareRows(nodes.comm(), counts, 1, magnitudes.data());
+  Kokkos::deep_copy(whole.values, dense);
+
+  DiagonalFactors factors = factorDiagonal(whole, borrow(magnitudes));
+  if (nodes.comm().any(factors.indefiniteNode >= 0)) {
+    throw InputError(std::string("the matrix is indefinite; ") + kIndefiniteRemedy);
+  }
+  return std::move(factors.inverse);
+}
+
+}  // namespace
+
+DenseSolver::DenseSolver(const BlockSystem& system, double shift)
+    : comm_(system.nodes.comm()),
+      scaling_(system),
+      counts_(rowsOfEachRank(system.nodes)),
+      starts_(startsOf(counts_)),
+      inverse_(invertedFactor(system, counts_, shift)),
+      view_(inverse_),
+      identity_(upload("identity", diagonalGraph(starts_.back()).entries)),
+      all_(zeros<double>("coarsest vector", starts_.back())),
+      allOnHost_(Kokkos::create_mirror_view(Kokkos::HostSpace(), all_)),
+      halfway_(zeros<double>("coarsest vector", starts_.back())) {}
+
+void DenseSolver::solve(const ConstVector& b, double keep, const Vector& x) const {
+  const Vector own = slice(all_, starts_[comm_.rank()], starts_[comm_.rank() + 1]);
+  scaling_.enter(b, own);
+  Kokkos::deep_copy(allOnHost_, all_);
+  shareRows(comm_, counts_, 1, allOnHost_.data());
+  Kokkos::deep_copy(all_, allOnHost_);
+  gatherScaled(view_, identity_, all_, halfway_);
+  scatterScaled(view_, identity_, halfway_, 0, all_);
+  scaling_.leave(own, keep, x);
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "elements/level/Scaling.hpp"
+
+namespace MueLuAMGe {
+
+/// Solves a small semidefinite system on every rank at once, by dense Cholesky. Null vectors are
+/// left out, so a floating body with a balanced load gets a solution. All calls are collective.
+class DenseSolver {
+ public:
+  /// The diagonal is raised by `shift` times the magnitudes.
+  explicit DenseSolver(const BlockSystem& system, double shift = 0);
+  DenseSolver(const DenseSolver&) = delete;
+  DenseSolver& operator=(const DenseSolver&) = delete;
+
+  /// x = A⁻¹ b + keep x, on this rank's rows.
+  void solve(const ConstVector& b, double keep, const Vector& x) const;
+
+  std::size_t bytes() const { return inverse_.nonzeros() * sizeof(double); }
+
+ private:
+  Communicator comm_;
+  Scaling scaling_;
+  std::vector<int> counts_;  ///< the rows of each rank
+  std::vector<int> starts_;
+  BlockMatrix inverse_;  ///< of the Cholesky factor, as one block
+  BlockView view_;
+  Array<const int> identity_;
+  Vector all_;
+  HostArray<double> allOnHost_;
+  Vector halfway_;
+};
+
+}  // namespace MueLuAMGe

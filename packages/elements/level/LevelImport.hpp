@@ -1,0 +1,27 @@
+#pragma once
+
+#include "elements/level/LocalElements.hpp"
+
+namespace MueLuAMGe {
+
+struct ImportedLevel {
+  std::shared_ptr<const BlockSystem> system;
+  std::shared_ptr<const LocalElements> elements;  ///< null without elements
+  std::string warning;
+};
+
+struct ImportOptions {
+  bool fromUser;          ///< the user's own matrix is checked; a coarse one is taken as it is
+  double mergeThreshold;  ///< of stiffPairs()
+  const Graph* nodes;     ///< the rows of each node, if they are not to be found anew
+  /// The matrix need not be definite, and the system is an IndefiniteSystem.
+  bool indefinite = false;
+  int isolatedLayers = 0;  ///< as in IndefiniteSystem::isolateSignChanges()
+};
+
+/// Finds the nodes and fixed unknowns of an assembled matrix, and puts it into blocks. Nodes come
+/// from the elements, if any, or else from the matrix's pattern. Collective.
+ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements,
+                          const ImportOptions& options);
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,153 @@
+#include "elements/level/LocalElements.hpp"
+
+#include <algorithm>
+
+namespace MueLuAMGe {
+namespace {
+
+/// Numbers the rows of this rank as they are, and other ids after them as they come.
+class RowsAndRemotes {
+ public:
+  explicit RowsAndRemotes(const RowMap& map) : map_(map) {}
+
+  int operator()(GlobalIndex id) {
+    if (const int row = map_.rowOf(id); row >= 0) return row;
+    const auto [place, isNew] =
+        indexOf_.try_emplace(id, map_.size() + static_cast<int>(remotes.size()));
+    if (isNew) remotes.push_back(id);
+    return place->second;
+  }
+
+  std::vector<GlobalIndex> remotes;
+
+ private:
+  const RowMap& map_;
+  std::unordered_map<GlobalIndex, int> indexOf_;
+};
+
+std::vector<int> requireOwners(const RowMap& map, const std::vector<GlobalIndex>& ids) {
+  std::vector<int> owners = map.ownersOf(ids);
+  const auto missing = std::find(owners.begin(), owners.end(), -1);
+  map.comm.throwIfAny(missing == owners.end()
+                          ? ""
+                          : "an element names unknown " +
+                                std::to_string(ids[missing - owners.begin()]) +
+                                ", which is no row of the matrix; use the global ids of its row "
+                                "map, and a negative id for an eliminated unknown");
+  return owners;
+}
+
+/// Each element goes to the other ranks that own one of its rows.
+Mail packCopies(const ElementSet& elements, const Graph& rows, int rowCount,
+                const std::vector<int>& owners, const std::vector<Offset>& valueStarts) {
+  Mail mail;
+  if (owners.empty()) return mail;
+  const HostArray<const double> values = onHost(elements.values);
+  std::vector<int> targets;
+  for (int element = 0; element < rows.size(); ++element) {
+    targets.clear();
+    for (const int row : rows[element]) {
+      if (row < rowCount || std::count(targets.begin(), targets.end(), owners[row - rowCount]) > 0)
+        continue;
+      targets.push_back(owners[row - rowCount]);
+      Message& message = mail[targets.back()];
+      message.write(element);
+      message.write(rows[element].size());
+      message.write(elements.ids.data() + elements.starts[element], rows[element].size());
+      message.write(values.data() + valueStarts[element],
+                    valueStarts[element + 1] - valueStarts[element]);
+    }
+  }
+  return mail;
+}
+
+}  // namespace
+
+TouchingElements::TouchingElements(const ElementSet& elements, const RowMap& map) {
+  RowsAndRemotes given(map);
+  Graph own{elements.starts, std::vector<int>(elements.ids.size())};
+  for (std::size_t k = 0; k < own.entries.size(); ++k) own.entries[k] = given(elements.ids[k]);
+  std::vector<Offset> valueStarts = triangleStarts(elements.starts);
+  Mail copies = map.comm.exchange(
+      packCopies(elements, own, map.size(), requireOwners(map, given.remotes), valueStarts));
+
+  RowsAndRemotes kept(map);
+  if (given.remotes.empty()) {
+    rows = std::move(own);
+  } else {
+    for (int element = 0; element < own.size(); ++element) {
+      const Indices list = own[element];
+      if (std::any_of(list.begin(), list.end(), [&](int row) { return row < map.size(); })) {
+        for (const int row : list) {
+          rows.entries.push_back(row < map.size() ? row : kept(given.remotes[row - map.size()]));
+        }
+      }
+      rows.closeRow();
+    }
+  }
+
+  std::vector<double> copiedValues;
+  for (auto& [rank, message] : copies) {
+    while (!message.atEnd()) {
+      origins.push_back({rank, message.read<int>()});
+      const Offset size = message.read<int>();
+      for (Offset i = 0; i < size; ++i) rows.entries.push_back(kept(message.read<GlobalIndex>()));
+      rows.closeRow();
+      const Offset count = size * (size + 1) / 2;
+      copiedValues.resize(copiedValues.size() + count);
+      message.read(copiedValues.data() + copiedValues.size() - count, count);
+      valueStarts.push_back(valueStarts.back() + count);
+    }
+  }
+  remoteIds = std::move(kept.remotes);
+  matrices = {elements.values, upload("copied elements", copiedValues),
+              upload("element starts", valueStarts)};
+}
+
+std::vector<double> TouchingElements::diagonal(int rowCount) const {
+  return download(sumDiagonals(matrices, rows, rowCount));
+}
+
+LocalElements::LocalElements(TouchingElements elements, const BlockSystem& system)
+    : space(system.nodes),
+      unknowns(std::move(elements.rows)),
+      origins(std::move(elements.origins)),
+      matrices(elements.matrices) {
+  std::vector<int> unknownOf = system.numbering.unknownOfRow;
+  for (std::size_t row = 0; row < system.fixed.size(); ++row) {
+    if (system.fixed[row]) unknownOf[row] = -1;
+  }
+  const std::vector<int> remote =
+      system.numbering.unknownsOf(elements.remoteIds, system.fixed, space);
+  unknownOf.insert(unknownOf.end(), remote.begin(), remote.end());
+  for (int& entry : unknowns.entries) entry = unknownOf[entry];
+
+  nodeOfUnknown = rangeOfEach(space.starts());
+  std::vector<int> lastSeenIn(space.size(), -1);
+  nodes.entries.reserve(unknowns.entries.size());
+  for (int element = 0; element < size(); ++element) {
+    for (const int unknown : unknowns[element]) {
+      if (unknown < 0 || lastSeenIn[nodeOfUnknown[unknown]] == element) continue;
+      lastSeenIn[nodeOfUnknown[unknown]] = element;
+      nodes.entries.push_back(nodeOfUnknown[unknown]);
+    }
+    nodes.closeRow();
+  }
+  elementsOfNode = transpose(nodes, space.size());
+}
+
+void LocalElements::use(int element, double weight, const std::vector<int>& placeOfNode,
+                        ElementUses& plan) const {
+  plan.uses.push_back(
+      {element, unknowns[element].size(), static_cast<int>(plan.positions.size()), weight});
+  const Indices list = unknowns[element];
+  plan.positions.insert(plan.positions.end(), list.begin(), list.end());
+  const bool scalar = space.unknowns() == space.size();
+  for (auto entry = plan.positions.end() - list.size(); entry != plan.positions.end(); ++entry) {
+    if (*entry < 0) continue;
+    const int node = scalar ? *entry : nodeOfUnknown[*entry];
+    *entry = placeOfNode[node] + (scalar ? 0 : *entry - space.starts()[node]);
+  }
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,149 @@
+#include "elements/level/Numbering.hpp"
+
+#include <algorithm>
+#include <optional>
+
+namespace MueLuAMGe {
+namespace {
+
+/// Where all nodes are single unknowns, blocks are the entries as they stand. Gives nothing if an
+/// entry is to be dropped or a diagonal one is missing.
+std::optional<BlockMatrix> copyEntries(const SparseRows& matrix, const Numbering& numbering,
+                                       const std::vector<int>& unknownOfColumn,
+                                       const NodeSpace& columns) {
+  if (std::count(unknownOfColumn.begin(), unknownOfColumn.end(), -1) > 0) return std::nullopt;
+  const std::vector<int>& rows = numbering.rowOfUnknown;
+  Graph blocks;
+  blocks.entries.reserve(matrix.starts.back());
+  for (int i = 0; i < matrix.rows.size(); ++i) {
+    blocks.entries.insert(blocks.entries.end(), matrix.columns + matrix.starts[rows[i]],
+                          matrix.columns + matrix.starts[rows[i] + 1]);
+    bool hasDiagonal = false;
+    for (auto entry = blocks.entries.begin() + blocks.starts.back(); entry != blocks.entries.end();
+         ++entry) {
+      *entry = unknownOfColumn[*entry];
+      hasDiagonal |= *entry == i;
+    }
+    if (!hasDiagonal) return std::nullopt;
+    blocks.closeRow();
+  }
+  BlockMatrix result = makeBlockMatrix(numbering.starts, columns.starts(), std::move(blocks));
+  const auto values = Kokkos::create_mirror_view(Kokkos::HostSpace(), result.values);
+  double* next = values.data();
+  for (const int row : rows)
+    next =
+        std::copy(matrix.values + matrix.starts[row], matrix.values + matrix.starts[row + 1], next);
+  Kokkos::deep_copy(result.values, values);
+  return result;
+}
+
+}  // namespace
+
+Numbering::Numbering(RowMap map, const Graph& rowsOfNodes)
+    : rows(std::move(map)),
+      starts(rowsOfNodes.starts),
+      rowOfUnknown(rowsOfNodes.entries),
+      unknownOfRow(rowOfUnknown.size()) {
+  for (int i = 0; i < rows.size(); ++i) unknownOfRow[rowOfUnknown[i]] = i;
+}
+
+Numbering::Numbering(RowMap map, const std::vector<int>& nodeStarts)
+    : Numbering(std::move(map), Graph{nodeStarts, diagonalGraph(nodeStarts.back()).entries}) {}
+
+std::vector<int> Numbering::unknownsOf(const std::vector<GlobalIndex>& ids,
+                                       const std::vector<bool>& leftOut, NodeSpace& space) const {
+  const auto unknownOf = [&](int row) {
+    return !leftOut.empty() && leftOut[row] ? -1 : unknownOfRow[row];
+  };
+  std::vector<int> unknowns(ids.size());
+  std::vector<std::size_t> remote;
+  std::vector<GlobalIndex> remoteIds;
+  for (std::size_t i = 0; i < ids.size(); ++i) {
+    if (const int row = rows.rowOf(ids[i]); row >= 0) {
+      unknowns[i] = unknownOf(row);
+    } else {
+      remote.push_back(i);
+      remoteIds.push_back(ids[i]);
+    }
+  }
+
+  struct Place {
+    int node;
+    int size;
+    int offset;
+  };
+  const auto places = rows.askOwners(remoteIds, [&](int row) {
+    const int unknown = unknownOf(row);
+    if (unknown < 0) return Place{-1, 0, 0};
+    const auto next = std::upper_bound(starts.begin(), starts.end(), unknown);
+    const int first = *(next - 1);
+    return Place{static_cast<int>(next - starts.begin()) - 1, *next - first, unknown - first};
+  });
+  for (std::size_t k = 0; k < remote.size(); ++k) {
+    const auto& [owner, place] = places[k];
+    const int node = place.node < 0 ? -1 : space.include({owner, place.node}, place.size);
+    unknowns[remote[k]] = node < 0 ? -1 : space.starts()[node] + place.offset;
+  }
+  return unknowns;
+}
+
+BlockMatrix toBlocks(const SparseRows& matrix, const Numbering& numbering,
+                     const std::vector<int>& unknownOfColumn, const NodeSpace& columns,
+                     bool square) {
+  const std::vector<int>& starts = numbering.starts;
+  const auto nodes = static_cast<int>(starts.size()) - 1;
+  if (nodes == starts.back() && columns.size() == columns.unknowns() && square) {
+    if (auto copy = copyEntries(matrix, numbering, unknownOfColumn, columns))
+      return std::move(*copy);
+  }
+  const std::vector<int> nodeOf = rangeOfEach(columns.starts());
+  // Calls visit(row in the node, unknown of the column, value) for the entries of a node's rows.
+  const auto forEntries = [&](int node, const auto& visit) {
+    for (int i = starts[node]; i < starts[node + 1]; ++i) {
+      const int row = numbering.rowOfUnknown[i];
+      for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
+        const int column = matrix.columns[k];
+        if (unknownOfColumn[column] >= 0) {
+          visit(i - starts[node], unknownOfColumn[column], matrix.values[k]);
+        } else if (matrix.columnIds[column] == matrix.rows.ids[row]) {
+          visit(i - starts[node], i, matrix.values[k]);
+        }
+      }
+    }
+  };
+
+  Graph blocks;
+  blocks.entries.reserve(matrix.starts.back() + nodes);
+  std::vector<int> lastSeenIn(columns.size(), -1);
+  for (int node = 0; node < nodes; ++node) {
+    const auto include = [&](int other) {
+      if (lastSeenIn[other] != node) blocks.entries.push_back(other);
+      lastSeenIn[other] = node;
+    };
+    forEntries(node, [&](int, int unknown, double) { include(nodeOf[unknown]); });
+    if (square) include(node);
+    blocks.closeRow();
+  }
+
+  BlockMatrix result = makeBlockMatrix(starts, columns.starts(), std::move(blocks));
+  const auto values = Kokkos::create_mirror_view(Kokkos::HostSpace(), result.values);
+  std::vector<int> placeInPanel(columns.unknowns());
+  for (int node = 0; node < nodes; ++node) {
+    const int height = result.height(node);
+    int place = 0;
+    for (const int other : result.blocks[node]) {
+      for (int j = result.columnStarts[other]; j < result.columnStarts[other + 1];
+           ++j, place += height) {
+        placeInPanel[j] = place;
+      }
+    }
+    double* panel = values.data() + result.panelStarts[node];
+    std::fill_n(panel, place, 0.0);
+    forEntries(
+        node, [&](int i, int unknown, double value) { panel[placeInPanel[unknown] + i] += value; });
+  }
+  Kokkos::deep_copy(result.values, values);
+  return result;
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,56 @@
+#pragma once
+
+// What the set-up needs of Tpetra's maps and matrices, without Tpetra's slow headers.
+
+#include <functional>
+#include <memory>
+#include <utility>
+
+#include "MueLuAMGe/Elements.hpp"
+#include "elements/parallel/Communicator.hpp"
+
+namespace MueLuAMGe {
+
+/// Which rank owns which global ids.
+struct RowMap {
+  Communicator comm;
+  std::vector<GlobalIndex> ids;  ///< of this rank's rows
+  /// The local row of an id, or -1.
+  std::function<int(GlobalIndex)> rowOf;
+  /// The owner of each id, or -1 where there is none. Collective.
+  std::function<std::vector<int>(const std::vector<GlobalIndex>&)> ownersOf;
+
+  int size() const { return static_cast<int>(ids.size()); }
+
+  /// For each id, its owner and what `answer(row)` gives there. Every id needs an owner.
+  /// Collective.
+  template <class Answer, class Reply = std::invoke_result_t<Answer, int>>
+  std::vector<std::pair<int, Reply>> askOwners(const std::vector<GlobalIndex>& wanted,
+                                               const Answer& answer) const {
+    const std::vector<int> owners = ownersOf(wanted);
+    Mail requests;
+    for (std::size_t k = 0; k < wanted.size(); ++k) requests[owners[k]].write(wanted[k]);
+    Mail replies;
+    for (auto& [rank, request] : comm.exchange(std::move(requests))) {
+      while (!request.atEnd())
+        replies[rank].write(answer(rowOf(request.template read<GlobalIndex>())));
+    }
+    replies = comm.exchange(std::move(replies));
+    std::vector<std::pair<int, Reply>> found;
+    found.reserve(owners.size());
+    for (const int owner : owners) found.emplace_back(owner, replies[owner].read<Reply>());
+    return found;
+  }
+};
+
+/// This rank's rows of a matrix, on the host.
+struct SparseRows {
+  RowMap rows;
+  std::vector<GlobalIndex> columnIds;
+  std::vector<std::size_t> starts;
+  const int* columns;
+  const double* values;
+  std::shared_ptr<const void> storage;  ///< keeps the two arrays alive
+};
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,117 @@
+#include "elements/spaces/bases/DistinctPatches.hpp"
+
+#include <unordered_set>
+
+#include "kernels/elements/Fingerprints.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+bool elementsRepeat(const LocalElements& elements) {
+  constexpr int kSample = 2000;
+  constexpr std::size_t kLeastRepeats = 10;
+  const auto sample = elementFingerprints(elements.matrices, elements.unknowns.starts,
+                                          std::min(kSample, elements.size()));
+  return kLeastRepeats * std::unordered_set<std::uint64_t>(sample.begin(), sample.end()).size() <
+         sample.size();
+}
+
+/// For each patch, the first one with the same problem.
+std::vector<int> findFirstCopies(const Agglomerates& agglomerates, const LocalElements& elements,
+                                 const BlockMatrix& scaling) {
+  std::vector<int> firstCopy(agglomerates.size());
+  const auto ofElement =
+      elementFingerprints(elements.matrices, elements.unknowns.starts, elements.size());
+  const auto ofNode = blockFingerprints(scaling);
+
+  // Unknowns are labelled in the order in which the patches meet them, counted from each patch's
+  // first label, so a label at or above that is one of this patch.
+  std::vector<Offset> labels(elements.space.unknowns(), -1);
+  Offset next = 0;
+  std::unordered_map<std::uint64_t, int> firstWith;
+  for (int patch = 0; patch < agglomerates.size(); ++patch) {
+    const Offset first = next;
+    std::uint64_t hash = 0;
+    for (const int node : agglomerates.nodes[patch]) {
+      hash = foldIn(hash, ofNode[node]);
+      for (int i = elements.space.starts()[node]; i < elements.space.starts()[node + 1]; ++i)
+        labels[i] = next++;
+    }
+    for (int k = agglomerates.elements.starts[patch]; k < agglomerates.elements.starts[patch + 1];
+         ++k) {
+      const int element = agglomerates.elements.entries[k];
+      std::uint64_t use =
+          foldIn(ofElement[element], static_cast<std::uint64_t>(agglomerates.weights[k] * 0x1p48));
+      for (const int unknown : elements.unknowns[element]) {
+        if (unknown >= 0 && labels[unknown] < first) labels[unknown] = next++;
+        use = foldIn(use, unknown < 0 ? -1 : labels[unknown] - first);
+      }
+      hash = foldIn(hash, use);
+    }
+    firstCopy[patch] = firstWith.try_emplace(hash, patch).first->second;
+  }
+  return firstCopy;
+}
+
+void appendPatch(const Agglomerates& from, int patch, Agglomerates& to) {
+  to.nodes.entries.insert(to.nodes.entries.end(), from.nodes[patch].begin(),
+                          from.nodes[patch].end());
+  to.nodes.closeRow();
+  to.elements.entries.insert(to.elements.entries.end(), from.elements[patch].begin(),
+                             from.elements[patch].end());
+  to.elements.closeRow();
+  to.weights.insert(to.weights.end(), from.weights.begin() + from.elements.starts[patch],
+                    from.weights.begin() + from.elements.starts[patch + 1]);
+}
+
+/// Gives each patch the modes of its kind.
+LocalBases spreadToCopies(const LocalBases& distinct, const std::vector<int>& kinds,
+                          const Graph& nodes) {
+  std::vector<int> rowNodeOfKind;
+  int rowNodes = 0;
+  for (const int count : distinct.counts) rowNodeOfKind.push_back(count > 0 ? rowNodes++ : -1);
+
+  LocalBases all;
+  std::vector<int> heights;
+  Graph blocks;
+  std::vector<int> sources;
+  const BlockMatrix& vectors = distinct.vectors;
+  for (int patch = 0; patch < nodes.size(); ++patch) {
+    all.counts.push_back(distinct.counts[kinds[patch]]);
+    const int source = rowNodeOfKind[kinds[patch]];
+    if (source < 0) continue;
+    all.eigenvalues.insert(all.eigenvalues.end(),
+                           distinct.eigenvalues.begin() + vectors.rowStarts[source],
+                           distinct.eigenvalues.begin() + vectors.rowStarts[source + 1]);
+    heights.push_back(vectors.height(source));
+    blocks.entries.insert(blocks.entries.end(), nodes[patch].begin(), nodes[patch].end());
+    blocks.closeRow();
+    sources.push_back(source);
+  }
+  all.vectors = makeBlockMatrix(startsOf(heights), vectors.columnStarts, std::move(blocks));
+  copyLeadingRows(vectors, sources, all.vectors);
+  return all;
+}
+
+}  // namespace
+
+LocalBases solveDistinctProblems(const Agglomerates& agglomerates, const LocalProblems& problems,
+                                 ModeSelection selection) {
+  const LocalElements* elements = problems.elements;
+  if (elements == nullptr || !problems.vectors.empty() ||
+      !elements->space.comm().any(elementsRepeat(*elements))) {
+    return solveLocalProblems(agglomerates, problems, selection);
+  }
+  std::vector<int> kinds =
+      findFirstCopies(agglomerates, *elements, withGhostBlocks(problems.scaling, elements->space));
+  Agglomerates distinct;
+  for (int patch = 0; patch < agglomerates.size(); ++patch) {
+    const bool isFirst = kinds[patch] == patch;
+    kinds[patch] = isFirst ? distinct.size() : kinds[kinds[patch]];
+    if (isFirst) appendPatch(agglomerates, patch, distinct);
+  }
+  return spreadToCopies(solveLocalProblems(distinct, problems, selection), kinds,
+                        agglomerates.nodes);
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,116 @@
+#include "elements/spaces/bases/LocalBases.hpp"
+
+#include <optional>
+
+#include "elements/parallel/Halo.hpp"
+#include "elements/spaces/bases/PatchPlanner.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+/// Bounds the plan and the room for eigenvectors of one batch: a CPU keeps them in its cache, a GPU
+/// needs many patches at once.
+constexpr Offset kBatchEntries = Offset{1} << (kRunsOnHost ? 19U : 25U);
+
+Vector joinWithGhosts(const std::vector<Vector>& vectors, const NodeSpace& space) {
+  const Offset length = space.unknowns();
+  Vector all = uninitialized<double>("given vectors", vectors.size() * length);
+  Offset first = 0;
+  for (const Vector& vector : vectors) {
+    Kokkos::deep_copy(slice(all, first, first + length), withGhosts(space, vector));
+    first += length;
+  }
+  return all;
+}
+
+BlockMatrix joinBatches(const std::vector<Vector>& batches, const std::vector<int>& counts,
+                        const Graph& nodes, const NodeSpace& space) {
+  std::vector<int> heights;
+  Graph blocks;
+  for (int patch = 0; patch < nodes.size(); ++patch) {
+    if (counts[patch] == 0) continue;
+    heights.push_back(counts[patch]);
+    blocks.entries.insert(blocks.entries.end(), nodes[patch].begin(), nodes[patch].end());
+    blocks.closeRow();
+  }
+  BlockMatrix all = makeBlockMatrix(startsOf(heights), space.starts(), std::move(blocks));
+  Offset first = 0;
+  for (const Vector& batch : batches) {
+    const auto size = static_cast<Offset>(batch.size());
+    Kokkos::deep_copy(slice(all.values, first, first + size), batch);
+    first += size;
+  }
+  return all;
+}
+
+/// Cuts down the modes of a batch, whose first patch is agglomerate number `first`.
+PatchModes chosenModes(const PatchModes& modes, const PatchPlan& plan, const NodeSpace& space,
+                       int first, const ModeChoice& choose) {
+  LocalBases batch{joinBatches({modes.vectors}, modes.counts, plan.nodes, space), modes.eigenvalues,
+                   modes.counts};
+  std::vector<int> counts;
+  auto values = modes.eigenvalues.begin();
+  for (const int found : modes.counts) {
+    counts.push_back(choose(first++, {values, values + found}));
+    values += found;
+  }
+  batch.truncate(counts);
+  return {counts, batch.eigenvalues, batch.vectors.values};
+}
+
+}  // namespace
+
+void LocalBases::truncate(const std::vector<int>& newCounts) {
+  if (newCounts == counts) return;
+  std::vector<int> heights;
+  std::vector<double> kept;
+  auto first = eigenvalues.begin();
+  for (std::size_t i = 0; i < counts.size(); first += counts[i++]) {
+    if (counts[i] > 0) heights.push_back(newCounts[i]);
+    kept.insert(kept.end(), first, first + newCounts[i]);
+  }
+  *this = {leadingRows(vectors, heights), std::move(kept), newCounts};
+}
+
+LocalBases solveLocalProblems(const Agglomerates& agglomerates, const LocalProblems& problems,
+                              ModeSelection selection, const ModeChoice& choose) {
+  const LocalElements* elements = problems.elements;
+  const NodeSpace& space = elements != nullptr ? elements->space : problems.system.nodes;
+  const BlockMatrix scaling = withGhostBlocks(problems.scaling, space);
+  const PatchSources sources{elements != nullptr ? elements->matrices : ElementMatrices{},
+                             elements != nullptr ? nullptr : &problems.system.scaled,
+                             scaling,
+                             withGhosts(space, problems.system.magnitudes),
+                             joinWithGhosts(problems.vectors, space),
+                             static_cast<int>(problems.vectors.size())};
+  std::optional<PatchPlanner> planner;
+  if (elements != nullptr) planner.emplace(*elements, agglomerates, problems.frontLimit);
+
+  LocalBases bases;
+  std::vector<Vector> batches;
+  PatchPlan plan;
+  for (int next = 0; next < agglomerates.size();) {
+    plan.clear();
+    for (Offset room = 0;
+         next < agglomerates.size() &&
+         room + static_cast<Offset>(plan.elements.positions.size()) < kBatchEntries;
+         ++next) {
+      const Indices nodes = agglomerates.nodes[next];
+      plan.nodes.entries.insert(plan.nodes.entries.end(), nodes.begin(), nodes.end());
+      plan.nodes.closeRow();
+      if (planner) planner->addFronts(next, plan);
+      const Offset size = widthOf(nodes, scaling);
+      room += size * std::min<Offset>(size, selection.most);
+    }
+    PatchModes modes = solvePatches(plan, sources, selection);
+    if (choose) modes = chosenModes(modes, plan, space, next - plan.nodes.size(), choose);
+    batches.push_back(modes.vectors);
+    bases.eigenvalues.insert(bases.eigenvalues.end(), modes.eigenvalues.begin(),
+                             modes.eigenvalues.end());
+    bases.counts.insert(bases.counts.end(), modes.counts.begin(), modes.counts.end());
+  }
+  bases.vectors = joinBatches(batches, bases.counts, agglomerates.nodes, space);
+  return bases;
+}
+
+}  // namespace MueLuAMGe

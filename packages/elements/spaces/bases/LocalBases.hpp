@@ -1,0 +1,40 @@
+#pragma once
+
+#include "elements/coarsening/Agglomerates.hpp"
+#include "elements/level/LocalElements.hpp"
+#include "kernels/local/PatchModes.hpp"
+#include "kernels/sparse/Vectors.hpp"
+
+namespace MueLuAMGe {
+
+/// The modes of each agglomerate, some of which may have none.
+struct LocalBases {
+  /// One row node per agglomerate that has modes, and one row per mode; not scaled.
+  BlockMatrix vectors;
+  std::vector<double> eigenvalues;  ///< of each row
+  std::vector<int> counts;          ///< of each agglomerate
+
+  /// Keeps the lowest modes of each agglomerate.
+  void truncate(const std::vector<int>& newCounts);
+};
+
+/// What the local problems of a level are posed with, beside its agglomerates.
+struct LocalProblems {
+  const BlockSystem& system;
+  /// If null, the local problems are recovered from the matrix.
+  const LocalElements* elements;
+  /// L⁻¹ on the owned nodes, where L Lᵀ is the right-hand matrix.
+  const BlockMatrix& scaling;
+  int frontLimit;  ///< as in PatchPlanner
+  /// Vectors that the modes must span, from toScaledSolution() and so for the system's own L.
+  std::vector<Vector> vectors = {};
+};
+
+/// How many of the modes found for an agglomerate to keep, from their eigenvalues.
+using ModeChoice = std::function<int(int agglomerate, const std::vector<double>& eigenvalues)>;
+
+/// Solves all local eigenproblems, a bounded batch at a time. Collective.
+LocalBases solveLocalProblems(const Agglomerates& agglomerates, const LocalProblems& problems,
+                              ModeSelection selection, const ModeChoice& choose = nullptr);
+
+}  // namespace MueLuAMGe

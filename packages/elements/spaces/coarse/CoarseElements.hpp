@@ -1,0 +1,13 @@
+#pragma once
+
+#include "elements/level/LocalElements.hpp"
+#include "elements/spaces/prolongators/Prolongator.hpp"
+
+namespace MueLuAMGe {
+
+/// The elements Pᵀ A_e P, merged where they touch the same coarse nodes. They sum to PᵀAP.
+/// `coarseIds` are the global ids of the owned coarse unknowns. Collective.
+ElementSet projectAndMerge(const LocalElements& elements, const Prolongator& p,
+                           const BlockSystem& system, const std::vector<GlobalIndex>& coarseIds);
+
+}  // namespace MueLuAMGe

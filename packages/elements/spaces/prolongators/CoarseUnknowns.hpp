@@ -1,0 +1,21 @@
+#pragma once
+
+#include "elements/coarsening/Cover.hpp"
+#include "kernels/local/Patches.hpp"
+
+namespace MueLuAMGe {
+
+/// The fine unknowns that are also coarse ones. Those of an intersection set form a coarse node,
+/// which the set's master owns.
+struct CoarseUnknowns {
+  /// `fewestAgglomerates` is as in FittingRule. Collective.
+  CoarseUnknowns(const NodeSpace& space, const IntersectionSets& sets, const VectorTable& vectors,
+                 int fewestAgglomerates);
+
+  NodeSpace coarse;
+  std::vector<int> nodeOfSet;  ///< -1 for a set without coarse unknowns
+  std::vector<int> fineOf;     ///< for each unknown of `coarse`
+  std::vector<bool> isCoarse;  ///< for each fine unknown
+};
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,127 @@
+#include "elements/coarsening/Cover.hpp"
+#include "elements/parallel/RowExchange.hpp"
+#include "elements/spaces/prolongators/LocalPlans.hpp"
+#include "kernels/local/Interiors.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+/// Up to so many unknowns around a set are eliminated at once, which gives the exact Schur
+/// complement. Only coarse levels in 3D have more.
+constexpr int kLargestFront = 600;
+
+/// The owned nodes of the intersection sets: a set is cut where its nodes change owner, since only
+/// the owner has all elements around a node.
+struct OwnedSets {
+  OwnedSets(const Cover& cover, const LocalElements& elements) {
+    std::map<std::vector<int>, int> numbers[2];
+    std::vector<int> setOfNode[2];
+    for (std::vector<int>& sets : setOfNode) sets.assign(elements.space.owned(), -1);
+    for (int node = 0; node < elements.space.owned(); ++node) {
+      const Indices around = cover.setsOfNode[node];
+      if (around.size() == 0) continue;
+      auto& known = numbers[around.size() == 1 ? 1 : 0];
+      setOfNode[around.size() == 1 ? 1 : 0][node] =
+          known.try_emplace({around.begin(), around.end()}, known.size()).first->second;
+    }
+    interfaces.nodes = membersOf(setOfNode[0], static_cast<int>(numbers[0].size()));
+    interfaces.elements = multiply(interfaces.nodes, elements.elementsOfNode, elements.size());
+    interfaces.weights.assign(interfaces.elements.entries.size(), 1.0);
+    interiors = membersOf(setOfNode[1], static_cast<int>(numbers[1].size()));
+  }
+
+  Agglomerates interfaces;
+  Graph interiors;
+};
+
+/// The extension brings an interior what its boundary sees, so it adds only its Dirichlet modes.
+BlockMatrix interiorModes(const Graph& interiors, const BlockSystem& system,
+                          const BlockSystem& mass, ModeSelection selection) {
+  BlockMatrix a = system.scaled;
+  a.values = copyOf(a.values);
+  scaleBothSides(a, withGhostBlocks(system.diagonal.factor, system.nodes));
+  scaleBothSides(a, withGhostBlocks(mass.diagonal.inverse, system.nodes));
+  BlockMatrix modes = dirichletModes(interiors, a, mass.scaled, selection);
+  scaleColumns(modes, mass.diagonal.inverse);
+  return modes;
+}
+
+/// The rows of `top`, then those of `bottom`.
+BlockMatrix stacked(const BlockMatrix& top, const BlockMatrix& bottom) {
+  std::vector<int> starts = top.rowStarts;
+  std::vector<int> rows;
+  for (int node = 0; node < bottom.rowNodes(); ++node) {
+    rows.push_back(top.rowNodes() + node);
+    starts.push_back(starts.back() + bottom.height(node));
+  }
+  return sumOf({{&top}, {&bottom, false, rows}}, std::move(starts), top.columnStarts);
+}
+
+/// The nodes that lie in each of this rank's agglomerates alone.
+Graph interiorsOf(const Graph& nodes, const Cover& cover) {
+  Graph interiors;
+  for (int i = 0; i < nodes.size(); interiors.closeRow(), ++i) {
+    for (const int node : nodes[i]) {
+      if (cover.setsOfNode[node].size() == 1) interiors.entries.push_back(node);
+    }
+  }
+  return interiors;
+}
+
+/// Adds the harmonic extension of the functions of p into the interiors.
+Prolongator extendedInto(const Graph& interiors, const Prolongator& p, const NodeSpace& space,
+                         const BlockSystem& system) {
+  NodeSpace around = space;
+  NodeSpace coarse = p.coarse;
+  const BlockMatrix a = withGhostRows(system.scaled, space, around);
+  const BlockMatrix rows = withGhostRows(transpose(p.restriction), around, coarse);
+  const Graph columns = reachedOutside(interiors, a, rows);
+  BlockMatrix extension =
+      makeBlockMatrix(space.starts(), coarse.starts(),
+                      multiply(transpose(interiors, space.size()), columns, coarse.size()));
+  Kokkos::deep_copy(extension.values, 0.0);
+  extendHarmonically(interiors, columns, a, rows, extension);
+  extension = sumAtOwners(std::move(extension), space, coarse);
+  BlockMatrix restriction =
+      sumOf({{&p.restriction}, {&extension, true}}, coarse.starts(), space.ownedStarts());
+  return {std::move(coarse), std::move(restriction)};
+}
+
+}  // namespace
+
+BlockSystem diagonalMass(const BlockSystem& system) {
+  BlockSystem mass = system;
+  mass.nodes = NodeSpace(system.nodes.comm(), system.nodes.ownedStarts());
+  mass.scaled = identityOn(mass.nodes);
+  return mass;
+}
+
+BlockSystem coarseMass(const BlockSystem& mass, const Prolongator& p, const BlockSystem& system,
+                       RowMap coarseRows) {
+  GalerkinProduct product = galerkinProduct(withScaling(withoutScaling(p, system), mass), mass);
+  Numbering numbering(std::move(coarseRows), product.columns.ownedStarts());
+  return {std::move(numbering), std::move(product.columns), std::move(product.matrix),
+          product.magnitudes};
+}
+
+CoarseBasis harmonicSpace(const PartitionedLevel& level, const BlockSystem& mass,
+                          ModeSelection selection) {
+  const BlockSystem& system = level.system;
+  const NodeSpace& space = level.elements.space;
+  const Graph& nodes = level.agglomerates.nodes;
+  NodeSpace numbers = numberSets(space.comm(), nodes.size());
+  const Cover cover(nodes, std::vector<double>(nodes.entries.size(), 1.0), space, numbers);
+  const OwnedSets sets(cover, level.elements);
+
+  const BlockMatrix shared =
+      solveLocalProblems(sets.interfaces,
+                         {system, &level.elements, mass.diagonal.inverse, kLargestFront}, selection)
+          .vectors;
+  selection.fewest = std::min(selection.fewest, 1);
+  BlockMatrix modes = stacked(shared, interiorModes(sets.interiors, system, mass, selection));
+  std::vector<int> homes = lastSetOfNodes(modes.blocks, space);
+  const Prolongator tentative = prolongatorFromFunctions(std::move(modes), space, system);
+  return {extendedInto(interiorsOf(nodes, cover), tentative, space, system), {}, std::move(homes)};
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,51 @@
+#pragma once
+
+// What the coarse spaces of this folder share on the way to their kernels.
+
+#include "elements/spaces/prolongators/CoarseSpace.hpp"
+#include "kernels/local/Patches.hpp"
+
+namespace MueLuAMGe {
+
+/// Plans the sums of groups of elements.
+class SumPlanner {
+ public:
+  explicit SumPlanner(const LocalElements& elements)
+      : elements_(elements), placeOfNode_(elements.space.size()) {}
+
+  /// Appends a patch, but for its coarse nodes. `nodes` are all those of the `members`.
+  void add(Indices nodes, Indices members, ProjectionPlan& plan);
+
+  ProjectionPlan planAll(const Graph& nodes, const Graph& members);
+
+ private:
+  const LocalElements& elements_;
+  std::vector<int> placeOfNode_;
+};
+
+/// ‖A_E‖ over the sum of these norms, for each node of each agglomerate E. Collective.
+std::vector<double> sharesByNorm(const LocalElements& elements, const Agglomerates& agglomerates);
+
+/// Vectors on the owned unknowns, with their ghosts. Collective.
+VectorTable tableOf(const std::vector<Vector>& vectors, const NodeSpace& space);
+
+/// Lᵀ x for solutions x on the owned unknowns.
+std::vector<Vector> scaledSolutions(const BlockSystem& system, const std::vector<Vector>& vectors);
+
+BlockMatrix identityOn(const NodeSpace& space);
+
+/// For each patch, the column nodes of p in the rows that a couples it to, outside itself.
+Graph reachedOutside(const Graph& patches, const BlockMatrix& a, const BlockMatrix& p);
+
+/// The P whose columns are the rows of `functions`, in scaled unknowns on `space`. Collective.
+Prolongator fromScaledFunctions(BlockMatrix functions, const NodeSpace& space,
+                                const BlockSystem& system);
+
+/// For each owned node, the last of this rank's sets that holds it, or -1.
+std::vector<int> lastSetOfNodes(const Graph& nodes, const NodeSpace& space);
+
+/// Refuses a patch that is too large for dense algebra. Collective.
+void requireSmallPatches(const Graph& patches, const NodeSpace& space, const std::string& name,
+                         const std::string& remedy);
+
+}  // namespace MueLuAMGe

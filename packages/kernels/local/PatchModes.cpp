@@ -1,0 +1,202 @@
+#include "kernels/local/PatchModes.hpp"
+
+#include "kernels/dense/Cholesky.hpp"
+#include "kernels/elements/AssembleElements.hpp"
+#include "kernels/local/Lumping.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+// The outside block is singular where elements hang by a hinge, so its diagonal is raised: by a
+// share of itself, and by a share of the magnitude for entries that are all rounding error.
+constexpr double kRelativeShift = 1e-12;
+constexpr double kMagnitudeShift = 1e-15;
+
+struct SolvePatch {
+  Array<const int> frontStarts;
+  Array<const PatchPlan::FrontPlan> fronts;
+  Array<const int> unknowns;
+  ElementAssembler assembler;
+  BlockView scaling;
+  Array<const double> magnitudes;
+  ModeSelection selection;
+  Array<const int> nodeStarts;
+  Array<const int> nodes;
+  BlockView vectors;  ///< one block per patch, with room for the most modes
+  Array<double> eigenvalues;
+  Array<int> counts;
+  GivenVectors given;
+  bool fromMatrix;
+  BlockView matrix;
+
+  KOKKOS_FUNCTION void addFront(const Team& team, const PatchPlan::FrontPlan& plan, Dense s,
+                                double* work) const {
+    if (plan.outside == 0) {
+      assembler.add(team, plan.firstUse, plan.lastUse, s);
+      return;
+    }
+    const int* unknown = unknowns.data() + plan.firstUnknown;
+    const Dense a{work, padded(plan.size)};
+    double* floor = a[plan.size];
+    clearRows(team, a, plan.size);
+    assembler.add(team, plan.firstUse, plan.lastUse, a);
+    teamFor(team, plan.outside, [&](int i) {
+      const double shift =
+          kRelativeShift * std::fabs(a[i][i]) + kMagnitudeShift * magnitudes(unknown[i]);
+      a[i][i] += shift;
+      floor[i] = shift / 2;
+    });
+    eliminate(team, {a, plan.size, plan.outside, floor, unknown + plan.size});
+    teamFor(team, plan.size - plan.outside, [&](int k) {
+      const int i = plan.outside + k;
+      for (int j = i; j < plan.size; ++j) {
+        s[smaller(unknown[i], unknown[j])][larger(unknown[i], unknown[j])] += a[i][j];
+      }
+    });
+  }
+
+  /// to = L⁻¹ from, or L⁻ᵀ from, on rows of `width` entries. Both strides are padded.
+  KOKKOS_FUNCTION void scaleRows(const Team& team, int patch, bool transpose, Dense from, Dense to,
+                                 int width) const {
+    if (scaling.unitRows) {
+      teamFor(team, vectors.width(patch), [&](int i) {
+        const double factor = scaling.values(nodes(nodeStarts(patch) + i));
+        for (int j = 0; j < width; j += kLanes) store(to[i] + j, factor * load(from[i] + j));
+      });
+      return;
+    }
+    forColumnTiles(team, 0, padded(width), [&](int column, int count) {
+      for (int b = nodeStarts(patch), row = 0; b < nodeStarts(patch + 1); ++b) {
+        const int size = scaling.height(nodes(b));
+        const ConstDense stored{scaling.panel(nodes(b)), size};  // the transpose
+        multiplyNarrow<Update::set>(transpose ? asIs(stored) : transposed(stored),
+                                    readOnly(from.from(row, column)), to.from(row, column),
+                                    {size, count, size});
+        row += size;
+      }
+    });
+  }
+
+  /// scaled = L⁻¹ S L⁻ᵀ. The space after `scaled` serves for fronts.
+  KOKKOS_FUNCTION void formFromElements(const Team& team, int patch, Dense s, Dense scaled) const {
+    const int size = vectors.width(patch);
+    clearRows(team, s, size);
+    for (int f = frontStarts(patch); f < frontStarts(patch + 1); ++f)
+      addFront(team, fronts(f), s, scaled.data);
+    mirrorUpperTriangle(team, s, size);
+    scaleRows(team, patch, false, s, scaled, size);
+    copyTransposed(team, readOnly(scaled), s, size, size);
+    scaleRows(team, patch, false, s, scaled, size);
+  }
+
+  /// An unknown that the scaling takes out would pass for a null mode, on every further level too.
+  KOKKOS_FUNCTION void raiseVanishedUnknowns(const Team& team, int patch, Dense scaled) const {
+    teamFor(team, 1, [&](int /*once*/) {
+      for (int b = nodeStarts(patch), row = 0; b < nodeStarts(patch + 1); ++b) {
+        const int size = scaling.height(nodes(b));
+        for (int i = 0; i < size; ++i, ++row) {
+          if (scaling.panel(nodes(b))[Offset{i} * (size + 1)] == 0) scaled[row][row] = 1;
+        }
+      }
+    });
+  }
+
+  KOKKOS_FUNCTION void operator()(const Team& team, int patch, Workspace work) const {
+    const int room = vectors.height(patch);
+    if (room == 0) return;
+    const int size = vectors.width(patch);
+    const Dense s{work.reals, padded(size)};
+    const Dense scaled = s.from(size, 0);
+    const PatchNodes patchNodes{nodes.data() + nodeStarts(patch),
+                                nodeStarts(patch + 1) - nodeStarts(patch), size};
+    if (fromMatrix) {
+      Lumping{matrix, given, patchNodes}.form(team, scaled, s.data, scaled[size], work.integers);
+    } else {
+      formFromElements(team, patch, s, scaled);
+    }
+    raiseVanishedUnknowns(team, patch, scaled);
+    const int spanned = sinkGivenVectors(team, given, scaling, patchNodes, scaled, scaled[size]);
+    const ModeRequest request{selection.threshold, larger(selection.fewest, spanned), room};
+    const Eigenpairs pairs = lowestEigenpairs(team, scaled, size, request, scaled[size]);
+    scaleRows(team, patch, true, pairs.vectors, s, pairs.count);
+    teamFor(team, size, [&](int i) {
+      for (int k = 0; k < pairs.count; ++k) vectors.panel(patch)[Offset{i} * room + k] = s[i][k];
+      if (i < pairs.count) eigenvalues(vectors.rowStarts(patch) + i) = pairs.values[i];
+      if (i == 0) counts(patch) = pairs.count;
+    });
+  }
+};
+
+}  // namespace
+
+void PatchPlan::clear() {
+  nodes = {};
+  frontStarts.resize(1);
+  fronts.clear();
+  unknowns.clear();
+  elements.uses.clear();
+  elements.positions.clear();
+}
+
+void PatchPlan::closeFront(int outside, int size) {
+  const int firstUse = fronts.empty() ? 0 : fronts.back().lastUse;
+  const int firstUnknown = static_cast<int>(unknowns.size()) - (outside > 0 ? size : 0);
+  fronts.push_back({firstUse, elements.size(), outside, size, firstUnknown});
+  if (outside == 0) return;
+  const std::size_t firstPack = unknowns.size();
+  unknowns.resize(firstPack + packCount(size), elements.size() - firstUse > 1 ? size : 0);
+  for (int k = firstUse; k < elements.size() && elements.size() - firstUse > 1; ++k) {
+    const int* position = &elements.positions[elements.uses[k].firstPosition];
+    const Indices positions{position, position + elements.uses[k].size};
+    int top = size;
+    for (const int p : positions) top = p >= 0 ? std::min(top, p) : top;
+    for (const int p : positions) {
+      if (p >= 0)
+        unknowns[firstPack + p / kLanes] = std::min(unknowns[firstPack + p / kLanes], top);
+    }
+  }
+}
+
+PatchModes solvePatches(const PatchPlan& plan, const PatchSources& sources,
+                        ModeSelection selection) {
+  const BlockMatrix& scaling = sources.scaling;
+  const int patches = plan.nodes.size();
+  std::vector<int> sizes(patches, 0);
+  std::vector<int> room(patches);
+  int largest = 0;
+  for (int patch = 0; patch < patches; ++patch) {
+    sizes[patch] = widthOf(plan.nodes[patch], scaling);
+    room[patch] = std::min(sizes[patch], std::max(selection.most, sources.vectorCount));
+    largest = std::max(largest, sizes[patch]);
+  }
+  int largestFront = 0;
+  for (const auto& front : plan.fronts) largestFront = std::max(largestFront, front.size);
+  const Offset square = Offset{largest} * padded(largest);
+  const Offset reals = square + std::max(Offset{largestFront + 1} * padded(largestFront),
+                                         square + eigenWorkspace(largest, largest) +
+                                             givenVectorWorkspace(largest, sources.vectorCount));
+
+  const BlockMatrix all = makeBlockMatrix(startsOf(room), startsOf(sizes), diagonalGraph(patches));
+  const Array<double> eigenvalues = uninitialized<double>("eigenvalues", all.rowStarts.back());
+  const Array<int> counts = zeros<int>("mode counts", patches);
+  forEachTask(
+      "solve patches", patches, {reals, largest},
+      SolvePatch{borrow(plan.frontStarts), borrow(plan.fronts), borrow(plan.unknowns),
+                 ElementAssembler(sources.elements, plan.elements), BlockView(scaling),
+                 sources.magnitudes, selection, borrow(plan.nodes.starts),
+                 borrow(plan.nodes.entries), BlockView(all), eigenvalues, counts,
+                 GivenVectors{sources.vectors, sources.vectorCount, scaling.rowStarts.back()},
+                 sources.matrix != nullptr,
+                 BlockView(sources.matrix != nullptr ? *sources.matrix : all)});
+
+  const std::vector<int> kept = download(counts);
+  const HostArray<const double> values = onHost(eigenvalues);
+  PatchModes modes{kept, {}, leadingRows(all, kept).values};
+  for (int patch = 0; patch < patches; ++patch) {
+    const double* first = values.data() + all.rowStarts[patch];
+    modes.eigenvalues.insert(modes.eigenvalues.end(), first, first + kept[patch]);
+  }
+  return modes;
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,148 @@
+#pragma once
+
+// Between the blocks of a level and the dense matrices of a patch.
+
+#include "kernels/dense/LocalAlgebra.hpp"
+#include "kernels/elements/AssembleElements.hpp"
+#include "kernels/local/Patches.hpp"
+
+namespace MueLuAMGe {
+
+/// The nodes of one patch.
+struct Patch {
+  const int* nodes;
+  const int* places;  ///< of each node's first unknown, and the end, counted through all patches
+  int count;
+  int firstSlot;  ///< where its nodes begin among those of all patches
+
+  KOKKOS_FORCEINLINE_FUNCTION int place(int k) const { return places[k] - places[0]; }
+  KOKKOS_FORCEINLINE_FUNCTION int unknowns() const { return place(count); }
+
+  /// The place of a node's first unknown, or -1.
+  KOKKOS_FUNCTION int placeOf(int node) const {
+    int low = 0;
+    for (int high = count; low < high;) {
+      const int middle = (low + high) / 2;
+      if (nodes[middle] < node) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low < count && nodes[low] == node ? place(low) : -1;
+  }
+};
+
+/// Patches as kernels see them; valid for as long as the graph is.
+class PatchView {
+ public:
+  PatchView(const Graph& patches, const std::vector<int>& nodeStarts)
+      : starts_(borrow(patches.starts)), nodes_(borrow(patches.entries)) {
+    std::vector<int> places{0};
+    for (int i = 0; i < patches.size(); ++i) {
+      for (const int node : patches[i])
+        places.push_back(places.back() + nodeStarts[node + 1] - nodeStarts[node]);
+      largest_ = std::max(largest_, places.back() - places[patches.starts[i]]);
+    }
+    places_ = upload("places in patches", places);
+  }
+
+  /// The most unknowns of a patch.
+  int largest() const { return largest_; }
+
+  KOKKOS_FORCEINLINE_FUNCTION Patch operator[](int i) const {
+    return {nodes_.data() + starts_(i), places_.data() + starts_(i), starts_(i + 1) - starts_(i),
+            starts_(i)};
+  }
+
+ private:
+  Array<const int> starts_;
+  Array<const int> nodes_;
+  Array<const int> places_;
+  int largest_ = 0;
+};
+
+/// The sums of the elements of patches.
+struct PatchAssembler {
+  PatchAssembler(const ProjectionPlan& plan, const ElementMatrices& elements)
+      : useStarts(borrow(plan.useStarts)), assembler(elements, plan.elements) {}
+
+  KOKKOS_FUNCTION Small operator()(LocalAlgebra& algebra, int patch, int size) const {
+    const Small a = algebra.zeros(size, size);
+    assembler.add(algebra.team(), useStarts(patch), useStarts(patch + 1), a.dense());
+    mirrorUpperTriangle(algebra.team(), a.dense(), size);
+    return a;
+  }
+
+  Array<const int> useStarts;
+  ElementAssembler assembler;
+};
+
+/// Calls visit(column node, block) for the blocks of a row node; a block comes transposed.
+template <class Visit>
+KOKKOS_FORCEINLINE_FUNCTION void forEachBlock(const BlockView& m, int node, const Visit& visit) {
+  const int height = m.height(node);
+  double* block = m.panel(node);
+  for (int b = m.blockStarts(node); b < m.blockStarts(node + 1); ++b) {
+    const int width = m.width(m.columns(b));
+    visit(m.columns(b), Small{block, width, height, height});
+    block += Offset{width} * height;
+  }
+}
+
+/// Calls visit(k, row, column, entry) for the stored entries on the rows and columns of two
+/// patches, where k counts the row nodes.
+template <class Visit>
+KOKKOS_FORCEINLINE_FUNCTION void forEachEntry(const LocalAlgebra& algebra, const BlockView& m,
+                                              Patch rows, Patch columns, const Visit& visit) {
+  algebra.forEach(rows.count, [&](int k) {
+    forEachBlock(m, rows.nodes[k], [&](int other, Small block) {
+      const int first = columns.placeOf(other);
+      for (int j = 0; first >= 0 && j < block.rows; ++j) {
+        for (int i = 0; i < block.columns; ++i) visit(k, rows.place(k) + i, first + j, block[j][i]);
+      }
+    });
+  });
+}
+
+KOKKOS_INLINE_FUNCTION Small submatrix(LocalAlgebra& algebra, const BlockView& m, Patch rows,
+                                       Patch columns) {
+  const Small result = algebra.zeros(rows.unknowns(), columns.unknowns());
+  forEachEntry(algebra, m, rows, columns,
+               [&](int /*k*/, int i, int j, double entry) { result[i][j] = entry; });
+  return result;
+}
+
+KOKKOS_INLINE_FUNCTION Small rowsOfTable(LocalAlgebra& algebra, const VectorTable& table,
+                                         const Array<const int>& nodeStarts, Patch rows) {
+  const Small result = algebra.zeros(rows.unknowns(), table.count);
+  algebra.forEach(rows.count, [&](int k) {
+    for (int i = rows.place(k), from = nodeStarts(rows.nodes[k]); i < rows.place(k + 1);
+         ++i, ++from) {
+      for (int v = 0; v < table.count; ++v) result[i][v] = table(from, v);
+    }
+  });
+  return result;
+}
+
+/// A_wχ P_χ, where w is `rows` and χ all other nodes. `columns` has all that this reaches.
+KOKKOS_INLINE_FUNCTION Small couplingToOutside(LocalAlgebra& algebra, const BlockView& a,
+                                               const BlockView& p, Patch rows, Patch columns) {
+  const Small result = algebra.zeros(rows.unknowns(), columns.unknowns());
+  algebra.forEach(rows.count, [&](int k) {
+    forEachBlock(a, rows.nodes[k], [&](int other, Small left) {
+      if (rows.placeOf(other) >= 0) return;
+      forEachBlock(p, other, [&](int coarse, Small right) {
+        const Dense to = result.dense().from(rows.place(k), columns.placeOf(coarse));
+        for (int j = 0; j < right.rows; ++j) {
+          for (int l = 0; l < left.rows; ++l) {
+            for (int i = 0; i < left.columns; ++i) to[i][j] += left[l][i] * right[j][l];
+          }
+        }
+      });
+    });
+  });
+  return result;
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,155 @@
+#include "kernels/smoothing/IncompleteSsor.hpp"
+
+#include "kernels/dense/SymmetricEigen.hpp"
+#include "kernels/local/PatchLayout.hpp"
+#include "kernels/sparse/BlockDiagonal.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+/// The functions lie in the columns of x, and each lane relaxes one.
+struct RelaxFunctions {
+  BlockView functions;
+  BlockView matrix;
+  PatchLists supports;
+  PatchLists reach;
+  bool squared;
+  int sweeps;
+  BlockView result;
+
+  template <class Relax>
+  KOKKOS_FUNCTION void sweep(const PatchLayout& support, const Relax& relax) const {
+    for (int turn = 0; turn < sweeps; ++turn) {
+      for (int k = 0; k < support.count(); ++k) {
+        for (int i = support.first(k); i < support.first(k + 1); ++i)
+          relax(support.node(k), i - support.first(k), i);
+      }
+      for (int k = support.count() - 1; k >= 0; --k) {
+        for (int i = support.first(k + 1) - 1; i >= support.first(k); --i)
+          relax(support.node(k), i - support.first(k), i);
+      }
+    }
+  }
+
+  KOKKOS_FUNCTION void relaxSource(const PatchLayout& support, Dense x) const {
+    sweep(support, [&](int node, int i, int place) {
+      Pack sum = load(x[place]);
+      support.forEachColumn(matrix, node,
+                            [&](int j, const double* column) { sum -= column[i] * load(x[j]); });
+      store(x[place], sum);
+    });
+  }
+
+  /// Minimizes |A x| one unknown at a time. `image` is zero on entry, and then follows A x.
+  KOKKOS_FUNCTION void relaxNormal(const PatchLayout& support, const PatchLayout& around, Dense x,
+                                   Dense image) const {
+    const auto addRow = [&](int node, int i, Pack factor) {
+      around.forEachColumn(matrix, node, [&](int j, const double* column) {
+        store(image[j], load(image[j]) + column[i] * factor);
+      });
+    };
+    for (int k = 0; k < support.count(); ++k) {
+      for (int i = support.first(k); i < support.first(k + 1); ++i)
+        addRow(support.node(k), i - support.first(k), load(x[i]));
+    }
+    sweep(support, [&](int node, int i, int place) {
+      Pack sum{};
+      double squares = 0;
+      around.forEachColumn(matrix, node, [&](int j, const double* column) {
+        sum -= column[i] * load(image[j]);
+        squares += column[i] * column[i];
+      });
+      store(x[place], load(x[place]) + sum / squares);
+      addRow(node, i, sum / squares);
+    });
+  }
+
+  KOKKOS_FUNCTION void operator()(const Team& team, int row, Workspace work) const {
+    const PatchLayout support(team, supports, row, matrix, work.integers);
+    const PatchLayout around(team, squared ? reach : supports, row, matrix,
+                             work.integers + support.count() + 1);
+    const int height = functions.height(row);
+    const int size = support.unknowns();
+    const Dense x{work.reals, padded(height)};
+    const Dense image = x.from(size, 0);
+    clearRows(team, x, size + around.unknowns());
+    teamFor(team, 1, [&](int) {
+      support.forEachColumn(functions, row, [&](int j, const double* column) {
+        for (int m = 0; m < height; ++m) x[j][m] = column[m];
+      });
+    });
+    teamFor(team, packCount(height), [&](int pack) {
+      if (squared) {
+        relaxNormal(support, around, x.from(0, pack * kLanes), image.from(0, pack * kLanes));
+      } else {
+        relaxSource(support, x.from(0, pack * kLanes));
+      }
+    });
+    // Sweeps may wipe a function out, so a trace of its first form stays.
+    teamFor(team, 1, [&](int) {
+      constexpr double kTrace = 1e-10;
+      support.forEachColumn(functions, row, [&](int j, const double* column) {
+        for (int m = 0; m < height; ++m) x[j][m] += kTrace * column[m];
+      });
+    });
+    orthonormalize(team, x, size, height, image.data);
+    teamFor(team, size, [&](int j) {
+      for (int m = 0; m < height; ++m) result.panel(row)[Offset{j} * height + m] = x[j][m];
+    });
+  }
+};
+
+struct SweepLeastSquares {
+  CompressedRows rows;
+  ConstVector weights;
+  ConstVector squares;
+  Vector r;
+  Vector x;
+
+  KOKKOS_FUNCTION void relax(int i) const {
+    const int* columns = rows.columns.data();
+    const double* values = rows.values.data();
+    const double* weight = weights.data();
+    double* residual = r.data();
+    const std::size_t first = rows.starts(i);
+    const std::size_t last = rows.starts(i + 1);
+    double sum = 0;
+    for (std::size_t k = first; k < last; ++k) sum += values[k] * residual[columns[k]];
+    const double step = sum / squares(i);
+    x(i) += step;
+    for (std::size_t k = first; k < last; ++k)
+      residual[columns[k]] -= step * weight[columns[k]] * values[k];
+  }
+
+  KOKKOS_FUNCTION void operator()(int /*only thread*/) const {
+    const auto size = static_cast<int>(squares.size());
+    for (int i = 0; i < size; ++i) relax(i);
+    for (int i = size - 1; i >= 0; --i) relax(i);
+  }
+};
+
+}  // namespace
+
+BlockMatrix relaxFunctions(const BlockMatrix& functions, const BlockMatrix& matrix,
+                           const SsorPlan& plan) {
+  BlockMatrix result = makeBlockMatrix(functions.rowStarts, matrix.columnStarts, plan.supports);
+  const Offset widest = std::max(widestOf(plan.supports, matrix), widestOf(plan.reach, matrix));
+  forEachTask("incomplete SSOR", functions.rowNodes(),
+              {(2 * widest + 1) * padded(longestRange(functions.rowStarts)), 2 * widest + 2},
+              RelaxFunctions{BlockView(functions), BlockView(matrix), PatchLists(plan.supports),
+                             PatchLists(plan.reach), plan.reach.size() > 0, plan.sweeps,
+                             BlockView(result)});
+  return result;
+}
+
+LeastSquaresSweep::LeastSquaresSweep(const BlockMatrix& matrix, const ConstVector& weights)
+    : rows_(toCompressedRows(matrix)),
+      weights_(weights),
+      squares_(multiplySquared(matrix, weights)) {}
+
+void LeastSquaresSweep::apply(const Vector& r, const Vector& x) const {
+  Kokkos::parallel_for("MueLuAMGe::least squares sweep", Range(0, 1),
+                       SweepLeastSquares{rows_, weights_, squares_, r, x});
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,237 @@
+#include "kernels/sparse/BlockMatrix.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace MueLuAMGe {
+namespace {
+
+/// A block of a term, listed under the row of the sum that it goes to.
+struct Contribution {
+  int column;
+  int source;  ///< counts through the blocks of all terms
+};
+
+/// Calls visit(row, column, source) in the sum's numbering for each block that it takes.
+template <class Visit>
+void forEachContribution(const std::vector<BlockTerm>& terms, int rowNodes, const Visit& visit) {
+  int source = 0;
+  for (const BlockTerm& term : terms) {
+    for (int i = 0; i < term.matrix->rowNodes(); ++i) {
+      for (const int j : term.matrix->blocks[i]) {
+        const int own = term.transposed ? j : i;
+        const int row = term.rows.empty() ? own : term.rows[own];
+        if (row >= 0 && row < rowNodes) visit(row, term.transposed ? i : j, source);
+        ++source;
+      }
+    }
+  }
+}
+
+template <bool Add>
+struct PlaceBlocks {
+  BlockView term;
+  bool transposed;
+  Array<const Offset> targets;
+  Array<double> sum;
+
+  KOKKOS_FUNCTION void operator()(int node) const {
+    const int height = term.height(node);
+    const double* from = term.panel(node);
+    for (int block = term.blockStarts(node); block < term.blockStarts(node + 1); ++block) {
+      const int width = term.width(term.columns(block));
+      if (targets(block) >= 0) place(from, sum.data() + targets(block), height, width);
+      from += Offset{height} * width;
+    }
+  }
+
+  KOKKOS_FUNCTION void place(const double* from, double* to, int height, int width) const {
+    const auto put = [](double& target, double value) { target = Add ? target + value : value; };
+    if (height * width == 1) {
+      put(*to, *from);
+      return;
+    }
+    if (!transposed || height == 1 || width == 1) {
+      for (int i = 0; i < height * width; ++i) put(to[i], from[i]);
+      return;
+    }
+    for (int i = 0; i < height; ++i) {
+      for (int j = 0; j < width; ++j) put(to[i * width + j], from[j * height + i]);
+    }
+  }
+};
+
+struct CopyLeadingRows {
+  BlockView from;
+  BlockView to;
+  Array<const int> sources;
+
+  KOKKOS_FUNCTION void operator()(int node) const {
+    const int height = to.height(node);
+    const double* source = from.panel(sources(node));
+    for (double* target = to.panel(node); target != to.panel(node + 1); target += height) {
+      for (int i = 0; i < height; ++i) target[i] = source[i];
+      source += from.height(sources(node));
+    }
+  }
+};
+
+struct SpreadRows {
+  BlockView matrix;
+  Array<const int> rowOf;
+  CompressedRows rows;
+
+  KOKKOS_FUNCTION void operator()(int node) const {
+    const int height = matrix.height(node);
+    for (int i = 0; i < height; ++i) {
+      const std::size_t first = rows.starts(rowOf(matrix.rowStarts(node) + i));
+      int* column = rows.columns.data() + first;
+      double* to = rows.values.data() + first;
+      const double* from = matrix.panel(node) + i;
+      matrix.forEachColumn(node, [&](int /*other*/, int j) {
+        *column++ = j;
+        *to++ = *from;
+        from += height;
+      });
+    }
+  }
+};
+
+}  // namespace
+
+int widthOf(Indices nodes, const BlockMatrix& matrix) {
+  if (matrix.hasUnitColumns()) return nodes.size();
+  int width = 0;
+  for (const int node : nodes) width += matrix.width(node);
+  return width;
+}
+
+BlockMatrix makeBlockMatrix(std::vector<int> rowStarts, std::vector<int> columnStarts,
+                            Graph blocks) {
+  BlockMatrix matrix{std::move(rowStarts), std::move(columnStarts), std::move(blocks), {0}, {}};
+  matrix.panelStarts.reserve(matrix.rowStarts.size());
+  for (int i = 0; i < matrix.rowNodes(); ++i) {
+    const Offset width = widthOf(matrix.blocks[i], matrix);
+    matrix.panelStarts.push_back(matrix.panelStarts.back() + width * matrix.height(i));
+  }
+  matrix.values = uninitialized<double>("block values", matrix.nonzeros());
+  return matrix;
+}
+
+BlockMatrix sumOf(const std::vector<BlockTerm>& terms, std::vector<int> rowStarts,
+                  std::vector<int> columnStarts) {
+  const int rowNodes = static_cast<int>(rowStarts.size()) - 1;
+  std::vector<int> counts(rowNodes, 0);
+  forEachContribution(terms, rowNodes, [&](int row, int, int) { ++counts[row]; });
+  const std::vector<int> starts = startsOf(counts);
+  std::vector<int> next = starts;
+  std::vector<Contribution> contributions(starts.back());
+  forEachContribution(terms, rowNodes, [&](int row, int column, int source) {
+    contributions[next[row]++] = {column, source};
+  });
+
+  std::size_t sources = 0;
+  for (const BlockTerm& term : terms) sources += term.matrix->blocks.entries.size();
+  std::vector<Offset> targets(sources, -1);
+  Graph blocks;
+  blocks.entries.reserve(contributions.size());
+  Offset end = 0;
+  for (int row = 0; row < rowNodes; ++row) {
+    const auto first = contributions.begin() + starts[row];
+    const auto last = contributions.begin() + starts[row + 1];
+    const auto byColumn = [](Contribution a, Contribution b) { return a.column < b.column; };
+    if (!std::is_sorted(first, last, byColumn)) std::sort(first, last, byColumn);
+    Offset target = 0;
+    for (auto it = first; it != last; ++it) {
+      if (it == first || it->column != blocks.entries.back()) {
+        blocks.entries.push_back(it->column);
+        target = end;
+        end += Offset{rowStarts[row + 1] - rowStarts[row]} *
+               (columnStarts[it->column + 1] - columnStarts[it->column]);
+      }
+      targets[it->source] = target;
+    }
+    blocks.closeRow();
+  }
+
+  BlockMatrix sum =
+      makeBlockMatrix(std::move(rowStarts), std::move(columnStarts), std::move(blocks));
+  Kokkos::deep_copy(sum.values, 0.0);
+  const Offset* termTargets = targets.data();
+  for (const BlockTerm& term : terms) {
+    const std::size_t count = term.matrix->blocks.entries.size();
+    Kokkos::parallel_for("MueLuAMGe::add blocks", Range(0, term.matrix->rowNodes()),
+                         PlaceBlocks<true>{BlockView(*term.matrix), term.transposed,
+                                           borrow(termTargets, count), sum.values});
+    termTargets += count;
+  }
+  Kokkos::fence();
+  return sum;
+}
+
+BlockMatrix transpose(const BlockMatrix& matrix) {
+  BlockMatrix result = makeBlockMatrix(matrix.columnStarts, matrix.rowStarts,
+                                       transpose(matrix.blocks, matrix.columnNodes()));
+  std::vector<Offset> next = result.panelStarts;
+  const HostArray<Offset> targets(
+      Kokkos::view_alloc(Kokkos::WithoutInitializing, "MueLuAMGe::targets"),
+      matrix.blocks.entries.size());
+  Offset* target = targets.data();
+  for (int i = 0; i < matrix.rowNodes(); ++i) {
+    for (const int j : matrix.blocks[i]) {
+      *target++ = next[j];
+      next[j] += Offset{matrix.height(i)} * matrix.width(j);
+    }
+  }
+  Kokkos::parallel_for("MueLuAMGe::transpose blocks", Range(0, matrix.rowNodes()),
+                       PlaceBlocks<false>{BlockView(matrix), true,
+                                          borrow(targets.data(), targets.size()), result.values});
+  Kokkos::fence();
+  return result;
+}
+
+BlockMatrix leadingRows(const BlockMatrix& matrix, const std::vector<int>& heights) {
+  std::vector<int> sources;
+  std::vector<int> rowStarts{0};
+  Graph blocks;
+  for (int node = 0; node < matrix.rowNodes(); ++node) {
+    if (heights[node] == 0) continue;
+    sources.push_back(node);
+    rowStarts.push_back(rowStarts.back() + heights[node]);
+    blocks.entries.insert(blocks.entries.end(), matrix.blocks[node].begin(),
+                          matrix.blocks[node].end());
+    blocks.closeRow();
+  }
+  BlockMatrix result =
+      makeBlockMatrix(std::move(rowStarts), matrix.columnStarts, std::move(blocks));
+  copyLeadingRows(matrix, sources, result);
+  return result;
+}
+
+void copyLeadingRows(const BlockMatrix& from, const std::vector<int>& sources,
+                     const BlockMatrix& to) {
+  Kokkos::parallel_for("MueLuAMGe::leading rows", Range(0, to.rowNodes()),
+                       CopyLeadingRows{BlockView(from), BlockView(to), borrow(sources)});
+  Kokkos::fence();
+}
+
+CompressedRows toCompressedRows(const BlockMatrix& matrix, const std::vector<int>& rowOf) {
+  const int size = matrix.rowStarts.back();
+  const std::vector<int> places = rowOf.empty() ? diagonalGraph(size).entries : rowOf;
+  std::vector<std::size_t> starts(size + 1, 0);
+  for (int node = 0; node < matrix.rowNodes(); ++node) {
+    const Offset entries = matrix.panelStarts[node + 1] - matrix.panelStarts[node];
+    for (int i = matrix.rowStarts[node]; i < matrix.rowStarts[node + 1]; ++i) {
+      starts[places[i] + 1] = entries / matrix.height(node);
+    }
+  }
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  CompressedRows rows{upload("row starts", starts), uninitialized<int>("columns", starts.back()),
+                      uninitialized<double>("values", starts.back())};
+  Kokkos::parallel_for("MueLuAMGe::spread rows", Range(0, matrix.rowNodes()),
+                       SpreadRows{BlockView(matrix), borrow(places), rows});
+  Kokkos::fence();
+  return rows;
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,232 @@
+#include "kernels/sparse/SlicedEll.hpp"
+
+#include "kernels/sparse/SlicedEllProducts.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+using Slice = SlicedEll::Slice;
+
+/// Whether a block of some row belongs to a part.
+struct PartFilter {
+  KOKKOS_FUNCTION PartFilter(Part part, const int* positions, int row)
+      : position(positions),
+        sign(part == Part::upper ? -1 : 1),
+        limit(part == Part::all ? 0 : sign * positions[row]),
+        all(part == Part::all) {}
+  KOKKOS_FORCEINLINE_FUNCTION bool operator()(int node) const {
+    return all || sign * position[node] < limit;
+  }
+
+  const int* position;
+  int sign;
+  int limit;
+  bool all;
+};
+
+template <class Value>
+struct FillSlices {
+  BlockView matrix;
+  Part part;
+  Array<const int> position;
+  Array<const int> nodeOfSlice;
+  Array<const Slice> slices;
+  Array<int> columns;
+  Array<Value> values;
+
+  KOKKOS_FUNCTION void operator()(int index) const {
+    const Slice slice = slices(index);
+    const int node = nodeOfSlice(index);
+    const int height = matrix.height(node);
+    const PartFilter wanted(part, position.data(), node);
+    const double* from = matrix.panel(node) + (slice.firstRow - matrix.rowStarts(node));
+    // A backward sweep has only just computed the first column of an upper part, so that goes last.
+    const int step = part == Part::upper ? -1 : 1;
+    const Offset first =
+        step > 0 ? 0 : Offset{slices(index + 1).firstColumn} - slice.firstColumn - 1;
+    const auto copyRows = [&](int rows) {
+      Offset place = first;
+      Value* to = values.data() + slice.firstValue;
+      int* column = columns.data() + slice.firstColumn;
+      matrix.forEachColumn(node, [&](int other, int j) {
+        if (wanted(other)) {
+          column[place] = j;
+          for (int i = 0; i < rows; ++i) to[place * rows + i] = static_cast<Value>(from[i]);
+          place += step;
+        }
+        from += height;
+      });
+    };
+    // The common heights become constants in the loops.
+    if (slice.height == 1) {
+      copyRows(1);
+    } else if (slice.height == 3) {
+      copyRows(3);
+    } else {
+      copyRows(static_cast<int>(slice.height));
+    }
+  }
+};
+
+template <class Value>
+struct MultiplySlice {
+  Slices<Value> matrix;
+  double factor;
+  const double* x;
+  double keep;
+  double* y;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(int index) const {
+    matrix.times(index, 1, x, [&](auto rows, auto sum) {
+      rows.set(y, keep == 0 ? factor * sum : factor * sum + keep * rows.get(y));
+    });
+  }
+};
+
+template <class Value>
+struct ResidualSlice {
+  Slices<Value> matrix;
+  const double* b;
+  const double* x;
+  double* product;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(int index) const {
+    matrix.times(index, 1, x, [&](auto rows, auto sum) {
+      rows.set(product, rows.get(b) - rows.get(x) - rows.get(product) - sum);
+    });
+  }
+};
+
+template <class Value>
+struct AddTransposedSlice {
+  Slices<Value> matrix;
+  const double* x;
+  double* y;
+  bool concurrent;
+
+  KOKKOS_FORCEINLINE_FUNCTION void operator()(int index) const {
+    matrix.addTransposed(index, x, y, concurrent);
+  }
+};
+
+template <class Value>
+struct SweepSlices {
+  Slices<Value> matrix;
+  int first;
+  int last;
+  const double* b;
+  double* product;
+  double* x;
+
+  KOKKOS_FUNCTION void operator()(int /*only thread*/) const {
+    const auto relax = [*this](auto rows, auto sum) {
+      rows.set(x, rows.get(b) - rows.get(product) - sum);
+      rows.set(product, sum);
+    };
+    const Slices<Value> slices = matrix;
+    for (int index = first; index < last; ++index) slices.times(index, 1, x, relax);
+    for (int index = first - 1; index >= last; --index) slices.times(index, -1, x, relax);
+  }
+};
+
+template <class Value>
+Array<Value> fillSlices(FillSlices<Value> fill, Offset count) {
+  fill.values = uninitialized<Value>("slice values", count + kSliceMargin);
+  Kokkos::deep_copy(slice(fill.values, count, count + kSliceMargin), Value{});
+  Kokkos::parallel_for("MueLuAMGe::fill slices",
+                       Range(0, static_cast<int>(fill.nodeOfSlice.size())), fill);
+  Kokkos::fence();
+  return fill.values;
+}
+
+}  // namespace
+
+int SlicedEll::slicesPerNode(int height) { return (height + kSliceRows - 1) / kSliceRows; }
+
+SlicedEll::SlicedEll(const BlockMatrix& matrix, Precision precision, Part part,
+                     const std::vector<int>& sequence, const std::vector<int>& position) {
+  std::vector<Slice> slices;
+  std::vector<int> nodeOfSlice;
+  slices.reserve(matrix.rowNodes() + 1);
+  nodeOfSlice.reserve(matrix.rowNodes());
+  const bool unitColumns = matrix.hasUnitColumns();
+  Slice next{kSliceMargin, 0, kSliceMargin, 0};
+  for (int k = 0; k < matrix.rowNodes(); ++k) {
+    const int node = sequence.empty() ? k : sequence[k];
+    int width = 0;
+    const PartFilter wanted(part, position.data(), node);
+    for (const int other : matrix.blocks[node]) {
+      if (wanted(other)) width += unitColumns ? 1 : matrix.width(other);
+    }
+    for (int row = matrix.rowStarts[node]; row < matrix.rowStarts[node + 1]; row += kSliceRows) {
+      next.firstRow = row;
+      next.height = std::min(kSliceRows, matrix.rowStarts[node + 1] - row);
+      slices.push_back(next);
+      nodeOfSlice.push_back(node);
+      next.firstValue += static_cast<std::uint64_t>(width) * next.height;
+      next.firstColumn += width;
+    }
+  }
+  slices.push_back(next);
+  slices_ = upload("slices", slices);
+  columns_ = uninitialized<int>("slice columns", next.firstColumn + kSliceMargin);
+  const auto fill = [&](auto zero) {
+    return fillSlices<decltype(zero)>(
+        {BlockView(matrix), part, borrow(position), borrow(nodeOfSlice), slices_, columns_, {}},
+        next.firstValue);
+  };
+  if (precision == Precision::single) {
+    singleValues_ = fill(0.0F);
+  } else {
+    fullValues_ = fill(0.0);
+  }
+}
+
+std::size_t SlicedEll::bytes() const {
+  return slices_.size() * sizeof(Slice) + columns_.size() * sizeof(int) +
+         singleValues_.size() * sizeof(float) + fullValues_.size() * sizeof(double);
+}
+
+template <class Work>
+void SlicedEll::withValues(const Work& work) const {
+  if (singleValues_.size() > 0) {
+    work(Slices<float>{slices_.data(), columns_.data(), singleValues_.data()}, 0.0F);
+  } else {
+    work(Slices<double>{slices_.data(), columns_.data(), fullValues_.data()}, 0.0);
+  }
+}
+
+void SlicedEll::multiply(double factor, const ConstVector& x, double keep, const Vector& y) const {
+  withValues([&](auto slices, auto zero) {
+    Kokkos::parallel_for("MueLuAMGe::multiply slices", Range(0, sliceCount()),
+                         MultiplySlice<decltype(zero)>{slices, factor, x.data(), keep, y.data()});
+  });
+}
+
+void SlicedEll::finishResidual(const ConstVector& b, const ConstVector& x,
+                               const Vector& product) const {
+  withValues([&](auto slices, auto zero) {
+    Kokkos::parallel_for("MueLuAMGe::residual slices", Range(0, sliceCount()),
+                         ResidualSlice<decltype(zero)>{slices, b.data(), x.data(), product.data()});
+  });
+}
+
+void SlicedEll::addTransposed(const ConstVector& x, const Vector& y) const {
+  const bool concurrent = Execution().concurrency() > 1;
+  withValues([&](auto slices, auto zero) {
+    Kokkos::parallel_for(
+        "MueLuAMGe::add transposed slices", Range(0, sliceCount()),
+        AddTransposedSlice<decltype(zero)>{slices, x.data(), y.data(), concurrent});
+  });
+}
+
+void SlicedEll::sweep(int first, int last, const ConstVector& b, const Vector& product,
+                      const Vector& x) const {
+  withValues([&](auto slices, auto zero) {
+    Kokkos::parallel_for(
+        "MueLuAMGe::sweep slices", Range(0, 1),
+        SweepSlices<decltype(zero)>{slices, first, last, b.data(), product.data(), x.data()});
+  });
+}
+
+}  // namespace MueLuAMGe

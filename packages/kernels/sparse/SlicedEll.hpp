@@ -1,0 +1,65 @@
+#pragma once
+
+#include "kernels/sparse/BlockMatrix.hpp"
+#include "kernels/sparse/Vectors.hpp"
+
+namespace MueLuAMGe {
+
+/// How the cycle stores its matrices. Vectors and sums are always in double.
+enum class Precision { single, full };
+
+/// The blocks of a matrix that go into a SlicedEll, given a position for each node.
+enum class Part { all, lower, upper };
+
+/// A matrix laid out for the cycle, which is bound by memory traffic: a node's rows are cut into
+/// slices that fit vector registers, each stored column by column with one index to a column.
+class SlicedEll {
+ public:
+  struct Slice {
+    std::uint64_t firstValue : 56;
+    std::uint64_t height : 8;
+    std::uint32_t firstColumn;
+    int firstRow;
+  };
+
+  SlicedEll() = default;
+
+  /// Stores the row nodes in the order of `sequence`, by default their own. The lower part holds
+  /// the blocks (i, j) with position[j] < position[i], and the upper one those with >.
+  SlicedEll(const BlockMatrix& matrix, Precision precision, Part part = Part::all,
+            const std::vector<int>& sequence = {}, const std::vector<int>& position = {});
+
+  int sliceCount() const { return static_cast<int>(slices_.size()) - 1; }
+
+  /// The number of slices that a node of that height becomes.
+  static int slicesPerNode(int height);
+
+  /// The bytes of the matrix that one product reads.
+  std::size_t bytes() const;
+
+  /// y = factor M x + keep y. With keep = 0, y is not read.
+  void multiply(double factor, const ConstVector& x, double keep, const Vector& y) const;
+
+  /// product = b - x - product - M x: the residual of I + M + N, if `product` is N x on entry.
+  void finishResidual(const ConstVector& b, const ConstVector& x, const Vector& product) const;
+
+  /// y += Mᵀ x
+  void addTransposed(const ConstVector& x, const Vector& y) const;
+
+  /// A Gauss-Seidel sweep for I + M + N from slice `first` up to `last`, or down if that is lower;
+  /// the higher of the two is left out. On entry `product` is N x. Row by row, x = b - N x - M x,
+  /// and `product` becomes M x, which the sweep in the other direction needs. It uses one thread.
+  void sweep(int first, int last, const ConstVector& b, const Vector& product,
+             const Vector& x) const;
+
+ private:
+  template <class Work>
+  void withValues(const Work& work) const;
+
+  Array<Slice> slices_;
+  Array<int> columns_;
+  Array<float> singleValues_;
+  Array<double> fullValues_;
+};
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,11 @@
+amge_add_library(amge_problem Mesh.cpp)
+target_link_libraries(amge_problem PUBLIC amge_elements)
+
+# From a Problem to a Tpetra matrix.
+amge_add_library(amge_assembly
+  Assembly.cpp
+  assembly/Checks.cpp
+  assembly/OwnedRows.cpp
+  assembly/Partition.cpp
+  assembly/RowDirectory.cpp)
+target_link_libraries(amge_assembly PUBLIC amge_problem)

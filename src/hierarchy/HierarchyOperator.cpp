@@ -1,0 +1,121 @@
+#include "hierarchy/HierarchyOperator.hpp"
+
+#include "MueLuAMGe/KCycle.hpp"
+#include "elements/parallel/TpetraBridge.hpp"
+#include "elements/parallel/TrilinosVersions.hpp"
+#include "factories/BlockProlongation.hpp"
+#include "factories/Smoothers.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+constexpr const char* kScaling = "coarse grid correction scaling factor";
+
+std::optional<BlockCycle::Stage> blockStage(Level& fine, Level& coarse) {
+  const RCP<AnySmoother> before = smootherOf(fine, "PreSmoother");
+  const auto* smoother = dynamic_cast<const BlockSmoother*>(before.get());
+  if (smoother == nullptr || before != smootherOf(fine, "PostSmoother") ||
+      coarse.IsAvailable("Importer")) {
+    return std::nullopt;
+  }
+  const auto p = BlockProlongation::behind(coarse.Get<RCP<XOperator>>("P"));
+  if (p.is_null()) return std::nullopt;
+  BlockCycle::Stage stage = smoother->stage();
+  p->compact();
+  stage.transfer = p->transfer();
+  return stage;
+}
+
+BlockCycle::CoarsestSolve coarsestSolve(Level& level) {
+  const RCP<AnySmoother> solver = smootherOf(level, "PreSmoother");
+  const RCP<AnySmoother> after = smootherOf(level, "PostSmoother");
+  if (solver.is_null()) return nullptr;
+  if (const auto dense = Teuchos::rcp_dynamic_cast<DenseCoarseSolver>(solver); !dense.is_null()) {
+    return [dense](const ConstVector& b, const Vector& x) { dense->correct(b, 0, x); };
+  }
+  const RCP<const Map> map = unwrap(level.Get<RCP<XOperator>>("A")->getDomainMap());
+  const auto size = static_cast<int>(localSize(*map));
+  const RCP<XMultiVector> load = wrap(Teuchos::rcp(new MultiVector(map, 1)));
+  const RCP<XMultiVector> solution = wrap(Teuchos::rcp(new MultiVector(map, 1)));
+  return [=](const ConstVector& b, const Vector& x) {
+    combine(1, b, 0, writeColumn(unwrap(*load), 0).values, size);
+    solution->putScalar(0);
+    solver->Apply(*solution, *load, true);
+    if (!after.is_null()) after->Apply(*solution, *load, false);
+    combine(1, readColumn(unwrap(*solution), 0).values, 0, x, size);
+  };
+}
+
+std::unique_ptr<BlockCycle> makeBlockCycle(XHierarchy& hierarchy,
+                                           const Teuchos::ParameterList& options) {
+  if (options.isParameter(kScaling)) return nullptr;
+  const int start =
+      options.isParameter("W cycle start level") ? options.get<int>("W cycle start level") : 0;
+  std::vector<BlockCycle::Stage> stages;
+  for (int level = 0; level + 1 < hierarchy.GetNumLevels(); ++level) {
+    auto stage = blockStage(*hierarchy.GetLevel(level), *hierarchy.GetLevel(level + 1));
+    if (!stage) return nullptr;
+    stage->visits = hierarchy.GetCycle() == MueLu::WCYCLE && level > start ? 2 : 1;
+    stages.push_back(*stage);
+  }
+  auto coarsest = coarsestSolve(*hierarchy.GetLevel(hierarchy.GetNumLevels() - 1));
+  return stages.empty() || !coarsest ? nullptr
+                                     : std::make_unique<BlockCycle>(stages, std::move(coarsest));
+}
+
+bool asksForKCycle(const Teuchos::ParameterList& options) {
+  return options.isType<std::string>("cycle type") && options.get<std::string>("cycle type") == "K";
+}
+
+}  // namespace
+
+HierarchyOperator::HierarchyOperator(const RCP<XHierarchy>& hierarchy, std::shared_ptr<Setup> setup)
+    : Preconditioner(hierarchy),
+      setup_(std::move(setup)),
+      cycle_(makeBlockCycle(*hierarchy, setup_->cycleOptions())),
+      isKCycle_(asksForKCycle(setup_->cycleOptions())) {
+  if (!isKCycle_) return;
+  if (cycle_ != nullptr) {
+    cycle_->accelerate(communicatorOf(*getDomainMap()));
+    return;
+  }
+  const Teuchos::ParameterList& options = setup_->cycleOptions();
+  levelCycle_ = std::make_unique<LevelCycle>(
+      *hierarchy, options.isParameter(kScaling) ? options.get<double>(kScaling) : 1);
+}
+
+HierarchyOperator::HierarchyOperator(const RCP<XHierarchy>& hierarchy)
+    : Preconditioner(hierarchy),
+      levelCycle_(std::make_unique<LevelCycle>(*hierarchy, 1)),
+      isKCycle_(true) {}
+
+void HierarchyOperator::apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode,
+                              Scalar alpha, Scalar beta) const {
+  if (levelCycle_ != nullptr) {
+    levelCycle_->apply(x, y);
+    return;
+  }
+  if (cycle_ == nullptr) {
+    Preconditioner::apply(x, y, mode, alpha, beta);
+    return;
+  }
+  static const auto timer = Teuchos::TimeMonitor::getNewTimer("MueLu: BlockCycle: Solve (total)");
+  const Teuchos::TimeMonitor monitor(*timer);
+  for (std::size_t column = 0; column < x.getNumVectors(); ++column) {
+    cycle_->apply(readColumn(x, column).values, writeColumn(y, column).values);
+  }
+}
+
+RCP<Operator> createKCycle(const RCP<XHierarchy>& hierarchy) {
+  if (hierarchy.is_null() || hierarchy->GetNumLevels() == 0 ||
+      !hierarchy->GetLevel(0)->IsAvailable("A"))
+    throw InputError("the hierarchy is empty; set it up before making a K-cycle of it");
+  return Teuchos::rcp(new HierarchyOperator(hierarchy));
+}
+
+bool isKCycle(const Operator& preconditioner) {
+  const auto* ours = dynamic_cast<const HierarchyOperator*>(&preconditioner);
+  return ours != nullptr && ours->isKCycle();
+}
+
+}  // namespace MueLuAMGe

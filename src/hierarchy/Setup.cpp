@@ -1,0 +1,241 @@
+#include "hierarchy/Setup.hpp"
+
+#include <MueLu_FactoryManager.hpp>
+#include <MueLu_HierarchyUtils.hpp>
+#include <MueLu_ParameterListInterpreter.hpp>
+
+#include "MueLuAMGe/FactoryFactory.hpp"
+#include "MueLuAMGe/Methods.hpp"
+#include "elements/parallel/TpetraBridge.hpp"
+#include "elements/parallel/TrilinosVersions.hpp"
+#include "options/EasySyntax.hpp"
+#include "options/FactoryList.hpp"
+#include "options/TrilinosMessage.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+using Interpreter = MueLu::ParameterListInterpreter<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
+using XFactoryManager = MueLu::FactoryManager<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
+
+template <class Work>
+void withPlainErrors(const Work& work) {
+  try {
+    work();
+  } catch (const InputError&) {
+    throw;
+  } catch (const std::logic_error& error) {
+    throw InputError("MueLu refused the set-up: " + withoutThrowSite(error.what()));
+  } catch (const std::runtime_error& error) {
+    throw InputError("MueLu failed in the set-up: " + withoutThrowSite(error.what()));
+  }
+}
+
+void requireSquareMatrix(const RCP<const CrsMatrix>& matrix) {
+  if (matrix.is_null()) throw InputError("the matrix is null; pass the assembled matrix");
+  if (!matrix->isFillComplete())
+    throw InputError("the matrix is still being filled; call fillComplete() first");
+  if (matrix->getGlobalNumRows() == 0)
+    throw InputError("the matrix has no rows; there is nothing to solve");
+  if (!matrix->getRowMap()->isSameAs(*matrix->getDomainMap()) ||
+      !matrix->getRowMap()->isSameAs(*matrix->getRangeMap())) {
+    throw InputError(
+        "the matrix's row, domain and range maps differ; export it to one map without overlap");
+  }
+}
+
+/// Moves the user's label of each element out of the list, which MueLu would not pass on.
+Teuchos::ArrayRCP<LocalOrdinal> takeElementPartition(Teuchos::ParameterList& list) {
+  using Labels = Teuchos::ArrayRCP<LocalOrdinal>;
+  const std::string name = "Element partition";
+  if (!list.isSublist("user data") || !list.sublist("user data").isParameter(name)) return {};
+  Teuchos::ParameterList& user = list.sublist("user data");
+  if (!user.isType<Labels>(name))
+    throw InputError("the \"Element partition\" must be a Teuchos::ArrayRCP<int>");
+  Labels labels = user.get<Labels>(name);
+  user.remove(name);
+  return labels;
+}
+
+/// Moves the non-serialisable data out of the list, and applies what it says about the matrix.
+Teuchos::ParameterList takeUserData(Teuchos::ParameterList& list) {
+  Teuchos::ParameterList serial;
+  Teuchos::ParameterList data;
+  int equations = 0;
+  if (list.isSublist("user data")) {
+    Teuchos::ParameterList& user = list.sublist("user data");
+    equations = user.get("number of equations", 0);
+    user.remove("number of equations");
+    for (const char* name : {"Nullspace", "Coordinates"}) {
+      if (user.isType<RCP<MultiVector>>(name))
+        user.set(name, wrap(user.get<RCP<MultiVector>>(name)));
+    }
+    if (user.isType<RCP<MultiVector>>("Mdiag"))
+      user.set("Mdiag", wrap(user.get<RCP<MultiVector>>("Mdiag"))->getVectorNonConst(0));
+  }
+  MueLu::ExtractNonSerializableData(list, serial, data);
+  serial.remove("user data", false);
+  list = choosesNothing(serial) ? methodParameters(methodNames().front()) : serial;
+  if (equations > 0 && isFactoryList(list)) list.sublist("Matrix").get("PDE equations", equations);
+  if (equations > 0 && !isFactoryList(list)) list.get("number of equations", equations);
+  return data;
+}
+
+/// MueLu would read past the end of the coordinates, or fail on some ranks only.
+void requireEnoughCoordinates(Teuchos::ParameterList list, Teuchos::ParameterList data,
+                              const Map& rows) {
+  const Teuchos::ParameterList& user = data.sublist("user data");
+  if (!user.isType<RCP<XMultiVector>>("Coordinates")) return;
+  const auto& coordinates = user.get<RCP<XMultiVector>>("Coordinates");
+  const int equations = isFactoryList(list) ? list.sublist("Matrix").get("PDE equations", 1)
+                                            : list.get("number of equations", 1);
+  if (equations > 1 && !coordinates.is_null() &&
+      coordinates->getLocalLength() * equations < localSize(rows)) {
+    throw InputError("there are too few coordinates for " + std::to_string(equations) +
+                     " unknowns to a node; mend the list's \"number of equations\"");
+  }
+}
+
+Reuse reuseNamed(const std::string& name) {
+  if (name == "none") return Reuse::nothing;
+  if (name == "agglomerates" || name == "S") return Reuse::agglomerates;
+  return name == "bases" || name == "tP" ? Reuse::bases : Reuse::prolongator;
+}
+
+SetupHints hintsFor(Teuchos::ParameterList& list) {
+  Teuchos::ParameterList hierarchy = list.sublist("Hierarchy");
+  return {
+      needsAssembledProlongators(list),
+      hierarchy.get("max levels", MueLu::MasterList::getDefault<int>("max levels")),
+      hierarchy.get("coarse: max size", MueLu::MasterList::getDefault<int>("coarse: max size")),
+      std::make_shared<KeptSetup>(KeptSetup{reuseNamed(hierarchy.get("reuse: type", "none")), {}})};
+}
+
+/// The dense solver may take a level whose square is a small share of a rank's matrix. It does that
+/// for less than the large eigenproblems of one more coarsening would cost.
+void chooseCoarseSize(Teuchos::ParameterList& list, const CrsMatrix& matrix) {
+  constexpr double kShare = 0.15;
+  const auto factories = factoriesIn(list);
+  if (std::none_of(factories.begin(), factories.end(), [](Teuchos::ParameterList* factory) {
+        return factory->get<std::string>("factory") == "DenseSolverFactory";
+      }))
+    return;
+  const double perRank =
+      static_cast<double>(matrix.getGlobalNumEntries()) / matrix.getComm()->getSize();
+  list.sublist("Hierarchy")
+      .get("coarse: max size",
+           std::clamp(static_cast<int>(std::sqrt(kShare * perRank)), 1000, 3000));
+}
+
+/// MueLu knows no K-cycle. It sets the same levels up as for a V-cycle, and our operator runs them.
+Teuchos::ParameterList withStockCycle(Teuchos::ParameterList list) {
+  Teuchos::ParameterList& options = isFactoryList(list) ? list.sublist("Hierarchy") : list;
+  if (options.isType<std::string>("cycle type") && options.get<std::string>("cycle type") == "K")
+    options.set("cycle type", "V");
+  return list;
+}
+
+/// Lets stock MueLu read the smoothers and coarse solver of an easy list, and puts those that the
+/// list chooses in the place of the method's.
+void takeOverSmoothers(const Teuchos::ParameterList& easy, Interpreter& ours, int levels,
+                       const RCP<const Teuchos::Comm<int>>& comm) {
+  Teuchos::ParameterList copy = withStockCycle(easy);
+  const Interpreter stock(copy, comm);
+  std::vector<RCP<XFactoryManager>> managers;
+  for (int level = 0; level < levels; ++level) {
+    managers.push_back(Teuchos::rcp(
+        new XFactoryManager(dynamic_cast<XFactoryManager&>(*ours.GetFactoryManager(level)))));
+    const auto theirs = stock.GetFactoryManager(level);
+    for (const std::string name : {"Smoother", "PreSmoother", "PostSmoother", "CoarseSolver"}) {
+      if (choosesOwn(easy, name == "CoarseSolver" ? "coarse" : "smoother", level) &&
+          theirs->hasFactory(name))
+        managers.back()->SetFactory(name, theirs->GetFactory(name));
+    }
+  }
+  for (int level = 0; level < levels; ++level) ours.AddFactoryManager(level, 1, managers[level]);
+}
+
+}  // namespace
+
+Setup::Setup(const Teuchos::ParameterList& parameters, const RCP<const CrsMatrix>& matrix) {
+  requireSquareMatrix(matrix);
+  rowMap_ = matrix->getRowMap();
+  communicatorOf(*rowMap_).together([&] { withPlainErrors([&] { read(parameters, *matrix); }); });
+}
+
+void Setup::read(const Teuchos::ParameterList& parameters, const CrsMatrix& matrix) {
+  list_ = parameters;
+  partition_ = takeElementPartition(list_);
+  userData_ = takeUserData(list_);
+  requireEnoughCoordinates(list_, userData_, *matrix.getRowMap());
+  if (!isFactoryList(list_)) checkEasyOptions(list_);
+  if (namesOurMethod(list_)) {
+    const EasyTranslation translation = translateEasyList(list_);
+    easy_ = translation.stockList;
+    list_ = translation.factoryList;
+  }
+  if (!isFactoryList(list_)) return;
+  checkHierarchyOptions(list_);
+  chooseCoarseSize(list_, matrix);
+  hints_ = hintsFor(list_);
+}
+
+const Teuchos::ParameterList& Setup::cycleOptions() const {
+  return isFactoryList(list_) ? list_.sublist("Hierarchy") : list_;
+}
+
+RCP<XHierarchy> Setup::run(const RCP<const CrsMatrix>& matrix, const Elements& elements) {
+  requireSquareMatrix(matrix);
+  if (!matrix->getRowMap()->isSameAs(*rowMap_)) {
+    throw InputError(
+        "the matrix has other rows than the one that the preconditioner was made for; create a new "
+        "one");
+  }
+  RCP<XHierarchy> hierarchy = reusedByMueLu_;
+  withPlainErrors([&] {
+    if (hierarchy.is_null()) {
+      hierarchy = build(matrix, elements);
+      return;
+    }
+    const RCP<XMatrix> wrapped = wrap(Teuchos::rcp_const_cast<CrsMatrix>(matrix));
+    wrapped->SetFixedBlockSize(hierarchy->GetLevel(0)->Get<RCP<XMatrix>>("A")->GetFixedBlockSize());
+    hierarchy->GetLevel(0)->Set("A", wrapped);
+    hierarchy->SetupRe();
+  });
+  if (list_.isType<std::string>("reuse: type") && list_.get<std::string>("reuse: type") != "none") {
+    reusedByMueLu_ = hierarchy;
+  }
+  return hierarchy;
+}
+
+RCP<XHierarchy> Setup::build(const RCP<const CrsMatrix>& matrix, const Elements& elements) {
+  RCP<Interpreter> interpreter;
+  communicatorOf(*rowMap_).together([&] {
+    withPlainErrors([&] {
+      Teuchos::ParameterList list = withStockCycle(list_);
+      interpreter = Teuchos::rcp(new Interpreter(list, matrix->getComm(), makeFactoryFactory()));
+      if (easy_.numParams() > 0)
+        takeOverSmoothers(easy_, *interpreter, hints_.maxLevels, matrix->getComm());
+    });
+  });
+
+  RCP<XHierarchy> hierarchy = interpreter->CreateHierarchy();
+  hierarchy->setlib(Xpetra::UseTpetra);
+  hierarchy->SetProcRankVerbose(matrix->getComm()->getRank());
+  MueLu::HierarchyUtils<Scalar, LocalOrdinal, GlobalOrdinal,
+                        Node>::AddNonSerializableDataToHierarchy(*interpreter, *hierarchy,
+                                                                 userData_);
+  Level& finest = *hierarchy->GetLevel(0);
+  finest.Set("A", wrap(Teuchos::rcp_const_cast<CrsMatrix>(matrix)));
+  if (!partition_.is_null()) finest.Set("Element partition", partition_);
+  finest.Set("Elements", Teuchos::rcpFromRef(elements));
+  LevelState::of(finest).hints = hints_;
+  interpreter->SetupHierarchy(*hierarchy);
+
+  finest.Delete("Elements", MueLu::NoFactory::get());
+  for (int level = 0; level < hierarchy->GetNumLevels(); ++level)
+    LevelState::of(*hierarchy->GetLevel(level)).release();
+  return hierarchy;
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,4 @@
+amge_add_test(coarsening SOURCES coarsening/AggregationTest.cpp coarsening/PartitionTest.cpp
+  LIBRARIES amge_elements)
+amge_add_test(spaces SOURCES spaces/IndefinitePartsTest.cpp spaces/ModeCountsTest.cpp
+  LIBRARIES amge_assembly amge_gallery)

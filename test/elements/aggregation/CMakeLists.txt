@@ -1,1 +1,0 @@
-amge_add_test(aggregation SOURCES AggregationTest.cpp LIBRARIES amge_elements)

@@ -1,1 +1,0 @@
-amge_add_test(indefinite_parts SOURCES LocalPartsTest.cpp LIBRARIES amge_assembly amge_gallery)
