@@ -9,64 +9,16 @@ endforeach()
 configure_file(options/Presets.cpp.in Presets.cpp @ONLY)
 
 # The part that needs no MueLu headers, which are slow to compile.
-amge_add_library(amge_cycle
-  cycle/BlockCycle.cpp
-  cycle/IndefiniteRelaxation.cpp
-  cycle/KrylovSteps.cpp
-  cycle/Relaxation.cpp
-  cycle/Schwarz.cpp
-  cycle/SplitMatrix.cpp
-  options/AlignedOptions.cpp
-  options/EasySyntax.cpp
-  options/EnergyOptions.cpp
-  options/FactoryList.cpp
-  options/IndefiniteOptions.cpp
-  options/Methods.cpp
-  options/OptionTable.cpp
-  options/Options.cpp
-  ${CMAKE_CURRENT_BINARY_DIR}/Presets.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS cycle/*.cpp options/*.cpp)
+amge_add_library(amge_cycle ${sources} ${CMAKE_CURRENT_BINARY_DIR}/Presets.cpp)
 target_include_directories(amge_cycle PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}> $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(amge_cycle PUBLIC amge_elements)
 amge_optimize_lightly(amge_cycle)
 
-amge_add_library(MueLuAMGe
-  aligned/AlignedFactories.cpp
-  energy/CoarseSpaceFactory.cpp
-  energy/EnergyFactories.cpp
-  factories/BlockProlongation.cpp
-  factories/BlockRAPFactory.cpp
-  factories/BlockSaPFactory.cpp
-  factories/BlockSmootherFactory.cpp
-  factories/DenseSolverFactory.cpp
-  factories/DescribedFactory.cpp
-  factories/ElementAgglomerationFactory.cpp
-  factories/FactoryFactory.cpp
-  factories/FuzzyElementFactory.cpp
-  factories/LevelState.cpp
-  factories/MueLuTypes.cpp
-  factories/PartitionOfUnityPFactory.cpp
-  factories/Repartitioning.cpp
-  factories/Smoothers.cpp
-  factories/SpectralAggregationFactory.cpp
-  hierarchy/Dispersion.cpp
-  hierarchy/HierarchyOperator.cpp
-  hierarchy/Inspection.cpp
-  hierarchy/LevelCycle.cpp
-  hierarchy/Preconditioner.cpp
-  hierarchy/Report.cpp
-  hierarchy/Setup.cpp
-  indefinite/CycleFactories.cpp
-  indefinite/SpaceFactories.cpp
-  quality/FirstCoarsening.cpp
-  quality/GlobalQuality.cpp
-  quality/Quality.cpp
-  solve/AttemptPlans.cpp
-  solve/ComplexSystem.cpp
-  solve/LevelSolve.cpp
-  solve/Strategy.cpp
-  solve/Upscaling.cpp
-  solve/WatchedKrylov.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS aligned/*.cpp energy/*.cpp factories/*.cpp hierarchy/*.cpp
+  indefinite/*.cpp quality/*.cpp solve/*.cpp)
+amge_add_library(MueLuAMGe ${sources})
 add_library(MueLuAMGe::MueLuAMGe ALIAS MueLuAMGe)
 target_link_libraries(MueLuAMGe PUBLIC amge_cycle)
 amge_optimize_lightly(MueLuAMGe)

@@ -2,28 +2,9 @@ find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
 
-amge_add_library(amge_cli
-  Automatic.cpp
-  CoarseModelFiles.cpp
-  Diagnosis.cpp
-  Info.cpp
-  Input.cpp
-  Krylov.cpp
-  Memory.cpp
-  MeshOptions.cpp
-  Options.cpp
-  Outcome.cpp
-  Output.cpp
-  ParameterFile.cpp
-  PreparedInput.cpp
-  Program.cpp
-  Progress.cpp
-  QualityReport.cpp
-  Ranking.cpp
-  Residual.cpp
-  Setup.cpp
-  Solve.cpp
-  Upscale.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/main.cpp$")
+amge_add_library(amge_cli ${sources})
 amge_optimize_lightly(amge_cli)
 target_compile_definitions(amge_cli PRIVATE AMGE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(amge_cli

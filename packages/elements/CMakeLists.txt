@@ -1,64 +1,6 @@
-amge_add_library(amge_elements
-  coarsening/Cover.cpp
-  coarsening/Overlap.cpp
-  coarsening/PatchElements.cpp
-  coarsening/aggregates/Matching.cpp
-  coarsening/aggregates/NodeAggregation.cpp
-  coarsening/aggregates/Pairwise.cpp
-  coarsening/aggregates/PatchSplit.cpp
-  coarsening/aggregates/PotentialAggregates.cpp
-  coarsening/aggregates/StiffAggregation.cpp
-  coarsening/aggregates/Suitability.cpp
-  coarsening/partitions/Bricks.cpp
-  coarsening/partitions/ElementGraph.cpp
-  coarsening/partitions/ElementPartition.cpp
-  coarsening/partitions/FaceWeights.cpp
-  coarsening/partitions/Factors.cpp
-  coarsening/partitions/GraphPartition.cpp
-  coarsening/partitions/Staggering.cpp
-  coarsening/partitions/Zoltan2Parts.cpp
-  direct/DenseSolver.cpp
-  direct/FrontTree.cpp
-  direct/PivotingSolver.cpp
-  direct/SparseLdl.cpp
-  level/BlockSystem.cpp
-  level/ElementSet.cpp
-  level/Elements.cpp
-  level/IndefiniteSystem.cpp
-  level/LevelImport.cpp
-  level/LocalElements.cpp
-  level/MatrixChecks.cpp
-  level/NodeGrouping.cpp
-  level/Numbering.cpp
-  parallel/Communicator.cpp
-  parallel/Halo.cpp
-  parallel/NodeSpace.cpp
-  parallel/RowExchange.cpp
-  parallel/TpetraBridge.cpp
-  quality/LocalQuality.cpp
-  quality/PatchQualities.cpp
-  spaces/bases/AlignedAggregates.cpp
-  spaces/bases/ComplexityBudget.cpp
-  spaces/bases/DistinctPatches.cpp
-  spaces/bases/GivenFunctions.cpp
-  spaces/bases/IndefiniteBases.cpp
-  spaces/bases/LocalBases.cpp
-  spaces/bases/ModeCounts.cpp
-  spaces/bases/PatchPlanner.cpp
-  spaces/coarse/CoarseElements.cpp
-  spaces/coarse/FuzzyElements.cpp
-  spaces/coarse/Neighbourhood.cpp
-  spaces/prolongators/CoarseUnknowns.cpp
-  spaces/prolongators/Enhancement.cpp
-  spaces/prolongators/FittedSpace.cpp
-  spaces/prolongators/HarmonicSpace.cpp
-  spaces/prolongators/LocalPlans.cpp
-  spaces/prolongators/MomentSpace.cpp
-  spaces/prolongators/Prolongator.cpp
-  spaces/prolongators/Rebalancing.cpp
-  spaces/prolongators/SmoothVectors.cpp
-  spaces/prolongators/WeightedBases.cpp
-  spaces/prolongators/WindowSpace.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX KluRepair)
+amge_add_library(amge_elements ${sources})
 # Zoltan2's headers are slow to optimise, and all its work is done in Scotch.
 set_source_files_properties(coarsening/partitions/Zoltan2Parts.cpp PROPERTIES
   COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)

@@ -14,31 +14,9 @@ endif()
 
 option(MueLuAMGe_NATIVE "Use this machine's vector instructions; the build then runs only on its like" ON)
 
-amge_add_library(amge_kernels
-  Device.cpp
-  dense/PackedFactor.cpp
-  elements/ElementBounds.cpp
-  elements/ElementMatrices.cpp
-  elements/ElementProjection.cpp
-  elements/Fingerprints.cpp
-  local/CoarseSelection.cpp
-  local/EnergyMinimization.cpp
-  local/Interiors.cpp
-  local/MomentFunctions.cpp
-  local/PartitionOfUnity.cpp
-  local/PatchModes.cpp
-  local/Patches.cpp
-  local/SmallestModes.cpp
-  local/WindowModes.cpp
-  smoothing/IncompleteSsor.cpp
-  smoothing/SafePivots.cpp
-  smoothing/SchwarzDomains.cpp
-  sparse/BlockDiagonal.cpp
-  sparse/BlockMatrix.cpp
-  sparse/BlockProducts.cpp
-  sparse/Graph.cpp
-  sparse/SlicedEll.cpp
-  sparse/Vectors.cpp)
+file(GLOB sources CONFIGURE_DEPENDS Device.cpp dense/*.cpp elements/*.cpp local/*.cpp smoothing/*.cpp
+  sparse/*.cpp)
+amge_add_library(amge_kernels ${sources})
 target_link_libraries(amge_kernels PUBLIC ${kokkos})
 
 # Pack.hpp picks its width from these flags, so whatever includes it must be built with them.

@@ -20,6 +20,12 @@ struct Report {
   double operatorComplexity = 1;
   double gridComplexity = 1;
   std::vector<std::string> warnings;
+  bool isSymmetric = true;  ///< if not, neither is the preconditioner, and the solver must be GMRES
+  /// In words: on which level the hierarchy ends, why there, and what solves that level.
+  std::string coarsest;
+
+  /// Nothing was coarsened, so the preconditioner is a factorization of the whole matrix.
+  bool isDirect() const { return levels.size() == 1; }
 };
 
 }  // namespace MueLuAMGe
