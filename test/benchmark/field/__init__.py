@@ -1,0 +1,25 @@
+"""Problems whose elements come from NGSolve, scikit-fem and pyfe3d; see docs/race.md.
+
+Each family is a module with a function `build(scale, **parameters)`. Scale 1 is about 25,000
+unknowns. This file imports nothing, so that the names can be read without those packages.
+"""
+
+Parameters = dict[str, float | str]
+
+# By name: the family, and the parameters that differ from its defaults.
+CATALOGUE: dict[str, tuple[str, Parameters]] = {
+    "shell-thick": ("shell", {"thickness": 1e-2}),
+    "shell-thin": ("shell", {}),
+    "mindlin": ("plate", {}),
+    "frame": ("frame", {}),
+    "solid": ("solid", {}),
+    "solid-0.49": ("solid", {"poisson": 0.49}),
+    "solid-0.4999": ("solid", {"poisson": 0.4999}),
+    "boundary-layer": ("layer", {}),
+    "discontinuous": ("discontinuous", {}),
+    "tied": ("ties", {}),
+    "maxwell2d": ("edges", {"shape": "strip"}),
+    "maxwell": ("edges", {}),
+    "eddy": ("edges", {"mass": 1e-4}),
+    "grad-div": ("faces", {}),
+}
