@@ -7,8 +7,9 @@ import sys
 from dataclasses import asdict, replace
 from pathlib import Path
 
-from .comparison import Entry, compare_solvers
-from .problems import GALLERY, Problem
+from .comparison import FIELD_CUTOFF, Entry, Rules, compare_solvers
+from .generation import with_file
+from .problems import FIELD, GALLERY, GROUPS, Problem
 from .runs import Json, Launcher, RaceError
 from .search import search
 from .settings import AMG_PEERS, PEERS, Memory
@@ -39,38 +40,50 @@ def parse_arguments() -> argparse.Namespace:
     add("mode", nargs="?", choices=DEFAULTS, default="race",
         help="scaling: time and memory at several sizes; search: the peers' best settings; "
              "report: the tables and the plot again, from the runs saved so far")
-    add("--problems", nargs="+", default=GALLERY, help="gallery names or .npz files")
+    add("--problems", nargs="+", default=["gallery"],
+        help="names, .npz files, or the groups gallery and field (elements from other codes)")
     add("--solvers", nargs="+", help=f"methods of amge, of which the first counts as ours; "
+                                     f"multigrid, for spectral with 'coarse: automatic=false'; "
                                      f"{', '.join(PEERS)}; or amg, for the faster AMG peer")
     add("--ranks", nargs="+", type=count)
-    add("--scales", nargs="+", type=positive, help="of gallery problems")
+    add("--scales", nargs="+", type=positive, help="of gallery and field problems")
     add("--distort", nargs="+", type=float, default=[0.0],
         help="of gallery problems; 0 0.15 runs each plain and distorted")
     add("--repeats", type=count, help="runs to take the median of")
     add("--cap", type=positive, default=200, help="seconds after which any run is cut off")
+    add("--cutoff", type=positive,
+        help="cuts off AMG peers and further methods at this multiple of the fastest peer's time; "
+             f"by default {FIELD_CUTOFF} on field problems, and none on others")
     add("--budget", type=positive, default=math.inf,
         help="seconds per problem after which the search starts no more full-size runs")
     add("--append", action="store_true", help="keep saved runs of other problems and solvers")
     add("--output", type=Path, default=BUILD / "race", help="folder for tables, plots and runs")
     add("--settings", type=Path, default=HERE / "settings.json", help="the peers' best settings")
+    add("--cache", type=Path, default=BUILD / "field",
+        help="folder for the field problems' files and Python packages")
     add("--programs", type=Path, default=BUILD / "bin", help="folder of amge and amge_peers")
     parser.set_defaults(**DEFAULTS[parser.parse_args().mode])
     arguments = parser.parse_args()
-    if arguments.mode in ("race", "search") and len(arguments.scales) > 1:
-        parser.error("several scales need the mode scaling")
+    if arguments.mode == "search" and len(arguments.scales) > 1:
+        parser.error("the search takes one scale")
     return arguments
 
 
 def list_problems(arguments: argparse.Namespace) -> list[Problem]:
     problems = []
-    for source, distortion in itertools.product(arguments.problems, arguments.distort):
+    sources = [source for word in arguments.problems for source in GROUPS.get(word, [word])]
+    for source, distortion in itertools.product(sources, arguments.distort):
         problem = Problem(source, distortion=distortion)
-        if not (Path(source).is_file() if problem.is_file else problem.name in GALLERY):
-            raise RaceError(f"{source} is neither an .npz file nor one of {', '.join(GALLERY)}")
-        if problem.is_file and (distortion or arguments.scales != [1]):
-            raise RaceError(f"only gallery problems can be scaled or distorted, not {source}")
+        if not (Path(source).is_file() if problem.is_file else
+                problem.is_gallery or problem.is_generated):
+            raise RaceError(f"{source} is neither an .npz file nor one of "
+                            f"{', '.join([*GROUPS, *GALLERY, *FIELD])}")
+        if distortion and not problem.is_gallery:
+            raise RaceError(f"only gallery problems can be distorted, not {source}")
+        if problem.is_file and arguments.scales != [1]:
+            raise RaceError(f"only gallery and field problems can be scaled, not {source}")
         problems += [replace(problem, scale=scale) for scale in arguments.scales]
-    return problems
+    return [with_file(problem, arguments.cache) for problem in problems]
 
 
 def load_entries(path: Path) -> list[Entry]:
@@ -86,10 +99,11 @@ def measure(arguments: argparse.Namespace) -> list[Entry]:
     arguments.output.mkdir(parents=True, exist_ok=True)
     path = arguments.output / f"{arguments.mode}.json"
     saved = {key(entry): entry for entry in load_entries(path)} if arguments.append else {}
+    rules = Rules(arguments.repeats, arguments.cap, arguments.cutoff)
     fresh = []
     for problem, ranks in itertools.product(problems, arguments.ranks):
         fresh += compare_solvers(Launcher(arguments.programs, ranks), problem, arguments.solvers,
-                          Memory(arguments.settings), arguments.repeats, arguments.cap)
+                                 Memory(arguments.settings), rules)
         saved |= {key(entry): entry for entry in fresh}
         path.write_text(json.dumps([asdict(entry) for entry in saved.values()], indent=1) + "\n")
     return fresh

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter
 
 from .settings import PEERS
-from .tables import Comparison
+from .tables import Comparison, solvers_in
 
 PEER_STYLES = {"muelu": ("#e69f00", "s"), "boomeramg": ("#009e73", "^"), "cholmod": ("#777", "D")}
 METHOD_COLOURS = ["#0072b2", "#cc79a7", "#56b4e9", "#d55e00"]
@@ -16,13 +16,14 @@ def plot_times(comparisons: dict[str, Comparison], ranks: int, path: Path) -> No
     """A dot per solver on a logarithmic axis. A hollow arrow marks a run that was cut off."""
     figure = Figure(figsize=(8, 1.6 + 0.33 * len(comparisons)), layout="constrained")
     axes = figure.subplots()
-    solvers = list(dict.fromkeys(solver for comparison in comparisons.values() for solver in comparison))
+    solvers = solvers_in(comparisons)
     methods = [solver for solver in solvers if solver not in PEERS]
     styles = PEER_STYLES | {method: (METHOD_COLOURS[i % len(METHOD_COLOURS)], "o")
                             for i, method in enumerate(methods)}
     for solver in solvers:
         colour, marker = styles[solver]
-        entries = {row: comparison[solver] for row, comparison in enumerate(comparisons.values()) if solver in comparison}
+        entries = {row: comparison[solver] for row, comparison in enumerate(comparisons.values())
+                   if solver in comparison}
         times = {row: entry.seconds for row, entry in entries.items() if entry.finished}
         caps = {row: entry.cap for row, entry in entries.items() if entry.runs[-1].get("capped")}
         axes.plot(list(times.values()), list(times), marker, color=colour, label=solver)

@@ -16,6 +16,8 @@ ONE_THREAD = {"OMP_NUM_THREADS": "1", "OMP_THREAD_LIMIT": "1", "OPENBLAS_NUM_THR
 ALLOW_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
 # Reading and assembling are not timed, and must not count against a cap.
 LOADING_SECONDS = 20
+# Solvers that are a method with changed options.
+VARIANTS = {"multigrid": ["--method", "spectral", "--set", "coarse: automatic=false"]}
 
 
 class RaceError(Exception):
@@ -44,9 +46,9 @@ def run_method(launcher: Launcher, problem: Problem, method: str, cap: float) ->
     """Runs one of the program's own methods."""
     with tempfile.TemporaryDirectory() as folder:
         report = Path(folder, "run.json")
-        arguments = ["solve", problem.input, "--method", method, "--max-iterations", "100000",
-                     "--json", str(report)]
-        if not problem.is_file:
+        arguments = ["solve", problem.input, *VARIANTS.get(method, ["--method", method]),
+                     "--max-iterations", "100000", "--json", str(report)]
+        if problem.is_gallery:
             arguments += ["--scale", str(problem.scale), "--distort", str(problem.distortion)]
         with launcher.start("amge", arguments, stdout=subprocess.DEVNULL,
                             stderr=subprocess.PIPE) as process:
@@ -101,6 +103,11 @@ class Peers:
                 return dict(json.loads(line.removeprefix("answer ")))
             chatter = chatter or line.strip()
         return {"capped": True} if self.process.wait() == CAPPED_STATUS else {"failure": chatter}
+
+
+def is_direct(run: Json) -> bool:
+    """Whether a run of one of the program's methods factored the whole matrix."""
+    return bool(run.get("direct")) or len(run["levels"]) == 1
 
 
 def describe(run: Json, cap: float) -> str:

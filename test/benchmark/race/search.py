@@ -43,9 +43,9 @@ def try_in_turn(peers: Peers, candidates: list[Candidate], cap: float, slack: fl
 def screen(launcher: Launcher, problem: Problem, candidates: list[Candidate],
            cap: float) -> list[Candidate]:
     """Orders the candidates by their time on a small version, where the gallery has one."""
-    if problem.name not in GALLERY:
+    if problem.kind not in GALLERY:
         return candidates
-    small = replace(problem, source=problem.name, scale=SCREEN_SCALE * problem.scale)
+    small = replace(problem, source=problem.kind, scale=SCREEN_SCALE * problem.scale)
     trials: dict[Candidate, Trial] = {}
     with Peers(launcher, small) as peers:
         for peer in dict.fromkeys(peer for peer, _ in candidates):

@@ -51,8 +51,8 @@ class Memory:
             raise RaceError(f"{path} is no JSON: {error}") from error
 
     def about(self, problem: Problem) -> Json:
-        """A distorted problem that has not been searched uses the plain one's settings."""
-        return self.problems.get(problem.label, self.problems.get(problem.name, {}))
+        """What has not been searched on a distorted problem or a file comes from its kind."""
+        return self.problems.get(problem.kind, {}) | self.problems.get(problem.label, {})
 
     def best(self, problem: Problem, peer: str) -> str | None:
         name = self.about(problem).get(peer, {}).get("best")

@@ -2,6 +2,7 @@
 from collections.abc import Iterable
 
 from .comparison import Entry
+from .runs import is_direct
 from .settings import AMG_PEERS, PEERS
 
 Comparison = dict[str, Entry]  # by solver
@@ -16,8 +17,14 @@ def by_problem(entries: list[Entry], ranks: int) -> dict[str, Comparison]:
     comparisons: dict[str, Comparison] = {}
     for entry in entries:
         if entry.ranks == ranks:
-            comparisons.setdefault(entry.problem, {})[entry.solver] = entry
+            comparisons.setdefault(entry.title, {})[entry.solver] = entry
     return comparisons
+
+
+def solvers_in(comparisons: dict[str, Comparison]) -> list[str]:
+    """The program's methods, and then the peers."""
+    solvers = dict.fromkeys(solver for entries in comparisons.values() for solver in entries)
+    return sorted(solvers, key=lambda solver: PEERS.index(solver) if solver in PEERS else -1)
 
 
 def time_cell(entry: Entry | None) -> str:
@@ -28,6 +35,13 @@ def time_cell(entry: Entry | None) -> str:
     return f"> {entry.cap:.3g}" if entry.runs[-1].get("capped") else "failed"
 
 
+def hierarchy_cell(entry: Entry | None) -> str:
+    if entry is None or not entry.finished:
+        return "-"
+    run = entry.runs[0]
+    return "direct" if is_direct(run) else f"multigrid, {run['operator_complexity']:.2f}"
+
+
 def ratio_cell(comparison: Comparison, rivals: list[str]) -> str:
     """The fastest rival's time over that of the first solver, which is ours."""
     ours = next(iter(comparison.values()))
@@ -36,33 +50,38 @@ def ratio_cell(comparison: Comparison, rivals: list[str]) -> str:
     caps = [entry.cap for entry in entries if entry.runs[-1].get("capped")]
     if not ours.finished or ours.solver in PEERS or not (times or caps):
         return "-"
-    return f"{min(times) / ours.seconds:.2f}" if times else f"> {min(caps) / ours.seconds:.2f}"
+    least = min(times + caps)
+    return f"{'' if least in times else '> '}{least / ours.seconds:.2f}"
 
 
 def times_table(comparisons: dict[str, Comparison], ranks: int) -> str:
-    solvers = sorted(dict.fromkeys(solver for comparison in comparisons.values() for solver in comparison),
-                     key=lambda solver: PEERS.index(solver) if solver in PEERS else -1)
+    solvers = solvers_in(comparisons)
+    methods = [solver for solver in solvers if solver not in PEERS]
     ratios = {name: rivals for name, rivals in (("AMG", AMG_PEERS), ("CHOLMOD", ["cholmod"]))
               if set(rivals) & set(solvers)}
+    if len(ratios) > 1:
+        ratios["fastest peer"] = PEERS
     rows = []
     for problem, comparison in comparisons.items():
         runs = [run for entry in comparison.values() if entry.finished for run in entry.runs]
         rows.append([problem, f"{runs[0]['unknowns']:,}" if runs else "-",
                      *(time_cell(comparison.get(solver)) for solver in solvers),
+                     *(hierarchy_cell(comparison.get(method)) for method in methods),
                      *(ratio_cell(comparison, rivals) for rivals in ratios.values()),
                      f"{max(run['relative_residual'] for run in runs):.1e}" if runs else "-"])
     return markdown(f"Set-up plus solve on {ranks} rank{'s' * (ranks > 1)}: seconds (iterations)",
-                    ["problem", "unknowns", *solvers, *(f"{name} / ours" for name in ratios),
-                     "largest residual"], rows)
+                    ["problem", "unknowns", *solvers,
+                     *(f"{method}: kind, complexity" for method in methods),
+                     *(f"{name} / ours" for name in ratios), "largest residual"], rows)
 
 
 def speedup_table(entries: list[Entry]) -> str:
-    serial = {(e.problem, e.solver): e.seconds for e in entries if e.finished and e.ranks == 1}
+    serial = {(e.title, e.solver): e.seconds for e in entries if e.finished and e.ranks == 1}
     speedups: dict[str, dict[str, str]] = {}
     for e in entries:
-        if e.finished and e.ranks > 1 and (e.problem, e.solver) in serial:
-            speedup = serial[e.problem, e.solver] / e.seconds
-            speedups.setdefault(e.problem, {})[f"{e.solver} on {e.ranks}"] = f"{speedup:.2f}"
+        if e.finished and e.ranks > 1 and (e.title, e.solver) in serial:
+            speedup = serial[e.title, e.solver] / e.seconds
+            speedups.setdefault(e.title, {})[f"{e.solver} on {e.ranks}"] = f"{speedup:.2f}"
     columns = list(dict.fromkeys(column for row in speedups.values() for column in row))
     rows = [[problem, *(row.get(c, "-") for c in columns)] for problem, row in speedups.items()]
     return markdown("Speed-up over one rank", ["problem", *columns], rows) if rows else ""
