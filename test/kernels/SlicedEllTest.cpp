@@ -12,6 +12,13 @@ Matrix asColumn(const Vector& vector) {
   return column;
 }
 
+TEST(SlicedEll, RefusesMoreColumnsThanItsOffsetsHold) {
+  constexpr int kRows = 5;  // their 5 * 2^30 columns would wrap to 2^30
+  const Graph blocks{diagonalGraph(kRows).starts, std::vector<int>(kRows, 0)};
+  const BlockMatrix patternOnly{blocks.starts, {0, 1 << 30}, blocks, {}, {}};
+  EXPECT_THROW(SlicedEll(patternOnly, Precision::single), RankTooLarge);
+}
+
 class SlicesOf : public testing::TestWithParam<std::tuple<int, Precision>> {
  protected:
   std::mt19937 random{5};

@@ -51,9 +51,7 @@ IntersectionSets::IntersectionSets(const Graph& nodesOfAgglomerates, const NodeS
           newSets.try_emplace({around[node].begin(), around[node].end()}, agglomerates.size());
       setOfNode[node] = place->second;
       if (!isNew) continue;
-      agglomerates.entries.insert(agglomerates.entries.end(), around[node].begin(),
-                                  around[node].end());
-      agglomerates.closeRow();
+      agglomerates.appendRow(around[node]);
     }
   }
   nodes = membersOf(setOfNode, agglomerates.size());
@@ -77,14 +75,6 @@ int IntersectionSets::master(int set) const {
   for (const int agglomerate : agglomerates[set])
     rank = std::min(rank, numbers.idOf(agglomerate).rank);
   return rank;
-}
-
-Graph sortedRows(Graph graph) {
-  for (int row = 0; row < graph.size(); ++row) {
-    std::sort(graph.entries.begin() + graph.starts[row],
-              graph.entries.begin() + graph.starts[row + 1]);
-  }
-  return graph;
 }
 
 }  // namespace MueLuAMGe

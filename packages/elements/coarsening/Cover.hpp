@@ -45,7 +45,4 @@ struct IntersectionSets {
   Graph bounds;                ///< of each set: itself and those that lie in all its agglomerates
 };
 
-/// Puts each row in ascending order.
-Graph sortedRows(Graph graph);
-
 }  // namespace MueLuAMGe

@@ -7,7 +7,4 @@ namespace MueLuAMGe {
 /// Each list with the nodes below `limit` that the matrix couples to it, in ascending order.
 Graph withNeighbours(const Graph& lists, const BlockMatrix& matrix, int limit);
 
-/// The same lists in ascending order.
-Graph sortedLists(Graph lists);
-
 }  // namespace MueLuAMGe

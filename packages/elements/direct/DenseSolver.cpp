@@ -1,5 +1,7 @@
 #include "elements/direct/DenseSolver.hpp"
 
+#include <Teuchos_LAPACK.hpp>
+#include <algorithm>
 #include <numeric>
 
 #include "MueLuAMGe/Error.hpp"
@@ -9,20 +11,36 @@
 namespace MueLuAMGe {
 namespace {
 
-std::vector<int> rowsOfEachRank(const NodeSpace& nodes) {
-  std::vector<int> counts(nodes.comm().size());
-  const int own = nodes.ownedUnknowns();
-  MPI_Allgather(&own, 1, MPI_INT, counts.data(), 1, MPI_INT, nodes.comm().raw());
-  return counts;
-}
+/// Below this our own kernel is as fast; amge_kernel_benchmark compares the two.
+constexpr int kFewestRowsForLapack = 500;
 
 /// Fills in the entries of the other ranks; each has `width` of them to a row.
 void shareRows(const Communicator& comm, const std::vector<int>& counts, int width, double* all) {
   if (comm.size() == 1) return;
-  std::vector<int> sizes = counts;
-  for (int& size : sizes) size *= width;
-  MPI_Allgatherv(MPI_IN_PLACE, 0, MPI_DOUBLE, all, sizes.data(), startsOf(sizes).data(), MPI_DOUBLE,
+  MPI_Datatype row = MPI_DATATYPE_NULL;  // the entries may outnumber an int
+  MPI_Type_contiguous(width, MPI_DOUBLE, &row);
+  MPI_Type_commit(&row);
+  MPI_Allgatherv(MPI_IN_PLACE, 0, row, all, counts.data(), startsOf(counts).data(), row,
                  comm.raw());
+  MPI_Type_free(&row);
+}
+
+/// Replaces a matrix by the inverse of its Cholesky factor, as factorDiagonal() would but faster.
+/// Fails, and spoils the matrix, where that would find a null vector or a negative pivot.
+bool invertFactorByLapack(double* matrix, const std::vector<double>& magnitudes) {
+  const auto size = static_cast<int>(magnitudes.size());
+  const Teuchos::LAPACK<int, double> lapack;
+  int info = 0;
+  lapack.POTRF('L', size, matrix, size, &info);
+  if (info == 0) lapack.TRTRI('L', 'N', size, matrix, size, &info);
+  if (info != 0) return false;
+  std::vector<double> scaled(size, 0.0);
+  for (int j = 0; j < size; ++j) {
+    double* column = matrix + Offset{j} * size;
+    std::fill_n(column, j, 0.0);
+    for (int i = j; i < size; ++i) scaled[i] += column[i] * column[i] * magnitudes[j];
+  }
+  return std::all_of(scaled.begin(), scaled.end(), [](double s) { return s * kNullEnergy < 1; });
 }
 
 BlockMatrix invertedFactor(const BlockSystem& system, const std::vector<int>& counts,
@@ -54,6 +72,11 @@ BlockMatrix invertedFactor(const BlockSystem& system, const std::vector<int>& co
   shareRows(nodes.comm(), counts, size, dense.data());
   shareRows(nodes.comm(), counts, 1, magnitudes.data());
   Kokkos::deep_copy(whole.values, dense);
+  if (kRunsOnHost && size >= kFewestRowsForLapack) {
+    BlockMatrix inverse = whole;
+    inverse.values = copyOf(whole.values);
+    if (!nodes.comm().any(!invertFactorByLapack(inverse.values.data(), magnitudes))) return inverse;
+  }
 
   DiagonalFactors factors = factorDiagonal(whole, borrow(magnitudes));
   if (nodes.comm().any(factors.indefiniteNode >= 0)) {
@@ -67,7 +90,7 @@ BlockMatrix invertedFactor(const BlockSystem& system, const std::vector<int>& co
 DenseSolver::DenseSolver(const BlockSystem& system, double shift)
     : comm_(system.nodes.comm()),
       scaling_(system),
-      counts_(rowsOfEachRank(system.nodes)),
+      counts_(comm_.gatherAll(system.nodes.ownedUnknowns())),
       starts_(startsOf(counts_)),
       inverse_(invertedFactor(system, counts_, shift)),
       view_(inverse_),

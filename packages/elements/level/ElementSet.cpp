@@ -1,9 +1,6 @@
 #include "elements/level/ElementSet.hpp"
 
 #include <algorithm>
-#include <limits>
-
-#include "MueLuAMGe/Error.hpp"
 
 namespace MueLuAMGe {
 
@@ -11,15 +8,9 @@ ElementSet viewOf(const Elements& elements) {
   ElementSet set;
   if (elements.size() == 0) return set;
   set.starts.reserve(elements.size() + 1);
-  std::size_t count = 0;
-  for (std::size_t element = 0; element < elements.size(); ++element) {
-    count += elements.unknownCount(element);
-    set.starts.push_back(static_cast<int>(count));
-  }
-  if (count > static_cast<std::size_t>(std::numeric_limits<int>::max())) {
-    throw InputError("one rank's elements list more than 2^31 unknowns; use more ranks");
-  }
-  set.ids = HostArray<const GlobalIndex>(elements.unknowns(0), count);
+  for (std::size_t element = 0; element < elements.size(); ++element)
+    appendRange(set.starts, static_cast<Offset>(elements.unknownCount(element)));
+  set.ids = HostArray<const GlobalIndex>(elements.unknowns(0), set.starts.back());
   set.values = borrow(elements.lowerTriangle(0), triangleStarts(set.starts).back());
   return set;
 }
@@ -29,8 +20,9 @@ ElementSet elementsOnNodes(const Graph& nodes, const std::vector<int>& nodeStart
   const auto sizeOf = [&](int node) { return nodeStarts[node + 1] - nodeStarts[node]; };
   ElementSet set;
   for (int element = 0; element < nodes.size(); ++element) {
-    set.starts.push_back(set.starts.back());
-    for (const int node : nodes[element]) set.starts.back() += sizeOf(node);
+    Offset size = 0;
+    for (const int node : nodes[element]) size += sizeOf(node);
+    appendRange(set.starts, size);
   }
   const HostArray<GlobalIndex> all("MueLuAMGe::coarse element ids", set.starts.back());
   GlobalIndex* next = all.data();

@@ -129,14 +129,4 @@ BlockSystem withScaledMatrix(const BlockSystem& system, BlockMatrix scaled) {
   return copy;
 }
 
-std::vector<int> withGhostNodes(const NodeSpace& space, const std::vector<int>& ofOwned) {
-  std::vector<GlobalIndex> ofUnknown;
-  for (const int node : rangeOfEach(space.ownedStarts())) ofUnknown.push_back(ofOwned[node]);
-  ofUnknown = withGhosts(space, std::move(ofUnknown));
-  std::vector<int> all(space.size());
-  for (int node = 0; node < space.size(); ++node)
-    all[node] = static_cast<int>(ofUnknown[space.starts()[node]]);
-  return all;
-}
-
 }  // namespace MueLuAMGe

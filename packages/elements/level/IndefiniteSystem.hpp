@@ -41,7 +41,4 @@ Vector equilibratingWeights(const BlockMatrix& matrix, const NodeSpace& nodes,
 /// A copy of a system with another matrix in the place of the scaled one.
 BlockSystem withScaledMatrix(const BlockSystem& system, BlockMatrix scaled);
 
-/// One number for each owned node, followed by those of the ghosts. Collective.
-std::vector<int> withGhostNodes(const NodeSpace& space, const std::vector<int>& ofOwned);
-
 }  // namespace MueLuAMGe

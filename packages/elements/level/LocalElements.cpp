@@ -13,7 +13,7 @@ class RowsAndRemotes {
   int operator()(GlobalIndex id) {
     if (const int row = map_.rowOf(id); row >= 0) return row;
     const auto [place, isNew] =
-        indexOf_.try_emplace(id, map_.size() + static_cast<int>(remotes.size()));
+        indexOf_.try_emplace(id, checkedIndex(map_.size() + remotes.size()));
     if (isNew) remotes.push_back(id);
     return place->second;
   }
@@ -94,8 +94,7 @@ TouchingElements::TouchingElements(const ElementSet& elements, const RowMap& map
       for (Offset i = 0; i < size; ++i) rows.entries.push_back(kept(message.read<GlobalIndex>()));
       rows.closeRow();
       const Offset count = size * (size + 1) / 2;
-      copiedValues.resize(copiedValues.size() + count);
-      message.read(copiedValues.data() + copiedValues.size() - count, count);
+      message.readOnto(copiedValues, count);
       valueStarts.push_back(valueStarts.back() + count);
     }
   }
@@ -139,7 +138,7 @@ LocalElements::LocalElements(TouchingElements elements, const BlockSystem& syste
 void LocalElements::use(int element, double weight, const std::vector<int>& placeOfNode,
                         ElementUses& plan) const {
   plan.uses.push_back(
-      {element, unknowns[element].size(), static_cast<int>(plan.positions.size()), weight});
+      {element, unknowns[element].size(), checkedIndex(plan.positions.size()), weight});
   const Indices list = unknowns[element];
   plan.positions.insert(plan.positions.end(), list.begin(), list.end());
   const bool scalar = space.unknowns() == space.size();

@@ -37,59 +37,9 @@ std::optional<BlockMatrix> copyEntries(const SparseRows& matrix, const Numbering
   return result;
 }
 
-}  // namespace
-
-Numbering::Numbering(RowMap map, const Graph& rowsOfNodes)
-    : rows(std::move(map)),
-      starts(rowsOfNodes.starts),
-      rowOfUnknown(rowsOfNodes.entries),
-      unknownOfRow(rowOfUnknown.size()) {
-  for (int i = 0; i < rows.size(); ++i) unknownOfRow[rowOfUnknown[i]] = i;
-}
-
-Numbering::Numbering(RowMap map, const std::vector<int>& nodeStarts)
-    : Numbering(std::move(map), Graph{nodeStarts, diagonalGraph(nodeStarts.back()).entries}) {}
-
-std::vector<int> Numbering::unknownsOf(const std::vector<GlobalIndex>& ids,
-                                       const std::vector<bool>& leftOut, NodeSpace& space) const {
-  const auto unknownOf = [&](int row) {
-    return !leftOut.empty() && leftOut[row] ? -1 : unknownOfRow[row];
-  };
-  std::vector<int> unknowns(ids.size());
-  std::vector<std::size_t> remote;
-  std::vector<GlobalIndex> remoteIds;
-  for (std::size_t i = 0; i < ids.size(); ++i) {
-    if (const int row = rows.rowOf(ids[i]); row >= 0) {
-      unknowns[i] = unknownOf(row);
-    } else {
-      remote.push_back(i);
-      remoteIds.push_back(ids[i]);
-    }
-  }
-
-  struct Place {
-    int node;
-    int size;
-    int offset;
-  };
-  const auto places = rows.askOwners(remoteIds, [&](int row) {
-    const int unknown = unknownOf(row);
-    if (unknown < 0) return Place{-1, 0, 0};
-    const auto next = std::upper_bound(starts.begin(), starts.end(), unknown);
-    const int first = *(next - 1);
-    return Place{static_cast<int>(next - starts.begin()) - 1, *next - first, unknown - first};
-  });
-  for (std::size_t k = 0; k < remote.size(); ++k) {
-    const auto& [owner, place] = places[k];
-    const int node = place.node < 0 ? -1 : space.include({owner, place.node}, place.size);
-    unknowns[remote[k]] = node < 0 ? -1 : space.starts()[node] + place.offset;
-  }
-  return unknowns;
-}
-
-BlockMatrix toBlocks(const SparseRows& matrix, const Numbering& numbering,
-                     const std::vector<int>& unknownOfColumn, const NodeSpace& columns,
-                     bool square) {
+BlockMatrix gatherBlocks(const SparseRows& matrix, const Numbering& numbering,
+                         const std::vector<int>& unknownOfColumn, const NodeSpace& columns,
+                         bool square) {
   const std::vector<int>& starts = numbering.starts;
   const auto nodes = static_cast<int>(starts.size()) - 1;
   if (nodes == starts.back() && columns.size() == columns.unknowns() && square) {
@@ -143,6 +93,65 @@ BlockMatrix toBlocks(const SparseRows& matrix, const Numbering& numbering,
         node, [&](int i, int unknown, double value) { panel[placeInPanel[unknown] + i] += value; });
   }
   Kokkos::deep_copy(result.values, values);
+  return result;
+}
+
+}  // namespace
+
+Numbering::Numbering(RowMap map, const Graph& rowsOfNodes)
+    : rows(std::move(map)),
+      starts(rowsOfNodes.starts),
+      rowOfUnknown(rowsOfNodes.entries),
+      unknownOfRow(rowOfUnknown.size()) {
+  for (int i = 0; i < rows.size(); ++i) unknownOfRow[rowOfUnknown[i]] = i;
+}
+
+Numbering::Numbering(RowMap map, const std::vector<int>& nodeStarts)
+    : Numbering(std::move(map), Graph{nodeStarts, diagonalGraph(nodeStarts.back()).entries}) {}
+
+std::vector<int> Numbering::unknownsOf(const std::vector<GlobalIndex>& ids,
+                                       const std::vector<bool>& leftOut, NodeSpace& space) const {
+  const auto unknownOf = [&](int row) {
+    return !leftOut.empty() && leftOut[row] ? -1 : unknownOfRow[row];
+  };
+  std::vector<int> unknowns(ids.size());
+  std::vector<std::size_t> remote;
+  std::vector<GlobalIndex> remoteIds;
+  for (std::size_t i = 0; i < ids.size(); ++i) {
+    if (const int row = rows.rowOf(ids[i]); row >= 0) {
+      unknowns[i] = unknownOf(row);
+    } else {
+      remote.push_back(i);
+      remoteIds.push_back(ids[i]);
+    }
+  }
+
+  struct Place {
+    int node;
+    int size;
+    int offset;
+  };
+  const auto places = rows.askOwners(remoteIds, [&](int row) {
+    const int unknown = unknownOf(row);
+    if (unknown < 0) return Place{-1, 0, 0};
+    const auto next = std::upper_bound(starts.begin(), starts.end(), unknown);
+    const int first = *(next - 1);
+    return Place{static_cast<int>(next - starts.begin()) - 1, *next - first, unknown - first};
+  });
+  for (std::size_t k = 0; k < remote.size(); ++k) {
+    const auto& [owner, place] = places[k];
+    const int node = place.node < 0 ? -1 : space.include({owner, place.node}, place.size);
+    unknowns[remote[k]] = node < 0 ? -1 : space.starts()[node] + place.offset;
+  }
+  return unknowns;
+}
+
+BlockMatrix toBlocks(const SparseRows& matrix, const Numbering& numbering,
+                     const std::vector<int>& unknownOfColumn, const NodeSpace& columns,
+                     bool square) {
+  BlockMatrix result;
+  columns.comm().together(
+      [&] { result = gatherBlocks(matrix, numbering, unknownOfColumn, columns, square); });
   return result;
 }
 

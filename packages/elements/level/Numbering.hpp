@@ -26,7 +26,8 @@ struct Numbering {
 };
 
 /// A matrix in blocks. `unknownOfColumn` is an unknown of `columns`, or -1 to drop the column from
-/// all rows but its own. A square matrix gets all its diagonal blocks.
+/// all rows but its own. A square matrix gets all its diagonal blocks. Collective, so that all
+/// ranks refuse a matrix that is too large for one.
 BlockMatrix toBlocks(const SparseRows& matrix, const Numbering& numbering,
                      const std::vector<int>& unknownOfColumn, const NodeSpace& columns,
                      bool square);

@@ -1,9 +1,11 @@
 #include "elements/parallel/Communicator.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <cstdint>
+#include <limits>
 
 #include "MueLuAMGe/Error.hpp"
+#include "kernels/sparse/Graph.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -26,34 +28,67 @@ void receiveWaitingPiece(MPI_Comm comm, std::map<int, std::vector<char>>& receiv
            MPI_STATUS_IGNORE);
 }
 
+/// An attribute is one pointer wide, which holds a communicator's Fortran handle.
+MPI_Comm fromAttribute(void* value) {
+  return MPI_Comm_f2c(static_cast<MPI_Fint>(reinterpret_cast<std::intptr_t>(value)));
+}
+
+/// MPI_Finalize may drop the attributes of MPI_COMM_WORLD when no call is allowed any more.
+int freeDuplicate(MPI_Comm /*given*/, int /*key*/, void* value, void* /*state*/) {
+  int finalized = 0;
+  MPI_Finalized(&finalized);
+  if (finalized != 0) return MPI_SUCCESS;
+  MPI_Comm duplicate = fromAttribute(value);
+  return MPI_Comm_free(&duplicate);
+}
+
 }  // namespace
 
-Communicator::Communicator(MPI_Comm comm) : comm_(comm) {
-  MPI_Comm_rank(comm_, &rank_);
-  MPI_Comm_size(comm_, &size_);
+Communicator::Communicator(MPI_Comm comm) : given_(comm) {
+  MPI_Comm_rank(given_, &rank_);
+  MPI_Comm_size(given_, &size_);
+}
+
+MPI_Comm Communicator::raw() const {
+  static const int key = [] {
+    int created = MPI_KEYVAL_INVALID;
+    MPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, freeDuplicate, &created, nullptr);
+    return created;
+  }();
+  void* value = nullptr;
+  int found = 0;
+  MPI_Comm_get_attr(given_, key, static_cast<void*>(&value), &found);
+  if (found != 0) return fromAttribute(value);
+  MPI_Comm duplicate = MPI_COMM_NULL;
+  MPI_Comm_dup(given_, &duplicate);
+  const std::intptr_t handle = MPI_Comm_c2f(duplicate);
+  // NOLINTNEXTLINE(performance-no-int-to-ptr)
+  MPI_Comm_set_attr(given_, key, reinterpret_cast<void*>(handle));
+  return duplicate;
 }
 
 double Communicator::sum(double value) const { return sum(std::vector<double>{value})[0]; }
 
 std::vector<double> Communicator::sum(std::vector<double> values) const {
-  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_SUM,
-                comm_);
+  MPI_Allreduce(MPI_IN_PLACE, values.data(), checkedIndex(values.size()), MPI_DOUBLE, MPI_SUM,
+                raw());
   return values;
 }
 
 double Communicator::max(double value) const {
-  MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_MAX, comm_);
+  MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_MAX, raw());
   return value;
 }
 
 long long Communicator::sumBefore(long long value) const {
   long long upToHere = 0;
-  MPI_Scan(&value, &upToHere, 1, MPI_LONG_LONG, MPI_SUM, comm_);
+  MPI_Scan(&value, &upToHere, 1, MPI_LONG_LONG, MPI_SUM, raw());
   return upToHere - value;
 }
 
 // Synchronous sends, then a non-blocking barrier: once it completes, all mail has been received.
 Mail Communicator::exchange(Mail outgoing) const {
+  MPI_Comm comm = raw();
   std::map<int, std::vector<char>> received;
   std::vector<MPI_Request> sends;
   for (auto& [target, message] : outgoing) {
@@ -64,35 +99,41 @@ Mail Communicator::exchange(Mail outgoing) const {
     }
     for (std::size_t first = 0; first < bytes.size(); first += kPieceBytes) {
       const auto count = static_cast<int>(std::min(kPieceBytes, bytes.size() - first));
-      MPI_Issend(&bytes[first], count, MPI_BYTE, target, kMailTag, comm_, &sends.emplace_back());
+      MPI_Issend(&bytes[first], count, MPI_BYTE, target, kMailTag, comm, &sends.emplace_back());
     }
   }
   for (int sent = 0; sent == 0;) {
-    receiveWaitingPiece(comm_, received);
+    receiveWaitingPiece(comm, received);
     MPI_Testall(static_cast<int>(sends.size()), sends.data(), &sent, MPI_STATUSES_IGNORE);
   }
   MPI_Request barrier = MPI_REQUEST_NULL;
-  MPI_Ibarrier(comm_, &barrier);
+  MPI_Ibarrier(comm, &barrier);
   for (int done = 0; done == 0;) {
-    receiveWaitingPiece(comm_, received);
+    receiveWaitingPiece(comm, received);
     MPI_Test(&barrier, &done, MPI_STATUS_IGNORE);
   }
-  MPI_Barrier(comm_);  // keeps a fast rank's next exchange out of a slow rank's probes
+  MPI_Barrier(comm);  // keeps a fast rank's next exchange out of a slow rank's probes
 
   Mail incoming;
   for (auto& [source, bytes] : received) incoming[source].bytes_ = std::move(bytes);
   return incoming;
 }
 
+std::vector<int> Communicator::gatherAll(int mine) const {
+  std::vector<int> all(size_);
+  MPI_Allgather(&mine, 1, MPI_INT, all.data(), 1, MPI_INT, raw());
+  return all;
+}
+
 std::vector<Message> Communicator::gatherAll(const Message& mine) const {
+  if (sum(static_cast<double>(mine.bytes_.size())) > std::numeric_limits<int>::max())
+    throw InputError("the ranks have more than 2 GB to tell each other; use a smaller problem");
   const auto count = static_cast<int>(mine.bytes_.size());
-  std::vector<int> counts(size_);
-  MPI_Allgather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, comm_);
-  std::vector<int> starts(size_ + 1, 0);
-  std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
+  const std::vector<int> counts = gatherAll(count);
+  const std::vector<int> starts = startsOf(counts);
   std::vector<char> all(starts.back());
   MPI_Allgatherv(mine.bytes_.data(), count, MPI_BYTE, all.data(), counts.data(), starts.data(),
-                 MPI_BYTE, comm_);
+                 MPI_BYTE, raw());
   std::vector<Message> messages(size_);
   for (int r = 0; r < size_; ++r) messages[r].write(all.data() + starts[r], counts[r]);
   return messages;
@@ -102,10 +143,10 @@ void Communicator::throwIfAny(const std::string& complaint) const {
   const auto speaker = static_cast<int>(min(complaint.empty() ? size_ : rank_));
   if (speaker == size_) return;
   auto length = static_cast<int>(complaint.size());
-  MPI_Bcast(&length, 1, MPI_INT, speaker, comm_);
+  MPI_Bcast(&length, 1, MPI_INT, speaker, raw());
   std::string text = complaint;
   text.resize(length);
-  MPI_Bcast(text.data(), length, MPI_CHAR, speaker, comm_);
+  MPI_Bcast(text.data(), length, MPI_CHAR, speaker, raw());
   throw InputError(text);
 }
 

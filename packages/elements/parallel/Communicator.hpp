@@ -5,6 +5,7 @@
 #include <cstring>
 #include <exception>
 #include <map>
+#include <new>
 #include <string>
 #include <type_traits>
 #include <vector>
@@ -36,6 +37,11 @@ class Message {
     read(&value, 1);
     return value;
   }
+  template <class T>
+  void readOnto(std::vector<T>& values, std::size_t count) {
+    values.resize(values.size() + count);
+    read(values.data() + values.size() - count, count);
+  }
   bool atEnd() const { return position_ == bytes_.size(); }
 
  private:
@@ -47,12 +53,16 @@ class Message {
 /// Messages by the rank that they go to, or came from.
 using Mail = std::map<int, Message>;
 
-/// The collective operations of a set-up. Does not own the MPI communicator.
+/// The collective operations of a set-up. They run on a duplicate of the given communicator, so
+/// that neither side can take the other's messages. Construction, rank() and size() do not
+/// communicate.
 class Communicator {
  public:
   explicit Communicator(MPI_Comm comm);
 
-  MPI_Comm raw() const { return comm_; }
+  /// The duplicate. The first use for an MPI communicator makes it, and so is collective. It is
+  /// kept as an attribute of that communicator, and freed with it.
+  MPI_Comm raw() const;
   int rank() const { return rank_; }
   int size() const { return size_; }
 
@@ -70,6 +80,7 @@ class Communicator {
 
   /// Every rank's message, on every rank.
   std::vector<Message> gatherAll(const Message& mine) const;
+  std::vector<int> gatherAll(int mine) const;
 
   /// Throws InputError on every rank if any has a complaint; the lowest rank's text wins.
   void throwIfAny(const std::string& complaint) const;
@@ -80,6 +91,8 @@ class Communicator {
     std::string complaint;
     try {
       work();
+    } catch (const std::bad_alloc&) {
+      complaint = "out of memory; use more machines or a smaller problem";
     } catch (const std::exception& error) {
       complaint = error.what();
     }
@@ -87,7 +100,7 @@ class Communicator {
   }
 
  private:
-  MPI_Comm comm_;
+  MPI_Comm given_;
   int rank_ = 0;
   int size_ = 1;
 };

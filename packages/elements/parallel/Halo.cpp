@@ -88,18 +88,4 @@ Vector withGhosts(const NodeSpace& space, const ConstVector& owned) {
   return all;
 }
 
-std::vector<GlobalIndex> withGhosts(const NodeSpace& space, std::vector<GlobalIndex> owned) {
-  Mail replies;
-  for (const auto& [rank, nodes] : nodesWantedBy(space)) {
-    for (const int node : nodes)
-      replies[rank].write(&owned[space.starts()[node]], space.sizeOf(node));
-  }
-  replies = space.comm().exchange(std::move(replies));
-  owned.resize(space.unknowns());
-  for (int node = space.owned(); node < space.size(); ++node) {
-    replies[space.idOf(node).rank].read(&owned[space.starts()[node]], space.sizeOf(node));
-  }
-  return owned;
-}
-
 }  // namespace MueLuAMGe

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "MueLuAMGe/Elements.hpp"
 #include "elements/parallel/NodeSpace.hpp"
 #include "kernels/sparse/Vectors.hpp"
 
@@ -51,6 +50,5 @@ class Halo {
 
 /// Values of the owned unknowns, followed by those of the ghosts. Collective.
 Vector withGhosts(const NodeSpace& space, const ConstVector& owned);
-std::vector<GlobalIndex> withGhosts(const NodeSpace& space, std::vector<GlobalIndex> owned);
 
 }  // namespace MueLuAMGe

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <unordered_map>
 
+#include "MueLuAMGe/Elements.hpp"
 #include "elements/parallel/Communicator.hpp"
 #include "kernels/sparse/Graph.hpp"
 
@@ -42,7 +43,7 @@ class NodeSpace {
     const auto [place, isNew] = ghostOfKey_.try_emplace(id.key(), size());
     if (isNew) {
       ghosts_.push_back(id);
-      starts_.push_back(starts_.back() + unknowns);
+      appendRange(starts_, unknowns);
     }
     return place->second;
   }
@@ -60,5 +61,33 @@ std::map<int, std::vector<int>> nodesWantedBy(const NodeSpace& space);
 
 /// For each other rank, the ghosts that it owns.
 std::map<int, std::vector<int>> ghostsByOwner(const NodeSpace& space);
+
+/// Appends the ghosts' values to those of the owned nodes, where node i has those from starts[i] to
+/// starts[i + 1]. It is for one use on the host; a Halo keeps its buffers for many. Collective.
+template <class T>
+std::vector<T> withGhosts(const NodeSpace& space, std::vector<T> values,
+                          const std::vector<int>& starts) {
+  Mail mail;
+  for (const auto& [rank, nodes] : nodesWantedBy(space)) {
+    for (const int node : nodes)
+      mail[rank].write(values.data() + starts[node], starts[node + 1] - starts[node]);
+  }
+  mail = space.comm().exchange(std::move(mail));
+  values.resize(starts[space.owned()]);
+  for (int node = space.owned(); node < space.size(); ++node)
+    mail[space.idOf(node).rank].readOnto(values, starts[node + 1] - starts[node]);
+  return values;
+}
+
+/// With one value to an unknown.
+inline std::vector<GlobalIndex> withGhosts(const NodeSpace& space, std::vector<GlobalIndex> owned) {
+  return withGhosts(space, std::move(owned), space.starts());
+}
+
+/// With one value to a node.
+template <class T>
+std::vector<T> withGhostNodes(const NodeSpace& space, std::vector<T> owned) {
+  return withGhosts(space, std::move(owned), diagonalGraph(space.size()).starts);
+}
 
 }  // namespace MueLuAMGe

@@ -17,10 +17,9 @@ RowSender::Delivery unpackRows(int rank, Message& message, NodeSpace& columns) {
       matrix.blocks.entries.push_back(columns.include(id, width));
       count += static_cast<std::size_t>(width) * height;
     }
-    values.resize(values.size() + count);
-    message.read(values.data() + values.size() - count, count);
+    message.readOnto(values, count);
     matrix.blocks.closeRow();
-    matrix.rowStarts.push_back(matrix.rowStarts.back() + height);
+    appendRange(matrix.rowStarts, height);
     matrix.panelStarts.push_back(static_cast<Offset>(values.size()));
   }
   matrix.values = upload("received rows", values);

@@ -23,7 +23,7 @@ struct RowMap {
   int size() const { return static_cast<int>(ids.size()); }
 
   /// For each id, its owner and what `answer(row)` gives there. Every id needs an owner.
-  /// Collective.
+  /// It serves before there is a NodeSpace, whose ghosts know their owners. Collective.
   template <class Answer, class Reply = std::invoke_result_t<Answer, int>>
   std::vector<std::pair<int, Reply>> askOwners(const std::vector<GlobalIndex>& wanted,
                                                const Answer& answer) const {

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "elements/coarsening/PatchElements.hpp"
+#include "elements/coarsening/aggregates/Matching.hpp"
 #include "elements/coarsening/aggregates/NodeAggregation.hpp"
 
 namespace MueLuAMGe {
@@ -80,10 +81,7 @@ void judgeByColumns(const Agglomerates& patches, const SpaceUnderTest& space, Pa
   const std::vector<PatchQuality> qualities = localQualities(
       patches, space.system, space.elements, space.vectors, columnsOn(patches.nodes, space.rows));
   all.qualities.insert(all.qualities.end(), qualities.begin(), qualities.end());
-  for (int patch = 0; patch < patches.size(); all.nodes.closeRow(), ++patch) {
-    const Indices nodes = patches.nodes[patch];
-    all.nodes.entries.insert(all.nodes.entries.end(), nodes.begin(), nodes.end());
-  }
+  for (int patch = 0; patch < patches.size(); ++patch) all.nodes.appendRow(patches.nodes[patch]);
 }
 
 Agglomerates withSharedElements(Graph nodes, const SpaceUnderTest& space) {

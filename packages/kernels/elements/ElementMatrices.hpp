@@ -33,7 +33,7 @@ struct ElementUses {
   std::vector<Use> uses;
   std::vector<int> positions;  ///< negative: that unknown is left out
 
-  int size() const { return static_cast<int>(uses.size()); }
+  int size() const { return checkedIndex(uses.size()); }
 };
 
 }  // namespace MueLuAMGe

@@ -41,7 +41,7 @@ struct ChooseInSet {
     const Small direction = algebra.zeros(1, m);
     double* lengths = algebra.take(size);
     algebra.forEach(size, [&](int i) {
-      for (int v = 0; v < m; ++v) rest[i][v] = vectors(unknown[i], v);
+      for (int v = 0; v < m; ++v) rest[i][v] = vectors[v][unknown[i]];
     });
     for (int step = 0, chosen = 0; step < m; ++step) {
       algebra.forEach(size, [&](int i) { lengths[i] = std::sqrt(dotOfRows(rest[i], rest[i], m)); });

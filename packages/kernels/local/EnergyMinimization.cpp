@@ -1,6 +1,6 @@
 #include "kernels/local/EnergyMinimization.hpp"
 
-#include "kernels/local/PatchViews.hpp"
+#include "kernels/local/PatchMatrices.hpp"
 
 // The inner unknowns are eliminated, and follow in closed form. The entries of P_E on the outer
 // ones are found by conjugate gradients within the constraints, so the vectors are fitted however

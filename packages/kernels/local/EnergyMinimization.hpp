@@ -2,7 +2,7 @@
 
 // The local problems of Kolev and Vassilevski (2006). The largest entry of each vector is near 1.
 
-#include "kernels/local/Patches.hpp"
+#include "kernels/local/PatchNorms.hpp"
 
 namespace MueLuAMGe {
 

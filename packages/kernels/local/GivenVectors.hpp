@@ -3,35 +3,10 @@
 // What a patch does with vectors that the user knows to be smooth, such as rigid body modes.
 
 #include "kernels/dense/Tridiagonalize.hpp"
-#include "kernels/sparse/BlockMatrix.hpp"
+#include "kernels/local/PatchView.hpp"
+#include "kernels/sparse/Vectors.hpp"
 
 namespace MueLuAMGe {
-
-struct GivenVectors {
-  Array<const double> values;
-  int count;
-  int length;
-
-  KOKKOS_FORCEINLINE_FUNCTION const double* operator[](int k) const {
-    return values.data() + Offset{k} * length;
-  }
-};
-
-struct PatchNodes {
-  const int* nodes;
-  int count;
-  int unknowns;
-
-  /// The place of a node among ascending ones, or -1.
-  KOKKOS_INLINE_FUNCTION int find(int node) const {
-    int low = 0;
-    for (int high = count; high - low > 1;) {
-      const int middle = (low + high) / 2;
-      (nodes[middle] <= node ? low : high) = middle;
-    }
-    return nodes[low] == node ? low : -1;
-  }
-};
 
 KOKKOS_FORCEINLINE_FUNCTION constexpr Offset givenVectorWorkspace(int size, int count) {
   return Offset{count + 2} * padded(size);
@@ -56,22 +31,19 @@ KOKKOS_INLINE_FUNCTION bool appendOrthonormal(const Team& team, Dense q, int ran
 
 /// Changes s so that the span of the given vectors is an eigenspace below all others, and s on its
 /// complement is as it was. Returns the dimension of that span.
-KOKKOS_INLINE_FUNCTION int sinkGivenVectors(const Team& team, const GivenVectors& given,
-                                            const BlockView& layout, PatchNodes patch, Dense s,
+KOKKOS_INLINE_FUNCTION int sinkGivenVectors(const Team& team, const VectorTable& given,
+                                            const BlockView& layout, Patch patch, Dense s,
                                             double* work) {
   constexpr double kSunkEigenvalue = -2;  // lumping takes at most 1 off a semidefinite matrix
-  const int size = patch.unknowns;
+  const int size = patch.unknowns();
   double* w = work;
   const Dense q{work + s.stride, s.stride};
   int rank = 0;
   for (int v = 0; v < given.count; ++v) {
     clearRows(team, q.from(rank, 0), 1);
-    teamFor(team, 1, [&](int) {
-      for (int k = 0, i = 0; k < patch.count; ++k) {
-        for (int j = layout.rowStarts(patch.nodes[k]); j < layout.rowStarts(patch.nodes[k] + 1);
-             ++j)
-          q[rank][i++] = given[v][j];
-      }
+    teamFor(team, patch.count, [&](int k) {
+      const double* from = given[v] + layout.rowStarts(patch.nodes[k]);
+      for (int i = patch.place(k); i < patch.place(k + 1); ++i) q[rank][i] = *from++;
     });
     if (!appendOrthonormal(team, q, rank, size)) continue;
     // (I - u uᵀ) s (I - u uᵀ) + λ u uᵀ = s - u wᵀ - w uᵀ

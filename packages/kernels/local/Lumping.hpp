@@ -10,8 +10,8 @@ namespace MueLuAMGe {
 
 struct Lumping {
   BlockView a;  ///< scaled, so that its diagonal blocks are the identity
-  GivenVectors given;
-  PatchNodes patch;
+  VectorTable given;
+  Patch patch;
 
   /// The share that a direction loses, from the sums over the vectors v of v·(-A_outside v) and v·v
   /// along it. With one vector, the patch then keeps that vector's row sums.
@@ -20,23 +20,23 @@ struct Lumping {
   }
 
   /// Copies a node's rows into s, and lumps it at once if it has one unknown.
-  KOKKOS_INLINE_FUNCTION void copyRows(int k, const int* firstRow, Dense s) const {
+  KOKKOS_INLINE_FUNCTION void copyRows(int k, Dense s) const {
     const int node = patch.nodes[k];
     const int height = a.height(node);
     const int top = a.rowStarts(node);
     const double* column = a.panel(node);
     double pull = 0;
     a.forEachColumn(node, [&](int other, int j) {
-      const int place = patch.find(other);
+      const int place = patch.placeOf(other);
       for (int i = 0; place >= 0 && i < height; ++i)
-        s[firstRow[k] + i][firstRow[place] + j - a.columnStarts(other)] = column[i];
+        s[patch.place(k) + i][place + j - a.columnStarts(other)] = column[i];
       for (int v = 0; place < 0 && v < given.count; ++v)
         pull -= given[v][top] * column[0] * given[v][j];
       column += height;
     });
     double squares = 0;
     for (int v = 0; v < given.count; ++v) squares += given[v][top] * given[v][top];
-    if (height == 1) s[firstRow[k]][firstRow[k]] -= share(pull, squares);
+    if (height == 1) s[patch.place(k)][patch.place(k)] -= share(pull, squares);
   }
 
   /// With C a node's couplings to the outside: gram = C Cᵀ, and a row of `pulls` is -C v.
@@ -48,7 +48,7 @@ struct Lumping {
     teamFor(team, height, [&](int i) {
       const double* column = a.panel(node);
       a.forEachColumn(node, [&](int other, int j) {
-        if (patch.find(other) < 0) {
+        if (patch.placeOf(other) < 0) {
           for (int m = 0; m < height; ++m) gram[i][m] += column[i] * column[m];
           for (int v = 0; v < given.count; ++v) pulls[v][i] -= column[i] * given[v][j];
         }
@@ -93,21 +93,16 @@ struct Lumping {
     });
   }
 
-  /// `square` is as large as s, `work` holds eigenWorkspace() and givenVectorWorkspace(), and
-  /// `firstRow` an int per node.
-  KOKKOS_INLINE_FUNCTION void form(const Team& team, Dense s, double* square, double* work,
-                                   int* firstRow) const {
-    clearRows(team, s, patch.unknowns);
-    teamFor(team, 1, [&](int) {
-      for (int k = 0, row = 0; k < patch.count; row += a.height(patch.nodes[k++]))
-        firstRow[k] = row;
-    });
-    teamFor(team, patch.count, [&](int k) { copyRows(k, firstRow, s); });
+  /// `square` is as large as s; `work` holds eigenWorkspace() and givenVectorWorkspace().
+  KOKKOS_INLINE_FUNCTION void form(const Team& team, Dense s, double* square, double* work) const {
+    clearRows(team, s, patch.unknowns());
+
+    teamFor(team, patch.count, [&](int k) { copyRows(k, s); });
     for (int k = 0; k < patch.count; ++k) {
       if (a.height(patch.nodes[k]) > 1)
-        lumpBlock(team, patch.nodes[k], s.from(firstRow[k], firstRow[k]), square, work);
+        lumpBlock(team, patch.nodes[k], s.from(patch.place(k), patch.place(k)), square, work);
     }
-    mirrorUpperTriangle(team, s, patch.unknowns);
+    mirrorUpperTriangle(team, s, patch.unknowns());
   }
 };
 

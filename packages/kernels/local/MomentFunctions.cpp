@@ -1,6 +1,6 @@
 #include "kernels/local/MomentFunctions.hpp"
 
-#include "kernels/local/PatchViews.hpp"
+#include "kernels/local/PatchMatrices.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -125,7 +125,7 @@ void combineFunctions(const std::vector<double>& a, const BlockMatrix& x,
   const ConstVector from = x.values;
   const Vector to = y.values;
   Kokkos::parallel_for(
-      "MueLuAMGe::combine functions", Range(0, static_cast<int>(y.nonzeros() / m)),
+      "MueLuAMGe::combine functions", Range(0, checkedIndex(y.nonzeros() / m)),
       KOKKOS_LAMBDA(int column) {
         const Offset first = Offset{column} * m;
         for (int k = 0; k < m; ++k) overwrite(to(first + k), ofY(k), ofX(k) * from(first + k));

@@ -3,7 +3,7 @@
 // Basis functions of least energy under moment constraints (Vassilevski 2010, section 4). They are
 // the rows of a matrix with a row node for each agglomerate T, whose column nodes are its support.
 
-#include "kernels/local/Patches.hpp"
+#include "kernels/local/PatchNorms.hpp"
 
 namespace MueLuAMGe {
 

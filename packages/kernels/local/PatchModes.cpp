@@ -20,12 +20,11 @@ struct SolvePatch {
   BlockView scaling;
   Array<const double> magnitudes;
   ModeSelection selection;
-  Array<const int> nodeStarts;
-  Array<const int> nodes;
+  PatchView patches;
   BlockView vectors;  ///< one block per patch, with room for the most modes
   Array<double> eigenvalues;
   Array<int> counts;
-  GivenVectors given;
+  VectorTable given;
   bool fromMatrix;
   BlockView matrix;
 
@@ -56,19 +55,19 @@ struct SolvePatch {
   }
 
   /// to = L⁻¹ from, or L⁻ᵀ from, on rows of `width` entries. Both strides are padded.
-  KOKKOS_FUNCTION void scaleRows(const Team& team, int patch, bool transpose, Dense from, Dense to,
-                                 int width) const {
+  KOKKOS_FUNCTION void scaleRows(const Team& team, Patch patch, bool transpose, Dense from,
+                                 Dense to, int width) const {
     if (scaling.unitRows) {
-      teamFor(team, vectors.width(patch), [&](int i) {
-        const double factor = scaling.values(nodes(nodeStarts(patch) + i));
+      teamFor(team, patch.count, [&](int i) {
+        const double factor = scaling.values(patch.nodes[i]);
         for (int j = 0; j < width; j += kLanes) store(to[i] + j, factor * load(from[i] + j));
       });
       return;
     }
     forColumnTiles(team, 0, padded(width), [&](int column, int count) {
-      for (int b = nodeStarts(patch), row = 0; b < nodeStarts(patch + 1); ++b) {
-        const int size = scaling.height(nodes(b));
-        const ConstDense stored{scaling.panel(nodes(b)), size};  // the transpose
+      for (int b = 0, row = 0; b < patch.count; ++b) {
+        const int size = scaling.height(patch.nodes[b]);
+        const ConstDense stored{scaling.panel(patch.nodes[b]), size};  // the transpose
         multiplyNarrow<Update::set>(transpose ? asIs(stored) : transposed(stored),
                                     readOnly(from.from(row, column)), to.from(row, column),
                                     {size, count, size});
@@ -84,18 +83,18 @@ struct SolvePatch {
     for (int f = frontStarts(patch); f < frontStarts(patch + 1); ++f)
       addFront(team, fronts(f), s, scaled.data);
     mirrorUpperTriangle(team, s, size);
-    scaleRows(team, patch, false, s, scaled, size);
+    scaleRows(team, patches[patch], false, s, scaled, size);
     copyTransposed(team, readOnly(scaled), s, size, size);
-    scaleRows(team, patch, false, s, scaled, size);
+    scaleRows(team, patches[patch], false, s, scaled, size);
   }
 
   /// An unknown that the scaling takes out would pass for a null mode, on every further level too.
-  KOKKOS_FUNCTION void raiseVanishedUnknowns(const Team& team, int patch, Dense scaled) const {
+  KOKKOS_FUNCTION void raiseVanishedUnknowns(const Team& team, Patch patch, Dense scaled) const {
     teamFor(team, 1, [&](int /*once*/) {
-      for (int b = nodeStarts(patch), row = 0; b < nodeStarts(patch + 1); ++b) {
-        const int size = scaling.height(nodes(b));
+      for (int b = 0, row = 0; b < patch.count; ++b) {
+        const int size = scaling.height(patch.nodes[b]);
         for (int i = 0; i < size; ++i, ++row) {
-          if (scaling.panel(nodes(b))[Offset{i} * (size + 1)] == 0) scaled[row][row] = 1;
+          if (scaling.panel(patch.nodes[b])[Offset{i} * (size + 1)] == 0) scaled[row][row] = 1;
         }
       }
     });
@@ -107,18 +106,17 @@ struct SolvePatch {
     const int size = vectors.width(patch);
     const Dense s{work.reals, padded(size)};
     const Dense scaled = s.from(size, 0);
-    const PatchNodes patchNodes{nodes.data() + nodeStarts(patch),
-                                nodeStarts(patch + 1) - nodeStarts(patch), size};
+    const Patch nodes = patches[patch];
     if (fromMatrix) {
-      Lumping{matrix, given, patchNodes}.form(team, scaled, s.data, scaled[size], work.integers);
+      Lumping{matrix, given, nodes}.form(team, scaled, s.data, scaled[size]);
     } else {
       formFromElements(team, patch, s, scaled);
     }
-    raiseVanishedUnknowns(team, patch, scaled);
-    const int spanned = sinkGivenVectors(team, given, scaling, patchNodes, scaled, scaled[size]);
+    raiseVanishedUnknowns(team, nodes, scaled);
+    const int spanned = sinkGivenVectors(team, given, scaling, nodes, scaled, scaled[size]);
     const ModeRequest request{selection.threshold, larger(selection.fewest, spanned), room};
     const Eigenpairs pairs = lowestEigenpairs(team, scaled, size, request, scaled[size]);
-    scaleRows(team, patch, true, pairs.vectors, s, pairs.count);
+    scaleRows(team, nodes, true, pairs.vectors, s, pairs.count);
     teamFor(team, size, [&](int i) {
       for (int k = 0; k < pairs.count; ++k) vectors.panel(patch)[Offset{i} * room + k] = s[i][k];
       if (i < pairs.count) eigenvalues(vectors.rowStarts(patch) + i) = pairs.values[i];
@@ -140,7 +138,7 @@ void PatchPlan::clear() {
 
 void PatchPlan::closeFront(int outside, int size) {
   const int firstUse = fronts.empty() ? 0 : fronts.back().lastUse;
-  const int firstUnknown = static_cast<int>(unknowns.size()) - (outside > 0 ? size : 0);
+  const int firstUnknown = checkedIndex(unknowns.size()) - (outside > 0 ? size : 0);
   fronts.push_back({firstUse, elements.size(), outside, size, firstUnknown});
   if (outside == 0) return;
   const std::size_t firstPack = unknowns.size();
@@ -180,14 +178,13 @@ PatchModes solvePatches(const PatchPlan& plan, const PatchSources& sources,
   const Array<double> eigenvalues = uninitialized<double>("eigenvalues", all.rowStarts.back());
   const Array<int> counts = zeros<int>("mode counts", patches);
   forEachTask(
-      "solve patches", patches, {reals, largest},
-      SolvePatch{borrow(plan.frontStarts), borrow(plan.fronts), borrow(plan.unknowns),
-                 ElementAssembler(sources.elements, plan.elements), BlockView(scaling),
-                 sources.magnitudes, selection, borrow(plan.nodes.starts),
-                 borrow(plan.nodes.entries), BlockView(all), eigenvalues, counts,
-                 GivenVectors{sources.vectors, sources.vectorCount, scaling.rowStarts.back()},
-                 sources.matrix != nullptr,
-                 BlockView(sources.matrix != nullptr ? *sources.matrix : all)});
+      "solve patches", patches, {reals, 0},
+      SolvePatch{
+          borrow(plan.frontStarts), borrow(plan.fronts), borrow(plan.unknowns),
+          ElementAssembler(sources.elements, plan.elements), BlockView(scaling), sources.magnitudes,
+          selection, PatchView(plan.nodes, scaling.columnStarts), BlockView(all), eigenvalues,
+          counts, VectorTable{sources.vectors, sources.vectorCount, scaling.rowStarts.back()},
+          sources.matrix != nullptr, BlockView(sources.matrix != nullptr ? *sources.matrix : all)});
 
   const std::vector<int> kept = download(counts);
   const HostArray<const double> values = onHost(eigenvalues);

@@ -2,7 +2,7 @@
 
 #include "kernels/dense/SymmetricEigen.hpp"
 #include "kernels/elements/AssembleElements.hpp"
-#include "kernels/local/PatchLayout.hpp"
+#include "kernels/local/GivenVectors.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -13,19 +13,19 @@ struct FindSmallestModes {
   Array<const double> scale;
   ElementAssembler assembler;
   Array<const int> useStarts;
-  PatchLists nodes;
-  PatchLists reach;
-  GivenVectors given;
+  PatchView nodes;
+  PatchView reach;
+  VectorTable given;
   ModeSelection selection;
   BlockView functions;  ///< with room for the most
   Array<int> counts;
 
   /// So that a constant in each component sees the same row sums as in the whole matrix.
-  KOKKOS_FUNCTION void lump(const PatchLayout& patch, int k, Dense s) const {
-    const int node = patch.node(k);
+  KOKKOS_FUNCTION void lump(Patch patch, int k, Dense s) const {
+    const int node = patch.nodes[k];
     const int size = matrix.height(node);
     const double* own = &scale(matrix.columnStarts(node));
-    const Dense diagonal = s.from(patch.first(k), patch.first(k));
+    const Dense diagonal = s.from(patch.place(k), patch.place(k));
     ConstDense block{matrix.panel(node), size};
     for (int b = matrix.blockStarts(node); b < matrix.blockStarts(node + 1); ++b) {
       const int other = matrix.columns(b);
@@ -42,21 +42,20 @@ struct FindSmallestModes {
   }
 
   /// Column i of `to` becomes row i of the patch, on the nodes of `columns`.
-  KOKKOS_FUNCTION void copyRows(const Team& team, const PatchLayout& patch,
-                                const PatchLayout& columns, Dense to) const {
+  KOKKOS_FUNCTION void copyRows(const Team& team, Patch patch, Patch columns, Dense to) const {
     clearRows(team, to, columns.unknowns());
-    teamFor(team, patch.count(), [&](int k) {
-      columns.forEachColumn(matrix, patch.node(k), [&](int place, const double* column) {
-        for (int i = patch.first(k); i < patch.first(k + 1); ++i) to[place][i] = *column++;
+    teamFor(team, patch.count, [&](int k) {
+      columns.forEachColumn(matrix, patch.nodes[k], [&](int place, const double* column) {
+        for (int i = patch.place(k); i < patch.place(k + 1); ++i) to[place][i] = *column++;
       });
     });
   }
 
-  KOKKOS_FUNCTION void form(const Team& team, int index, const PatchLayout& patch,
-                            const int* unknown, Dense s, int* work) const {
+  KOKKOS_FUNCTION void form(const Team& team, int index, Patch patch, const int* unknown,
+                            Dense s) const {
     const int size = patch.unknowns();
     if (kind == PatchMatrix::squared) {
-      const PatchLayout around(team, reach, index, matrix, work);
+      const Patch around = reach[index];
       const Dense rows = s.from(size, 0);
       copyRows(team, patch, around, rows);
       multiply<Update::set>(team, transposed(rows), readOnly(rows), s,
@@ -70,7 +69,7 @@ struct FindSmallestModes {
     } else {
       copyRows(team, patch, patch, s);
       if (kind == PatchMatrix::lumped)
-        teamFor(team, patch.count(), [&](int k) { lump(patch, k, s); });
+        teamFor(team, patch.count, [&](int k) { lump(patch, k, s); });
     }
     mirrorUpperTriangle(team, s, size);
   }
@@ -94,19 +93,19 @@ struct FindSmallestModes {
   }
 
   KOKKOS_FUNCTION void operator()(const Team& team, int index, Workspace work) const {
-    const PatchLayout patch(team, nodes, index, matrix, work.integers);
+    const Patch patch = nodes[index];
     const int size = patch.unknowns();
     const int room = functions.height(index);
-    int* unknown = work.integers + patch.count() + 1;
-    teamFor(team, patch.count(), [&](int k) {
-      for (int i = patch.first(k); i < patch.first(k + 1); ++i)
-        unknown[i] = matrix.columnStarts(patch.node(k)) + i - patch.first(k);
+    int* unknown = work.integers;
+    teamFor(team, patch.count, [&](int k) {
+      for (int i = patch.place(k); i < patch.place(k + 1); ++i)
+        unknown[i] = matrix.columnStarts(patch.nodes[k]) + i - patch.place(k);
     });
     const Dense q{work.reals, padded(size)};
     const Dense s = q.from(size, 0);
     clearRows(team, q, room);
     int rank = 0;
-    if (patch.count() == 1) {
+    if (patch.count == 1) {
       teamFor(team, size, [&](int i) { q[i][i] = 1; });
       rank = size;
     }
@@ -115,7 +114,7 @@ struct FindSmallestModes {
       if (appendOrthonormal(team, q, rank, size)) ++rank;
     }
     if (kind != PatchMatrix::none && rank < size) {
-      form(team, index, patch, unknown, s, unknown + size);
+      form(team, index, patch, unknown, s);
       const ModeRequest request{selection.threshold, selection.fewest, selection.most, true};
       rank = appendModes(team, lowestEigenpairs(team, s, size, request, s[size]), q, rank, size);
     }
@@ -141,21 +140,21 @@ BlockMatrix smallestModes(const PatchBatch& batch, const ModeSources& sources,
                       ? size
                       : std::min(size, selection.most + sources.vectorCount);
   }
-  const int largest = widestOf(batch.nodes, matrix);
-  const int reach = widestOf(batch.reach, matrix);
+  const PatchView nodes(batch.nodes, matrix.columnStarts);
+  const PatchView reach(batch.reach, matrix.columnStarts);
+  const int largest = nodes.largest();
   const WorkspaceSize work{
-      Offset{2 * largest + reach} * padded(largest) + eigenWorkspace(largest, largest),
-      2 * largest + reach + 2};
+      Offset{2 * largest + reach.largest()} * padded(largest) + eigenWorkspace(largest, largest),
+      largest};
   const BlockMatrix all = makeBlockMatrix(startsOf(room), matrix.columnStarts, batch.nodes);
   const Array<int> counts = zeros<int>("mode counts", patches);
   forEachTask(
       "smallest modes", patches, work,
-      FindSmallestModes{sources.kind, BlockView(matrix), sources.scale,
-                        ElementAssembler(sources.elements, batch.elements), borrow(batch.useStarts),
-                        PatchLists(batch.nodes), PatchLists(batch.reach),
-                        GivenVectors{sources.vectors, sources.vectorCount,
-                                     static_cast<int>(sources.scale.size())},
-                        selection, BlockView(all), counts});
+      FindSmallestModes{
+          sources.kind, BlockView(matrix), sources.scale,
+          ElementAssembler(sources.elements, batch.elements), borrow(batch.useStarts), nodes, reach,
+          VectorTable{sources.vectors, sources.vectorCount, static_cast<int>(sources.scale.size())},
+          selection, BlockView(all), counts});
   return leadingRows(all, download(counts));
 }
 

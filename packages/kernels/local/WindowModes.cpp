@@ -1,7 +1,7 @@
 #include "kernels/local/WindowModes.hpp"
 
 #include "kernels/local/LocalModes.hpp"
-#include "kernels/local/PatchViews.hpp"
+#include "kernels/local/PatchMatrices.hpp"
 
 namespace MueLuAMGe {
 namespace {

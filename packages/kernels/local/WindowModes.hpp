@@ -2,7 +2,7 @@
 
 // The local problems of the window method (Vassilevski 2010, sections 6 and 7).
 
-#include "kernels/local/Patches.hpp"
+#include "kernels/local/PatchNorms.hpp"
 
 namespace MueLuAMGe {
 

@@ -1,7 +1,7 @@
 #include "kernels/smoothing/IncompleteSsor.hpp"
 
 #include "kernels/dense/SymmetricEigen.hpp"
-#include "kernels/local/PatchLayout.hpp"
+#include "kernels/local/PatchView.hpp"
 #include "kernels/sparse/BlockDiagonal.hpp"
 
 namespace MueLuAMGe {
@@ -11,27 +11,27 @@ namespace {
 struct RelaxFunctions {
   BlockView functions;
   BlockView matrix;
-  PatchLists supports;
-  PatchLists reach;
+  PatchView supports;
+  PatchView reach;
   bool squared;
   int sweeps;
   BlockView result;
 
   template <class Relax>
-  KOKKOS_FUNCTION void sweep(const PatchLayout& support, const Relax& relax) const {
+  KOKKOS_FUNCTION void sweep(Patch support, const Relax& relax) const {
     for (int turn = 0; turn < sweeps; ++turn) {
-      for (int k = 0; k < support.count(); ++k) {
-        for (int i = support.first(k); i < support.first(k + 1); ++i)
-          relax(support.node(k), i - support.first(k), i);
+      for (int k = 0; k < support.count; ++k) {
+        for (int i = support.place(k); i < support.place(k + 1); ++i)
+          relax(support.nodes[k], i - support.place(k), i);
       }
-      for (int k = support.count() - 1; k >= 0; --k) {
-        for (int i = support.first(k + 1) - 1; i >= support.first(k); --i)
-          relax(support.node(k), i - support.first(k), i);
+      for (int k = support.count - 1; k >= 0; --k) {
+        for (int i = support.place(k + 1) - 1; i >= support.place(k); --i)
+          relax(support.nodes[k], i - support.place(k), i);
       }
     }
   }
 
-  KOKKOS_FUNCTION void relaxSource(const PatchLayout& support, Dense x) const {
+  KOKKOS_FUNCTION void relaxSource(Patch support, Dense x) const {
     sweep(support, [&](int node, int i, int place) {
       Pack sum = load(x[place]);
       support.forEachColumn(matrix, node,
@@ -41,16 +41,15 @@ struct RelaxFunctions {
   }
 
   /// Minimizes |A x| one unknown at a time. `image` is zero on entry, and then follows A x.
-  KOKKOS_FUNCTION void relaxNormal(const PatchLayout& support, const PatchLayout& around, Dense x,
-                                   Dense image) const {
+  KOKKOS_FUNCTION void relaxNormal(Patch support, Patch around, Dense x, Dense image) const {
     const auto addRow = [&](int node, int i, Pack factor) {
       around.forEachColumn(matrix, node, [&](int j, const double* column) {
         store(image[j], load(image[j]) + column[i] * factor);
       });
     };
-    for (int k = 0; k < support.count(); ++k) {
-      for (int i = support.first(k); i < support.first(k + 1); ++i)
-        addRow(support.node(k), i - support.first(k), load(x[i]));
+    for (int k = 0; k < support.count; ++k) {
+      for (int i = support.place(k); i < support.place(k + 1); ++i)
+        addRow(support.nodes[k], i - support.place(k), load(x[i]));
     }
     sweep(support, [&](int node, int i, int place) {
       Pack sum{};
@@ -65,9 +64,8 @@ struct RelaxFunctions {
   }
 
   KOKKOS_FUNCTION void operator()(const Team& team, int row, Workspace work) const {
-    const PatchLayout support(team, supports, row, matrix, work.integers);
-    const PatchLayout around(team, squared ? reach : supports, row, matrix,
-                             work.integers + support.count() + 1);
+    const Patch support = supports[row];
+    const Patch around = squared ? reach[row] : support;
     const int height = functions.height(row);
     const int size = support.unknowns();
     const Dense x{work.reals, padded(height)};
@@ -133,12 +131,13 @@ struct SweepLeastSquares {
 BlockMatrix relaxFunctions(const BlockMatrix& functions, const BlockMatrix& matrix,
                            const SsorPlan& plan) {
   BlockMatrix result = makeBlockMatrix(functions.rowStarts, matrix.columnStarts, plan.supports);
-  const Offset widest = std::max(widestOf(plan.supports, matrix), widestOf(plan.reach, matrix));
+  const PatchView supports(plan.supports, matrix.columnStarts);
+  const PatchView reach(plan.reach, matrix.columnStarts);
+  const Offset widest = std::max(supports.largest(), reach.largest());
   forEachTask("incomplete SSOR", functions.rowNodes(),
-              {(2 * widest + 1) * padded(longestRange(functions.rowStarts)), 2 * widest + 2},
-              RelaxFunctions{BlockView(functions), BlockView(matrix), PatchLists(plan.supports),
-                             PatchLists(plan.reach), plan.reach.size() > 0, plan.sweeps,
-                             BlockView(result)});
+              {(2 * widest + 1) * padded(longestRange(functions.rowStarts)), 0},
+              RelaxFunctions{BlockView(functions), BlockView(matrix), supports, reach,
+                             plan.reach.size() > 0, plan.sweeps, BlockView(result)});
   return result;
 }
 

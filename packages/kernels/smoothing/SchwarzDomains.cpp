@@ -1,6 +1,6 @@
 #include "kernels/smoothing/SchwarzDomains.hpp"
 
-#include "kernels/local/PatchViews.hpp"
+#include "kernels/local/PatchMatrices.hpp"
 
 // A domain keeps the triangle W with WᵀW = A⁻¹, in strips of four rows. One pass over it applies
 // the inverse, which so stays symmetric and definite although W is in single precision.

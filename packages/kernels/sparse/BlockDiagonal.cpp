@@ -6,8 +6,6 @@
 namespace MueLuAMGe {
 namespace {
 
-/// A vector whose energy is below this share of its magnitude is a null vector.
-constexpr double kNullEnergy = 1e-15;
 /// A pivot below minus this share of its magnitude is no rounding error, even of single precision.
 constexpr double kNegativeEnergy = 1e-4;
 

@@ -6,6 +6,9 @@
 
 namespace MueLuAMGe {
 
+/// A vector whose energy is below this share of its magnitude is a null vector.
+constexpr double kNullEnergy = 1e-15;
+
 /// D = L Lᵀ for the diagonal blocks D of a semidefinite matrix. A direction in which a block
 /// vanishes gets a zero row in the inverse, which takes it out of the scaled system.
 struct DiagonalFactors {

@@ -121,6 +121,9 @@ BlockMatrix makeBlockMatrix(std::vector<int> rowStarts, std::vector<int> columnS
 BlockMatrix sumOf(const std::vector<BlockTerm>& terms, std::vector<int> rowStarts,
                   std::vector<int> columnStarts) {
   const int rowNodes = static_cast<int>(rowStarts.size()) - 1;
+  std::size_t sources = 0;
+  for (const BlockTerm& term : terms) sources += term.matrix->blocks.entries.size();
+  std::vector<Offset> targets(checkedIndex(sources), -1);
   std::vector<int> counts(rowNodes, 0);
   forEachContribution(terms, rowNodes, [&](int row, int, int) { ++counts[row]; });
   const std::vector<int> starts = startsOf(counts);
@@ -130,9 +133,6 @@ BlockMatrix sumOf(const std::vector<BlockTerm>& terms, std::vector<int> rowStart
     contributions[next[row]++] = {column, source};
   });
 
-  std::size_t sources = 0;
-  for (const BlockTerm& term : terms) sources += term.matrix->blocks.entries.size();
-  std::vector<Offset> targets(sources, -1);
   Graph blocks;
   blocks.entries.reserve(contributions.size());
   Offset end = 0;
@@ -197,10 +197,8 @@ BlockMatrix leadingRows(const BlockMatrix& matrix, const std::vector<int>& heigh
   for (int node = 0; node < matrix.rowNodes(); ++node) {
     if (heights[node] == 0) continue;
     sources.push_back(node);
-    rowStarts.push_back(rowStarts.back() + heights[node]);
-    blocks.entries.insert(blocks.entries.end(), matrix.blocks[node].begin(),
-                          matrix.blocks[node].end());
-    blocks.closeRow();
+    appendRange(rowStarts, heights[node]);
+    blocks.appendRow(matrix.blocks[node]);
   }
   BlockMatrix result =
       makeBlockMatrix(std::move(rowStarts), matrix.columnStarts, std::move(blocks));

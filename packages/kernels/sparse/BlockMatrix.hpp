@@ -100,12 +100,14 @@ BlockMatrix leadingRows(const BlockMatrix& matrix, const std::vector<int>& heigh
 void copyLeadingRows(const BlockMatrix& from, const std::vector<int>& sources,
                      const BlockMatrix& to);
 
-/// The same matrix with one row and one column to a node. `rowOf` renumbers the rows, if given.
+/// A matrix with one row and one column to a node, in the arrays that Tpetra takes.
 struct CompressedRows {
   Array<std::size_t> starts;
   Array<int> columns;
   Array<double> values;
 };
+
+/// `rowOf` renumbers the rows, if given.
 CompressedRows toCompressedRows(const BlockMatrix& matrix, const std::vector<int>& rowOf = {});
 
 }  // namespace MueLuAMGe

@@ -67,15 +67,22 @@ Graph multiply(const Graph& left, const Graph& right, int columns, const std::ve
     // Growing by doubling would touch twice the memory; room that stays unused costs nothing.
     if (row == kRowsToGuessFrom)
       result.entries.reserve(2 * result.entries.size() * (rows / row + 1));
-    result.entries.insert(result.entries.end(), found.data(), last);
-    result.closeRow();
+    result.appendRow(Indices{found.data(), last});
   }
   return result;
 }
 
+Graph sortedRows(Graph graph) {
+  const auto entries = graph.entries.begin();
+  for (int row = 0; row < graph.size(); ++row)
+    std::sort(entries + graph.starts[row], entries + graph.starts[row + 1]);
+  return graph;
+}
+
 std::vector<int> startsOf(const std::vector<int>& sizes) {
-  std::vector<int> starts(sizes.size() + 1, 0);
-  std::partial_sum(sizes.begin(), sizes.end(), starts.begin() + 1);
+  std::vector<int> starts{0};
+  starts.reserve(sizes.size() + 1);
+  for (const int size : sizes) appendRange(starts, size);
   return starts;
 }
 

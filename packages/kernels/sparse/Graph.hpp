@@ -1,8 +1,34 @@
 #pragma once
 
+#include <algorithm>
+#include <cstdint>
+#include <iterator>
+#include <limits>
+#include <stdexcept>
 #include <vector>
 
 namespace MueLuAMGe {
+
+/// Thrown by one rank alone, unless the work runs inside Communicator::together().
+class RankTooLarge : public std::length_error {
+ public:
+  RankTooLarge()
+      : std::length_error(
+            "one rank's share of the problem is too large for 32-bit offsets; use more ranks") {}
+};
+
+/// A count or offset in the 32 bits that patterns use, to save memory traffic.
+template <class Integer>
+int checkedIndex(Integer value) {
+  static_assert(sizeof(Integer) > sizeof(int), "a narrow value has overflowed already");
+  if (value > static_cast<Integer>(std::numeric_limits<int>::max())) throw RankTooLarge();
+  return static_cast<int>(value);
+}
+
+/// Appends the end of one more range of that size to a list of offsets.
+inline void appendRange(std::vector<int>& starts, std::int64_t size) {
+  starts.push_back(checkedIndex(starts.back() + size));
+}
 
 /// A view of consecutive indices, for range-for.
 struct Indices {
@@ -24,7 +50,13 @@ struct Graph {
     return {entries.data() + starts[row], entries.data() + starts[row + 1]};
   }
   /// Makes the entries appended since the last call a row.
-  void closeRow() { starts.push_back(static_cast<int>(entries.size())); }
+  void closeRow() { starts.push_back(checkedIndex(entries.size())); }
+  /// `row` must not lie in this graph.
+  template <class List>
+  void appendRow(const List& row) {
+    entries.insert(entries.end(), row.begin(), row.end());
+    closeRow();
+  }
 };
 
 /// Row i lists i alone.
@@ -43,6 +75,18 @@ std::vector<int> groupOfEach(const Graph& members, int items);
 /// it keeps only the entries j with order[j] >= order[i].
 Graph multiply(const Graph& left, const Graph& right, int columns,
                const std::vector<int>& order = {});
+
+/// The same rows, each in ascending order.
+Graph sortedRows(Graph graph);
+
+/// The same rows with only the entries for which keep(entry) holds.
+template <class Keep>
+Graph filtered(const Graph& graph, const Keep& keep) {
+  Graph kept;
+  for (int row = 0; row < graph.size(); kept.closeRow(), ++row)
+    std::copy_if(graph[row].begin(), graph[row].end(), std::back_inserter(kept.entries), keep);
+  return kept;
+}
 
 /// Offsets 0, sizes[0], sizes[0] + sizes[1], ...
 std::vector<int> startsOf(const std::vector<int>& sizes);

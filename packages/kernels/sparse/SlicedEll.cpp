@@ -164,7 +164,7 @@ SlicedEll::SlicedEll(const BlockMatrix& matrix, Precision precision, Part part,
       slices.push_back(next);
       nodeOfSlice.push_back(node);
       next.firstValue += static_cast<std::uint64_t>(width) * next.height;
-      next.firstColumn += width;
+      next.firstColumn = checkedIndex(Offset{next.firstColumn} + width);
     }
   }
   slices.push_back(next);

@@ -9,6 +9,17 @@ namespace MueLuAMGe {
 using Vector = Array<double>;
 using ConstVector = Array<const double>;
 
+/// Vectors of one length, one after another.
+struct VectorTable {
+  ConstVector values;
+  int count;
+  int length;
+
+  KOKKOS_FORCEINLINE_FUNCTION const double* operator[](int vector) const {
+    return values.data() + Offset{vector} * length;
+  }
+};
+
 /// target = value + keep target. With keep = 0, the target may hold anything.
 KOKKOS_FORCEINLINE_FUNCTION void overwrite(double& target, double keep, double value) {
   target = keep == 0 ? value : value + keep * target;

@@ -1,10 +1,16 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdio>
 
 #include "kernels/sparse/Vectors.hpp"
 
 namespace MueLuAMGe {
+
+inline void printLine(const std::string& kernel, double seconds, double checksum) {
+  std::printf("%s x%d\t%s\t%.6g\t%.12g\n", Execution::name(), Execution().concurrency(),
+              kernel.c_str(), seconds, checksum);
+}
 
 template <class Work>
 double medianSeconds(int repeats, const Work& work) {

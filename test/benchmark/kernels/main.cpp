@@ -1,8 +1,7 @@
 // Times the kernels on this build's Kokkos backend. It prints one line for each, as
 // backend <tab> kernel <tab> seconds <tab> checksum, which scripts/compare-backends reads.
 
-#include <cstdio>
-
+#include "DenseAgainstLapack.hpp"
 #include "Timing.hpp"
 #include "kernels/dense/SymmetricEigen.hpp"
 #include "kernels/sparse/BlockProducts.hpp"
@@ -17,11 +16,6 @@ extern "C" void dsyevr_(const char* job, const char* range, const char* part, co
 
 namespace MueLuAMGe {
 namespace {
-
-void printLine(const std::string& kernel, double seconds, double checksum) {
-  std::printf("%s x%d\t%s\t%.6g\t%.12g\n", Execution::name(), Execution().concurrency(),
-              kernel.c_str(), seconds, checksum);
-}
 
 /// The spectral problems keep about this share of their modes.
 int wantedOf(int size) { return (size + 7) / 8; }
@@ -141,5 +135,8 @@ void timeSparseKernels() {
 int main(int argc, char** argv) {
   const Kokkos::ScopeGuard kokkos(argc, argv);
   for (const int size : {8, 16, 32, 64, 128, 200, 400}) MueLuAMGe::timeEigenproblems(size);
+  for (const int size : {3, 6, 12, 24, 48, 96, 200}) MueLuAMGe::timeProducts(size);
+  for (const int size : {3, 6, 12, 24, 48, 96, 200, 500, 1000, 2000, 3000})
+    MueLuAMGe::timeInverseFactors(size);
   MueLuAMGe::timeSparseKernels();
 }

@@ -29,19 +29,16 @@ CouplingSample sampleCouplings(const Agglomerates& agglomerates, const BlockSyst
   for (int i = 0; i < agglomerates.size(); ++i) {
     if (std::abs(noise(i)) > share) continue;
     sample.agglomerates.push_back(i);
-    std::copy_if(agglomerates.nodes[i].begin(), agglomerates.nodes[i].end(),
-                 std::back_inserter(reach.entries), [&](int node) { return node < owned; });
-    reach.closeRow();
+    reach.appendRow(agglomerates.nodes[i]);
   }
+  const auto isOwned = [&](int node) { return node < owned; };
+  reach = filtered(reach, isOwned);
   sample.weights.assign(reach.size(),
                         static_cast<double>(agglomerates.size()) / std::max(1, reach.size()));
   for (int step = 0; step < kCouplingDistance; ++step) {
     const Graph wider = multiply(reach, system.scaled.blocks, system.nodes.size());
-    reach = {};
+    reach = filtered(wider, isOwned);
     for (int i = 0; i < wider.size(); ++i) {
-      std::copy_if(wider[i].begin(), wider[i].end(), std::back_inserter(reach.entries),
-                   [&](int node) { return node < owned; });
-      reach.closeRow();
       sample.weights[i] *= static_cast<double>(wider[i].size()) / std::max(1, reach[i].size());
     }
   }

@@ -54,12 +54,8 @@ std::vector<int> findFirstCopies(const Agglomerates& agglomerates, const LocalEl
 }
 
 void appendPatch(const Agglomerates& from, int patch, Agglomerates& to) {
-  to.nodes.entries.insert(to.nodes.entries.end(), from.nodes[patch].begin(),
-                          from.nodes[patch].end());
-  to.nodes.closeRow();
-  to.elements.entries.insert(to.elements.entries.end(), from.elements[patch].begin(),
-                             from.elements[patch].end());
-  to.elements.closeRow();
+  to.nodes.appendRow(from.nodes[patch]);
+  to.elements.appendRow(from.elements[patch]);
   to.weights.insert(to.weights.end(), from.weights.begin() + from.elements.starts[patch],
                     from.weights.begin() + from.elements.starts[patch + 1]);
 }
@@ -84,8 +80,7 @@ LocalBases spreadToCopies(const LocalBases& distinct, const std::vector<int>& ki
                            distinct.eigenvalues.begin() + vectors.rowStarts[source],
                            distinct.eigenvalues.begin() + vectors.rowStarts[source + 1]);
     heights.push_back(vectors.height(source));
-    blocks.entries.insert(blocks.entries.end(), nodes[patch].begin(), nodes[patch].end());
-    blocks.closeRow();
+    blocks.appendRow(nodes[patch]);
     sources.push_back(source);
   }
   all.vectors = makeBlockMatrix(startsOf(heights), vectors.columnStarts, std::move(blocks));

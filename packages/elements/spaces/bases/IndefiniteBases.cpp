@@ -45,11 +45,11 @@ class FunctionCollector {
     Graph single;
     for (int i = 0; i < aggregates_.size(); ++i) {
       const Indices nodes = aggregates_.nodes[i];
-      append(nodes, nodes.size() > 1 ? patches : single);
+      (nodes.size() > 1 ? patches : single).appendRow(nodes);
     }
     for (int layer = 0; layer < space.overlap; ++layer)
       patches = withNeighbours(patches, matrix, system_.nodes.size());
-    for (int i = 0; all && i < single.size(); ++i) append(single[i], patches);
+    for (int i = 0; all && i < single.size(); ++i) patches.appendRow(single[i]);
     solve(patches,
           {space.squared ? PatchMatrix::squared : PatchMatrix::block, matrix, scale_, {}, {}, 0},
           space.dirichlet.value());
@@ -67,11 +67,6 @@ class FunctionCollector {
   }
 
  private:
-  static void append(Indices nodes, Graph& lists) {
-    lists.entries.insert(lists.entries.end(), nodes.begin(), nodes.end());
-    lists.closeRow();
-  }
-
   void addElements(int aggregate, std::vector<int>& placeOfNode, PatchBatch& batch) const {
     int place = 0;
     for (const int node : aggregates_.nodes[aggregate]) {
@@ -89,7 +84,7 @@ class FunctionCollector {
     for (int next = 0; next < patches.size();) {
       PatchBatch batch;
       for (Offset room = 0; next < patches.size() && room < kRoomOfBatch; ++next) {
-        append(patches[next], batch.nodes);
+        batch.nodes.appendRow(patches[next]);
         if (sources.kind == PatchMatrix::elements) addElements(next, placeOfNode, batch);
         const Offset size = widthOf(patches[next], sources.matrix);
         room += size * size;
@@ -99,7 +94,7 @@ class FunctionCollector {
       const BlockMatrix modes = smallestModes(batch, sources, selection);
       for (int i = 0; i < modes.rowNodes(); ++i) {
         heights_.push_back(modes.height(i));
-        append(modes.blocks[i], nodes_);
+        nodes_.appendRow(modes.blocks[i]);
       }
       batches_.push_back(modes.values);
     }

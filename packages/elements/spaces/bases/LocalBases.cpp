@@ -30,8 +30,7 @@ BlockMatrix joinBatches(const std::vector<Vector>& batches, const std::vector<in
   for (int patch = 0; patch < nodes.size(); ++patch) {
     if (counts[patch] == 0) continue;
     heights.push_back(counts[patch]);
-    blocks.entries.insert(blocks.entries.end(), nodes[patch].begin(), nodes[patch].end());
-    blocks.closeRow();
+    blocks.appendRow(nodes[patch]);
   }
   BlockMatrix all = makeBlockMatrix(startsOf(heights), space.starts(), std::move(blocks));
   Offset first = 0;
@@ -96,8 +95,7 @@ LocalBases solveLocalProblems(const Agglomerates& agglomerates, const LocalProbl
          room + static_cast<Offset>(plan.elements.positions.size()) < kBatchEntries;
          ++next) {
       const Indices nodes = agglomerates.nodes[next];
-      plan.nodes.entries.insert(plan.nodes.entries.end(), nodes.begin(), nodes.end());
-      plan.nodes.closeRow();
+      plan.nodes.appendRow(nodes);
       if (planner) planner->addFronts(next, plan);
       const Offset size = widthOf(nodes, scaling);
       room += size * std::min<Offset>(size, selection.most);

@@ -38,7 +38,7 @@ void PatchPlanner::addFronts(int agglomerate, PatchPlan& plan) {
     growFront(element);
     addFront(plan);
   }
-  plan.frontStarts.push_back(static_cast<int>(plan.fronts.size()));
+  plan.frontStarts.push_back(checkedIndex(plan.fronts.size()));
   for (const int node : agglomerates_.nodes[agglomerate]) placeInPatch_[node] = -1;
 }
 

@@ -46,9 +46,7 @@ Merging mergeByCoarseNodes(const LocalElements& elements, const BlockMatrix& p) 
     if (group < 0) {
       group = merging.coarseNodes.size();
       nextGroup.push_back(std::exchange(firstGroupOf[touched[0]], group));
-      merging.coarseNodes.entries.insert(merging.coarseNodes.entries.end(), touched.begin(),
-                                         touched.end());
-      merging.coarseNodes.closeRow();
+      merging.coarseNodes.appendRow(touched);
     }
     groupOf[element] = group;
   }
@@ -70,9 +68,7 @@ void planCoarseElement(const LocalElements& elements, Indices members, Indices c
   }
   plan.fineNodes.closeRow();
   for (const int node : plan.fineNodes[plan.fineNodes.size() - 1]) placeOfNode[node] = -1;
-  plan.coarseNodes.entries.insert(plan.coarseNodes.entries.end(), coarseNodes.begin(),
-                                  coarseNodes.end());
-  plan.coarseNodes.closeRow();
+  plan.coarseNodes.appendRow(coarseNodes);
   plan.useStarts.push_back(plan.elements.size());
 }
 

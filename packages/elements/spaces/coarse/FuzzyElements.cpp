@@ -88,8 +88,8 @@ class FuzzyBatch {
     }
     rowOfNode_[node] = plan_.columns.size();
     plan_.columns.closeRow();
-    plan_.blockStarts.push_back(static_cast<int>(plan_.blocks.size()));
-    plan_.rowStarts.push_back(plan_.rowStarts.back() + space_.sizeOf(node));
+    plan_.blockStarts.push_back(checkedIndex(plan_.blocks.size()));
+    appendRange(plan_.rowStarts, space_.sizeOf(node));
     return rowOfNode_[node];
   }
 

@@ -121,12 +121,6 @@ class AgglomerateWriter {
   std::vector<int> placeOfNode_;
 };
 
-template <class T>
-void readOnto(std::vector<T>& values, std::size_t count, Message& message) {
-  values.resize(values.size() + count);
-  message.read(values.data() + values.size() - count, count);
-}
-
 /// Appends what an AgglomerateWriter wrote.
 class AgglomerateReader {
  public:
@@ -163,10 +157,10 @@ class AgglomerateReader {
     }
     target_.nodes.closeRow();
     const int modes = message.read<int>();
-    target_.modeStarts.push_back(target_.modeStarts.back() + modes);
-    readOnto(target_.coarseIds, modes, message);
-    readOnto(weights_, unknowns.size(), message);
-    readOnto(functions_, unknowns.size() * modes, message);
+    appendRange(target_.modeStarts, modes);
+    message.readOnto(target_.coarseIds, modes);
+    message.readOnto(weights_, unknowns.size());
+    message.readOnto(functions_, unknowns.size() * modes);
     for (int members = message.read<int>(); members > 0; --members) readElement(unknowns, message);
     target_.members.closeRow();
   }
@@ -180,7 +174,7 @@ class AgglomerateReader {
       lists.entries.push_back(place < 0 ? -1 : unknowns[place]);
     }
     lists.closeRow();
-    readOnto(matrices_, size * (size + 1) / 2, message);
+    message.readOnto(matrices_, size * (size + 1) / 2);
     matrixStarts_.push_back(matrixStarts_.back() + size * (size + 1) / 2);
   }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "elements/coarsening/Cover.hpp"
-#include "kernels/local/Patches.hpp"
+#include "kernels/local/PatchNorms.hpp"
 
 namespace MueLuAMGe {
 

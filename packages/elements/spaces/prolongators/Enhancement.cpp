@@ -88,7 +88,7 @@ Prolongator smoothByIncompleteSsor(const Prolongator& p, const IndefiniteSystem&
   NodeSpace fine = system.nodes;
   BlockMatrix functions = sumAtOwners(p.restriction, p.coarse, fine);
   const BlockMatrix owned = how.squared ? system.scaled : system.dividedByPivots();
-  SsorPlan plan{sortedLists(functions.blocks), {}, how.steps};
+  SsorPlan plan{sortedRows(functions.blocks), {}, how.steps};
   BlockMatrix matrix = withRowsOfGhosts(owned, fine);
   for (int layer = 0; layer < overlap; ++layer) {
     plan.supports = withNeighbours(plan.supports, matrix, fine.size());

@@ -61,8 +61,7 @@ class FittingPlanner {
         plan.order.entries.push_back(placeOfUnknown_[chosen_.fineOf[i]]);
       const std::vector<int> support = std::move(supportOfNode_[node]);
       supportOfNode_[node].clear();
-      plan.supports.entries.insert(plan.supports.entries.end(), support.begin(), support.end());
-      plan.supports.closeRow();
+      plan.supports.appendRow(support);
     }
     plan.patches.coarseNodes.closeRow();
     plan.order.closeRow();

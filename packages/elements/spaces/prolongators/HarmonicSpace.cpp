@@ -52,7 +52,7 @@ BlockMatrix stacked(const BlockMatrix& top, const BlockMatrix& bottom) {
   std::vector<int> rows;
   for (int node = 0; node < bottom.rowNodes(); ++node) {
     rows.push_back(top.rowNodes() + node);
-    starts.push_back(starts.back() + bottom.height(node));
+    appendRange(starts, bottom.height(node));
   }
   return sumOf({{&top}, {&bottom, false, rows}}, std::move(starts), top.columnStarts);
 }

@@ -3,7 +3,7 @@
 // What the coarse spaces of this folder share on the way to their kernels.
 
 #include "elements/spaces/prolongators/CoarseSpace.hpp"
-#include "kernels/local/Patches.hpp"
+#include "kernels/local/PatchNorms.hpp"
 
 namespace MueLuAMGe {
 

@@ -20,18 +20,6 @@ NodeSpace withUnitNodes(const NodeSpace& space) {
   return unit;
 }
 
-/// The new names of the ghosts, after those of the owned nodes.
-std::vector<NodeId> withGhostNames(const NodeSpace& space, std::vector<NodeId> names) {
-  Mail mail;
-  for (const auto& [rank, nodes] : nodesWantedBy(space)) {
-    for (const int node : nodes) mail[rank].write(names[node]);
-  }
-  mail = space.comm().exchange(std::move(mail));
-  for (int node = space.owned(); node < space.size(); ++node)
-    names.push_back(mail[space.idOf(node).rank].read<NodeId>());
-  return names;
-}
-
 }  // namespace
 
 CoarseGraph coarseGraph(const Prolongator& p, const BlockSystem& system) {
@@ -63,9 +51,8 @@ Prolongator moveCoarseNodes(const Prolongator& p, const std::vector<int>& owners
     while (!message.atEnd()) {
       receipts[rank].write(NodeId{comm.rank(), static_cast<int>(starts.size()) - 1});
       const int size = message.read<int>();
-      ids.resize(ids.size() + size);
-      message.read(&ids[starts.back()], size);
-      starts.push_back(starts.back() + size);
+      message.readOnto(ids, size);
+      appendRange(starts, size);
     }
   }
   receipts = comm.exchange(std::move(receipts));
@@ -73,7 +60,7 @@ Prolongator moveCoarseNodes(const Prolongator& p, const std::vector<int>& owners
   std::vector<NodeId> names;
   names.reserve(old.size());
   for (const int owner : owners) names.push_back(receipts[owner].read<NodeId>());
-  names = withGhostNames(old, std::move(names));
+  names = withGhostNodes(old, std::move(names));
   NodeSpace moved(comm, std::move(starts));
   std::vector<int> places(old.size());
   for (int node = 0; node < old.size(); ++node)

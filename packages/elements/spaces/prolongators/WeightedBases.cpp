@@ -17,7 +17,7 @@ WeightedBases::WeightedBases(const Agglomerates& agglomerates, const LocalBases&
   for (int i = 0; i < agglomerates.size(); ++i) {
     for (const int node : agglomerates.nodes[i]) {
       for (int unknown = space.starts()[node]; unknown < space.starts()[node + 1]; ++unknown) {
-        placeOfUnknown[unknown] = static_cast<int>(shared.size());
+        placeOfUnknown[unknown] = checkedIndex(shared.size());
         shared.push_back({firstValue, bases.counts[i], unknown});
         firstValue += bases.counts[i];
       }
@@ -31,7 +31,7 @@ WeightedBases::WeightedBases(const Agglomerates& agglomerates, const LocalBases&
   }
   const Vector totals =
       withGhosts(space, sumDiagonals(elements.matrices, elements.unknowns, space.ownedUnknowns()));
-  weights = sumDiagonals(elements.matrices, places, static_cast<int>(shared.size()));
+  weights = sumDiagonals(elements.matrices, places, checkedIndex(shared.size()));
   functions.values = copyOf(functions.values);
   weighByShares(shared, totals, weights, functions.values);
 }

@@ -1,23 +1,11 @@
 #pragma once
 
-// What the local problems of energy minimization and of windows are made from. A patch lists its
-// nodes in ascending order.
+// The norms and weights from which energy minimization and windows make their local problems.
 
 #include "kernels/elements/ElementProjection.hpp"
 #include "kernels/sparse/Vectors.hpp"
 
 namespace MueLuAMGe {
-
-/// Vectors of one length, one after another.
-struct VectorTable {
-  ConstVector values;
-  int count;
-  int length;
-
-  KOKKOS_FORCEINLINE_FUNCTION double operator()(int unknown, int vector) const {
-    return values(Offset{vector} * length + unknown);
-  }
-};
 
 /// The vectors as the columns of a matrix with one column node.
 BlockMatrix asColumns(const VectorTable& table, const std::vector<int>& nodeStarts);

@@ -4,63 +4,10 @@
 
 #include "kernels/dense/LocalAlgebra.hpp"
 #include "kernels/elements/AssembleElements.hpp"
-#include "kernels/local/Patches.hpp"
+#include "kernels/local/PatchNorms.hpp"
+#include "kernels/local/PatchView.hpp"
 
 namespace MueLuAMGe {
-
-/// The nodes of one patch.
-struct Patch {
-  const int* nodes;
-  const int* places;  ///< of each node's first unknown, and the end, counted through all patches
-  int count;
-  int firstSlot;  ///< where its nodes begin among those of all patches
-
-  KOKKOS_FORCEINLINE_FUNCTION int place(int k) const { return places[k] - places[0]; }
-  KOKKOS_FORCEINLINE_FUNCTION int unknowns() const { return place(count); }
-
-  /// The place of a node's first unknown, or -1.
-  KOKKOS_FUNCTION int placeOf(int node) const {
-    int low = 0;
-    for (int high = count; low < high;) {
-      const int middle = (low + high) / 2;
-      if (nodes[middle] < node) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return low < count && nodes[low] == node ? place(low) : -1;
-  }
-};
-
-/// Patches as kernels see them; valid for as long as the graph is.
-class PatchView {
- public:
-  PatchView(const Graph& patches, const std::vector<int>& nodeStarts)
-      : starts_(borrow(patches.starts)), nodes_(borrow(patches.entries)) {
-    std::vector<int> places{0};
-    for (int i = 0; i < patches.size(); ++i) {
-      for (const int node : patches[i])
-        places.push_back(places.back() + nodeStarts[node + 1] - nodeStarts[node]);
-      largest_ = std::max(largest_, places.back() - places[patches.starts[i]]);
-    }
-    places_ = upload("places in patches", places);
-  }
-
-  /// The most unknowns of a patch.
-  int largest() const { return largest_; }
-
-  KOKKOS_FORCEINLINE_FUNCTION Patch operator[](int i) const {
-    return {nodes_.data() + starts_(i), places_.data() + starts_(i), starts_(i + 1) - starts_(i),
-            starts_(i)};
-  }
-
- private:
-  Array<const int> starts_;
-  Array<const int> nodes_;
-  Array<const int> places_;
-  int largest_ = 0;
-};
 
 /// The sums of the elements of patches.
 struct PatchAssembler {
@@ -119,7 +66,7 @@ KOKKOS_INLINE_FUNCTION Small rowsOfTable(LocalAlgebra& algebra, const VectorTabl
   algebra.forEach(rows.count, [&](int k) {
     for (int i = rows.place(k), from = nodeStarts(rows.nodes[k]); i < rows.place(k + 1);
          ++i, ++from) {
-      for (int v = 0; v < table.count; ++v) result[i][v] = table(from, v);
+      for (int v = 0; v < table.count; ++v) result[i][v] = table[v][from];
     }
   });
   return result;

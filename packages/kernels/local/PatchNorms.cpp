@@ -1,4 +1,4 @@
-#include "kernels/local/PatchViews.hpp"
+#include "kernels/local/PatchMatrices.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -26,7 +26,7 @@ BlockMatrix asColumns(const VectorTable& table, const std::vector<int>& nodeStar
         double* value = view.panel(node);
         for (int v = 0; v < table.count; ++v) {
           for (int i = view.rowStarts(node); i < view.rowStarts(node + 1); ++i)
-            *value++ = table(i, v);
+            *value++ = table[v][i];
         }
       });
   Kokkos::fence();
