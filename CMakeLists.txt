@@ -1,5 +1,6 @@
 cmake_minimum_required(VERSION 3.21)
-project(MueLuAMGe VERSION 0.1.0 LANGUAGES C CXX
+include(cmake/Compiler.cmake)
+project(MueLuAMGe VERSION 0.2.0 LANGUAGES C CXX
   DESCRIPTION "Spectral element-based algebraic multigrid for Trilinos MueLu")
 
 option(MueLuAMGe_BUILD_PROGRAM "Build the amge program" ${PROJECT_IS_TOP_LEVEL})

@@ -37,12 +37,13 @@ install(FILES LICENSE TYPE DOC)
 if(TARGET amge)
   set_target_properties(amge PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
   install(TARGETS amge)
+  add_dependencies(amge ${libraries}) # so that a build of the program alone can be installed
 endif()
 
 set(presets_from_config ${preset_folder})
 cmake_path(RELATIVE_PATH presets_from_config BASE_DIRECTORY ${config_folder})
 configure_file(cmake/MueLuAMGeConfig.cmake.in MueLuAMGeConfig.cmake @ONLY)
-write_basic_package_version_file(MueLuAMGeConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(MueLuAMGeConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/Trilinos.cmake ${PROJECT_BINARY_DIR}/MueLuAMGeConfig.cmake
   ${PROJECT_BINARY_DIR}/MueLuAMGeConfigVersion.cmake DESTINATION ${config_folder})
 

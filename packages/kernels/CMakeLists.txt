@@ -12,7 +12,7 @@ else()
   set(kokkos MueLuAMGe::Trilinos)
 endif()
 
-option(MueLuAMGe_NATIVE "Use this machine's vector instructions; the build then runs only on its like" ON)
+option(MueLuAMGe_NATIVE "Use this machine's vector instructions; the build then runs only on its like" OFF)
 
 file(GLOB sources CONFIGURE_DEPENDS Device.cpp dense/*.cpp elements/*.cpp local/*.cpp smoothing/*.cpp
   sparse/*.cpp)

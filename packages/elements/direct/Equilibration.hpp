@@ -1,0 +1,17 @@
+#pragma once
+
+#include "elements/direct/GatheredMatrix.hpp"
+
+namespace MueLuAMGe {
+
+/// Entry (i, j) was multiplied by rows[i] columns[j].
+struct Equilibration {
+  std::vector<double> rows;
+  std::vector<double> columns;
+};
+
+/// Scales a matrix so that the rounding errors of its entries are those of numbers near 1. Pivots
+/// can then be judged without regard to units or penalties. The magnitudes may be empty.
+Equilibration equilibrate(GatheredMatrix& matrix, MatrixKind kind, std::vector<double> magnitudes);
+
+}  // namespace MueLuAMGe

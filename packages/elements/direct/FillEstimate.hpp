@@ -1,0 +1,18 @@
+#pragma once
+
+#include "elements/parallel/SparseRows.hpp"
+
+namespace MueLuAMGe {
+
+/// The size of a matrix and of its Cholesky factor.
+struct FactorCounts {
+  double rows = 0;
+  double nonzeros = 0;  ///< of both triangles
+  double entries = 0;   ///< of the factor
+  double flops = 0;
+};
+
+/// What nested dissection would give, from about two passes over the pattern. Collective.
+FactorCounts estimateFill(const SparseRows& matrix);
+
+}  // namespace MueLuAMGe
