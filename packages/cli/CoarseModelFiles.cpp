@@ -6,8 +6,8 @@
 #include "elements/parallel/TpetraBridge.hpp"
 #include "gallery/mesh/CellQuadrature.hpp"
 #include "io/InputFile.hpp"
-#include "io/MatrixMarket.hpp"
 #include "io/OutputFile.hpp"
+#include "io/matrices/MatrixMarket.hpp"
 
 namespace MueLuAMGe::Cli {
 namespace {

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "gallery/mesh/Groups.hpp"
+#include "gallery/mesh/MeshMistakes.hpp"
 #include "io/InputFile.hpp"
 
 namespace MueLuAMGe::Cli {
@@ -86,9 +87,11 @@ void describeContent(const Mesh& mesh, std::ostream& out) {
 }  // namespace
 
 void describeFile(const std::string& path, std::ostream& out) {
-  const InputFile file = readInputFile(path);
+  InputFile file = readInputFile(path);
   label(out, "Format") << file.format << '\n';
   std::visit([&](const auto& content) { describeContent(content, out); }, file.content);
+  if (const Mesh* mesh = std::get_if<Mesh>(&file.content)) noteMeshMistakes(*mesh, file.notes);
+  for (const std::string& note : file.notes) label(out, "Note") << note << '\n';
 }
 
 }  // namespace MueLuAMGe::Cli

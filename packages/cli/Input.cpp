@@ -5,13 +5,15 @@
 #include "MueLuAMGe/Error.hpp"
 #include "cli/MeshOptions.hpp"
 #include "cli/Output.hpp"
+#include "gallery/mesh/MeshMistakes.hpp"
 #include "io/InputFile.hpp"
 #include "io/RealForm.hpp"
 
 namespace MueLuAMGe::Cli {
 namespace {
 
-Input assembleOnMesh(Mesh mesh, const Options& options) {
+Input assembleOnMesh(Mesh mesh, Notes notes, const Options& options) {
+  noteMeshMistakes(mesh, notes);
   const MeshOptions& given = options.mesh;
   if (!given.physics) {
     throw InputError(options.input + " is a mesh; add --physics diffusion or --physics elasticity");
@@ -33,10 +35,13 @@ Input assembleOnMesh(Mesh mesh, const Options& options) {
       throw InputError(
           "--rhs would replace --load and the supports' values; give one or the other");
     }
-    MeshInput kept{std::move(mesh), std::move(made.prescribed), std::move(made.notes)};
-    return {std::move(made.problem), std::move(kept)};
+    notes.insert(notes.end(), made.notes.begin(), made.notes.end());
+    MeshInput kept{std::move(mesh), std::move(made.prescribed)};
+    return {std::move(made.problem), std::move(kept), std::move(notes)};
   } catch (const InputError& error) {
-    throw InputError(options.input + ": " + error.what());
+    std::string message = options.input + ": " + error.what();
+    for (const std::string& note : notes) message += "\n  note: " + note;  // one may be the cause
+    throw InputError(message);
   }
 }
 
@@ -46,18 +51,18 @@ void refuseMeshOptions(const Options& options) {
   if (given.physics || given.materials.size() + given.supports.size() + given.loads.size() > 0) {
     throw InputError(cause + "--physics, --material, --fix and --load do not apply; drop them");
   }
-  if (isVtu(options.solutionFile) || !options.hierarchyFile.empty()) {
-    throw InputError(cause +
-                     "there are no cells for a .vtu file; write --solution as .npy or .mtx");
+  if (isMeshFile(options.solutionFile) || !options.hierarchyFile.empty()) {
+    throw InputError(
+        cause + "there are no cells for a .vtu or Exodus file; write --solution as .npy or .mtx");
   }
 }
 
 Input readInput(const Options& options) {
   InputFile file = readInputFile(options.input);
   if (Mesh* mesh = std::get_if<Mesh>(&file.content))
-    return assembleOnMesh(std::move(*mesh), options);
+    return assembleOnMesh(std::move(*mesh), std::move(file.notes), options);
   refuseMeshOptions(options);
-  return {std::get<Problem>(std::move(file.content)), std::nullopt};
+  return {std::get<Problem>(std::move(file.content)), std::nullopt, std::move(file.notes)};
 }
 
 /// As the user counts them.
@@ -65,8 +70,8 @@ GlobalIndex givenUnknowns(const Problem& problem) {
   return problem.unknowns / (problem.isComplex ? 2 : 1);
 }
 
-DenseTable readUnknownTable(const std::string& path, GlobalIndex unknowns) {
-  DenseTable table = readTableFile(path, unknowns);
+DenseTable readUnknownTable(const std::string& path, GlobalIndex unknowns, Notes& notes) {
+  DenseTable table = readTableFile(path, unknowns, notes);
   if (static_cast<GlobalIndex>(table.rows) != unknowns) {
     throw InputError(path + " has " + std::to_string(table.rows) + " rows, but the problem has " +
                      std::to_string(unknowns) + " unknowns; give one row for each");
@@ -80,10 +85,10 @@ DenseTable requireReal(DenseTable table, const std::string& path) {
   return table;
 }
 
-void readCoordinates(const std::string& path, Problem& problem) {
+void readCoordinates(const std::string& path, Problem& problem, Notes& notes) {
   Problem given;
   given.unknowns = givenUnknowns(problem);
-  DenseTable nodes = requireReal(readTableFile(path, given.unknowns), path);
+  DenseTable nodes = requireReal(readTableFile(path, given.unknowns, notes), path);
   const std::string size = std::to_string(nodes.rows) + " x " + std::to_string(nodes.columns);
   if (nodes.columns > 3 || !attachCoordinates(std::move(nodes), given)) {
     throw InputError(path + " is " + size + ", which does not fit " +
@@ -95,22 +100,24 @@ void readCoordinates(const std::string& path, Problem& problem) {
   problem.unknownsPerNode = given.unknownsPerNode;
 }
 
-void readNullspace(const std::string& path, Problem& problem) {
-  problem.nullspace = toRowTable(requireReal(readUnknownTable(path, givenUnknowns(problem)), path));
+void readNullspace(const std::string& path, Problem& problem, Notes& notes) {
+  problem.nullspace =
+      toRowTable(requireReal(readUnknownTable(path, givenUnknowns(problem), notes), path));
   if (problem.isComplex) problem.nullspace = nullspaceInRealForm(problem.nullspace);
 }
 
 // Tables from files replace the problem's own, on all ranks, and lie on rank 0.
 
-void replaceGeometry(const Options& options, bool isRoot, Problem& problem) {
+void replaceGeometry(const Options& options, bool isRoot, Input& input) {
+  Problem& problem = input.problem;
   if (!options.nullspaceFile.empty()) {
     problem.nullspace = {};
-    if (isRoot) readNullspace(options.nullspaceFile, problem);
+    if (isRoot) readNullspace(options.nullspaceFile, problem, input.notes);
   }
   if (options.coordinatesFile.empty()) return;
   problem.coordinates = {};
   problem.unknownsPerNode = 0;
-  if (isRoot) readCoordinates(options.coordinatesFile, problem);
+  if (isRoot) readCoordinates(options.coordinatesFile, problem, input.notes);
 }
 
 /// A complex load makes the problem complex.
@@ -119,11 +126,25 @@ void replaceLoads(const std::string& path, const Communicator& comm, Input& inpu
   DenseTable loads;
   comm.together([&] {
     if (comm.rank() != 0) return;
-    loads = readUnknownTable(path, givenUnknowns(problem));
+    loads = readUnknownTable(path, givenUnknowns(problem), input.notes);
     if (input.mesh) loads = requireReal(std::move(loads), path);
   });
   if (comm.any(!loads.imaginary.empty()) && !problem.isComplex) problem = toRealForm(problem);
   problem.rhs = problem.isComplex ? loadsInRealForm(loads) : toRowTable(std::move(loads));
+}
+
+/// Such values are often reactions or shares of a load, but may be meant as prescribed ones.
+/// The right-hand side must list all unknowns in order, as that of a file does.
+void noteLoadsAtFixed(const Problem& problem, Notes& notes) {
+  const RowTable& rhs = problem.rhs;
+  const auto loaded = std::count_if(problem.fixed.begin(), problem.fixed.end(), [&](auto id) {
+    const auto first = rhs.values.begin() + id * rhs.columns;
+    return std::any_of(first, first + rhs.columns, [](double b) { return b != 0; });
+  });
+  if (loaded == 0) return;
+  notes.push_back("the right-hand side is not zero at " + std::to_string(loaded) +
+                  " fixed unknowns, which are held at zero all the same; to prescribe values u "
+                  "there, subtract A u from it, and add u to the solution");
 }
 
 }  // namespace
@@ -137,9 +158,11 @@ Input loadInput(const Options& options, const Communicator& comm) {
     } else if (comm.rank() == 0) {
       input = readInput(options);
     }
-    replaceGeometry(options, comm.rank() == 0, input.problem);
+    replaceGeometry(options, comm.rank() == 0, input);
   });
   if (!options.rhsFile.empty()) replaceLoads(options.rhsFile, comm, input);
+  const bool isLoadGiven = !input.mesh || !options.rhsFile.empty();
+  if (isLoadGiven && !galleryName(options.input)) noteLoadsAtFixed(input.problem, input.notes);
   return input;
 }
 

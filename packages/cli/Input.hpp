@@ -6,6 +6,7 @@
 
 #include "cli/Options.hpp"
 #include "elements/parallel/Communicator.hpp"
+#include "io/Notes.hpp"
 #include "problem/Mesh.hpp"
 #include "problem/Problem.hpp"
 
@@ -15,12 +16,12 @@ namespace MueLuAMGe::Cli {
 struct MeshInput {
   Mesh mesh;
   std::vector<double> prescribed;  ///< the supports' values, for each unknown
-  std::vector<std::string> notes;
 };
 
 struct Input {
   Problem problem;  ///< this rank's share
   std::optional<MeshInput> mesh;
+  Notes notes;  ///< on rank 0
 };
 
 /// Reads or makes the problem that the options name. Collective.

@@ -2,8 +2,8 @@
 
 #include "MueLuAMGe/Error.hpp"
 #include "gallery/mesh/Groups.hpp"
-#include "io/Scanner.hpp"
-#include "io/Text.hpp"
+#include "io/text/Scanner.hpp"
+#include "io/text/Text.hpp"
 
 namespace MueLuAMGe::Cli {
 namespace {

@@ -5,7 +5,7 @@
 #include <map>
 
 #include "MueLuAMGe/Error.hpp"
-#include "io/Scanner.hpp"
+#include "io/text/Scanner.hpp"
 
 namespace MueLuAMGe::Cli {
 namespace {
@@ -64,15 +64,17 @@ void addMeshOptions(CLI::App& command, MeshOptions& options) {
 void addInputOptions(CLI::App& command, Options& options) {
   command
       .add_option("input", options.input,
-                  "An element file (.npz), a Matrix Market or Rutherford-Boeing matrix, a Gmsh "
-                  "mesh, or gallery:NAME with NAME one of " +
+                  "An element file (.npz), a matrix (Matrix Market, Rutherford-Boeing, SciPy, "
+                  "Abaqus), a mesh (Gmsh, Exodus II, Abaqus), "
+                  "- for the standard input, or gallery:NAME with NAME one of " +
                       CLI::detail::join(Gallery::problemNames(), ", "))
       ->required();
-  command.add_option("--rhs", options.rhsFile, "Right-hand sides (.npy or .mtx), one per column");
+  command.add_option("--rhs", options.rhsFile,
+                     "Right-hand sides (.npy, .mtx or CSV), one per column");
   command.add_option("--nullspace", options.nullspaceFile,
-                     "Modes (.npy or .mtx), for methods that ask");
+                     "Modes (.npy, .mtx or CSV), for methods that ask");
   command.add_option("--coordinates", options.coordinatesFile,
-                     "Of the nodes (.npy or .mtx), for methods that ask");
+                     "Of the nodes (.npy, .mtx or CSV), for methods that ask");
   command.add_flag("--no-elements", options.withoutElements,
                    "Hands the method the assembled matrix alone");
   addMeshOptions(command, options.mesh);
@@ -137,12 +139,12 @@ void addSolveCommand(CLI::App& app, Options& options, const std::vector<std::str
   addIterationOptions(solve, options);
   addReportOptions(solve, options);
   solve.add_option("--solution", options.solutionFile,
-                   "Writes the solution (.npy, .mtx or, for a mesh, .vtu)");
+                   "Writes the solution (.npy, .mtx or, for a mesh, .vtu or .exo)");
   solve.add_flag("--quality", options.quality,
                  "Reports the quality of the aggregates and the two-grid bound, also in a .vtu");
-  CLI::Option* hierarchy =
-      solve.add_option("--hierarchy", options.hierarchyFile,
-                       "Writes each level's agglomerates and numbers of modes on the mesh (.vtu)");
+  CLI::Option* hierarchy = solve.add_option(
+      "--hierarchy", options.hierarchyFile,
+      "Writes each level's agglomerates and numbers of modes on the mesh (.vtu or .exo)");
   solve.add_option("--basis", "LEVEL:INDEX: adds that coarse basis function; repeatable")
       ->type_name("TEXT")
       ->take_all()
@@ -185,7 +187,7 @@ void addUpscaleCommand(CLI::App& app, Options& options, const std::vector<std::s
   upscale.add_option("--export", upscaling.exportFolder,
                      "Writes matrix.mtx, interpolation.mtx and rhs.mtx into this folder");
   upscale.add_option("--solution", options.solutionFile,
-                     "Writes the interpolated solution (.npy, .mtx or, for a mesh, .vtu)");
+                     "Writes the interpolated solution (.npy, .mtx or, for a mesh, .vtu or .exo)");
   upscale.add_option("--json", options.jsonFile, "Writes the figures of the run");
 }
 

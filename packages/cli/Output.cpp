@@ -5,11 +5,12 @@
 #include <sstream>
 
 #include "MueLuAMGe/Error.hpp"
-#include "io/MatrixMarket.hpp"
-#include "io/Npy.hpp"
 #include "io/OutputFile.hpp"
-#include "io/Svg.hpp"
-#include "io/Text.hpp"
+#include "io/matrices/MatrixMarket.hpp"
+#include "io/numpy/Npy.hpp"
+#include "io/output/ExodusResults.hpp"
+#include "io/output/Svg.hpp"
+#include "io/text/Text.hpp"
 
 namespace MueLuAMGe::Cli {
 namespace {
@@ -18,10 +19,20 @@ std::string extensionOf(const std::string& path) {
   return lowerCase(std::filesystem::path(path).extension().string());
 }
 
-void requireExtension(const std::string& path, const std::string& choices) {
+constexpr const char* kMeshExtensions = ".vtu, .exo, .e, .ex2";
+
+bool hasExtension(const std::string& path, const std::string& choices) {
   const std::string extension = extensionOf(path);
-  if (path.empty() || (extension.size() == 4 && choices.find(extension) != choices.npos)) return;
-  throw InputError("cannot tell a format from the name " + path + "; end it in " + choices);
+  return !extension.empty() && (choices + ",").find(extension + ",") != std::string::npos;
+}
+
+void requireExtension(const std::string& path, const std::string& choices) {
+  if (path.empty() || hasExtension(path, choices)) return;
+  throw InputError("cannot tell a format from the name " + path + "; end it in one of " + choices);
+}
+
+void writeOnMesh(const std::string& path, const Mesh& mesh, const std::vector<PointField>& fields) {
+  (extensionOf(path) == ".vtu" ? writeVtu : writeExodus)(path, mesh, fields);
 }
 
 void requireDistinct(const std::string& output, const std::string& other) {
@@ -66,7 +77,7 @@ void writeSolutionOnMesh(const std::string& path, const Fields& given, const Mes
     fields.push_back({"solution" + suffix, columnByNode(solution, j, mesh)});
   }
   if (given.quality) appendLabels(given.quality->fields, mesh, fields);
-  writeVtu(path, mesh, fields);
+  writeOnMesh(path, mesh, fields);
 }
 
 void writeSolution(const std::string& path, Fields fields, const std::optional<MeshInput>& input) {
@@ -74,7 +85,7 @@ void writeSolution(const std::string& path, Fields fields, const std::optional<M
   for (std::size_t i = 0; input && i < solution.values.size(); ++i) {
     solution.values[i] += input->prescribed[i / solution.columns];
   }
-  if (input && isVtu(path)) {
+  if (input && isMeshFile(path)) {
     writeSolutionOnMesh(path, fields, input->mesh);
   } else {
     (extensionOf(path) == ".npy" ? writeNpy : writeMatrixMarket)(path, solution);
@@ -88,18 +99,18 @@ void writeHierarchy(const std::string& path, Fields& fields, const Mesh& mesh) {
   for (const auto& [name, table] : fields.basisFunctions) {
     all.push_back({name, columnByNode(table, 0, mesh)});
   }
-  writeVtu(path, mesh, all);
+  writeOnMesh(path, mesh, all);
 }
 
 }  // namespace
 
-bool isVtu(const std::string& path) { return extensionOf(path) == ".vtu"; }
+bool isMeshFile(const std::string& path) { return hasExtension(path, kMeshExtensions); }
 
 void checkOutputs(const Options& options, const Communicator& comm) {
   comm.together([&] {
     if (comm.rank() != 0) return;
-    requireExtension(options.solutionFile, ".npy, .mtx or .vtu");
-    requireExtension(options.hierarchyFile, ".vtu");
+    requireExtension(options.solutionFile, std::string(".npy, .mtx, ") + kMeshExtensions);
+    requireExtension(options.hierarchyFile, kMeshExtensions);
     requireExtension(options.plotFile, ".svg");
     std::vector<std::string> taken{options.input, options.rhsFile, options.xmlFile,
                                    options.nullspaceFile, options.coordinatesFile};

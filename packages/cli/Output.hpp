@@ -4,7 +4,7 @@
 #include "cli/Outcome.hpp"
 #include "cli/QualityReport.hpp"
 #include "io/DenseTable.hpp"
-#include "io/Vtu.hpp"
+#include "io/output/Vtu.hpp"
 
 namespace MueLuAMGe::Cli {
 
@@ -16,7 +16,8 @@ struct Fields {
   std::optional<QualityReport> quality;  ///< goes into the JSON file and each .vtu
 };
 
-bool isVtu(const std::string& path);
+/// Whether the name is that of a VTK or an Exodus II file.
+bool isMeshFile(const std::string& path);
 
 /// Refuses, before any long work, outputs that cannot be written or would replace an input.
 /// Collective.

@@ -6,9 +6,9 @@
 #include <algorithm>
 
 #include "MueLuAMGe/Error.hpp"
-#include "io/Scanner.hpp"
-#include "io/Text.hpp"
-#include "io/XmlText.hpp"
+#include "io/text/Scanner.hpp"
+#include "io/text/Text.hpp"
+#include "io/text/XmlText.hpp"
 #include "options/TrilinosMessage.hpp"
 
 namespace MueLuAMGe::Cli {

@@ -17,9 +17,7 @@ PreparedInput prepareInput(const Options& options, const Communicator& comm, std
       << system.matrix->getGlobalNumRows()
       << (system.isComplex ? " unknowns in real form, " : " unknowns, ") << elements
       << " elements, " << comm.size() << (comm.size() == 1 ? " rank\n" : " ranks\n");
-  if (input.mesh) {
-    for (const std::string& note : input.mesh->notes) out << "Note:     " << note << '\n';
-  }
+  for (const std::string& note : input.notes) out << "Note:     " << note << '\n';
   out << std::flush;
   requireSymmetryFor(options.krylov, *system.matrix);
   return {std::move(system), std::move(input.mesh)};

@@ -1,34 +1,18 @@
 #include "io/ElementFile.hpp"
 
 #include <algorithm>
-#include <optional>
+#include <cmath>
+#include <set>
 #include <type_traits>
 
 #include "MueLuAMGe/Error.hpp"
 #include "io/Limits.hpp"
-#include "io/Npy.hpp"
 #include "io/RealForm.hpp"
-#include "io/ZipArchive.hpp"
+#include "io/matrices/Triangle.hpp"
+#include "io/numpy/Npz.hpp"
 
 namespace MueLuAMGe {
 namespace {
-
-std::optional<NpyReader> optionalArray(const ZipArchive& archive, const std::string& name) {
-  if (!archive.contains(name + ".npy")) return std::nullopt;
-  return NpyReader(archive.open(name + ".npy"));
-}
-
-NpyReader requiredArray(const ZipArchive& archive, const std::string& path,
-                        const std::string& name) {
-  if (auto array = optionalArray(archive, name)) return std::move(*array);
-  constexpr std::size_t kListLength = 200;
-  std::string found;
-  for (const std::string& member : archive.members()) {
-    if (found.size() < kListLength) found += (found.empty() ? "" : ", ") + member;
-  }
-  throw InputError(path + ": the array " + name + " is missing (found: " + found +
-                   "); write numpy.savez(file, element_dofs=..., element_matrices=...)");
-}
 
 std::vector<std::int64_t> uniformOffsets(const NpyReader& dofs, const NpyReader& matrices) {
   if (dofs.shape().size() != 2 || dofs.count() == 0) {
@@ -74,10 +58,23 @@ void requireMatchingSizes(const std::vector<std::int64_t>& offsets, const NpyRea
   }
 }
 
+/// Loose enough for matrices that were computed in single precision.
+bool isSymmetricMatrix(const double* matrix, const std::int64_t* dofs, std::size_t k) {
+  double largest = 0;
+  double skew = 0;
+  for (std::size_t i = 0; i < k * k; ++i) {
+    if (dofs[i / k] < 0 || dofs[i % k] < 0) continue;
+    largest = std::max(largest, std::abs(matrix[i]));
+    skew = std::max(skew, std::abs(matrix[i] - matrix[i % k * k + i / k]));
+  }
+  return skew <= 1e-5 * largest;
+}
+
 /// Returns the imaginary parts, if the matrices are complex.
-Elements readElementArrays(const ZipArchive& archive, const std::string& path, Problem& problem) {
-  NpyReader dofArray = requiredArray(archive, path, "element_dofs");
-  NpyReader matrices = requiredArray(archive, path, "element_matrices");
+Elements readElementArrays(const ZipArchive& archive, Problem& problem) {
+  const std::string remedy = "write numpy.savez(file, element_dofs=..., element_matrices=...)";
+  NpyReader dofArray = requiredArray(archive, "element_dofs", remedy);
+  NpyReader matrices = requiredArray(archive, "element_matrices", remedy);
   auto offsetArray = optionalArray(archive, "element_offsets");
   const std::vector<std::int64_t> offsets =
       offsetArray ? givenOffsets(*offsetArray, dofArray) : uniformOffsets(dofArray, matrices);
@@ -88,27 +85,65 @@ Elements readElementArrays(const ZipArchive& archive, const std::string& path, P
   const std::size_t elements = offsets.size() - 1;
   if (elements > 0) problem.elements.reserve(elements, dofs.size() / elements);
   Elements imaginary;
+  TriangleWatch triangles;
   std::vector<double> matrix;
   for (std::size_t e = 0; e < elements; ++e) {
     const auto k = static_cast<std::size_t>(offsets[e + 1] - offsets[e]);
     matrix.resize(2 * k * k);
     double* second = matrix.data() + k * k;
     matrices.read(matrix.data(), k * k, second);
-    problem.elements.add(dofs.data() + offsets[e], k, matrix.data());
-    if (matrices.isComplex()) imaginary.add(dofs.data() + offsets[e], k, second);
+    const std::int64_t* ids = dofs.data() + offsets[e];
+    problem.elements.add(ids, k, matrix.data());
+    triangles.see(ids, k, matrix.data());
+    if (!matrices.isComplex()) continue;
+    imaginary.add(ids, k, second);
+    if (isSymmetricMatrix(second, ids, k)) continue;
+    matrices.fail(
+        "a complex matrix must be symmetric, not Hermitian; give the real matrix "
+        "[Re -Im; Im Re] instead");
   }
-  if (!imaginary.defect().empty()) {
-    const bool isSkew = imaginary.defect().find("not symmetric") != std::string::npos;
-    matrices.fail((isSkew ? "a complex matrix must be symmetric, not Hermitian; give the real "
-                            "matrix [Re -Im; Im Re] instead"
-                          : "the imaginary part of " + imaginary.defect()));
-  }
+  triangles.requireBoth(archive.name() + ": element_matrices", "give both triangles of each");
+  if (!imaginary.defect().empty()) matrices.fail("the imaginary part of " + imaginary.defect());
   return imaginary;
 }
 
+/// Whether the second of two columns repeats a few values, as components or prescribed values do.
+bool looksLikePairs(const NpyReader& array, const std::vector<std::int64_t>& given) {
+  if (array.shape().size() != 2 || array.shape()[1] != 2) return false;
+  std::set<std::int64_t> seconds;
+  for (std::size_t i = 1; i < given.size(); i += 2) seconds.insert(given[i]);
+  return 3 * seconds.size() <= array.shape()[0];
+}
+
+std::vector<GlobalIndex> listOfFixed(NpyReader& array, GlobalIndex unknowns, Notes& notes) {
+  std::vector<std::int64_t> given = array.readIndices();
+  const auto isFlag = [](std::int64_t value) { return value == 0 || value == 1; };
+  if (given.size() <= 2 || !std::all_of(given.begin(), given.end(), isFlag)) {
+    if (given.empty() || !looksLikePairs(array, given)) return given;
+    notes.emplace_back(
+        "dirichlet_dofs looks like pairs, but each number in it is read as an "
+        "unknown that is held at zero; list the unknowns alone");
+    return given;
+  }
+  if (static_cast<GlobalIndex>(given.size()) != unknowns) {
+    notes.push_back("dirichlet_dofs holds only 0s and 1s, but " + std::to_string(given.size()) +
+                    " of them for " + std::to_string(unknowns) +
+                    " unknowns, so it is read as a list that repeats unknowns 0 and 1; if it is a "
+                    "mask, list the fixed unknowns instead");
+    return given;
+  }
+  std::vector<GlobalIndex> marked;
+  for (GlobalIndex id = 0; id < unknowns; ++id) {
+    if (given[id] == 1) marked.push_back(id);
+  }
+  notes.push_back("dirichlet_dofs is 0 or 1 for each unknown, so it is read as a mask that fixes " +
+                  std::to_string(marked.size()) + "; numpy.flatnonzero gives the usual list");
+  return marked;
+}
+
 /// Fixed unknowns that lie in no element may extend the numbering, without gaps.
-void readFixedUnknowns(NpyReader& array, Problem& problem) {
-  problem.fixed = array.readIndices();
+void readFixedUnknowns(NpyReader& array, Problem& problem, Notes& notes) {
+  problem.fixed = listOfFixed(array, problem.unknowns, notes);
   std::sort(problem.fixed.begin(), problem.fixed.end());
   problem.fixed.erase(std::unique(problem.fixed.begin(), problem.fixed.end()), problem.fixed.end());
   for (const GlobalIndex id : problem.fixed) {
@@ -129,12 +164,15 @@ DenseTable tableOfUnknowns(NpyReader& array, GlobalIndex unknowns, bool mayBeCom
   return table;
 }
 
-void readNodeCoordinates(NpyReader& array, Problem& problem) {
+void readNodeCoordinates(NpyReader& array, Problem& problem, Notes& notes) {
   DenseTable nodes = array.readTable();
   if (nodes.columns > 3) {
     array.fail("has the shape " + array.shapeText() + "; give (nodes, dimension)");
   }
-  attachCoordinates(std::move(nodes), problem);
+  if (attachCoordinates(std::move(nodes), problem)) return;
+  notes.push_back("coordinates is ignored, since its shape " + array.shapeText() +
+                  " does not divide the " + std::to_string(problem.unknowns) +
+                  " unknowns; give a row for each node or for each unknown");
 }
 
 template <class Value>
@@ -170,11 +208,22 @@ ZipMember matrixMember(const Elements& elements) {
 }  // namespace
 
 Problem readElementFile(const std::string& path) {
-  const ZipArchive archive(path);
+  Notes notes;
+  return readElementFile(ZipArchive(path), notes);
+}
+
+Problem readElementFile(const ZipArchive& archive, Notes& notes) {
+  noteUnknownArrays(archive,
+                    {"element_dofs", "element_matrices", "element_offsets", "rhs", "dirichlet_dofs",
+                     "coordinates", "nullspace"},
+                    "to use one, rename it to rhs, dirichlet_dofs, coordinates or nullspace",
+                    notes);
   Problem problem;
-  const ImaginaryPart imaginary{readElementArrays(archive, path, problem), {}};
-  if (auto fixed = optionalArray(archive, "dirichlet_dofs")) readFixedUnknowns(*fixed, problem);
-  requireSoundProblem(problem, path, 0);
+  const ImaginaryPart imaginary{readElementArrays(archive, problem), {}};
+  if (auto fixed = optionalArray(archive, "dirichlet_dofs")) {
+    readFixedUnknowns(*fixed, problem, notes);
+  }
+  requireSoundProblem(problem, archive.name(), 0);
 
   DenseTable loads;
   if (auto rhs = optionalArray(archive, "rhs"))
@@ -182,7 +231,8 @@ Problem readElementFile(const std::string& path) {
   if (auto modes = optionalArray(archive, "nullspace")) {
     problem.nullspace = toRowTable(tableOfUnknowns(*modes, problem.unknowns, false));
   }
-  if (auto nodes = optionalArray(archive, "coordinates")) readNodeCoordinates(*nodes, problem);
+  if (auto nodes = optionalArray(archive, "coordinates"))
+    readNodeCoordinates(*nodes, problem, notes);
   if (imaginary.elements.size() > 0 || !loads.imaginary.empty())
     problem = toRealForm(problem, imaginary);
   problem.rhs = problem.isComplex ? loadsInRealForm(loads) : toRowTable(std::move(loads));

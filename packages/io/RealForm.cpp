@@ -1,6 +1,7 @@
 #include "io/RealForm.hpp"
 
 #include "MueLuAMGe/ComplexElements.hpp"
+#include "io/Limits.hpp"
 #include "problem/UncoupledForm.hpp"
 
 namespace MueLuAMGe {
@@ -70,6 +71,18 @@ Problem toRealForm(const Problem& real, const ImaginaryPart& imaginary) {
   form.coordinates = coordinatesInRealForm(real.coordinates);
   form.nullspace = nullspaceInRealForm(real.nullspace);
   return form;
+}
+
+Problem problemOfEntries(GlobalIndex unknowns, EntryParts entries, const std::string& file,
+                         int firstNumber) {
+  Problem problem;
+  problem.unknowns = unknowns;
+  problem.entries = std::move(entries.real);
+  requireSoundProblem(problem, file, firstNumber);
+  if (entries.imaginary.empty()) return problem;
+  ImaginaryPart imaginary;
+  for (const MatrixEntry& entry : entries.imaginary) imaginary.entries.push_back(entry.value);
+  return toRealForm(problem, imaginary);
 }
 
 RowTable loadsInRealForm(const DenseTable& loads) {

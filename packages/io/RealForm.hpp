@@ -15,6 +15,16 @@ struct ImaginaryPart {
 /// Real loads, coordinates and null spaces carry over.
 Problem toRealForm(const Problem& real, const ImaginaryPart& imaginary = {});
 
+/// The two parts of each entry of a matrix; the second list is empty unless it is complex.
+struct EntryParts {
+  std::vector<MatrixEntry> real;
+  std::vector<MatrixEntry> imaginary;
+};
+
+/// Checks it as requireSoundProblem does, and gives a complex matrix its real form.
+Problem problemOfEntries(GlobalIndex unknowns, EntryParts entries, const std::string& file,
+                         int firstNumber);
+
 /// A table with a row for each unknown of a complex problem, for the two unknowns that it becomes.
 RowTable loadsInRealForm(const DenseTable& loads);
 RowTable coordinatesInRealForm(const RowTable& coordinates);

@@ -1,4 +1,4 @@
-amge_add_library(amge_problem Mesh.cpp)
+amge_add_library(amge_problem CellType.cpp Mesh.cpp)
 target_link_libraries(amge_problem PUBLIC amge_elements)
 
 # From a Problem to a Tpetra matrix.

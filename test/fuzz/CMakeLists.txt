@@ -8,14 +8,16 @@ add_compile_options(-O1 -gline-tables-only -Wall -Wextra -D_GLIBCXX_ASSERTIONS
 add_link_options(-fsanitize=fuzzer,address,undefined)
 
 set(packages ${PROJECT_SOURCE_DIR}/../../packages)
-file(GLOB readers CONFIGURE_DEPENDS ${packages}/io/*.cpp)
+file(GLOB_RECURSE readers CONFIGURE_DEPENDS ${packages}/io/*.cpp)
+list(FILTER readers EXCLUDE REGEX "/io/(export|output)/")
 add_library(parsers STATIC ${readers} ${packages}/elements/level/Elements.cpp
-  ${packages}/problem/Mesh.cpp)
-set_target_properties(parsers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  ${packages}/problem/CellType.cpp ${packages}/problem/Mesh.cpp)
+set_target_properties(parsers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)
 target_include_directories(parsers PUBLIC ${packages} ${packages}/elements/include)
-target_link_libraries(parsers PUBLIC zip)
+target_link_libraries(parsers PUBLIC netcdf z zip)
 
-foreach(parser Gmsh MatrixMarket NumPy RutherfordBoeing Xml)
+foreach(parser AbaqusMatrix AbaqusMesh Exodus Gmsh Gzip MatrixMarket NumPy RutherfordBoeing SciPy
+    Spreadsheet Xml)
   add_executable(fuzz_${parser} ${parser}.cpp)
   target_link_libraries(fuzz_${parser} PRIVATE parsers)
 endforeach()

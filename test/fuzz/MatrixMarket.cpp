@@ -1,7 +1,7 @@
-#include "io/MatrixMarket.hpp"
+#include "io/matrices/MatrixMarket.hpp"
 
 #include "Fuzz.hpp"
-#include "io/Text.hpp"
+#include "io/text/Text.hpp"
 
 void parseFuzzInput(const std::string& bytes) {
   const std::string text = MueLuAMGe::decodeText(bytes, "in");

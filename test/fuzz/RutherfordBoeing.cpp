@@ -1,7 +1,7 @@
-#include "io/RutherfordBoeing.hpp"
+#include "io/matrices/RutherfordBoeing.hpp"
 
 #include "Fuzz.hpp"
-#include "io/Text.hpp"
+#include "io/text/Text.hpp"
 
 void parseFuzzInput(const std::string& bytes) {
   MueLuAMGe::parseRutherfordBoeing(MueLuAMGe::decodeText(bytes, "in"), "in");

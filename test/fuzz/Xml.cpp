@@ -1,4 +1,4 @@
 #include "Fuzz.hpp"
-#include "io/XmlText.hpp"
+#include "io/text/XmlText.hpp"
 
 void parseFuzzInput(const std::string& bytes) { MueLuAMGe::decodeXml(bytes, "in"); }

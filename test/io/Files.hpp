@@ -10,14 +10,20 @@
 #include <vector>
 
 #include "MueLuAMGe/Error.hpp"
+#include "io/FileBytes.hpp"
 #include "io/InputFile.hpp"
-#include "io/Text.hpp"
+#include "io/text/Text.hpp"
 
 namespace MueLuAMGe::Testing {
 
+using testing::_;
 using testing::AllOf;
+using testing::Each;
 using testing::ElementsAre;
 using testing::HasSubstr;
+using testing::IsEmpty;
+using testing::Not;
+using testing::SizeIs;
 
 /// A path, with a space and an accent, in a folder that lasts as long as the test program.
 inline std::string scratchPath(const std::string& name) {
@@ -45,6 +51,18 @@ inline Problem problemIn(const std::string& bytes) {
 
 inline Mesh meshIn(const std::string& bytes) {
   return std::get<Mesh>(readInputFile(fileWith(bytes)).content);
+}
+
+inline DenseTable tableIn(const std::string& bytes, std::size_t unknowns) {
+  Notes notes;
+  return readTableFile(fileWith(bytes), unknowns, notes);
+}
+
+/// A line for each.
+inline std::string notesOn(const std::string& bytes) {
+  std::string text;
+  for (const std::string& note : readInputFile(fileWith(bytes)).notes) text += note + '\n';
+  return text;
 }
 
 template <class Call>

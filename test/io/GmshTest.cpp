@@ -1,30 +1,10 @@
 #include <algorithm>
-#include <cmath>
 #include <cstring>
-#include <set>
-#include <sstream>
 
-#include "io/Files.hpp"
+#include "io/MeshOutline.hpp"
 
 namespace MueLuAMGe::Testing {
 namespace {
-
-/// Each cell's type, groups and points, whatever the numbering.
-std::multiset<std::string> outline(const Mesh& mesh) {
-  std::multiset<std::string> cells;
-  for (const Cell& cell : mesh.cells) {
-    std::ostringstream text;
-    text << cell.type->name;
-    for (const PhysicalGroup& group : mesh.groups) {
-      if (mesh.isIn(cell, group)) text << " in " << group.number << group.name;
-    }
-    for (int i = 0; i < cell.type->nodes; ++i) {
-      for (const double x : mesh.points[mesh.nodes(cell)[i]]) text << ' ' << std::lround(x * 1e9);
-    }
-    cells.insert(text.str());
-  }
-  return cells;
-}
 
 const std::string kScatteredTags =
     "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n4\n2000000000 0 1 0\n7 0 0 0\n"
@@ -55,13 +35,36 @@ std::string binaryTriangle(bool swapped) {
 
 }  // namespace
 
-TEST(Gmsh, AllFourFormatsGiveTheSameMesh) {
+TEST(Gmsh, AllFormatsGiveTheSameMesh) {
   const Mesh mesh = meshIn(sample("square2.msh"));
   EXPECT_EQ(mesh.points.size(), 45);
   EXPECT_EQ(outline(mesh).size(), 8 + 4 + 8 + 1);
-  for (const char* file : {"square2-binary.msh", "square2-v2.msh", "square2-v2-binary.msh"}) {
+  for (const char* file : {"square2-binary.msh", "square2-v2.msh", "square2-v2-binary.msh",
+                           "square2-v2-parametric.msh", "square2-v2-parametric-binary.msh"}) {
     EXPECT_EQ(outline(meshIn(sample(file))), outline(mesh)) << file;
   }
+}
+
+TEST(Gmsh, PartitionsAddNothingToTheGroups) {
+  const Mesh whole = meshIn(sample("square2.msh"));
+  for (const char* file : {"square2-partitioned.msh", "square2-partitioned-binary.msh"}) {
+    const Mesh parts = meshIn(sample(file));
+    EXPECT_EQ(parts.points.size(), whole.points.size());
+    for (const PhysicalGroup& group : whole.groups) {
+      EXPECT_EQ(centresOf(parts, group.name), centresOf(whole, group.name)) << file << group.name;
+    }
+    EXPECT_EQ(notesOn(sample(file)), "");
+  }
+}
+
+TEST(Gmsh, GroupsThatLostTheirCellsAndVolumesWithoutCellsGetANote) {
+  const std::string named =
+      kScatteredTags + "$PhysicalNames\n1\n2 4 \"plate\"\n$EndPhysicalNames\n";
+  EXPECT_THAT(notesOn(named), AllOf(Not(HasSubstr("SaveAll")), HasSubstr("1 of 4 nodes")));
+  EXPECT_THAT(notesOn(replaced(named, "12 2 2 4", "12 2 2 0")), HasSubstr("Mesh.SaveAll"));
+  const std::string volume = "$Entities\n0 0 0 1\n8 0 0 0 1 1 1 0 0\n$EndEntities\n$Nodes";
+  EXPECT_THAT(notesOn(replaced(sample("square1.msh"), "$Nodes", volume)),
+              AllOf(HasSubstr("volume 8"), HasSubstr("Physical Volume")));
 }
 
 TEST(Gmsh, EverySavedFormGivesTheSameMesh) {
@@ -116,7 +119,7 @@ TEST(Gmsh, ErrorsGiveFileLineAndCause) {
   EXPECT_THAT(changed("\n4\n", "\n1000000000000\n"), HasSubstr("input:5: the file promises"));
   EXPECT_THAT(changed("30 1 0", "30 1,5 0"), AllOf(HasSubstr("input:9: "), HasSubstr("comma")));
   EXPECT_THAT(changed("1 7 30", "1 8 30"), HasSubstr("input:13: cell 12 uses the node 8"));
-  EXPECT_THAT(changed("12 2 2", "12 7 2"), AllOf(HasSubstr("input:13: "), HasSubstr("pyramids")));
+  EXPECT_THAT(changed("12 2 2", "12 23 2"), AllOf(HasSubstr("input:13: "), HasSubstr("-order")));
   EXPECT_THAT(changed("99 5", "30 5"), HasSubstr("two nodes have the tag 30"));
 }
 

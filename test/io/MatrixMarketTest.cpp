@@ -1,7 +1,7 @@
 #include <random>
 
 #include "io/Files.hpp"
-#include "io/MatrixMarket.hpp"
+#include "io/matrices/MatrixMarket.hpp"
 
 namespace MueLuAMGe::Testing {
 
@@ -28,7 +28,7 @@ TEST(MatrixMarket, ArrayFormatIsReadByColumns) {
                             "2.5\n-1.25\n0\n3.25\n-2\n2\n")),
             kChain);
   const DenseTable table =
-      readTableFile(fileWith("%%MatrixMarket matrix array integer general\n2 2\n1\n2\n3\n4\n"), 2);
+      tableIn("%%MatrixMarket matrix array integer general\n2 2\n1\n2\n3\n4\n", 2);
   EXPECT_THAT(table.values, ElementsAre(1, 3, 2, 4));
 }
 
@@ -57,12 +57,19 @@ TEST(MatrixMarket, ErrorsGiveFileLineAndCause) {
   EXPECT_THAT(changed("3 2 -2", "1 2 -1.25"), HasSubstr("both (2, 1) and (1, 2)"));
 }
 
+TEST(MatrixMarket, OneTriangleInAGeneralFileIsRefused) {
+  const std::string half = replaced(sample("chain.mtx"), "symmetric", "general");
+  EXPECT_THAT(refusalOf(half), AllOf(HasSubstr("lower triangle"), HasSubstr("write symmetric")));
+  EXPECT_THAT(refusalOf("%%MatrixMarket matrix array real general\n2 2\n1\n0\n3\n4\n"),
+              HasSubstr("upper triangle"));
+}
+
 TEST(MatrixMarket, HugePromisesAreRefusedWithoutAllocating) {
   const std::string chain = sample("chain.mtx");
   EXPECT_THAT(refusalOf(replaced(chain, "3 3 5", "3 3 1000000000000")), HasSubstr("promises"));
   const std::string huge = replaced(chain, "3 3 5", "1000000000000 1000000000000 5");
   EXPECT_THAT(refusalOf(huge), HasSubstr("unknown 4 of"));
-  EXPECT_THAT(errorOf([&] { readTableFile(fileWith(huge), 3); }), HasSubstr("at most 3 rows"));
+  EXPECT_THAT(errorOf([&] { tableIn(huge, 3); }), HasSubstr("at most 3 rows"));
 }
 
 TEST(MatrixMarket, WrittenTablesReadBackExactly) {
@@ -73,7 +80,7 @@ TEST(MatrixMarket, WrittenTablesReadBackExactly) {
         std::ldexp(std::normal_distribution<>()(random), static_cast<int>(random() % 2000) - 1000);
   }
   writeMatrixMarket(scratchPath("table"), table);
-  EXPECT_EQ(readTableFile(scratchPath("table"), 50).values, table.values);
+  EXPECT_EQ(tableIn(readBytes(scratchPath("table")), 50).values, table.values);
 }
 
 }  // namespace MueLuAMGe::Testing

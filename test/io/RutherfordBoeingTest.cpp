@@ -40,6 +40,17 @@ TEST(RutherfordBoeing, EverySavedFormGivesTheSameMatrix) {
   }
 }
 
+TEST(RutherfordBoeing, CountsAndTypeMustFitTheBody) {
+  const std::string elemental = sample("chain.rse");
+  EXPECT_THAT(refusalOf(replaced(elemental, "5             7", "5 6")),
+              HasSubstr("counts 6 values"));
+  EXPECT_THAT(refusalOf(replaced(elemental, "5             7", "5 9")), HasSubstr("write RUE"));
+  EXPECT_THAT(refusalOf(replaced(elemental, "1             2\n", "1 3\n")),
+              HasSubstr("counts 3 lines of values, but there are 2"));
+  EXPECT_THAT(refusalOf(elemental + "  0.1000E+01\n"), HasSubstr("input:9: the file is longer"));
+  EXPECT_THAT(refusalOf(replaced(sample("chain.rsa"), "RSA", "RUA")), HasSubstr("lower triangle"));
+}
+
 TEST(RutherfordBoeing, ErrorsGiveFileLineAndCause) {
   const auto changed = [](const char* old, const char* with) {
     return refusalOf(replaced(sample("chain.rsa"), old, with));

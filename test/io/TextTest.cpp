@@ -1,16 +1,16 @@
 #include <locale>
 
 #include "io/Files.hpp"
-#include "io/Markup.hpp"
 #include "io/OutputFile.hpp"
-#include "io/Scanner.hpp"
-#include "io/XmlText.hpp"
+#include "io/output/Markup.hpp"
+#include "io/text/Scanner.hpp"
+#include "io/text/XmlText.hpp"
 
 namespace MueLuAMGe::Testing {
 
 TEST(Text, UnknownFilesAreRefusedWithTheirCause) {
   EXPECT_THAT(refusalOf(""), HasSubstr("empty"));
-  EXPECT_THAT(refusalOf("\x1F\x8B\x08"), HasSubstr("unpack"));
+  EXPECT_THAT(refusalOf("BZh9"), HasSubstr("unpack"));
   EXPECT_THAT(refusalOf("solid \x1B[2J"), HasSubstr("found \"solid \\x1b[2J\""));
   EXPECT_THAT(errorOf([] { readInputFile(scratchPath("absent")); }), HasSubstr("No such file"));
 }

@@ -1,11 +1,14 @@
-"""Writes one small problem in every form that NumPy can give it, for the tests of the readers."""
+"""Writes small problems in every form that NumPy and SciPy give them, for the readers' tests."""
 
+import gzip
 import io
 import sys
+import tarfile
 import zipfile
 from pathlib import Path
 
 import numpy as np
+import scipy.sparse
 
 DOFS = np.array([[0, 1, 2], [2, 3, 1]])
 MATRICES = np.array([[[4, -1, -2], [-1, 5, -3], [-2, -3, 6]]]) * np.array([1.0, 2.0])[:, None, None]
@@ -47,6 +50,7 @@ def write_good(folder):
         "bytes": retyped("u1", "i1"),
         "real-indices": retyped("f8", "f8"),
         "scalar-fixed": PLAIN | {"dirichlet_dofs": 3, "comment": "ignored"},
+        "mask": PLAIN | {"dirichlet_dofs": [0, 0, 0, 1]},
         "offsets": PLAIN
         | {
             "element_dofs": DOFS.ravel(),
@@ -78,7 +82,7 @@ def write_bad(folder):
         "pickled": {"element_matrices": np.array([np.eye(2), np.eye(3)[0].tolist()], dtype=object)},
         "complex": {"element_dofs": DOFS + 1j},
         "hermitian": {"element_matrices": MATRICES + 1j * (np.triu(MATRICES) - np.tril(MATRICES))},
-        "nonsymmetric": {"element_matrices": np.triu(MATRICES)},
+        "triangle": {"element_matrices": np.triu(MATRICES)},
         "nan": {"element_matrices": MATRICES * np.nan},
         "shape": {"element_matrices": MATRICES[:, :2, :2]},
         "from-one": {"element_dofs": DOFS + 1},
@@ -97,8 +101,46 @@ def write_bad(folder):
     write_zip(folder / "bad-promise.npz", {"element_dofs": header.getvalue()})
 
 
+def write_noted(folder):
+    changes = {
+        "node-mask": {"dirichlet_dofs": [0, 1, 0]},
+        "pairs": {"dirichlet_dofs": [[1, 0], [2, 0], [3, 0]]},
+        "coordinates": {"coordinates": np.ones((3, 2))},
+    }
+    for name, change in changes.items():
+        np.savez(folder / f"noted-{name}.npz", **(PLAIN | change))
+
+
+def write_scipy(folder):
+    matrix = scipy.sparse.coo_matrix([[4, -1, 0, 0], [-2, 5, 0, 7], [0, 0, 6, -3], [1, 0, 0, 8]])
+    forms = {layout: matrix.asformat(layout) for layout in ("csr", "csc", "coo", "dia")}
+    forms["bsr"] = matrix.tobsr((2, 4))
+    forms["complex"] = scipy.sparse.csr_matrix([[1 + 2j]])
+    forms["triangle"] = scipy.sparse.tril(matrix)
+    for name, form in forms.items():
+        scipy.sparse.save_npz(folder / f"scipy-{name}.npz", form)
+        arrays = dict(np.load(folder / f"scipy-{name}.npz"))
+        order = ("format", "shape", "data", "indices", "indptr", "row", "col", "offsets")
+        joined = b"".join(npy_bytes(arrays[key]) for key in order if key in arrays)
+        (folder / f"{name}.sparse").write_bytes(joined)
+    stacked = {"coords": [matrix.row, matrix.col], "data": matrix.data, "_is_array": True}
+    np.savez(folder / "scipy-coords.npz", format="coo", shape=matrix.shape, **stacked)
+
+
+def write_packed(folder):
+    chain = Path(__file__).parents[1] / "data/chain.mtx"
+    pieces = chain.read_bytes()[:70], chain.read_bytes()[70:], b"\n" * 2**21
+    (folder / "joined.mtx.gz").write_bytes(b"".join(map(gzip.compress, pieces)) + bytes(9))
+    (folder / "plain.npz.gz").write_bytes(gzip.compress((folder / "good-plain.npz").read_bytes()))
+    with tarfile.open(folder / "chain.tar.gz", "w:gz") as archive:
+        archive.add(chain, "chain/chain.mtx")
+
+
 if __name__ == "__main__":
     target = Path(sys.argv[1])
     target.mkdir(parents=True, exist_ok=True)
     write_bad(target)
     write_good(target)
+    write_noted(target)
+    write_scipy(target)
+    write_packed(target)

@@ -1,12 +1,15 @@
 amge_add_library(amge_mesh
+  Boundary.cpp
   CellMatrix.cpp
   CellQuadrature.cpp
+  Cubature.cpp
   Groups.cpp
   Material.cpp
+  MeshMistakes.cpp
   MeshProblem.cpp
   ReferenceCell.cpp)
 target_link_libraries(amge_mesh PUBLIC amge_problem)
 set_target_properties(amge_mesh PROPERTIES UNITY_BUILD ON)
 # Intrepid2 runs once per kind of cell, and optimizing it would take far longer than that.
-set_source_files_properties(ReferenceCell.cpp PROPERTIES
+set_source_files_properties(Cubature.cpp PROPERTIES
   COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)

@@ -9,12 +9,6 @@ namespace {
 
 using Frame = std::array<Point, 3>;
 
-Point cross(const Point& a, const Point& b) {
-  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
-}
-
-double length(const Point& a) { return std::sqrt(dot(a, a)); }
-
 Point normalized(const Point& a) {
   const double size = length(a);
   return size > 0 ? Point{a[0] / size, a[1] / size, a[2] / size} : a;

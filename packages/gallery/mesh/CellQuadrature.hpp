@@ -1,9 +1,11 @@
 #pragma once
 
+#include <cmath>
 #include <map>
 #include <vector>
 
 #include "gallery/mesh/ReferenceCell.hpp"
+#include "problem/Mesh.hpp"
 
 namespace MueLuAMGe {
 
@@ -31,5 +33,11 @@ class CellQuadrature {
 inline double dot(const Point& a, const Point& b) {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
+
+inline Point cross(const Point& a, const Point& b) {
+  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+}
+
+inline double length(const Point& a) { return std::sqrt(dot(a, a)); }
 
 }  // namespace MueLuAMGe

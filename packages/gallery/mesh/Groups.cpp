@@ -1,5 +1,7 @@
 #include "gallery/mesh/Groups.hpp"
 
+#include <strings.h>
+
 #include <algorithm>
 
 #include "MueLuAMGe/Error.hpp"
@@ -18,7 +20,11 @@ GroupList groupsWhere(const GroupList& groups, const Wanted& wanted) {
 
 std::string describeGroups(const GroupList& groups) {
   constexpr std::size_t kMostShown = 30;
-  std::string text = groups.empty() ? "none" : "";
+  if (groups.empty()) {
+    return "empty; define groups or sets in the mesher (Gmsh's Mesh.SaveAll drops them from format "
+           "2.2)";
+  }
+  std::string text;
   for (std::size_t i = 0; i < std::min(groups.size(), kMostShown); ++i) {
     text += (i == 0 ? "" : ", ") + groupId(groups[i]);
     if (!groups[i].name.empty()) text += " \"" + groups[i].name + '"';
@@ -27,11 +33,25 @@ std::string describeGroups(const GroupList& groups) {
   return text + (groups.size() > kMostShown ? ", ..." : "");
 }
 
+/// Where the format ignores case, so does this, and the prefix "Instance." may then be left out.
+GroupList groupsNamed(const Mesh& mesh, const GroupList& groups, const std::string& name) {
+  if (!mesh.namesIgnoreCase) {
+    return groupsWhere(groups, [&](const auto& group) { return group.name == name; });
+  }
+  const auto matchesFrom = [&](const PhysicalGroup& group, std::size_t first) {
+    return strcasecmp(group.name.c_str() + first, name.c_str()) == 0;
+  };
+  GroupList whole = groupsWhere(groups, [&](const auto& group) { return matchesFrom(group, 0); });
+  if (!whole.empty()) return whole;
+  return groupsWhere(
+      groups, [&](const auto& group) { return matchesFrom(group, group.name.find('.') + 1); });
+}
+
 GroupList findGroups(const Mesh& mesh, const std::string& text, GroupUse use) {
   const GroupList usable = groupsWhere(mesh.groups, [&](const auto& group) {
     return use != GroupUse::kMaterial || group.dimension == mesh.dimension;
   });
-  GroupList found = groupsWhere(usable, [&](const auto& group) { return group.name == text; });
+  GroupList found = groupsNamed(mesh, usable, text);
   const bool isName = !found.empty();
   if (!isName) {
     found = groupsWhere(usable, [&](const auto& group) {
@@ -55,29 +75,6 @@ GroupList findGroups(const Mesh& mesh, const std::string& text, GroupUse use) {
   return found;
 }
 
-/// A side of a cell, known by its sorted corner nodes.
-struct CellSide {
-  std::array<std::size_t, 4> corners;
-  const Cell* cell;
-  CornerSet set;
-};
-
-std::vector<CellSide> sidesOfBody(const Mesh& mesh) {
-  std::vector<CellSide> sides;
-  for (const Cell& cell : mesh.cells) {
-    if (!mesh.isBody(cell)) continue;
-    for (const CornerSet set : sideCorners(*cell.type)) {
-      CellSide side{{}, &cell, set};
-      for (int c = 0, found = 0; c < cell.type->corners; ++c) {
-        if ((set >> c & 1) != 0) side.corners.at(found++) = mesh.nodes(cell)[c] + 1;
-      }
-      std::sort(side.corners.begin(), side.corners.end());
-      sides.push_back(side);
-    }
-  }
-  return sides;
-}
-
 }  // namespace
 
 std::string groupId(const PhysicalGroup& group) {
@@ -85,8 +82,12 @@ std::string groupId(const PhysicalGroup& group) {
 }
 
 bool hasGroupNamed(const Mesh& mesh, const std::string& name) {
-  return std::any_of(mesh.groups.begin(), mesh.groups.end(),
-                     [&](const PhysicalGroup& group) { return group.name == name; });
+  return !groupsNamed(mesh, mesh.groups, name).empty();
+}
+
+bool namesNodes(const Mesh& mesh, const std::string& name) {
+  const GroupList groups = groupsNamed(mesh, mesh.groups, name);
+  return !groups.empty() && groups.front().dimension == 0;
 }
 
 std::vector<const Cell*> cellsOfGroup(const Mesh& mesh, const std::string& group, GroupUse use) {
@@ -102,25 +103,6 @@ std::vector<const Cell*> cellsOfGroup(const Mesh& mesh, const std::string& group
     throw InputError("the group \"" + group + "\" has no cells on the body; choose another");
   }
   return cells;
-}
-
-std::vector<std::size_t> outerNodes(const Mesh& mesh) {
-  std::vector<CellSide> sides = sidesOfBody(mesh);
-  std::sort(sides.begin(), sides.end(),
-            [](const CellSide& a, const CellSide& b) { return a.corners < b.corners; });
-  std::vector<std::size_t> nodes;
-  for (std::size_t i = 0; i < sides.size(); ++i) {
-    const CellSide& side = sides[i];
-    if (i > 0 && sides[i - 1].corners == side.corners) continue;
-    if (i + 1 < sides.size() && sides[i + 1].corners == side.corners) continue;
-    const std::vector<CornerSet> places = nodeCorners(*side.cell->type);
-    for (std::size_t n = 0; n < places.size(); ++n) {
-      if ((places[n] & ~side.set) == 0) nodes.push_back(mesh.nodes(*side.cell)[n]);
-    }
-  }
-  std::sort(nodes.begin(), nodes.end());
-  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
-  return nodes;
 }
 
 }  // namespace MueLuAMGe

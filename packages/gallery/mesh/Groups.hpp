@@ -20,11 +20,10 @@ enum class GroupUse {
 std::vector<const Cell*> cellsOfGroup(const Mesh& mesh, const std::string& group, GroupUse use);
 
 bool hasGroupNamed(const Mesh& mesh, const std::string& name);
+/// Whether a group of single nodes has the name.
+bool namesNodes(const Mesh& mesh, const std::string& name);
 
 /// As in 2/5.
 std::string groupId(const PhysicalGroup& group);
-
-/// The nodes on sides that only one cell of the body has, in ascending order.
-std::vector<std::size_t> outerNodes(const Mesh& mesh);
 
 }  // namespace MueLuAMGe

@@ -1,28 +1,15 @@
 #include "gallery/mesh/MeshProblem.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <numeric>
 
 #include "MueLuAMGe/Error.hpp"
+#include "gallery/mesh/Boundary.hpp"
 #include "gallery/mesh/CellMatrix.hpp"
 #include "gallery/mesh/Groups.hpp"
 
 namespace MueLuAMGe {
 namespace {
-
-/// How many of the axes x, y and z the mesh needs.
-int spannedAxes(const Mesh& mesh) {
-  Point extent{};
-  for (const Point& point : mesh.points) {
-    for (int d = 0; d < 3; ++d)
-      extent[d] = std::max(extent[d], std::abs(point[d] - mesh.points[0][d]));
-  }
-  int axes = 3;
-  while (axes > mesh.dimension && extent[axes - 1] <= 1e-12 * std::sqrt(dot(extent, extent)))
-    --axes;
-  return axes;
-}
 
 class MeshAssembler {
  public:
@@ -49,7 +36,7 @@ class MeshAssembler {
   }
 
   void describeUnknowns() {
-    const int axes = spannedAxes(mesh_);
+    const int axes = mesh_.spannedAxes();
     if (isElastic_ && (mesh_.dimension == 1 || axes != mesh_.dimension)) {
       throw InputError(
           "elasticity needs a volume mesh, or a surface mesh in the x-y plane; mesh the volume "
@@ -110,7 +97,13 @@ class MeshAssembler {
     requireNames(load.values, names, true);
     if (load.values.empty())
       throw InputError("a load has no value; add :" + names.back() + "=1, say");
-    for (const Cell* cell : cellsOfGroup(mesh_, load.group, GroupUse::kLoad)) {
+    const std::vector<const Cell*> cells = cellsOfGroup(mesh_, load.group, GroupUse::kLoad);
+    if (!load.group.empty() && mesh_.isBody(*cells.front()) && namesNodes(mesh_, load.group)) {
+      result_.notes.push_back("the load on \"" + load.group +
+                              "\" acts on the cells of that name, not on the nodes of that name; "
+                              "for those, give the 0/NUMBER that amge info lists");
+    }
+    for (const Cell* cell : cells) {
       quadrature_.moveTo(mesh_, *cell);
       for (const auto& [name, density] : load.values) {
         const std::size_t c = std::find(names.begin(), names.end(), name) - names.begin();

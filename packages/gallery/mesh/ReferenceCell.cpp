@@ -1,131 +1,104 @@
-// The only file that includes Intrepid2, which compiles slowly.
+// Intrepid2 has no serendipity cells, no pyramid above first order and no prism above second. So
+// every basis is found in one way: from the monomials of its space, by interpolation at its nodes.
 
 #include "gallery/mesh/ReferenceCell.hpp"
 
-#include <Intrepid2_DefaultCubatureFactory.hpp>
-#include <Intrepid2_HGRAD_HEX_C1_FEM.hpp>
-#include <Intrepid2_HGRAD_HEX_C2_FEM.hpp>
-#include <Intrepid2_HGRAD_QUAD_C1_FEM.hpp>
-#include <Intrepid2_HGRAD_QUAD_C2_FEM.hpp>
-#include <Intrepid2_HGRAD_TET_C1_FEM.hpp>
-#include <Intrepid2_HGRAD_TET_C2_FEM.hpp>
-#include <Intrepid2_HGRAD_TRI_C1_FEM.hpp>
-#include <Intrepid2_HGRAD_TRI_C2_FEM.hpp>
-#include <Intrepid2_HGRAD_WEDGE_C1_FEM.hpp>
-#include <Intrepid2_HGRAD_WEDGE_C2_FEM.hpp>
-#include <bitset>
-#include <memory>
+#include <Teuchos_LAPACK.hpp>
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "gallery/mesh/Cubature.hpp"
 
 namespace MueLuAMGe {
 namespace {
 
-using HostDevice = Kokkos::Device<Kokkos::DefaultHostExecutionSpace, Kokkos::HostSpace>;
-using HostArray = Kokkos::DynRankView<double, HostDevice>;
-using HostBasis = Intrepid2::Basis<HostDevice, double, double>;
+/// The function x^i y^j z^k (1 - z)^l; only pyramids have l < 0.
+using Exponents = std::array<int, 4>;
 
-template <class Linear, class Quadratic>
-std::unique_ptr<HostBasis> basisOfOrder(const CellType& type) {
-  if (type.nodes == type.corners) return std::make_unique<Linear>();
-  return std::make_unique<Quadratic>();
+bool isInFullSpace(const CellType& type, int i, int j, int k) {
+  if ((j > 0 && type.dimension < 2) || (k > 0 && type.dimension < 3)) return false;
+  if (type.corners == type.dimension + 1)
+    return i + j + k <= (type.dimension == 0 ? 0 : type.order);
+  if (type.shape == CellShape::Prism) return i + j <= type.order;
+  return type.shape != CellShape::Pyramid || std::max(i, j) + k <= type.order;
 }
 
-/// A line is taken as the first edge of a triangle, which saves compiling a general line basis.
-std::unique_ptr<HostBasis> fullBasis(const CellType& type) {
-  namespace I2 = Intrepid2;
-  using D = HostDevice;
-  switch (type.shape) {
-    case CellShape::Quadrilateral:
-      return basisOfOrder<I2::Basis_HGRAD_QUAD_C1_FEM<D>, I2::Basis_HGRAD_QUAD_C2_FEM<D>>(type);
-    case CellShape::Tetrahedron:
-      return basisOfOrder<I2::Basis_HGRAD_TET_C1_FEM<D>, I2::Basis_HGRAD_TET_C2_FEM<D>>(type);
-    case CellShape::Hexahedron:
-      return basisOfOrder<I2::Basis_HGRAD_HEX_C1_FEM<D>, I2::Basis_HGRAD_HEX_C2_FEM<D>>(type);
-    case CellShape::Prism:
-      return basisOfOrder<I2::Basis_HGRAD_WEDGE_C1_FEM<D>, I2::Basis_HGRAD_WEDGE_C2_FEM<D>>(type);
-    default:
-      return basisOfOrder<I2::Basis_HGRAD_TRI_C1_FEM<D>, I2::Basis_HGRAD_TRI_C2_FEM<D>>(type);
+/// The degree without the factors that are linear. A serendipity space keeps the lowest.
+int superlinearDegree(const CellType& type, const Exponents& e) {
+  const auto beyondLinear = [](int degree) { return degree > 1 ? degree : 0; };
+  if (type.shape == CellShape::Prism) return beyondLinear(e[0] + e[1]) + beyondLinear(e[2]);
+  return beyondLinear(e[0]) + beyondLinear(e[1]) + beyondLinear(e[2]);
+}
+
+std::vector<Exponents> monomialsOf(const CellType& type) {
+  std::vector<Exponents> space;
+  const int side = type.order + 1;
+  for (int n = 0; n < side * side * side; ++n) {
+    const int i = n % side;
+    const int j = n / side % side;
+    const int k = n / side / side;
+    if (!isInFullSpace(type, i, j, k)) continue;
+    space.push_back({i, j, k, type.shape == CellShape::Pyramid ? -std::min(i, j) : 0});
   }
+  std::stable_sort(space.begin(), space.end(), [&](const Exponents& a, const Exponents& b) {
+    return superlinearDegree(type, a) < superlinearDegree(type, b);
+  });
+  space.resize(type.nodes);
+  return space;
 }
 
-/// Enough for the patch test on curved cells. The rules of degree 3 and 4 on tetrahedra have
-/// negative weights, which could make an element matrix indefinite.
-int cubatureDegree(const CellType& type) {
-  if (type.nodes > type.corners) return 5;
-  return type.corners == type.dimension + 1 ? 1 : 2;
+double monomial(const Exponents& e, const Point& p) {
+  const double product = std::pow(p[0], e[0]) * std::pow(p[1], e[1]) * std::pow(p[2], e[2]);
+  return product == 0 ? 0 : product * std::pow(1 - p[2], e[3]);  // 0 is the limit at the apex
 }
 
-HostArray cubaturePoints(const CellType& type, const HostBasis& basis,
-                         std::vector<double>& weights) {
-  const shards::CellTopology topology = basis.getBaseCellTopology();
-  const bool isLine = type.shape == CellShape::Line;
-  const auto rule = Intrepid2::DefaultCubatureFactory::create<HostDevice, double, double>(
-      isLine ? unsigned{shards::Line<>::key} : topology.getBaseKey(), cubatureDegree(type));
-  const int count = rule->getNumPoints();
-  HostArray points("cubature points", count, type.dimension);
-  const HostArray given("cubature weights", count);
-  rule->getCubature(points, given);
-  for (int q = 0; q < count; ++q) weights.push_back(isLine ? given(q) / 2 : given(q));
-  if (!isLine) return points;
-  HostArray onEdge("points on an edge", count, 2);
-  for (int q = 0; q < count; ++q) onEdge(q, 0) = (points(q, 0) + 1) / 2;
-  return onEdge;
+Point monomialGradient(const Exponents& e, const Point& p) {
+  const auto derivative = [&](int factor) {
+    Exponents lower = e;
+    --lower[factor];
+    return e[factor] == 0 ? 0 : e[factor] * monomial(lower, p);
+  };
+  return {derivative(0), derivative(1), derivative(2) - derivative(3)};
 }
 
-/// The corners at whose centre the node of each basis function lies. Intrepid2 numbers the corners
-/// as Gmsh does, and gives them the first functions.
-std::vector<CornerSet> cornersOfFunctions(const CellType& type, const HostBasis& basis) {
-  const auto dimension = static_cast<int>(basis.getBaseCellTopology().getDimension());
-  const HostArray nodes("nodes", basis.getCardinality(), dimension);
-  basis.getDofCoords(nodes);
-  CellType full = type;
-  if (type.shape != CellShape::Line) full.nodes = basis.getCardinality();
-  std::vector<CornerSet> result(basis.getCardinality(), 0);
-  for (const CornerSet set : nodeCorners(full)) {
-    for (int f = 0; f < basis.getCardinality(); ++f) {
-      double distance = 0;
-      for (int d = 0; d < dimension; ++d) {
-        double sum = 0;
-        for (int c = 0; c < type.corners; ++c) sum += (set >> c & 1) * (nodes(c, d) - nodes(f, d));
-        distance += std::abs(sum);
-      }
-      if (distance < 1e-12) result[f] = set;
-    }
+/// Function i is the sum over m of coefficients[i n + m] times monomial m.
+std::vector<double> lagrangeCoefficients(const CellType& type,
+                                         const std::vector<Exponents>& space) {
+  const int n = type.nodes;
+  const std::vector<std::string_view> names = nodeNames(type);
+  std::vector<double> atNodes(space.size() * n);
+  std::vector<double> coefficients(atNodes.size(), 0.0);
+  for (int i = 0; i < n; ++i) {
+    const Point node = referencePoint(type.shape, names[i]);
+    for (int m = 0; m < n; ++m) atNodes[m * n + i] = monomial(space[m], node);
+    coefficients[i * n + i] = 1;
   }
-  return result;
-}
-
-/// The value of a node's function at a node of the full basis. Serendipity cells lack the centres
-/// of faces and of the cell, where their functions are fixed by those at corners and edges.
-double valueAtFullNode(CornerSet node, CornerSet fullNode, bool cellHasFullNode) {
-  if (cellHasFullNode || (node & ~fullNode) != 0) return node == fullNode ? 1 : 0;
-  if (std::bitset<8>(node).count() == 1) return -0.25;
-  return 2.0 / static_cast<double>(std::bitset<8>(fullNode).count());
+  std::vector<int> pivots(n);
+  int info = 0;
+  Teuchos::LAPACK<int, double>().GESV(n, n, atNodes.data(), n, pivots.data(), coefficients.data(),
+                                      n, &info);
+  if (info != 0) throw std::logic_error("the nodes of a cell type do not determine its basis");
+  return coefficients;
 }
 
 }  // namespace
 
 ReferenceCell tabulate(const CellType& type) {
-  if (type.shape == CellShape::Point) return {{1}, {1}, {Point{}}};
-  const std::unique_ptr<HostBasis> basis = fullBasis(type);
-  ReferenceCell cell;
-  const HostArray points = cubaturePoints(type, *basis, cell.weights);
-  const HostArray values("values", basis->getCardinality(), points.extent(0));
-  const HostArray gradients("gradients", basis->getCardinality(), points.extent(0),
-                            points.extent(1));
-  basis->getValues(values, points, Intrepid2::OPERATOR_VALUE);
-  basis->getValues(gradients, points, Intrepid2::OPERATOR_GRAD);
-
-  const std::vector<CornerSet> nodes = nodeCorners(type);
-  const std::vector<CornerSet> fullNodes = cornersOfFunctions(type, *basis);
-  for (std::size_t q = 0; q < cell.weights.size(); ++q) {
-    for (const CornerSet node : nodes) {
-      double& value = cell.values.emplace_back();
-      Point& gradient = cell.gradients.emplace_back();
-      for (std::size_t f = 0; f < fullNodes.size(); ++f) {
-        const bool isNode = std::count(nodes.begin(), nodes.end(), fullNodes[f]) > 0;
-        const double share = valueAtFullNode(node, fullNodes[f], isNode);
-        value += share * values(f, q);
-        for (int d = 0; d < type.dimension; ++d) gradient[d] += share * gradients(f, q, d);
+  const Cubature cubature = cubatureFor(type);
+  const std::vector<Exponents> space = monomialsOf(type);
+  const std::vector<double> coefficients = lagrangeCoefficients(type, space);
+  const std::size_t n = space.size();
+  const std::size_t size = n * cubature.points.size();
+  ReferenceCell cell{cubature.weights, std::vector<double>(size), std::vector<Point>(size)};
+  for (std::size_t q = 0; q < cubature.points.size(); ++q) {
+    for (std::size_t m = 0; m < n; ++m) {
+      const double value = monomial(space[m], cubature.points[q]);
+      const Point gradient = monomialGradient(space[m], cubature.points[q]);
+      for (std::size_t i = 0; i < n; ++i) {
+        const double share = coefficients[i * n + m];
+        cell.values[q * n + i] += share * value;
+        for (int d = 0; d < 3; ++d) cell.gradients[q * n + i][d] += share * gradient[d];
       }
     }
   }

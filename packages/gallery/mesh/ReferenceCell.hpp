@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "problem/Mesh.hpp"
+#include "problem/CellType.hpp"
 
 namespace MueLuAMGe {
 

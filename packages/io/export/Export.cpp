@@ -46,7 +46,7 @@ void packElements(const Elements& elements, Message& message) {
     const std::size_t k = elements.unknownCount(e);
     message.write(k);
     message.write(elements.unknowns(e), k);
-    message.write(elements.lowerTriangle(e), k * (k + 1) / 2);
+    for (std::size_t i = 0; i < k * k; ++i) message.write(elements.entry(e, i / k, i % k));
   }
 }
 
@@ -81,10 +81,7 @@ Elements unpackElements(Mail mail, const std::vector<GatheredRow>& rows) {
       std::vector<GlobalIndex> ids(k);
       for (GlobalIndex& id : ids) id = placeOf(message.read<GlobalIndex>(), rows);
       std::vector<double> matrix(k * k);
-      for (std::size_t i = 0; i < k; ++i) {
-        for (std::size_t j = 0; j <= i; ++j)
-          matrix[i * k + j] = matrix[j * k + i] = message.read<double>();
-      }
+      message.read(matrix.data(), matrix.size());
       elements.add(ids, matrix);
     }
   }

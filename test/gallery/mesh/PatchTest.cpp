@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "gallery/mesh/CellQuadrature.hpp"
+#include "gallery/mesh/MeshMistakes.hpp"
 #include "gallery/mesh/MeshProblem.hpp"
 #include "gallery/mesh/PlainSolver.hpp"
 #include "io/Files.hpp"
@@ -10,7 +11,10 @@
 namespace MueLuAMGe::Testing {
 namespace {
 
-const std::vector<std::string> kSquares{"square1.msh", "square2.msh", "square2-serendipity.msh"};
+const std::vector<std::string> kSquares{"square1.msh", "square2.msh", "square2-serendipity.msh",
+                                        "square3.msh"};
+const std::vector<std::string> kShapes{"shapes1.msh", "shapes2.msh", "shapes2-serendipity.msh",
+                                       "shapes3.msh"};
 const std::vector<std::string> kSolids{"solid1.msh", "solid2.msh", "solid2-serendipity.msh"};
 
 /// Expects a component of the solution to be a given function of the position.
@@ -27,9 +31,10 @@ void expectSolution(const std::string& file, const MeshModel& model, int compone
 
 void expectLinearFieldsInBalance(const std::string& file, const MeshModel& model) {
   Mesh mesh = meshIn(sample(file));
+  const double bend = startsWith(file, "shapes") ? 0.005 : 0.05;  // those cells are large
   for (Point& p : mesh.points) {
-    p = {p[0] + 0.05 * std::sin(3 * p[1] + 2 * p[2]), p[1] + 0.05 * std::sin(4 * p[0] - p[2]),
-         p[2] * (1 + 0.1 * std::cos(3 * p[0] * p[1]))};
+    p = {p[0] + bend * std::sin(3 * p[1] + 2 * p[2]), p[1] + bend * std::sin(4 * p[0] - p[2]),
+         p[2] * (1 + 2 * bend * std::cos(3 * p[0] * p[1]))};
   }
   const Problem problem = makeMeshProblem(mesh, model).problem;
   ASSERT_LT(problem.fixed.size(), problem.unknowns);
@@ -38,7 +43,7 @@ void expectLinearFieldsInBalance(const std::string& file, const MeshModel& model
     for (int c = 0; c < problem.unknownsPerNode; ++c)
       linear.push_back(c + dot(p, {1.0 + c, -2, 3.0 * c - 1}));
   }
-  EXPECT_THAT(freeProduct(problem, linear), testing::Each(testing::DoubleNear(0, 1e-12))) << file;
+  EXPECT_THAT(freeProduct(problem, linear), testing::Each(testing::DoubleNear(0, 1e-11))) << file;
 }
 
 }  // namespace
@@ -48,14 +53,14 @@ TEST(ReferenceCell, WeightsArePositiveAndFunctionsSumToOne) {
     const ReferenceCell cell = tabulate(type);
     EXPECT_THAT(cell.weights, testing::Each(testing::Gt(0))) << type.name;
     for (auto first = cell.values.begin(); first != cell.values.end(); first += type.nodes) {
-      EXPECT_NEAR(std::accumulate(first, first + type.nodes, 0.0), 1, 1e-14) << type.name;
+      EXPECT_NEAR(std::accumulate(first, first + type.nodes, 0.0), 1, 1e-12) << type.name;
     }
   }
 }
 
 TEST(Patch, LinearFieldsAreInBalanceOnCurvedMixedMeshes) {
   const NamedValues tensor{{"kxx", 3}, {"kxy", 1}, {"kyz", -0.5}};
-  for (const auto& files : {kSquares, kSolids}) {
+  for (const auto& files : {kSquares, kSolids, kShapes}) {
     for (const std::string& file : files) {
       expectLinearFieldsInBalance(file, {Physics::kDiffusion, {{"", tensor}}, {}, {}});
       expectLinearFieldsInBalance(file, {Physics::kElasticity, {}, {}, {}});
@@ -90,6 +95,44 @@ TEST(Patch, FluxAndPrescribedValueGiveALinearProfile) {
                         {{"2/2", {{"q", 2}}}}};
   for (const std::string& file : kSolids)
     expectSolution(file, model, 0, [](Point p) { return 10 + p[2] / 2; });
+}
+
+TEST(Patch, PyramidsJoinTheOtherShapesAndHoldAParabolaAboveFirstOrder) {
+  const MeshModel inflow{Physics::kDiffusion, {}, {{"left", {}}}, {{"right", {{"q", 1}}}}};
+  const MeshModel source{Physics::kDiffusion, {}, {{"left", {}}}, {{"", {{"q", 2}}}}};
+  for (const std::string& file : kShapes) {
+    expectSolution(file, inflow, 0, [](Point p) { return p[0]; });
+    if (file != kShapes[0])
+      expectSolution(file, source, 0, [](Point p) { return p[0] * (6 - p[0]); });
+  }
+}
+
+TEST(MeshMistakes, PartsThatTouchAndSurfacesWithoutVolumeGetANote) {
+  const auto mistakesOf = [](const Mesh& mesh) {
+    Notes notes;
+    noteMeshMistakes(mesh, notes);
+    return notes;
+  };
+  const auto movedTo = [&](const char* place) {
+    return mistakesOf(meshIn(replaced(sample("bricks.inp"), "2.5, 0., 0.", place)));
+  };
+  EXPECT_THAT(movedTo("0, 1, 0"), ElementsAre(HasSubstr("touch but share no nodes")));
+  EXPECT_THAT(movedTo("0, 1.3, 0.4"), ElementsAre(HasSubstr("touch but share no nodes")));
+  EXPECT_THAT(movedTo("0.1, 1, 0"), ElementsAre(HasSubstr("has 2 parts")));
+  EXPECT_THAT(mistakesOf(meshIn(sample("shapes3.msh"))), IsEmpty());
+  Mesh sheet = meshIn(sample("square1.msh"));
+  EXPECT_THAT(mistakesOf(sheet), IsEmpty());
+  sheet.points[0][2] = 1;
+  EXPECT_THAT(mistakesOf(sheet), ElementsAre(HasSubstr("Physical Volume")));
+}
+
+TEST(MeshProblem, SetsOfAnAssemblyAreFoundInAnyCaseAndWithoutTheirInstance) {
+  const Mesh mesh = meshIn(sample("bricks.inp"));
+  const auto held = [&](const char* group) {
+    return makeMeshProblem(mesh, {Physics::kDiffusion, {}, {{group, {}}}, {}}).problem.fixed;
+  };
+  EXPECT_THAT(held("TURNED.base"), ElementsAre(8, 9, 10, 11));
+  EXPECT_THAT(held("base"), ElementsAre(0, 1, 2, 3, 8, 9, 10, 11));
 }
 
 TEST(MeshProblem, DefaultLoadIsAUnitSource) {

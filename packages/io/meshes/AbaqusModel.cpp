@@ -1,0 +1,204 @@
+#include "io/meshes/AbaqusModel.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "MueLuAMGe/Error.hpp"
+#include "io/meshes/MeshBuilder.hpp"
+#include "io/text/Text.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+/// Abaqus' faces S1, S2, ..., where they are not in the order of sideNames.
+std::vector<std::string_view> abaqusSides(const CellType& type) {
+  switch (type.shape) {
+    case CellShape::Tetrahedron:
+      return splitNames("012 031 132 230");
+    case CellShape::Hexahedron:
+      return splitNames("0123 4765 0451 1562 2673 3740");
+    case CellShape::Prism:
+      return splitNames("012 354 0341 1452 2530");
+    case CellShape::Pyramid:
+      return splitNames("0123 041 142 243 340");
+    default:
+      return sideNames(type);
+  }
+}
+
+std::string labelText(std::int64_t label) { return std::to_string(label % kLabelsPerInstance); }
+
+class ModelMesher {
+ public:
+  ModelMesher(const std::string& file, Notes& notes) : file_(file), builder_(file), notes_(notes) {}
+
+  Mesh mesh(AbaqusModel model) {
+    for (const auto& [label, point] : model.nodes) {
+      builder_.addNode(label, point);
+      nodeLabels_.push_back(label);
+    }
+    model.nodes = {};
+    std::sort(nodeLabels_.begin(), nodeLabels_.end());
+    builder_.finishNodes();
+    addElements(model);
+    std::int64_t number = 0;
+    for (const auto& [key, set] : model.sets) addSet(set, ++number);
+    if (!incomplete_.empty()) {
+      notes_.push_back("members that the mesh lacks are left out of the sets " +
+                       listed(incomplete_));
+    }
+    Mesh mesh = builder_.finish(notes_);
+    mesh.namesIgnoreCase = true;
+    return mesh;
+  }
+
+ private:
+  void addElements(const AbaqusModel& model) {
+    std::vector<std::pair<std::int64_t, std::size_t>> sorted;
+    std::vector<std::size_t> nodes;
+    auto next = model.elementNodes.begin();
+    for (const auto& [label, type] : model.elements) {
+      nodes.clear();
+      for (int i = 0; i < type->nodes; ++i, ++next) {
+        const std::int64_t node = builder_.findNode(*next);
+        if (node < 0) {
+          throw InputError(file_ + ": element " + labelText(label) + " uses the node " +
+                           labelText(*next) + ", which no *NODE defines; is an include missing?");
+        }
+        nodes.push_back(static_cast<std::size_t>(node));
+      }
+      sorted.emplace_back(label, builder_.addCell(*type, label % kLabelsPerInstance, nodes));
+    }
+    std::sort(sorted.begin(), sorted.end());
+    for (const auto& [label, cell] : sorted) {
+      if (!elementLabels_.empty() && elementLabels_.back() == label) {
+        throw InputError(file_ + ": two elements have the label " + labelText(label) +
+                         "; give each its own");
+      }
+      elementLabels_.push_back(label);
+      cells_.push_back(cell);
+    }
+  }
+
+  /// Each side of a cell with its sorted corner nodes.
+  auto keyedSides(std::size_t cell) const {
+    const std::vector<std::size_t> nodes = builder_.nodesOf(cell);
+    std::vector<std::pair<std::array<std::size_t, 4>, std::string_view>> sides;
+    for (const std::string_view corners : sideNames(builder_.typeOf(cell))) {
+      std::array<std::size_t, 4> key{};
+      for (std::size_t c = 0; c < corners.size(); ++c) key[c] = nodes[corners[c] - '0'] + 1;
+      std::sort(key.begin(), key.end());
+      sides.emplace_back(key, corners);
+    }
+    return sides;
+  }
+
+  std::vector<std::string_view> freeSides(std::size_t cell) {
+    if (sideKeys_.empty()) {
+      for (const std::size_t other : cells_) {
+        if (builder_.typeOf(other).dimension != builder_.typeOf(cell).dimension) continue;
+        for (const auto& side : keyedSides(other)) sideKeys_.push_back(side.first);
+      }
+      std::sort(sideKeys_.begin(), sideKeys_.end());
+    }
+    std::vector<std::string_view> free;
+    for (const auto& [key, corners] : keyedSides(cell)) {
+      const auto [first, end] = std::equal_range(sideKeys_.begin(), sideKeys_.end(), key);
+      if (end - first <= 1) free.push_back(corners);
+    }
+    return free;
+  }
+
+  /// The cells that stand for a member, which is the index of a node or else of a cell.
+  std::vector<std::size_t> cellsOfMember(int meaning, std::size_t index, const AbaqusSet& set) {
+    if (meaning == LabelRange::kNode) return {builder_.cellOfNode(index)};
+    if (meaning == LabelRange::kElement) return {index};
+    std::vector<std::size_t> cells;
+    if (meaning == LabelRange::kNodesOfElement) {
+      for (const auto node : builder_.nodesOf(index)) cells.push_back(builder_.cellOfNode(node));
+    } else if (meaning == LabelRange::kFreeFaces) {
+      for (const auto side : freeSides(index)) cells.push_back(builder_.cellOfSide(index, side));
+    } else if (const auto sides = abaqusSides(builder_.typeOf(index));
+               meaning <= static_cast<int>(sides.size())) {
+      cells.push_back(builder_.cellOfSide(index, sides[meaning - 1]));
+    } else {
+      throw InputError(file_ + ": the surface " + quote(set.name) + " names the face " +
+                       std::to_string(meaning) + " of an element that has " +
+                       std::to_string(sides.size()) + "; correct it");
+    }
+    return cells;
+  }
+
+  void addSet(const AbaqusSet& set, std::int64_t number) {
+    std::vector<std::pair<int, std::size_t>> members;
+    bool isComplete = true;
+    for (const LabelRange& range : set.members) {
+      const bool isNode = range.meaning == LabelRange::kNode;
+      const std::vector<std::int64_t>& labels = isNode ? nodeLabels_ : elementLabels_;
+      const auto first = std::lower_bound(labels.begin(), labels.end(), range.first);
+      isComplete = isComplete && first != labels.end() && *first <= range.last;
+      for (auto label = first; label != labels.end() && *label <= range.last; ++label) {
+        if ((*label - range.first) % range.step != 0) continue;
+        const std::size_t place = label - labels.begin();
+        members.emplace_back(range.meaning, isNode ? place : cells_[place]);
+      }
+      if (members.size() > 8 * (nodeLabels_.size() + cells_.size())) dropRepeats(members);
+    }
+    dropRepeats(members);  // or a face would be loaded twice
+    std::set<int> dimensions;
+    for (const auto& [meaning, index] : members) {
+      for (const std::size_t cell : cellsOfMember(meaning, index, set)) {
+        builder_.addToGroup(cell, number);
+        dimensions.insert(builder_.typeOf(cell).dimension);
+      }
+    }
+    for (const int dimension : dimensions)
+      builder_.nameGroup(dimension, number, printable(set.name));
+    if (!isComplete) incomplete_.push_back(quote(set.name));
+  }
+
+  static void dropRepeats(std::vector<std::pair<int, std::size_t>>& members) {
+    std::sort(members.begin(), members.end());
+    members.erase(std::unique(members.begin(), members.end()), members.end());
+  }
+
+  std::string file_;
+  MeshBuilder builder_;
+  Notes& notes_;
+  std::vector<std::int64_t> nodeLabels_;     ///< sorted, as the builder has its nodes
+  std::vector<std::int64_t> elementLabels_;  ///< sorted
+  std::vector<std::size_t> cells_;           ///< of those labels
+  std::vector<std::array<std::size_t, 4>> sideKeys_;
+  std::vector<std::string> incomplete_;
+};
+
+}  // namespace
+
+AbaqusSet& AbaqusModel::set(SetKind kind, const std::string& name) {
+  return sets.try_emplace({kind, lowerCase(name)}, AbaqusSet{name, {}}).first->second;
+}
+
+void AbaqusModel::addInstance(const AbaqusModel& part, const std::string& name,
+                              std::int64_t shift) {
+  for (const auto& [label, point] : part.nodes) nodes.emplace_back(label + shift, point);
+  for (const auto& [label, type] : part.elements) elements.emplace_back(label + shift, type);
+  for (const std::int64_t label : part.elementNodes) elementNodes.push_back(label + shift);
+  for (const auto& [key, own] : part.sets) {
+    std::vector<LabelRange>& members = set(key.first, name + "." + own.name).members;
+    for (const auto& [first, last, step, meaning] : own.members) {
+      members.push_back({first + shift, last + shift, step, meaning});
+    }
+  }
+}
+
+double AbaqusModel::bytes() const {
+  std::size_t items = nodes.size() + elements.size() + elementNodes.size() / 4;
+  for (const auto& [key, one] : sets) items += 4 + one.members.size();
+  return static_cast<double>(items) * kBytesPerMeshItem;
+}
+
+Mesh meshOfModel(AbaqusModel model, const std::string& file, Notes& notes) {
+  return ModelMesher(file, notes).mesh(std::move(model));
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,202 @@
+#include "io/text/Dialect.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "io/text/Text.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+constexpr std::string_view kAnySeparator = ",;| \t\"";
+constexpr std::string_view kDigits = "0123456789";
+constexpr std::size_t kNowhere = std::string_view::npos;
+
+bool isDigitAt(std::string_view text, std::size_t i) {
+  return i < text.size() && text[i] >= '0' && text[i] <= '9';
+}
+
+/// Turns the typographic minus into ASCII's, and all blanks and apostrophes into a plain blank.
+std::string inAscii(std::string_view cell) {
+  constexpr std::array<std::pair<std::string_view, char>, 7> kSpellings{{{"\u2212", '-'},
+                                                                         {"\u00A0", ' '},
+                                                                         {"\u202F", ' '},
+                                                                         {"\u2009", ' '},
+                                                                         {"\u2019", ' '},
+                                                                         {"\xA0", ' '},
+                                                                         {"'", ' '}}};
+  std::string plain(cell);
+  const auto isPlain = [](char c) { return c != '\'' && static_cast<unsigned char>(c) < 0x80; };
+  if (std::all_of(cell.begin(), cell.end(), isPlain)) return plain;
+  plain.clear();
+  while (!cell.empty()) {
+    const auto* found = std::find_if(kSpellings.begin(), kSpellings.end(),
+                                     [&](const auto& one) { return startsWith(cell, one.first); });
+    plain += found == kSpellings.end() ? cell[0] : found->second;
+    cell.remove_prefix(found == kSpellings.end() ? 1 : found->first.size());
+  }
+  return std::string(trimmed(plain));
+}
+
+/// Whether it is a whole number such as -12,345,678, with `mark` between its groups of digits.
+bool isGrouped(std::string_view text, char mark) {
+  if (startsWith(text, "-") || startsWith(text, "+")) text.remove_prefix(1);
+  const std::size_t first = text.find(mark);
+  if (first < 1 || first > 3 || text[0] == '0' || (text.size() - first) % 4 != 0) return false;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if ((text.size() - i) % 4 == 0 ? text[i] != mark : !isDigitAt(text, i)) return false;
+  }
+  return true;
+}
+
+/// What the rows show outside their quotes.
+struct Signs {
+  bool semicolon = false;
+  bool bar = false;
+  bool tab = false;
+  bool blank = false;
+  bool comma = false;
+  bool looseComma = false;      ///< with no digit on one side, so that it is in no number
+  bool severalNumbers = false;  ///< a row that is no single number with a decimal comma
+  bool severalGroups = false;   ///< a row that is no single number with commas at the thousands
+  bool oneNumber = false;       ///< a row that makes no sense as cells between commas
+
+  void see(std::string_view row) {
+    bool isQuoted = false;
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      isQuoted = isQuoted != (row[i] == '"');
+      if (isQuoted || isDigitAt(row, i)) continue;
+      semicolon = semicolon || row[i] == ';';
+      bar = bar || row[i] == '|';
+      tab = tab || row[i] == '\t';
+      blank = blank || row[i] == ' ';
+      if (row[i] != ',') continue;
+      comma = true;
+      const bool follows = isDigitAt(row, i - 1);
+      looseComma = looseComma || !follows || !isDigitAt(row, i + 1);
+      oneNumber = oneNumber || (isDigitAt(row, i + 2) && row[i + 1] == '0');
+    }
+    severalNumbers = severalNumbers || !parseCell(row, ',');
+    severalGroups = severalGroups || !parseCell(row, '.');
+    oneNumber = oneNumber || row.find(',') == kNowhere || startsWith(row, "-0,") ||
+                row.find_first_of("eE") != kNowhere;
+  }
+};
+
+/// Nothing but commas between digits could separate the cells. Returns a line end for one column.
+char judgeTightCommas(const Signs& signs, Scanner rows, std::string_view header, Notes& notes) {
+  if (signs.severalNumbers && signs.severalGroups) return ',';
+  const std::string_view first = trimmed(nextRow(rows));
+  std::vector<std::string_view> names;
+  splitCells(header, ',', names);
+  const auto commas = static_cast<std::size_t>(std::count(first.begin(), first.end(), ','));
+  if (!signs.oneNumber) {
+    if (header.empty() || (names.size() != 1 && names.size() != commas + 1)) {
+      rows.fail("the table is ambiguous: " + quote(first) +
+                " may be one number with a comma in it, or several columns; add a header that "
+                "names each column, or write decimal points");
+    }
+    if (names.size() > 1) return ',';
+    notes.push_back(rows.name() + " has a header of one column, so " + quote(first) +
+                    " is read as one number");
+  }
+  return '\n';
+}
+
+char findSeparator(const Scanner& rows, std::string_view header, Notes& notes) {
+  Signs signs;
+  Scanner scanner = rows;
+  for (auto row = nextRow(scanner); !row.empty(); row = nextRow(scanner)) signs.see(trimmed(row));
+  if (signs.semicolon) return ';';
+  if (signs.bar) return '|';
+  if (signs.looseComma) return ',';
+  if (signs.tab && !signs.blank) return '\t';
+  if (signs.tab || signs.blank || !signs.comma) {
+    const bool isSpacedNumber = !signs.tab && signs.comma && !signs.severalNumbers;
+    return isSpacedNumber ? '\n' : ' ';
+  }
+  return judgeTightCommas(signs, rows, header, notes);
+}
+
+/// The first cell that only one mark can explain decides; 1,234 alone cannot.
+char findDecimalMark(const Scanner& rows, char separator, Notes& notes) {
+  Scanner scanner = rows;
+  std::optional<Scanner> doubtful;
+  std::string_view example;
+  std::vector<std::string_view> cells;
+  for (auto row = nextRow(scanner); !row.empty(); row = nextRow(scanner)) {
+    splitCells(row, separator, cells);
+    for (const std::string_view cell : cells) {
+      const std::optional<double> withPoint = parseCell(cell, '.');
+      const std::optional<double> withComma = parseCell(cell, ',');
+      if (withPoint.has_value() != withComma.has_value()) return withPoint ? '.' : ',';
+      if (withPoint == withComma || example.find(',') != kNowhere) continue;
+      doubtful = scanner;
+      example = cell;
+    }
+  }
+  if (doubtful && example.find(',') != kNowhere) {
+    doubtful->fail(quote(example) +
+                   " is ambiguous: its comma may be decimal or mark thousands, and no other number "
+                   "tells; write decimal points, or another number of decimals");
+  }
+  if (doubtful && separator == ';') {
+    notes.push_back("in " + rows.name() + ", the point of " + quote(example) +
+                    " is read as decimal; if it marks thousands, save the numbers without it");
+  }
+  return '.';
+}
+
+}  // namespace
+
+std::string_view nextRow(Scanner& scanner) {
+  for (;;) {
+    const std::string_view line = scanner.nextLine();
+    if (line.empty()) return line;
+    const std::size_t first = line.find_first_not_of(kAnySeparator);
+    if (first == kNowhere) continue;
+    const bool isSpreadsheetError = line.find('!') + 1 == trimmed(line).size() || line == "#N/A";
+    if (line[first] != '%' && (line[first] != '#' || isSpreadsheetError)) return line;
+  }
+}
+
+void splitCells(std::string_view line, char separator, std::vector<std::string_view>& cells) {
+  if (separator == ' ') {
+    splitWords(line, " \t", cells);
+  } else {
+    splitFields(line, separator, cells);
+  }
+  for (std::string_view& cell : cells) cell = trimmed(unquoted(cell));
+}
+
+bool isRowOfNumbers(std::string_view line) {
+  std::vector<std::string_view> words;
+  const std::string plain = inAscii(line);
+  splitWords(plain, kAnySeparator, words);
+  return plain.find_first_of(kDigits) != kNowhere &&
+         std::all_of(words.begin(), words.end(),
+                     [](std::string_view word) { return parseReal(word) || isGrouped(word, '.'); });
+}
+
+std::optional<double> parseCell(std::string_view cell, char decimalMark) {
+  if (decimalMark == '.') {
+    if (const std::optional<double> value = parseReal(cell)) return value;
+  }
+  std::string text = inAscii(cell);
+  const char otherMark = decimalMark == '.' ? ',' : '.';
+  for (const char mark : {otherMark, ' '}) {
+    if (!isGrouped(std::string_view(text).substr(0, text.find(decimalMark)), mark)) continue;
+    const auto end = text.begin() + std::min(text.find(decimalMark), text.size());
+    text.erase(std::remove(text.begin(), end, mark), end);
+  }
+  if (text.find(otherMark) != kNowhere) return std::nullopt;
+  std::replace(text.begin(), text.end(), ',', '.');
+  return parseReal(text);
+}
+
+Dialect findDialect(const Scanner& rows, std::string_view header, Notes& notes) {
+  const char separator = findSeparator(rows, header, notes);
+  return {separator, findDecimalMark(rows, separator, notes)};
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,162 @@
+#include "io/text/Spreadsheet.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "MueLuAMGe/Error.hpp"
+#include "io/Limits.hpp"
+#include "io/text/Dialect.hpp"
+#include "io/text/Text.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+/// A row whose numbers stand beside a word or an error is no header, or it would be lost unseen.
+bool isDamagedRow(std::string_view line) {
+  std::vector<std::string_view> words;
+  splitWords(line, ",;| \t\"", words);
+  return std::all_of(words.begin(), words.end(), [](std::string_view word) {
+    const std::string lower = lowerCase(word);
+    return parseReal(word) || word[0] == '#' || lower == "nan" || lower == "inf" || lower == "-inf";
+  });
+}
+
+/// Leaves the scanner before the first row of numbers, and returns the row above that.
+std::string_view skipTitles(Scanner& scanner) {
+  std::string_view header;
+  for (Scanner ahead = scanner;; scanner = ahead) {
+    const std::string_view row = nextRow(ahead);
+    if (row.empty()) {
+      throw InputError(scanner.name() + ": no row holds only numbers (the last is " +
+                       quote(header) + "); remove columns of text, units and currency signs");
+    }
+    if (isRowOfNumbers(row) || isDamagedRow(row)) return header;
+    if (startsWith(lowerCase(trimmed(row)), "*cload")) {
+      ahead.fail("this is a load by node and dof; give its values alone, a row for each unknown");
+    }
+    if (!startsWith(lowerCase(row), "sep=")) header = row;
+  }
+}
+
+/// Columns that are empty in the first row must be so in all. Returns which ones are filled.
+std::vector<std::size_t> readRows(Scanner& scanner, Dialect dialect, DenseTable& table) {
+  std::vector<std::string_view> cells;
+  std::vector<std::size_t> first;
+  std::vector<std::size_t> filled;
+  for (auto row = nextRow(scanner); !row.empty(); row = nextRow(scanner), ++table.rows) {
+    splitCells(row, dialect.separator, cells);
+    filled.clear();
+    for (std::size_t c = 0; c < cells.size(); ++c) {
+      if (cells[c].empty()) continue;
+      const std::optional<double> value = parseCell(cells[c], dialect.decimalMark);
+      if (!value && parseCell(cells[c], dialect.decimalMark == '.' ? ',' : '.')) {
+        scanner.fail(quote(cells[c]) +
+                     " has another decimal mark than the numbers before it; "
+                     "write all with a point or all with a comma");
+      }
+      if (!value) scanner.fail(whyNoNumber(cells[c]));
+      filled.push_back(c);
+      table.values.push_back(*value);
+    }
+    if (table.rows == 0) {
+      first = filled;
+      const auto rows = static_cast<double>(countLines(scanner.rest()) + 1);
+      const double most = std::min(rows * static_cast<double>(first.size()),
+                                   static_cast<double>(scanner.rest().size() + row.size()));
+      requireMemory(most * sizeof(double), scanner.name());
+      table.values.reserve(static_cast<std::size_t>(most));
+    }
+    if (filled == first) continue;
+    scanner.fail("this row fills other columns than the first, which has " +
+                 std::to_string(first.size()) +
+                 " numbers; write 0 in empty cells, and use one separator throughout");
+  }
+  table.columns = first.size();
+  if (first.empty()) scanner.fail("the rows are empty; give a number in each");
+  return first;
+}
+
+/// Whether values that lie `stride` apart count up by one, from 0 or from 1.
+bool countsUp(const std::vector<double>& values, std::size_t count, std::size_t stride) {
+  for (std::size_t i = 0; i < count; ++i) {
+    if (values[i * stride] != values[0] + static_cast<double>(i)) return false;
+  }
+  return values[0] == 0 || values[0] == 1;
+}
+
+bool namesLabels(std::string_view heading) {
+  std::vector<std::string_view> words;
+  const std::string lower = lowerCase(heading);
+  splitWords(lower, " _.#", words);
+  const std::vector<std::string_view> known{"id",  "index", "idx",    "i",     "no",
+                                            "nr",  "node",  "nodeid", "label", "number",
+                                            "dof", "row",   "unknown"};
+  return std::all_of(words.begin(), words.end(), [&](std::string_view word) {
+    return std::count(known.begin(), known.end(), word) > 0;
+  });
+}
+
+/// A first column that numbers the rows would pass for a load or an axis. `heading` is its name.
+void dropRowLabels(DenseTable& table, std::optional<std::string_view> heading,
+                   const std::string& name, Notes& notes) {
+  if (table.columns < 2) return;
+  const bool counts = table.rows > 3 && countsUp(table.values, table.rows, table.columns);
+  if (!heading && counts) {
+    throw InputError(name +
+                     ": the first column is ambiguous: it counts up, so it may number the rows or "
+                     "be data; remove it, or add a header that calls it node, or anything else");
+  }
+  if (!heading || !namesLabels(*heading)) {
+    if (counts) notes.push_back("the first column of " + name + " counts up, but is read as data");
+    return;
+  }
+  std::vector<double> kept;
+  for (std::size_t i = 0; i < table.values.size(); ++i) {
+    const double value = table.values[i];
+    if (i % table.columns != 0) {
+      kept.push_back(value);
+    } else if (value != std::floor(value) || (i > 0 && value <= table.values[i - table.columns])) {
+      throw InputError(name + ": the labels in the column " + quote(*heading) +
+                       " are not whole numbers that rise; sort the rows, or rename the column");
+    }
+  }
+  table = {table.rows, table.columns - 1, std::move(kept)};
+  notes.push_back("the first column of " + name + " labels the rows, and is left out");
+}
+
+}  // namespace
+
+DenseTable parseSpreadsheet(std::string_view text, const std::string& name, std::size_t unknowns,
+                            Notes& notes) {
+  Scanner scanner(text, name);
+  std::string_view header = skipTitles(scanner);
+  // pandas names columns 0, 1, ... unless it is told otherwise, and its index not at all.
+  Scanner ahead = scanner;
+  if (const std::string_view row = nextRow(ahead); row == ",0" || startsWith(row, ",0,1")) {
+    if (startsWith(nextRow(ahead), "0,")) header = nextRow(scanner);
+  }
+  const Dialect dialect = findDialect(scanner, header, notes);
+  DenseTable table;
+  const std::vector<std::size_t> columns = readRows(scanner, dialect, table);
+
+  if (table.rows == 1 && table.columns == unknowns && unknowns > 3) {
+    std::swap(table.rows, table.columns);
+  }
+  if (table.columns > kMaxTableColumns) {
+    scanner.fail("at most " + std::to_string(kMaxTableColumns) + " columns are read; transpose it");
+  }
+  if (header.empty() && table.rows == unknowns + 1 && countsUp(table.values, table.columns, 1) &&
+      table.values[0] == 0) {
+    table.values.erase(table.values.begin(), table.values.begin() + table.columns);
+    --table.rows;
+    notes.push_back(name + " has one row too many; the first is taken to number the columns");
+  }
+  std::vector<std::string_view> headings;
+  splitCells(header, dialect.separator, headings);
+  const bool isNamed = headings.size() > columns.back();
+  dropRowLabels(table, isNamed ? std::optional(headings[columns.front()]) : std::nullopt, name,
+                notes);
+  return table;
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,40 @@
+#pragma once
+
+// The one place where files become text.
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace MueLuAMGe {
+
+/// Drops a byte-order mark and turns UTF-16 and UTF-32 into UTF-8. Other bytes stay as they are,
+/// so binary data after a text header survives.
+std::string decodeText(std::string bytes, const std::string& name);
+
+/// Converts to UTF-8 from an encoding that iconv knows.
+std::string convertToUtf8(std::string_view bytes, const std::string& encoding,
+                          const std::string& name);
+
+/// Keeps valid UTF-8, and shows control characters and all other bytes as \xNN.
+std::string printable(std::string_view text);
+
+/// A short, printable excerpt in quotes, for messages.
+std::string quote(std::string_view text);
+
+/// The first few items, printable and with commas between them, for messages.
+std::string listed(const std::vector<std::string>& items);
+
+inline bool startsWith(std::string_view text, std::string_view start) {
+  return text.substr(0, start.size()) == start;
+}
+
+/// Of ASCII letters, whatever the locale.
+std::string lowerCase(std::string_view text);
+
+/// Throws InputError, with the name and the line of a position. Lines end in LF, CRLF or CR.
+[[noreturn]] void failAtLine(const std::string& name, std::string_view text, std::size_t position,
+                             const std::string& complaint);
+
+}  // namespace MueLuAMGe
