@@ -1,6 +1,8 @@
 #pragma once
 
-// Between the blocks of a level and the dense matrices of a patch.
+// Between the blocks of a level and the dense matrices of a patch, for kernels that use
+// LocalAlgebra. PatchModes forms its own matrices, as it eliminates or lumps what lies outside on
+// the way.
 
 #include "kernels/dense/LocalAlgebra.hpp"
 #include "kernels/elements/AssembleElements.hpp"
@@ -43,11 +45,8 @@ template <class Visit>
 KOKKOS_FORCEINLINE_FUNCTION void forEachEntry(const LocalAlgebra& algebra, const BlockView& m,
                                               Patch rows, Patch columns, const Visit& visit) {
   algebra.forEach(rows.count, [&](int k) {
-    forEachBlock(m, rows.nodes[k], [&](int other, Small block) {
-      const int first = columns.placeOf(other);
-      for (int j = 0; first >= 0 && j < block.rows; ++j) {
-        for (int i = 0; i < block.columns; ++i) visit(k, rows.place(k) + i, first + j, block[j][i]);
-      }
+    columns.forEachColumn(m, rows.nodes[k], [&](int j, double* entry) {
+      for (int i = 0; i < m.height(rows.nodes[k]); ++i) visit(k, rows.place(k) + i, j, entry[i]);
     });
   });
 }

@@ -31,7 +31,7 @@ struct Patch {
   KOKKOS_FORCEINLINE_FUNCTION void forEachColumn(const BlockView& matrix, int row,
                                                  const Visit& visit) const {
     const int height = matrix.height(row);
-    const double* column = matrix.panel(row);
+    double* column = matrix.panel(row);
     for (int b = matrix.blockStarts(row); b < matrix.blockStarts(row + 1); ++b) {
       const int width = matrix.width(matrix.columns(b));
       const int first = placeOf(matrix.columns(b));

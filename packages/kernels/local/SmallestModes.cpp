@@ -20,7 +20,8 @@ struct FindSmallestModes {
   BlockView functions;  ///< with room for the most
   Array<int> counts;
 
-  /// So that a constant in each component sees the same row sums as in the whole matrix.
+  /// So that a constant in each component sees the same row sums as in the whole matrix. Unlike
+  /// Lumping, it may not assume a definite matrix with identity blocks on its diagonal.
   KOKKOS_FUNCTION void lump(Patch patch, int k, Dense s) const {
     const int node = patch.nodes[k];
     const int size = matrix.height(node);
