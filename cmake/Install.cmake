@@ -47,6 +47,11 @@ write_basic_package_version_file(MueLuAMGeConfigVersion.cmake COMPATIBILITY AnyN
 install(FILES cmake/Trilinos.cmake ${PROJECT_BINARY_DIR}/MueLuAMGeConfig.cmake
   ${PROJECT_BINARY_DIR}/MueLuAMGeConfigVersion.cmake DESTINATION ${config_folder})
 
+if(MueLuAMGe_NATIVE)
+  install(CODE [[message(WARNING "This copy runs only on processors like this one, as MueLuAMGe_NATIVE "
+    "is on. For a cluster or a shared folder, build and install the preset portable.")]])
+endif()
+
 # A package must not depend on the processor that built it.
 if(PROJECT_IS_TOP_LEVEL AND NOT MueLuAMGe_NATIVE)
   set(CPACK_GENERATOR DEB)

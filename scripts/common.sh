@@ -10,18 +10,23 @@ packages_of() {
   case $1 in
     trilinos)
       echo trilinos-dev libopenmpi-dev openmpi-bin libptscotch-dev libhdf5-openmpi-dev \
-        liblapack-dev libopenblas0-serial zlib1g-dev
+        liblapack-dev libopenblas0-serial zlib1g-dev libmumps-dev libmetis-dev
       for part in $trilinos_parts; do echo "libtrilinos-$part-dev"; done ;;
     program)
-      echo g++ cmake ninja-build pkgconf libcli11-dev nlohmann-json3-dev libzip-dev
+      echo g++ cmake ninja-build pkgconf libcli11-dev nlohmann-json3-dev libzip-dev \
+        libnetcdf-dev zlib1g-dev
       if [ -z "${Trilinos_ROOT:-}" ]; then packages_of trilinos; fi ;;
     tests)
       echo libgtest-dev libgmock-dev python3 python3-numpy python3-scipy python3-meshio \
-        python3-getfem ;;
-    fuzz) echo cmake ninja-build clang libclang-rt-dev libzip-dev python3-numpy ;;
+        python3-getfem python3-netcdf4 ;;
+    fuzz)
+      echo cmake ninja-build pkgconf clang libclang-rt-dev libzip-dev libnetcdf-dev zlib1g-dev \
+        python3-numpy ;;
     benchmarks)
       echo libhypre-dev libsuitesparse-dev libmumps-dev libopenblas-serial-dev python3-matplotlib ;;
     lint) echo git clang-format clang-tidy flake8 mypy ;;
+    docs) echo doxygen ;;
+    fetch) echo git ;;
     package) echo dpkg-dev file git ;;
   esac
 }

@@ -1,11 +1,6 @@
 find_package(GTest REQUIRED)
 
-# Open MPI refuses root and more ranks than cores unless told otherwise.
-set(AMGE_TEST_ENVIRONMENT
-  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
-  OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
-  OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1 OPENBLAS_NUM_THREADS=1
-  SCOTCH_PTHREAD_NUMBER=1)
+include(../cmake/TestEnvironment.cmake)
 
 amge_add_library(amge_test_main support/main.cpp)
 target_include_directories(amge_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
@@ -38,6 +33,11 @@ add_test(NAME install COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR}
   -DCOMPILER=${CMAKE_CXX_COMPILER} -DFLAGS=${CMAKE_CXX_FLAGS} -DMPIEXEC=${MPIEXEC_EXECUTABLE}
   -P ${CMAKE_CURRENT_SOURCE_DIR}/install/Check.cmake)
 set_tests_properties(install PROPERTIES ENVIRONMENT "${AMGE_TEST_ENVIRONMENT}" TIMEOUT 600)
+add_test(NAME configure COMMAND ${CMAKE_COMMAND} -DTRILINOS=${Trilinos_DIR}
+  -DWORK=${CMAKE_CURRENT_BINARY_DIR}/configure -DGENERATOR=${CMAKE_GENERATOR}
+  -DCOMPILER=${CMAKE_CXX_COMPILER} -P ${CMAKE_CURRENT_SOURCE_DIR}/install/Configure.cmake)
+add_test(NAME check_includes
+  COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/install/test_check_includes.py)
 
 add_subdirectory(kernels)
 add_subdirectory(src)

@@ -13,3 +13,9 @@ endif()
 
 add_executable(application main.cpp)
 target_link_libraries(application PRIVATE MueLuAMGe::MueLuAMGe)
+
+# For this project's own checks.
+include(../../cmake/TestEnvironment.cmake)
+enable_testing()
+add_test(NAME application COMMAND ${MPIEXEC_EXECUTABLE} -n 2 $<TARGET_FILE:application>)
+set_tests_properties(application PROPERTIES ENVIRONMENT "${AMGE_TEST_ENVIRONMENT}" TIMEOUT 600)
