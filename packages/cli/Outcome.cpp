@@ -7,6 +7,8 @@
 #include <set>
 #include <sstream>
 
+#include "solve/Krylov.hpp"
+
 namespace MueLuAMGe::Cli {
 namespace {
 
@@ -102,17 +104,19 @@ void printSetup(const Outcome& outcome, std::ostream& out) {
   out << "Set-up:   " << brief(outcome.setupSeconds) << " s, operator complexity "
       << brief(report.operatorComplexity) << ", grid complexity " << brief(report.gridComplexity)
       << '\n';
+  if (report.isDirect()) out << "Method:   one level, so this is a direct solve\n";
+  if (!report.coarsest.empty()) out << "Coarsest: " << report.coarsest << '\n';
+  if (!report.isSymmetric) out << "Note:     the matrix is not symmetric\n";
   for (const std::string& warning : report.warnings) out << "Warning:  " << warning << '\n';
   out << std::flush;
 }
 
 void printSolve(const Outcome& outcome, const Options& options, std::ostream& out) {
   const Convergence overall = outcome.overall();
-  const Krylov krylov = outcome.krylov.value_or(options.krylov);
   printAttempts(outcome.attempts, out);
   out << "Solve:    " << brief(outcome.solveSeconds) << " s, "
       << (overall.converged ? "converged in " : "NOT converged after ") << overall.iterations
-      << (krylov == Krylov::kNone ? "" : " " + krylovName(krylov))
+      << (outcome.krylov == KrylovMethod::none ? "" : " " + nameOf(outcome.krylov))
       << " iterations, |b - Ax| / |b| = " << brief(overall.residual);
   if (outcome.columns.size() > 1) out << " (worst of " << outcome.columns.size() << " loads)";
   out << '\n';
@@ -134,7 +138,7 @@ void writeJson(const Outcome& outcome, const Options& options, std::ostream& out
   const Report& report = outcome.report;
   Json json{{"input", options.input},
             {"method", options.xmlFile.empty() ? options.method : options.xmlFile},
-            {"krylov", krylovName(outcome.krylov.value_or(options.krylov))},
+            {"krylov", nameOf(outcome.krylov)},
             {"tolerance", options.stop.tolerance},
             {"ranks", outcome.ranks},
             {"unknowns", report.levels.front().rows}};
@@ -145,6 +149,9 @@ void writeJson(const Outcome& outcome, const Options& options, std::ostream& out
   json["solve_seconds"] = outcome.solveSeconds;
   json["operator_complexity"] = report.operatorComplexity;
   json["grid_complexity"] = report.gridComplexity;
+  json["direct"] = report.isDirect();
+  json["coarsest"] = report.coarsest;
+  json["symmetric"] = report.isSymmetric;
   json["matrix_bytes"] = matrixBytes(report.levels.front());
   json["solver_memory_bytes"] = std::llround(outcome.memory.solver);
   json["peak_memory_bytes"] = std::llround(outcome.memory.peak);

@@ -12,25 +12,12 @@
 
 namespace MueLuAMGe::Cli {
 
-/// Why a Krylov recurrence could not go on.
-enum class Breakdown { kNone, kIndefiniteMatrix, kIndefinitePreconditioner, kNotANumber };
-
-/// How the solve of one right-hand side ended.
-struct Convergence {
-  bool converged = false;
-  int iterations = 0;
-  double residual = 1;           ///< |b - Ax| / |b|, recomputed
-  bool atRoundingFloor = false;  ///< converged, though rounding keeps the residual above tol
-  Breakdown breakdown = Breakdown::kNone;
-  std::vector<double> history{};  ///< the iteration's estimates of the residual, from the start
-};
-
 /// All that a run found out.
 struct Outcome {
   Report report;
   std::vector<Convergence> columns;
-  std::vector<Attempt> attempts;  ///< of the strategy for indefinite systems
-  std::optional<Krylov> krylov;   ///< the last that it ran, unless the user chose one
+  std::vector<Attempt> attempts;           ///< of the method for indefinite systems
+  KrylovMethod krylov = KrylovMethod::cg;  ///< the last that ran
   std::optional<double> convergenceFactor;
   std::string failure;  ///< why the solve did not converge
   int ranks = 1;

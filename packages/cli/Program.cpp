@@ -1,40 +1,37 @@
 #include "cli/Program.hpp"
 
 #include <chrono>
-#include <new>
 #include <thread>
 
 #include "MueLuAMGe/Error.hpp"
 #include "MueLuAMGe/Methods.hpp"
+#include "cli/Diagnosis.hpp"
 #include "cli/Info.hpp"
 #include "cli/Solve.hpp"
 #include "cli/Upscale.hpp"
 #include "options/TrilinosMessage.hpp"
+#include "solve/Rendezvous.hpp"
 
 namespace MueLuAMGe::Cli {
 namespace {
 
-/// Whether all ranks get here within a few seconds. Those that do not may wait for this one.
-bool allRanksArrive(MPI_Comm comm) {
-  MPI_Request barrier = MPI_REQUEST_NULL;
-  MPI_Ibarrier(comm, &barrier);
-  int arrived = 0;
-  for (int waited = 0; arrived == 0 && waited < 1000; ++waited) {
-    std::this_thread::sleep_for(std::chrono::milliseconds(5));
-    MPI_Test(&barrier, &arrived, MPI_STATUS_IGNORE);
-  }
-  return arrived != 0;
+std::string describeError(const std::exception& error) {
+  if (isOutOfMemory(error)) return "out of memory; use more machines or a smaller problem";
+  const std::string text = error.what();
+  if (dynamic_cast<const InputError*>(&error) == nullptr) return withoutThrowSite(text);
+  // Keeps any words that stand before the source location of a wrapped Trilinos message.
+  const std::size_t site = text.find("\n\nThrow number");
+  if (site == std::string::npos) return withFlags(text);
+  return text.substr(0, text.rfind(' ', site) + 1) + withoutThrowSite(text);
 }
 
-/// Keeps any words that stand before the source location of a Trilinos message.
-std::string describeError(const std::exception& error) {
-  if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr) {
-    return "out of memory; use more machines or a smaller problem";
-  }
-  std::string text = error.what();
-  const std::size_t site = text.find("\n\nThrow number");
-  if (site == std::string::npos) return text;
-  return text.substr(0, text.rfind(' ', site) + 1) + withoutThrowSite(text);
+/// Ends the job from a rank that the others may be waiting for.
+void abortJob(const std::string& message, const Rendezvous& failures, const Communicator& comm,
+              std::ostream& errors) {
+  if (!failures.isSpeaker()) std::this_thread::sleep_for(std::chrono::seconds(30));
+  errors << "amge: error: on rank " + std::to_string(comm.rank()) + ": " + message + '\n'
+         << std::flush;
+  MPI_Abort(comm.raw(), kBadInput);
 }
 
 ExitStatus reportFailure(const std::string& failure, std::ostream& errors) {
@@ -68,8 +65,13 @@ ExitStatus runProgram(int argc, const char* const* argv, MPI_Comm rawComm, std::
   std::ostream silence(nullptr);
   std::ostream& rootOut = comm.rank() == 0 ? out : silence;
   std::ostream& rootErrors = comm.rank() == 0 ? errors : silence;
-  MPI_Comm failures = MPI_COMM_NULL;
-  MPI_Comm_dup(rawComm, &failures);
+  Rendezvous failures(rawComm);
+  const auto fail = [&](const std::exception& error) {
+    rootOut.flush();
+    if (!failures.allHaveFailed(error)) abortJob(describeError(error), failures, comm, errors);
+    rootErrors << "amge: error: " << describeError(error) << '\n';
+    return kBadInput;
+  };
 
   ExitStatus status = kSuccess;
   try {
@@ -77,17 +79,14 @@ ExitStatus runProgram(int argc, const char* const* argv, MPI_Comm rawComm, std::
       status = runCommand(*options, comm, rootOut, rootErrors);
     }
   } catch (const std::exception& error) {
-    status = kBadInput;
-    const bool everywhere =
-        dynamic_cast<const InputError*>(&error) != nullptr || allRanksArrive(failures);
-    (everywhere ? rootErrors : errors) << "amge: error: " << describeError(error) << '\n';
-    if (!everywhere) MPI_Abort(rawComm, status);
+    status = fail(error);
+  } catch (...) {
+    status = fail(std::runtime_error("a library failed without saying why; try another method"));
   }
   // mpirun ends all ranks once one has failed, so rank 0 must have spoken by then.
   rootOut.flush();
   rootErrors.flush();
-  MPI_Barrier(failures);
-  MPI_Comm_free(&failures);
+  MPI_Barrier(rawComm);
   return status;
 }
 

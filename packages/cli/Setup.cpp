@@ -1,10 +1,12 @@
 #include "cli/Setup.hpp"
 
+#include <cstring>
+
 #include "MueLuAMGe/Inspection.hpp"
 #include "MueLuAMGe/Preconditioner.hpp"
 #include "cli/ParameterFile.hpp"
 #include "elements/level/MatrixChecks.hpp"
-#include "solve/Strategy.hpp"
+#include "solve/FallbackSolver.hpp"
 
 namespace MueLuAMGe::Cli {
 
@@ -21,7 +23,7 @@ Teuchos::ParameterList chooseParameters(const Options& options, const Communicat
 Multigrid::Multigrid(const LinearSystem& system, Teuchos::ParameterList parameters) {
   addUserData(system, parameters);
   if (isForIndefiniteSystems(parameters)) {
-    strategy_ = std::make_shared<Strategy>(system.matrix, system.elements, parameters);
+    fallbacks_ = std::make_shared<FallbackSolver>(system.matrix, system.elements, parameters);
     return;
   }
   try {
@@ -34,7 +36,7 @@ Multigrid::Multigrid(const LinearSystem& system, Teuchos::ParameterList paramete
 }
 
 const Operator& Multigrid::cycle() const {
-  return strategy_ ? *strategy_->preconditioner() : *cycle_;
+  return fallbacks_ ? *fallbacks_->preconditioner() : *cycle_;
 }
 
 Report Multigrid::report() const {

@@ -6,7 +6,7 @@
 #include "problem/Assembly.hpp"
 
 namespace MueLuAMGe {
-class Strategy;
+class FallbackSolver;
 }
 
 namespace MueLuAMGe::Cli {
@@ -21,7 +21,7 @@ class Multigrid {
 
   const Operator& cycle() const;
   /// Null unless the method is for indefinite systems. Its solves may replace the cycle.
-  Strategy* strategy() const { return strategy_.get(); }
+  FallbackSolver* fallbacks() const { return fallbacks_.get(); }
   Report report() const;
   /// See MueLuAMGe/Inspection.hpp.
   Teuchos::RCP<MultiVector> agglomerates(int level) const;
@@ -29,7 +29,7 @@ class Multigrid {
 
  private:
   Teuchos::RCP<const Operator> cycle_;
-  std::shared_ptr<Strategy> strategy_;
+  std::shared_ptr<FallbackSolver> fallbacks_;
 };
 
 }  // namespace MueLuAMGe::Cli

@@ -1,7 +1,8 @@
 #include "cli/Solve.hpp"
 
-#include "MueLuAMGe/Error.hpp"
-#include "cli/Automatic.hpp"
+#include <algorithm>
+
+#include "MueLuAMGe/Solve.hpp"
 #include "cli/Diagnosis.hpp"
 #include "cli/Krylov.hpp"
 #include "cli/Output.hpp"
@@ -9,42 +10,71 @@
 #include "cli/Progress.hpp"
 #include "cli/Setup.hpp"
 #include "io/RealForm.hpp"
+#include "solve/FallbackSolver.hpp"
+#include "solve/Rendezvous.hpp"
 
 namespace MueLuAMGe::Cli {
 namespace {
 
+KrylovMethod wantedMethod(const Options& options) {
+  return options.krylovGiven ? methodOf(options.krylov) : KrylovMethod::automatic;
+}
+
 Multigrid setUp(const LinearSystem& system, const Teuchos::ParameterList& parameters,
-                const Communicator& comm, std::ostream& out, Outcome& outcome) {
+                const Options& options, const Communicator& comm, std::ostream& out,
+                Outcome& outcome) {
+  // MueLu's own factories do not look, and an iteration that does not suit is best refused early.
+  const bool isSymmetric = RowScales(*system.matrix).isSymmetric();
+  chooseMethod(wantedMethod(options), isSymmetric, false);
   const Progress progress("setting up", comm, out);
   Multigrid multigrid(system, parameters);
   outcome.setupSeconds = progress.seconds();
   outcome.report = multigrid.report();
+  outcome.report.isSymmetric = outcome.report.isSymmetric && isSymmetric;
   return multigrid;
 }
 
-MultiVector iterate(const LinearSystem& system, const Multigrid& multigrid, Options options,
-                    const Communicator& comm, std::ostream& out, Outcome& outcome) {
-  if (Strategy* strategy = multigrid.strategy())
-    return solveByStrategy(system, *strategy, options, comm, out, outcome);
-  const Operator& cycle = multigrid.cycle();
-  outcome.krylov = options.krylov = krylovFor(cycle, options);
-  Progress progress("solving", comm, out);
-  const CrsMatrix& matrix = *system.matrix;
-  const Pass pass = krylovPass(options.krylov, matrix, cycle, [&] { progress.countCycle(); });
-  MultiVector solution(matrix.getRowMap(), system.rhs->getNumVectors());
-  Vector x(matrix.getRowMap());
-  for (std::size_t j = 0; j < solution.getNumVectors(); ++j) {
-    const Vector b(*system.rhs->getVector(j), Teuchos::Copy);
-    const Convergence result = solveToTolerance(matrix, b, x, pass, options.stop);
-    outcome.columns.push_back(result);
-    solution.getVectorNonConst(j)->assign(x);
-    outcome.solveSeconds = progress.seconds();
-    if (!result.converged && outcome.failure.empty()) {
-      outcome.failure = explainFailure(matrix, cycle, b, x, result, options);
-    }
+/// Books the set-ups that were made during the solve.
+void noteFallbacks(const Report& last, std::ostream& out, Outcome& outcome) {
+  for (std::size_t k = 1; k < outcome.attempts.size(); ++k) {
+    outcome.setupSeconds += outcome.attempts[k].setupSeconds;
+    outcome.solveSeconds -= outcome.attempts[k].setupSeconds;
   }
-  if (options.krylov == Krylov::kNone) outcome.convergenceFactor = convergenceFactor(matrix, cycle);
-  return solution;
+  const Report first = std::exchange(outcome.report, last);
+  outcome.report.isSymmetric = first.isSymmetric;
+  for (const std::string& warning : last.warnings) {
+    if (std::count(first.warnings.begin(), first.warnings.end(), warning) == 0)
+      out << "Warning:  " << warning << '\n';
+  }
+}
+
+MultiVector iterate(const LinearSystem& system, const Multigrid& multigrid, const Options& options,
+                    const Communicator& comm, std::ostream& out, Outcome& outcome) {
+  const CrsMatrix& matrix = *system.matrix;
+  FallbackSolver* fallbacks = multigrid.fallbacks();
+  Progress progress("solving", comm, out);
+  SolveOptions how{options.stop.tolerance, options.stop.maxIterations, wantedMethod(options),
+                   [&] { progress.countCycle(); }};
+  if (fallbacks == nullptr)
+    how.method = chooseMethod(how.method, outcome.report.isSymmetric, isKCycle(multigrid.cycle()));
+  MultiVector x(matrix.getRowMap(), system.rhs->getNumVectors());
+  const SolveResult result = fallbacks != nullptr
+                                 ? fallbacks->solve(*system.rhs, x, how)
+                                 : MueLuAMGe::solve(matrix, multigrid.cycle(), *system.rhs, x, how);
+  outcome.solveSeconds = progress.seconds();
+  outcome.columns = result.columns;
+  outcome.attempts = result.attempts;
+  outcome.krylov = result.method;
+  outcome.failure = withFlags(result.failure);
+  // An iteration that does not suit the matrix is bad usage, and its iterate is worth nothing.
+  if (result.failure.rfind(nameOf(result.method) + " broke down", 0) == 0)
+    throw InputError(outcome.failure);
+  if (fallbacks != nullptr) {
+    noteFallbacks(fallbacks->levels(), out, outcome);
+  } else if (result.method == KrylovMethod::none) {
+    outcome.convergenceFactor = convergenceFactor(matrix, multigrid.cycle());
+  }
+  return x;
 }
 
 Fields inspect(const Multigrid& multigrid, int levels, const Options& options,
@@ -71,13 +101,11 @@ Trial tryMethod(const std::string& method, const LinearSystem& system, Options o
   options.method = method;
   Trial trial{method, {}, {}};
   trial.outcome.ranks = comm.size();
-  try {
+  trial.refusal = withFlags(refusalOf(comm.raw(), [&] {
     const Multigrid multigrid =
-        setUp(system, chooseParameters(options, comm), comm, out, trial.outcome);
+        setUp(system, chooseParameters(options, comm), options, comm, out, trial.outcome);
     iterate(system, multigrid, options, comm, out, trial.outcome);
-  } catch (const InputError& error) {
-    trial.refusal = error.what();
-  }
+  }));
   return trial;
 }
 
@@ -91,7 +119,7 @@ Outcome solve(const Options& options, const Communicator& comm, std::ostream& ou
   Outcome outcome;
   outcome.ranks = comm.size();
   const MemoryWatch memory;
-  const Multigrid multigrid = setUp(system, parameters, comm, out, outcome);
+  const Multigrid multigrid = setUp(system, parameters, options, comm, out, outcome);
   printSetup(outcome, out);
   Fields fields = inspect(multigrid, static_cast<int>(outcome.report.levels.size()), options, comm);
   const MultiVector solution = iterate(system, multigrid, options, comm, out, outcome);

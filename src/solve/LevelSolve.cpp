@@ -1,7 +1,6 @@
 #include "solve/LevelSolve.hpp"
 
-#include <BelosPseudoBlockCGSolMgr.hpp>
-#include <BelosTpetraAdapter.hpp>
+#include "solve/Krylov.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -54,62 +53,22 @@ class RaisedMatrix : public Operator {
   double share_;
 };
 
-bool runCg(const Operator& matrix, const Operator& cycle, const OneColumn& b, OneColumn& x,
-           SolveLimits limits) {
-  Belos::LinearProblem<Scalar, MultiVector, Operator> problem(
-      Teuchos::rcpFromRef(matrix), Teuchos::rcpFromRef(x), Teuchos::rcpFromRef(b));
-  problem.setRightPrec(Teuchos::rcpFromRef(cycle));
-  problem.setProblem();
-  std::ostringstream log;
-  const auto options = Teuchos::parameterList();
-  options->set("Convergence Tolerance", limits.tolerance)
-      .set("Maximum Iterations", limits.maxIterations)
-      .set("Output Stream", RCP<std::ostream>(Teuchos::rcpFromRef(log)));
-  try {
-    Belos::PseudoBlockCGSolMgr<Scalar, MultiVector, Operator> cg(Teuchos::rcpFromRef(problem),
-                                                                 options);
-    return cg.solve() == Belos::Converged;
-  } catch (const Belos::BelosError&) {
-    return false;
-  }
-}
-
-/// Iterates with the diagonal raised by `shift`, and again on the true residual while that falls.
-/// Rounding may keep it above the tolerance, but not far.
-bool solveByCg(const CrsMatrix& matrix, double shift, const Operator& cycle, const OneColumn& b,
-               OneColumn& x, SolveLimits limits) {
-  constexpr double kAlwaysEnough = 1e-6;
-  constexpr double kUsefulPass = 0.5;
-  const RaisedMatrix raised(matrix, shift);
-  const double load = b.norm2();
-  OneColumn residual(b, Teuchos::Copy);
-  double left = load;
-  x.putScalar(0);
-  while (left > limits.tolerance * load) {
-    OneColumn next(b.getMap());
-    if (!runCg(raised, cycle, residual, next,
-               {limits.tolerance * load / left, limits.maxIterations}))
-      break;
-    next.update(1, x, 1);
-    residual.assign(b);
-    matrix.apply(next, residual, Teuchos::NO_TRANS, -1, 1);
-    const double reached = residual.norm2();
-    if (!(reached < kUsefulPass * left || reached <= limits.tolerance * load)) break;
-    x.assign(next);
-    left = reached;
-  }
-  const double enough = std::max(100 * limits.tolerance, kAlwaysEnough);
-  return left <= limits.tolerance * load || (left < load && left <= enough * load);
-}
-
 }  // namespace
 
-bool solveOnLevel(XHierarchy& hierarchy, int level, const OneColumn& b, OneColumn& x,
-                  SolveLimits limits) {
+bool solveOnLevel(XHierarchy& hierarchy, int level, KrylovMethod method, const OneColumn& b,
+                  OneColumn& x, SolveLimits limits) {
   const RCP<const CrsMatrix> matrix = unwrap(hierarchy.GetLevel(level)->Get<RCP<XMatrix>>("A"));
   const CycleFromLevel cycle(hierarchy, level, matrix->getRowMap());
-  return solveByCg(*matrix, 0, cycle, b, x, limits) ||
-         (level > 0 && solveByCg(*matrix, kDependenceShift, cycle, b, x, limits));
+  const RowScales rows(*matrix);
+  const auto solvesWith = [&](const Operator& iterated) {
+    constexpr double kAlwaysEnough = 1e-6;  // where rounding, and not the limit, ends the iteration
+    Refinement refinement(rows, b, limits.tolerance);
+    refinement.improve(belosPass(method, iterated, cycle), limits.maxIterations);
+    const double enough = std::max(kRoundingMargin * limits.tolerance, kAlwaysEnough);
+    return refinement.finish(x).converged || (refinement.iterations() < limits.maxIterations &&
+                                              refinement.residual() < std::min(enough, 1.0));
+  };
+  return solvesWith(*matrix) || (level > 0 && solvesWith(RaisedMatrix(*matrix, kDependenceShift)));
 }
 
 }  // namespace MueLuAMGe

@@ -1,15 +1,14 @@
 #pragma once
 
-#include "MueLuAMGe/Upscaling.hpp"
+#include "MueLuAMGe/SolveResult.hpp"
 #include "factories/MueLuTypes.hpp"
+#include "solve/Columns.hpp"
 
 namespace MueLuAMGe {
 
-using OneColumn = Tpetra::Vector<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
-
-/// Conjugate gradients on a level's matrix, preconditioned by the levels from there down. Returns
-/// whether they converged. Collective.
-bool solveOnLevel(XHierarchy& hierarchy, int level, const OneColumn& b, OneColumn& x,
-                  SolveLimits limits);
+/// The Krylov method on a level's matrix, preconditioned by the levels from there down. Returns
+/// whether it converged. Collective.
+bool solveOnLevel(XHierarchy& hierarchy, int level, KrylovMethod method, const OneColumn& b,
+                  OneColumn& x, SolveLimits limits);
 
 }  // namespace MueLuAMGe

@@ -2,13 +2,13 @@
 
 #include <TpetraExt_MatrixMatrix.hpp>
 
-#include "elements/level/MatrixChecks.hpp"
 #include "elements/parallel/TpetraBridge.hpp"
 #include "hierarchy/HierarchyOperator.hpp"
 #include "options/EasySyntax.hpp"
 #include "options/FactoryList.hpp"
 #include "options/Options.hpp"
-#include "solve/AttemptPlans.hpp"
+#include "solve/Fallbacks.hpp"
+#include "solve/Krylov.hpp"
 #include "solve/LevelSolve.hpp"
 
 namespace MueLuAMGe {
@@ -25,18 +25,6 @@ Teuchos::ParameterList withAssembledP(const Teuchos::ParameterList& given) {
       factory->set("assemble P", true);
   }
   return list;
-}
-
-/// One over the diagonal of the rows that fix their unknown, alone or by a penalty; else zero.
-RCP<OneColumn> inverseOfFixedRows(const CrsMatrix& matrix) {
-  constexpr double kDominance = 1e3;
-  const RowSummary rows = summarizeRows(rowsOf(matrix));
-  auto inverse = Teuchos::rcp(new OneColumn(matrix.getRowMap()));
-  const auto values = inverse->getLocalViewHost(Tpetra::Access::ReadWrite);
-  for (std::size_t i = 0; i < rows.diagonal.size(); ++i) {
-    if (rows.diagonal[i] > kDominance * rows.offDiagonal[i]) values(i, 0) = 1 / rows.diagonal[i];
-  }
-  return inverse;
 }
 
 /// √(xᵀ M x), with the identity for a null M.
@@ -77,24 +65,16 @@ struct CoarseModel::Levels {
   RCP<MultiVector> fixedValues(const MultiVector& loads) const {
     requireFineRows(loads, "loads");
     auto values = Teuchos::rcp(new MultiVector(loads.getMap(), loads.getNumVectors()));
-    values->elementWiseMultiply(1, *fixedRows, loads, 0);
+    for (std::size_t j = 0; j < loads.getNumVectors(); ++j)
+      values->getVectorNonConst(j)->assign(rows.fixedValues(*loads.getVector(j)));
     return values;
   }
 
-  /// b - A x for that x, without the rounding errors on those rows, which a penalty makes huge.
+  /// b - A x for that x.
   RCP<MultiVector> freeLoads(const MultiVector& loads) const {
-    constexpr double kRounding = 4 * std::numeric_limits<double>::epsilon();
-    auto rest = Teuchos::rcp(new MultiVector(loads, Teuchos::Copy));
-    const MultiVector whole(loads, Teuchos::Copy);  // the loads may be scattered columns of a view
-    fine->apply(*fixedValues(loads), *rest, Teuchos::NO_TRANS, -1, 1);
-    const std::vector<double> isFixed = entriesOf(*fixedRows);
-    const auto given = whole.getLocalViewHost(Tpetra::Access::ReadOnly);
-    const auto values = rest->getLocalViewHost(Tpetra::Access::ReadWrite);
-    for (std::size_t i = 0; i < isFixed.size(); ++i) {
-      for (std::size_t j = 0; isFixed[i] != 0 && j < values.extent(1); ++j) {
-        if (std::abs(values(i, j)) <= kRounding * std::abs(given(i, j))) values(i, j) = 0;
-      }
-    }
+    RCP<MultiVector> rest = fixedValues(loads);
+    for (std::size_t j = 0; j < loads.getNumVectors(); ++j)
+      rest->getVectorNonConst(j)->assign(rows.freeLoad(*loads.getVector(j), *rest->getVector(j)));
     return rest;
   }
 
@@ -102,17 +82,13 @@ struct CoarseModel::Levels {
     const RCP<const CrsMatrix> matrix = get("A", number);
     auto x = Teuchos::rcp(new MultiVector(matrix->getRowMap(), loads.getNumVectors()));
     for (std::size_t j = 0; j < loads.getNumVectors(); ++j) {
-      OneColumn column(matrix->getRowMap());
-      OneColumn b(*loads.getVector(j), Teuchos::Copy);
-      const double unit = divideByUnit(b);
-      if (!solveOnLevel(*method->GetHierarchy(), number, b, column, limits)) {
-        throw NotConverged("conjugate gradients did not solve load " + std::to_string(j) +
+      if (!solveOnLevel(*method->GetHierarchy(), number, krylov, *loads.getVector(j),
+                        *x->getVectorNonConst(j), limits)) {
+        throw NotConverged(nameOf(krylov) + " did not solve load " + std::to_string(j) +
                            " on level " + std::to_string(number) +
                            "; allow more iterations, or check that the matrix is definite, or the "
                            "load of a floating body balanced");
       }
-      restoreUnit(column, unit);
-      x->getVectorNonConst(j)->assign(column);
     }
     return x;
   }
@@ -121,7 +97,8 @@ struct CoarseModel::Levels {
   RCP<const CrsMatrix> fine;
   RCP<const CrsMatrix> mass;
   RCP<Preconditioner> method;
-  RCP<const OneColumn> fixedRows;
+  RowScales rows;
+  KrylovMethod krylov;
 };
 
 Teuchos::ParameterList upscalingParameters() {
@@ -171,8 +148,9 @@ CoarseModel::CoarseModel(const RCP<const CrsMatrix>& matrix, const Elements& ele
                  hierarchy.GetLevel(number)->IsAvailable("Importer")))
       throw InputError("a coarse model cannot follow MueLu's repartitioning; turn that off");
   }
-  levels_ =
-      std::make_shared<Levels>(Levels{level, matrix, mass, method, inverseOfFixedRows(*matrix)});
+  const RowScales rows(*matrix);
+  const KrylovMethod krylov = chooseMethod(KrylovMethod::automatic, rows.isSymmetric(), false);
+  levels_ = std::make_shared<Levels>(Levels{level, matrix, mass, method, rows, krylov});
 }
 
 RCP<const CrsMatrix> CoarseModel::matrix() const { return levels_->get("A", levels_->level); }

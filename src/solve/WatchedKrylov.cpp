@@ -28,18 +28,6 @@ class WatchingTest : public Belos::StatusTest<Scalar, MultiVector, Operator> {
 
 }  // namespace
 
-double normOf(const MultiVector& x) { return x.getVector(0)->norm2(); }
-
-double dotOf(const MultiVector& x, const MultiVector& y) {
-  return x.getVector(0)->dot(*y.getVector(0));
-}
-
-MultiVector timesWeights(const MultiVector& weights, const MultiVector& x) {
-  MultiVector product(x.getMap(), 1);
-  product.elementWiseMultiply(1, *weights.getVector(0), x, 0);
-  return product;
-}
-
 // Belos' solver managers cannot be told to give up, so this drives the iteration itself.
 void runGmres(const Operator& matrix, const Operator& preconditioner, const MultiVector& b,
               MultiVector& x, int length, const Watcher& goOn) {

@@ -5,7 +5,7 @@
 
 #include <functional>
 
-#include "MueLuAMGe/Types.hpp"
+#include "solve/Columns.hpp"
 
 namespace MueLuAMGe {
 
@@ -20,11 +20,5 @@ void runGmres(const Operator& matrix, const Operator& preconditioner, const Mult
 /// positive definite. Belos' CG would need B alone, and would not know the residual of K x = b.
 void runNormalCg(const Operator& matrix, const Operator& preconditioner, const MultiVector& weights,
                  const MultiVector& b, MultiVector& x, const Watcher& goOn);
-
-double normOf(const MultiVector& x);
-double dotOf(const MultiVector& x, const MultiVector& y);
-
-/// The product of two single columns, entry by entry.
-MultiVector timesWeights(const MultiVector& weights, const MultiVector& x);
 
 }  // namespace MueLuAMGe

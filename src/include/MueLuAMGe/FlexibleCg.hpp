@@ -11,6 +11,7 @@
 #include <BelosStatusTestGenResNorm.hpp>
 #include <BelosStatusTestMaxIters.hpp>
 #include <BelosStatusTestOutputFactory.hpp>
+#include <Teuchos_TimeMonitor.hpp>
 #include <algorithm>
 #include <iostream>
 
@@ -25,8 +26,9 @@ class FlexibleCgIteration : public Belos::Iteration<Real, MV, OP> {
  public:
   using Problem = Belos::LinearProblem<Real, MV, OP>;
 
-  FlexibleCgIteration(Problem& problem, Belos::StatusTest<Real, MV, OP>& test, int kept)
-      : problem_(problem), test_(test), directions_(kept + 1) {}
+  FlexibleCgIteration(Problem& problem, Belos::StatusTest<Real, MV, OP>& test, int kept,
+                      bool assertsDefinite)
+      : problem_(problem), test_(test), directions_(kept + 1), assertsDefinite_(assertsDefinite) {}
 
   void initialize() override {
     residual_ = Vectors::CloneCopy(*problem_.getInitResVec(), problem_.getLSIndex());
@@ -83,7 +85,7 @@ class FlexibleCgIteration : public Belos::Iteration<Real, MV, OP> {
     }
     problem_.applyOp(*next.vector, *next.image);
     next.energy = product(*next.vector, *next.image);
-    if (next.energy <= 0) {
+    if (next.energy == 0 || (assertsDefinite_ && next.energy < 0)) {
       throw Belos::BelosError(
           "Flexible CG: p^H*A*p is not positive, so the matrix is not positive definite; use "
           "Flexible GMRES");
@@ -97,6 +99,7 @@ class FlexibleCgIteration : public Belos::Iteration<Real, MV, OP> {
   Problem& problem_;
   Belos::StatusTest<Real, MV, OP>& test_;
   std::vector<Direction> directions_;
+  bool assertsDefinite_;
   Teuchos::RCP<MV> residual_;
   int iterations_ = 0;
 };
@@ -105,8 +108,9 @@ class FlexibleCgIteration : public Belos::Iteration<Real, MV, OP> {
 
 /// Makes each direction A-orthogonal to the last "Num Blocks" ones. With a fixed preconditioner it
 /// takes the steps of CG. The preconditioner may be set on either side, and the columns of a
-/// problem are solved in turn. getValidParameters() lists the parameters, which are Belos' usual
-/// ones. solve() throws Belos::BelosError if the matrix turns out not to be positive definite.
+/// problem are solved in turn. It takes any list that Belos' CG takes. Like that, it ignores
+/// the names that getValidParameters() lacks, but lists them at the verbosity Belos::Warnings.
+/// solve() throws Belos::BelosError if the matrix turns out not to be positive definite.
 template <class Real, class MV, class OP>
 class FlexibleCgSolMgr : public Belos::SolverManager<Real, MV, OP> {
  public:
@@ -141,7 +145,11 @@ class FlexibleCgSolMgr : public Belos::SolverManager<Real, MV, OP> {
     Teuchos::ParameterList given = *parameters;
     takeAsInt<Belos::MsgType>(given, "Verbosity");
     takeAsInt<Belos::OutputType>(given, "Output Style");
-    given.validateParameters(*defaults());
+    if (given.isType<double>("Convergence Tolerance"))
+      given.set("Convergence Tolerance",
+                static_cast<Real>(given.get<double>("Convergence Tolerance")));
+    if (given.isParameter("Residual Scaling"))
+      given.set("Implicit Residual Scaling", given.get<std::string>("Residual Scaling"));
     if (given.get("Num Blocks", parameters_->get<int>("Num Blocks")) < 1)
       throw InputError(
           "\"Num Blocks\" counts the directions that flexible CG keeps; give 1 or more");
@@ -159,8 +167,9 @@ class FlexibleCgSolMgr : public Belos::SolverManager<Real, MV, OP> {
     Teuchos::ParameterList& list = *parameters_;
     const auto limit = Teuchos::rcp(
         new Belos::StatusTestMaxIters<Real, MV, OP>(list.get<int>("Maximum Iterations")));
-    const auto norm = Teuchos::rcp(
-        new Belos::StatusTestGenResNorm<Real, MV, OP>(list.get<Real>("Convergence Tolerance")));
+    const auto norm = Teuchos::rcp(new Belos::StatusTestGenResNorm<Real, MV, OP>(
+        list.get<Real>("Convergence Tolerance"), 1,
+        list.get<bool>("Show Maximum Residual Norm Only")));
     norm->defineScaleForm(
         Belos::convertStringToScaleType(list.get<std::string>("Implicit Residual Scaling")),
         Belos::TwoNorm);
@@ -172,9 +181,17 @@ class FlexibleCgSolMgr : public Belos::SolverManager<Real, MV, OP> {
                           .create(printer, either, list.get<int>("Output Frequency"),
                                   Belos::Passed + Belos::Failed + Belos::Undefined);
     test->setSolverDesc(" Flexible CG ");
+    const auto valid = defaults();
+    for (const auto& entry : list) {
+      if (!valid->isParameter(entry.first))
+        printer->stream(Belos::Warnings) << "Flexible CG ignores \"" << entry.first << "\"\n";
+    }
+    const Teuchos::TimeMonitor timer(*Teuchos::TimeMonitor::getNewCounter(
+        list.get<std::string>("Timer Label") + ": FlexibleCgSolMgr total solve time"));
 
-    Detail::FlexibleCgIteration<Real, MV, OP> iteration(*problem_, *test,
-                                                        list.get<int>("Num Blocks"));
+    Detail::FlexibleCgIteration<Real, MV, OP> iteration(
+        *problem_, *test, list.get<int>("Num Blocks"),
+        list.get<bool>("Assert Positive Definiteness"));
     bool converged = true;
     iterations_ = 0;
     achieved_ = 0;
@@ -200,10 +217,25 @@ class FlexibleCgSolMgr : public Belos::SolverManager<Real, MV, OP> {
         .set("Maximum Iterations", 1000, "For each column.")
         .set("Num Blocks", 1, "The earlier directions that a new one is made orthogonal to.")
         .set("Implicit Residual Scaling", "Norm of Initial Residual", "Or Norm of RHS, or None.")
+        .set("Residual Scaling", "Norm of Initial Residual", "Another name for the same.")
+        .set("Assert Positive Definiteness", true)
+        .set("Show Maximum Residual Norm Only", false)
+        .set("Timer Label", "Belos")
         .set("Verbosity", static_cast<int>(Belos::Errors))
         .set("Output Style", static_cast<int>(Belos::General))
         .set("Output Frequency", -1)
         .set("Output Stream", Teuchos::rcpFromRef(std::cout));
+    // Those of Belos' CG solvers that mean nothing here, for callers that validate their list.
+    const char* const unused = "Has no effect.";
+    list->set("Block Size", 1, unused)
+        .set("Adaptive Block Size", true, unused)
+        .set("Deflation Quorum", 1, unused)
+        .set("Estimate Condition Number", false, unused)
+        .set("Fold Convergence Detection Into Allreduce", false, unused)
+        .set("Use Single Reduction", false, unused)
+        .set("Orthogonalization", "ICGS", unused)
+        .set("Orthogonalization Constant", static_cast<Real>(-1), unused)
+        .set("Residual Norm", "TwoNorm", unused);
     return list;
   }
 

@@ -11,13 +11,14 @@
 
 namespace MueLuAMGe {
 
-class Strategy;
+class FallbackSolver;
 
 /// Solves symmetric indefinite systems, and chooses how. It starts with two levels on the system
 /// itself. If that stagnates it enriches the coarse level, then moves to the normal equations, and
 /// at last keeps every mode, which is a direct solve. Later loads start where the last one ended.
 ///
-/// All calls are collective, and throw InputError on every rank.
+/// All calls are collective, and throw InputError on every rank. Solve.hpp describes the stopping
+/// test, and what to do about other exceptions.
 class IndefiniteSolver {
  public:
   /// `parameters` is as for createPreconditioner(); if it names no method, that is `indefinite`.
@@ -36,7 +37,7 @@ class IndefiniteSolver {
 
  private:
   std::shared_ptr<const Elements> ownElements_;
-  std::shared_ptr<Strategy> strategy_;
+  std::shared_ptr<FallbackSolver> solver_;
 };
 
 }  // namespace MueLuAMGe

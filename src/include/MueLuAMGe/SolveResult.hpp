@@ -6,12 +6,41 @@
 
 namespace MueLuAMGe {
 
-/// One step of an IndefiniteSolver's strategy.
+/// When an iteration stops.
+struct SolveLimits {
+  double tolerance = 1e-8;   ///< on |b - Ax| / |b|, by the test that Solve.hpp describes
+  int maxIterations = 1000;  ///< for each load
+};
+
+enum class KrylovMethod {
+  automatic,  ///< CG, or GMRES if the matrix is not symmetric; their flexible forms for a K-cycle
+  cg,
+  flexibleCg,
+  gmres,  ///< restarted every 100 iterations; flexible for a K-cycle
+  minres,
+  tfqmr,
+  none  ///< the preconditioner alone, as a stationary iteration
+};
+
+/// Why a Krylov recurrence could not go on.
+enum class Breakdown { none, indefiniteMatrix, indefinitePreconditioner, notANumber };
+
+/// How the solve of one load ended.
+struct Convergence {
+  bool converged = false;
+  int iterations = 0;
+  double residual = 1;           ///< |b - Ax| / |b|, recomputed
+  bool atRoundingFloor = false;  ///< converged, though rounding keeps the residual above tolerance
+  Breakdown breakdown = Breakdown::none;
+  std::vector<double> history{};  ///< the iteration's estimates of the residual; on rank 0
+};
+
+/// One set-up that an IndefiniteSolver tried.
 struct Attempt {
   std::string strategy;  ///< "source", "enriched", "normal" or "direct"
   std::int64_t coarseRows = 0;
   int iterations = 0;
-  double residual = 1;  ///< |b - Ax| / |b| after it
+  double residual = 1;  ///< |b - Ax| / |b| after it, without the rows that fix their unknown
   double setupSeconds = 0;
   double solveSeconds = 0;
   std::string refusal = {};  ///< why it could not be set up, if so
@@ -19,11 +48,13 @@ struct Attempt {
 
 /// For several loads, the worst of each figure and the attempts of all.
 struct SolveResult {
-  bool converged = true;  ///< the recomputed residual meets the tolerance
+  bool converged = true;  ///< the recomputed residual passes the stopping test
   int iterations = 0;     ///< of all attempts together
   double residual = 0;    ///< |b - Ax| / |b|, recomputed
   std::vector<Attempt> attempts;
   std::string failure;  ///< why it did not converge, and what to do
+  std::vector<Convergence> columns = {};
+  KrylovMethod method = KrylovMethod::automatic;  ///< the last that ran, unless it was the caller's
 };
 
 }  // namespace MueLuAMGe

@@ -6,6 +6,7 @@
 #include "MueLuAMGe/Elements.hpp"
 #include "MueLuAMGe/Error.hpp"
 #include "MueLuAMGe/Report.hpp"
+#include "MueLuAMGe/SolveResult.hpp"
 #include "MueLuAMGe/Types.hpp"
 
 namespace MueLuAMGe {
@@ -14,12 +15,6 @@ namespace MueLuAMGe {
 class NotConverged : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
-};
-
-/// When the conjugate gradients of a CoarseModel stop.
-struct SolveLimits {
-  double tolerance = 1e-8;  ///< on |b - Ax| / |b|
-  int maxIterations = 1000;
 };
 
 /// The norms of u_h - u_H, and those over the norms of the fine solution u_h.
@@ -35,7 +30,8 @@ struct UpscalingError {
 Teuchos::ParameterList upscalingParameters();
 
 /// A coarse level of a multigrid method as a discretization of its own: u_H = P (PᵀAP)⁻¹ Pᵀ b.
-/// All calls are collective, and throw InputError on every rank.
+/// All calls are collective, and throw InputError on every rank. Solve.hpp describes the stopping
+/// test, and what to do about other exceptions.
 class CoarseModel {
  public:
   /// The arguments are those of createPreconditioner(), and a level from 1. The mass matrix, on the

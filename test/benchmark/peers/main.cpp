@@ -24,7 +24,7 @@ using Json = nlohmann::json;
 using MakePeer = std::unique_ptr<Peer> (*)(const LinearSystem&, const Setting&);
 
 constexpr int kCappedStatus = 124;
-constexpr Cli::StoppingRule kRaceRule{1e-8, 100'000};
+constexpr SolveLimits kRaceRule{1e-8, 100'000};
 
 std::map<std::string, MakePeer> builtPeers() {
   std::map<std::string, MakePeer> peers{{"muelu", makeMueLu}};
@@ -57,9 +57,8 @@ Json runPeer(const LinearSystem& system, const Json& request, const Communicator
   const auto peer = builtPeers().at(request.at("peer"))(system, request.at("setting"));
   const Cli::Vector b(*system.rhs->getVector(0), Teuchos::Copy);
   Cli::Vector x(b.getMap());
-  const auto pass = [&](const Cli::Vector& load, Cli::Vector& solution,
-                        const Cli::StoppingRule& stop) {
-    return peer->solve(load, solution, stop);
+  const auto pass = [&](const Cli::Vector& load, Cli::Vector& solution, const SolveLimits& stop) {
+    return peer->solve(load, solution, {stop.tolerance, stop.maxIterations});
   };
   const Cli::MemoryWatch memory;
   MPI_Barrier(comm.raw());

@@ -1,15 +1,16 @@
-#include "cli/Krylov.hpp"
+#include "solve/Krylov.hpp"
 
 #include <BelosLinearProblem.hpp>
 #include <BelosSolverFactory_Tpetra.hpp>
+#include <array>
 #include <cmath>
+#include <iomanip>
 #include <sstream>
 
 #include "MueLuAMGe/FlexibleCg.hpp"
 #include "MueLuAMGe/KCycle.hpp"
-#include "io/Scanner.hpp"
 
-namespace MueLuAMGe::Cli {
+namespace MueLuAMGe {
 namespace {
 
 constexpr int kGmresRestart = 100;
@@ -33,10 +34,8 @@ class WatchedCycle : public Operator {
   }
 
   /// Makes b^T M b = b^T b. Belos' MINRES compares the one norm with the other.
-  void matchNorms(const Vector& b) {
-    Vector image(b.getMap());
-    cycle_.apply(b, image);
-    if (const double product = b.dot(image); product > 0) scale_ = b.dot(b) / product;
+  void matchNorms(const OneColumn& b) {
+    if (const double product = b.dot(applied(cycle_, b)); product > 0) scale_ = b.dot(b) / product;
   }
   int count() const { return count_; }
   bool varies() const { return isKCycle(cycle_); }
@@ -48,26 +47,26 @@ class WatchedCycle : public Operator {
   mutable int count_ = 0;
 };
 
-PassResult runCycleAlone(const Operator& matrix, const WatchedCycle& cycle, const Vector& b,
-                         Vector& x, const StoppingRule& stop) {
+PassResult runCycleAlone(const Operator& matrix, const WatchedCycle& cycle, const OneColumn& b,
+                         OneColumn& x, const SolveLimits& stop) {
   const double loadNorm = b.norm2();
-  Vector residual(b, Teuchos::Copy);
-  Vector step(b.getMap());
+  OneColumn residual(b, Teuchos::Copy);
+  OneColumn step(b.getMap());
   std::vector<double> history;
   while (cycle.count() < stop.maxIterations) {
     cycle.apply(residual, step);
     x.update(1, step, 1);
     matrix.apply(step, residual, Teuchos::NO_TRANS, -1, 1);
     const double left = residual.norm2() / loadNorm;
-    if (std::isnan(left)) return {cycle.count(), Breakdown::kNotANumber, history};
+    if (std::isnan(left)) return {cycle.count(), Breakdown::notANumber, history};
     history.push_back(left);
     if (left <= stop.tolerance || left > kDivergence) break;
   }
-  return {cycle.count(), Breakdown::kNone, history};
+  return {cycle.count(), Breakdown::none, history};
 }
 
 Teuchos::RCP<Belos::SolverManager<Scalar, MultiVector, Operator>> createBelosSolver(
-    Krylov krylov, bool flexible, const StoppingRule& stop, Tpetra::global_size_t unknowns,
+    KrylovMethod method, bool flexible, const SolveLimits& stop, Tpetra::global_size_t unknowns,
     std::ostream& log) {
   const auto parameters = Teuchos::parameterList();
   parameters->set("Convergence Tolerance", stop.tolerance);
@@ -76,15 +75,15 @@ Teuchos::RCP<Belos::SolverManager<Scalar, MultiVector, Operator>> createBelosSol
   parameters->set("Verbosity", static_cast<int>(Belos::StatusTestDetails));
   parameters->set("Output Style", static_cast<int>(Belos::Brief));
   parameters->set("Output Frequency", 1);
-  if (krylov == Krylov::kGmres) {
+  if (method == KrylovMethod::gmres) {
     parameters->set("Num Blocks",
                     static_cast<int>(std::min<Tpetra::global_size_t>(kGmresRestart, unknowns)));
     parameters->set("Maximum Restarts", stop.maxIterations);
   }
   registerFlexibleCg<Scalar, MultiVector, Operator>();
-  const std::string name = krylov == Krylov::kFcg                 ? "Flexible CG"
-                           : krylov == Krylov::kGmres && flexible ? "Flexible GMRES"
-                                                                  : krylovName(krylov);
+  const std::string name = method == KrylovMethod::flexibleCg          ? "Flexible CG"
+                           : method == KrylovMethod::gmres && flexible ? "Flexible GMRES"
+                                                                       : nameOf(method);
   return Belos::SolverFactory<Scalar, MultiVector, Operator>().create(name, parameters);
 }
 
@@ -92,74 +91,80 @@ Teuchos::RCP<Belos::SolverManager<Scalar, MultiVector, Operator>> createBelosSol
 /// have to report their residuals.
 std::vector<double> historyInLog(const std::string& log) {
   std::vector<double> history;
-  for (Scanner scanner(log, "Belos"); scanner.more();) {
-    const std::string_view line = scanner.restOfLine();
-    if (line.substr(0, 4) != "Iter") continue;
-    const auto iteration = parseInteger(trimmed(line.substr(4, line.find(',') - 4)));
-    const auto residual = parseReal(Scanner(line.substr(line.find(':') + 1), "Belos").word());
-    if (residual && iteration > static_cast<std::int64_t>(history.size()))
-      history.push_back(*residual);
+  std::istringstream lines(log);
+  for (std::string line; std::getline(lines, line);) {
+    std::istringstream words(line);
+    std::string word;
+    std::size_t iteration = 0;
+    double residual = 0;
+    if (!(words >> std::setw(4) >> word >> iteration) || word != "Iter") continue;
+    if (std::getline(words, word, ':') >> residual && iteration > history.size())
+      history.push_back(residual);
   }
   return history;
 }
 
 /// Belos tells the causes apart only by its text, and MINRES loses even that. CG blames the matrix
 /// for any negative step, which a negative r^T M r causes as well.
-std::optional<Breakdown> recognizeBreakdown(Krylov krylov, const std::string& text) {
+std::optional<Breakdown> recognizeBreakdown(KrylovMethod method, const std::string& text) {
   const auto mentions = [&](const char* word) { return text.find(word) != std::string::npos; };
-  if (mentions("NaN")) return Breakdown::kNotANumber;
-  if (mentions("p^H*A*p")) return Breakdown::kIndefiniteMatrix;
-  if (mentions("r^H*M*r") || krylov == Krylov::kMinres) return Breakdown::kIndefinitePreconditioner;
+  if (mentions("NaN")) return Breakdown::notANumber;
+  if (mentions("p^H*A*p")) return Breakdown::indefiniteMatrix;
+  if (mentions("r^H*M*r") || method == KrylovMethod::minres)
+    return Breakdown::indefinitePreconditioner;
   return std::nullopt;
 }
 
-bool isNegativeOnResidual(const Operator& cycle, const Operator& matrix, const Vector& b,
-                          const Vector& x) {
-  Vector residual(b, Teuchos::Copy);
-  matrix.apply(x, residual, Teuchos::NO_TRANS, -1, 1);
-  Vector image(b.getMap());
-  cycle.apply(residual, image);
-  return residual.dot(image) < 0;
-}
-
-PassResult runBelos(Krylov krylov, const Operator& matrix, const WatchedCycle& cycle,
-                    const Vector& b, Vector& x, const StoppingRule& stop) {
+PassResult runBelos(KrylovMethod method, const Operator& matrix, const WatchedCycle& cycle,
+                    const OneColumn& b, OneColumn& x, const SolveLimits& stop) {
   Belos::LinearProblem<Scalar, MultiVector, Operator> problem(
       Teuchos::rcpFromRef(matrix), Teuchos::rcpFromRef(x), Teuchos::rcpFromRef(b));
   problem.setRightPrec(Teuchos::rcpFromRef(cycle));
+  problem.setInitResVec(Teuchos::rcp(new MultiVector(b, Teuchos::Copy)));  // saves A times 0
   problem.setProblem();
   std::ostringstream log;
-  const auto solver = createBelosSolver(krylov, cycle.varies(), stop, b.getGlobalLength(), log);
+  const auto solver = createBelosSolver(method, cycle.varies(), stop, b.getGlobalLength(), log);
   solver->setProblem(Teuchos::rcpFromRef(problem));
   try {
     solver->solve();
   } catch (const std::exception& error) {
-    std::optional<Breakdown> breakdown = recognizeBreakdown(krylov, error.what());
+    std::optional<Breakdown> breakdown = recognizeBreakdown(method, error.what());
     if (!breakdown) throw;
     const int iterations = std::min(cycle.count(), stop.maxIterations);
-    if (breakdown == Breakdown::kIndefiniteMatrix && isNegativeOnResidual(cycle, matrix, b, x)) {
-      breakdown = Breakdown::kIndefinitePreconditioner;
-    }
+    const OneColumn residual = residualOf(matrix, b, x);
+    if (breakdown == Breakdown::indefiniteMatrix && residual.dot(applied(cycle, residual)) < 0)
+      breakdown = Breakdown::indefinitePreconditioner;
     return {iterations, *breakdown, historyInLog(log.str())};
   }
-  return {solver->getNumIters(), Breakdown::kNone, historyInLog(log.str())};
+  return {solver->getNumIters(), Breakdown::none, historyInLog(log.str())};
 }
 
 }  // namespace
 
-Krylov krylovFor(const Operator& preconditioner, const Options& options) {
-  if (options.krylovGiven || !isKCycle(preconditioner)) return options.krylov;
-  return Krylov::kFcg;
+KrylovMethod chooseMethod(KrylovMethod wanted, bool isSymmetric, bool isKCycle) {
+  if (wanted == KrylovMethod::automatic) {
+    if (!isSymmetric) return KrylovMethod::gmres;
+    return isKCycle ? KrylovMethod::flexibleCg : KrylovMethod::cg;
+  }
+  if (!isSymmetric && (wanted == KrylovMethod::cg || wanted == KrylovMethod::flexibleCg ||
+                       wanted == KrylovMethod::minres))
+    throw InputError("the matrix is not symmetric, which " + nameOf(wanted) + " needs; try GMRES");
+  return wanted;
 }
 
-Pass krylovPass(Krylov krylov, const Operator& matrix, const Operator& preconditioner,
-                const std::function<void()>& onCycle) {
-  return [=, &matrix, &preconditioner](const Vector& b, Vector& x, const StoppingRule& stop) {
+std::string nameOf(KrylovMethod method) {
+  constexpr std::array kNames{"automatic", "cg", "fcg", "gmres", "minres", "tfqmr", "none"};
+  return kNames.at(static_cast<std::size_t>(method));
+}
+
+Pass belosPass(KrylovMethod method, const Operator& matrix, const Operator& preconditioner,
+               const std::function<void()>& onCycle) {
+  return [=, &matrix, &preconditioner](const OneColumn& b, OneColumn& x, const SolveLimits& stop) {
     WatchedCycle cycle(preconditioner, onCycle);
-    if (krylov == Krylov::kNone) return runCycleAlone(matrix, cycle, b, x, stop);
-    if (krylov == Krylov::kMinres) cycle.matchNorms(b);
-    return runBelos(krylov, matrix, cycle, b, x, stop);
+    if (method == KrylovMethod::none) return runCycleAlone(matrix, cycle, b, x, stop);
+    if (method == KrylovMethod::minres) cycle.matchNorms(b);
+    return runBelos(method, matrix, cycle, b, x, stop);
   };
 }
 
-}  // namespace MueLuAMGe::Cli
+}  // namespace MueLuAMGe

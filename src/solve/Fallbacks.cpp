@@ -1,4 +1,4 @@
-#include "solve/AttemptPlans.hpp"
+#include "solve/Fallbacks.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -77,7 +77,7 @@ List enriched(List list) {
 
 /// With short rows a wide P is cheap, and so is enriching it. With long ones the first attempt is
 /// lean, and may sit out the plateau that GMRES has while it finds the eigenvalues near zero.
-AttemptPlan firstAttempt(List list, RowProfile rows) {
+Fallback firstAttempt(List list, RowProfile rows) {
   constexpr double kShortRow = 30;
   constexpr double kRounding = 1e-6;
   constexpr double kShortWaves = -0.068;  // ten cells to a wave, too few for large aggregates
@@ -105,7 +105,7 @@ bool isForNormalEquations(const List& parameters) {
   return equationsIn(asFactoryList(parameters)) == "normal";
 }
 
-std::vector<AttemptPlan> planAttempts(const List& parameters, RowProfile rows) {
+std::vector<Fallback> fallbacksFor(const List& parameters, RowProfile rows) {
   List source = parameters;
   if (!isFactoryList(source)) source.get("multigrid algorithm", "indefinite");
   if (!isFactoryList(source) &&
@@ -126,21 +126,21 @@ std::vector<AttemptPlan> planAttempts(const List& parameters, RowProfile rows) {
   setOption(normal, "system: equations", "normal");
   List direct = source;
   direct.sublist("Hierarchy").set("max levels", 1);
-  const AttemptPlan first = firstAttempt(source, rows);
-  std::vector<AttemptPlan> plans{first};
+  const Fallback first = firstAttempt(source, rows);
+  std::vector<Fallback> fallbacks{first};
   if (std::abs(rows.sum) < kUnresolvedWaves)
-    plans.push_back({"enriched", enriched(first.parameters), 300});
-  plans.push_back({"normal", normal, 300});
-  plans.push_back({"direct", direct, 0});
-  return plans;
+    fallbacks.push_back({"enriched", enriched(first.parameters), 300});
+  fallbacks.push_back({"normal", normal, 300});
+  fallbacks.push_back({"direct", direct, 0});
+  return fallbacks;
 }
 
 // The rate is that of the later half, since the first steps gain much whatever follows.
-bool stagnates(const std::vector<double>& residuals, double tolerance, int patience) {
+bool stagnates(const std::vector<double>& residuals, double tolerance, int maxIterations) {
   const int done = static_cast<int>(residuals.size()) - 1;
   const int half = done / 2;
   const double gainPerStep = std::log(residuals[half] / residuals[done]) / (done - half);
-  return !(gainPerStep * (patience - done) > std::log(residuals[done] / tolerance));
+  return !(gainPerStep * (maxIterations - done) > std::log(residuals[done] / tolerance));
 }
 
 }  // namespace MueLuAMGe

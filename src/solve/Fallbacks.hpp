@@ -1,17 +1,17 @@
 #pragma once
 
-// What the automatic strategy tries, in which order, and when it gives up.
+// The set-ups that the solver of indefinite systems tries in turn, and when it gives one up.
 
 #include <Teuchos_ParameterList.hpp>
 #include <vector>
 
 namespace MueLuAMGe {
 
-struct AttemptPlan {
+struct Fallback {
   std::string name;
   Teuchos::ParameterList parameters;
-  int patience;    ///< the most iterations that it is worth, if another follows
-  int grace = 32;  ///< the iterations that it gets before it is judged
+  int maxIterations;       ///< the most iterations that it is worth, if another follows
+  int minIterations = 32;  ///< the iterations that it gets before it is judged
 };
 
 /// A typical row of a matrix.
@@ -29,10 +29,10 @@ bool isForNormalEquations(const Teuchos::ParameterList& parameters);
 
 /// One attempt if the list fixes "system: equations". A list that names no method means the preset;
 /// one for definite systems is refused.
-std::vector<AttemptPlan> planAttempts(const Teuchos::ParameterList& parameters, RowProfile rows);
+std::vector<Fallback> fallbacksFor(const Teuchos::ParameterList& parameters, RowProfile rows);
 
 /// Whether an iteration with these residuals, of which the first is from its start, is unlikely to
-/// reach the tolerance within `patience` iterations. It needs two residuals or more.
-bool stagnates(const std::vector<double>& residuals, double tolerance, int patience);
+/// reach the tolerance within `maxIterations` iterations. It needs two residuals or more.
+bool stagnates(const std::vector<double>& residuals, double tolerance, int maxIterations);
 
 }  // namespace MueLuAMGe

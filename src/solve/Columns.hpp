@@ -1,0 +1,28 @@
+#pragma once
+
+// Operations on vectors of one column that return their result. All are collective.
+
+#include <Tpetra_Vector.hpp>
+
+#include "MueLuAMGe/Types.hpp"
+
+namespace MueLuAMGe {
+
+using OneColumn = Tpetra::Vector<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
+
+double normOf(const MultiVector& x);
+double dotOf(const MultiVector& x, const MultiVector& y);
+
+/// The product entry by entry.
+OneColumn timesWeights(const MultiVector& weights, const MultiVector& x);
+
+OneColumn applied(const Operator& op, const MultiVector& x,
+                  Teuchos::ETransp mode = Teuchos::NO_TRANS);
+
+/// b - A x
+OneColumn residualOf(const Operator& matrix, const OneColumn& b, const OneColumn& x);
+
+/// Entries in (-1, 1) that look random, and are the same on any number of ranks.
+OneColumn noiseOn(const Teuchos::RCP<const Map>& map, std::uint64_t seed);
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,82 @@
+#include "solve/Rendezvous.hpp"
+
+#include <chrono>
+#include <cstring>
+#include <new>
+#include <thread>
+
+#include "MueLuAMGe/Error.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+constexpr double kMomentSeconds = 0.25;
+
+bool comesTrueWithin(double seconds, const std::function<bool()>& condition) {
+  for (const double end = MPI_Wtime() + seconds; !condition();) {
+    if (MPI_Wtime() > end) return false;
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  }
+  return true;
+}
+
+}  // namespace
+
+Rendezvous::~Rendezvous() {
+  if (!isAbandoned_) MPI_Comm_free(&comm_);
+}
+
+bool Rendezvous::allHaveFailed(const std::exception& failure) {
+  constexpr double kSlowestRankSeconds = 5;
+  MPI_Request barrier = MPI_REQUEST_NULL;
+  MPI_Ibarrier(comm_, &barrier);
+  isAbandoned_ =
+      !comesTrueWithin(isOutOfMemory(failure) ? kMomentSeconds : kSlowestRankSeconds, [&] {
+        int arrived = 0;
+        MPI_Test(&barrier, &arrived, MPI_STATUS_IGNORE);
+        return arrived != 0;
+      });
+  return !isAbandoned_;
+}
+
+// A rank that has heard of no claim makes one. Of those made at the same moment, the lowest wins.
+bool Rendezvous::isSpeaker() const {
+  int rank = 0;
+  int size = 0;
+  MPI_Comm_rank(comm_, &rank);
+  MPI_Comm_size(comm_, &size);
+  const auto hearsOfClaimBelow = [&](int end) {
+    int found = 0;
+    for (int other = 0; other < end && found == 0; ++other)
+      MPI_Iprobe(other, 0, comm_, &found, MPI_STATUS_IGNORE);
+    return found != 0;
+  };
+  if (comesTrueWithin(kMomentSeconds / 10, [&] { return hearsOfClaimBelow(size); })) return false;
+  for (int other = 0; other < size; ++other) {
+    MPI_Request claim = MPI_REQUEST_NULL;
+    MPI_Isend(nullptr, 0, MPI_BYTE, other, 0, comm_, &claim);
+    MPI_Request_free(&claim);
+  }
+  return !comesTrueWithin(kMomentSeconds, [&] { return hearsOfClaimBelow(rank); });
+}
+
+bool isOutOfMemory(const std::exception& failure) {
+  const auto mentions = [&](const char* word) {
+    return std::strstr(failure.what(), word) != nullptr;
+  };
+  return dynamic_cast<const std::bad_alloc*>(&failure) != nullptr || mentions("bad_alloc") ||
+         mentions("ailed to allocate");
+}
+
+std::string refusalOf(MPI_Comm comm, const std::function<void()>& work) {
+  Rendezvous ranks(comm);
+  try {
+    work();
+  } catch (const InputError& error) {
+    if (!ranks.allHaveFailed(error)) throw;
+    return error.what();
+  }
+  return {};
+}
+
+}  // namespace MueLuAMGe
