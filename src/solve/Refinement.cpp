@@ -48,7 +48,7 @@ double Refinement::scaledResidual(const Iterate& iterate) const {
 
 Refinement::Iterate Refinement::judge(const OneColumn& x) const {
   constexpr double kFloor = 2 * std::numeric_limits<double>::epsilon();
-  constexpr double kSlack = 10;  // so that rows of like scale never cost an iteration
+  constexpr double kSlack = 4;  // so that rows of like scale never cost an iteration
   const CrsMatrix& matrix = rows_.matrix();
   Iterate it{x, residualOf(matrix, load_, x)};
   it.left = it.plain = it.deciding = it.residual.norm2() / loadNorm_;
@@ -57,7 +57,7 @@ Refinement::Iterate Refinement::judge(const OneColumn& x) const {
                            it.plain * loadNorm_ <= kFloor * absoluteProduct(matrix, x).norm2());
   if (!it.passesPlainTest) return it;
   const double scaled = scaledResidual(it);
-  it.converged = !(scaled > kSlack * std::max(tolerance_, it.plain));
+  it.converged = !(scaled > std::max(tolerance_, kSlack * it.plain));
   if (it.converged) return it;
   // The rounding errors of the large rows would hide the others from the next pass.
   dropRoundingErrors(it.residual, absoluteProduct(matrix, x));

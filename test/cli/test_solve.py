@@ -89,13 +89,27 @@ class Solve(ProgramTest):
         self.assertLess(self.figures("balanced.npz")["iterations"], 30)
         self.assertIn("inconsistent", self.figures("pushed.npz", ranks=2, status=1)["failure"])
 
-    def test_cg_refuses_indefinite_and_nonsymmetric_matrices(self):
-        shift, drift = scipy.sparse.eye(2500), scipy.sparse.eye(2500, k=1)
-        scipy.io.mmwrite(self.folder / "waves.mtx", laplacian(50) - 0.05 * shift)
-        scipy.io.mmwrite(self.folder / "flow.mtx", laplacian(50) + 0.1 * drift)
-        for name, cause in (("waves.mtx", "not positive definite"), ("flow.mtx", "not symmetric")):
-            errors = self.amge("solve", name, "--method", "muelu-sa", status=2)
-            self.assertRegex(errors, f"{cause}.*--krylov gmres")
+    def test_cg_refuses_an_indefinite_matrix(self):
+        scipy.io.mmwrite(self.folder / "waves.mtx", laplacian(50) - 0.05 * scipy.sparse.eye(2500))
+        errors = self.amge("solve", "waves.mtx", "--method", "muelu-sa", status=2)
+        self.assertRegex(errors, "not positive definite.*--krylov gmres")
+
+    def test_a_nonsymmetric_matrix_gets_gmres_unless_cg_is_asked_for(self):
+        matrix = laplacian(50) + 0.1 * scipy.sparse.eye(2500, k=1)
+        scipy.io.mmwrite(self.folder / "flow.mtx", matrix)
+        flow = ["flow.mtx", "--method", "muelu-sa"]
+        for ranks in (1, 2):
+            run = self.figures(*flow, "--solution", "x.npy", ranks=ranks)
+            self.assertEqual((run["krylov"], run["symmetric"]), ("gmres", False))
+            np.testing.assert_allclose(matrix @ np.load(self.folder / "x.npy"), 1, atol=1e-6)
+        errors = self.amge("solve", *flow, "--krylov", "cg", status=2)
+        self.assertRegex(errors, "not symmetric.*--krylov gmres")
+
+    def test_one_level_is_called_a_direct_solve(self):
+        scipy.io.mmwrite(self.folder / "a.mtx", laplacian(5))
+        self.assertIn("direct solve", self.amge("solve", "a.mtx"))
+        self.assertTrue(self.figures("a.mtx")["direct"])
+        self.assertFalse(self.figures(*SMALL, "--method", "muelu-sa")["direct"])
 
     def test_an_error_is_told_once_on_two_ranks(self):
         arrays = springs(4)[0]

@@ -1,3 +1,6 @@
+#include <BelosBlockCGSolMgr.hpp>
+#include <BelosPseudoBlockCGSolMgr.hpp>
+
 #include "Flexible.hpp"
 #include "MueLuAMGe/KCycle.hpp"
 #include "cycle/KrylovSteps.hpp"
@@ -124,6 +127,30 @@ TEST(FlexibleCg, TakesTheStepsOfCgWithAFixedPreconditioner) {
   EXPECT_EQ(flexibleIterations(system, *cycle), iterationsOf(system, *cycle));
 }
 
+TEST(FlexibleCg, TakesTheListsOfBelosCgAndNamesWhatItIgnores) {
+  const LinearSystem system = laplaceGrid();
+  const auto cycle = setUp(system, plainAggregation("V"));
+  const auto iterationsWith = [&](const ParameterList& list) {
+    FlexibleCg solver(problemOf(system, *cycle), Teuchos::parameterList(list));
+    solver.solve();
+    return solver.getNumIters();
+  };
+  const int usual = iterationsOf(system, *cycle);
+  for (ParameterList list :
+       {*Belos::PseudoBlockCGSolMgr<Scalar, MultiVector, Operator>().getValidParameters(),
+        *Belos::BlockCGSolMgr<Scalar, MultiVector, Operator>().getValidParameters()}) {
+    EXPECT_EQ(iterationsWith(list), usual);
+    EXPECT_NO_THROW(list.validateParameters(*FlexibleCg().getValidParameters()));
+  }
+  EXPECT_GT(iterationsWith(ParameterList().set("Residual Scaling", "None")), usual);
+  const auto log = Teuchos::rcp(new std::ostringstream);
+  ParameterList forGmres;
+  forGmres.set("Maximum Restarts", 5).set("Verbosity", Belos::Warnings);
+  EXPECT_EQ(iterationsWith(forGmres.set("Output Stream", RCP<std::ostream>(log))), usual);
+  if (Communicator(MPI_COMM_WORLD).rank() > 0) return;
+  EXPECT_THAT(log->str(), HasSubstr("ignores \"Maximum Restarts\""));
+}
+
 TEST(FlexibleCg, SolvesEachColumnFromItsOwnGuess) {
   LinearSystem system = laplaceGrid();
   system.rhs = Teuchos::rcp(new MultiVector(system.matrix->getRowMap(), 3));
@@ -157,8 +184,6 @@ TEST(FlexibleCg, ReportsTheIterationLimitBadParametersAndAnIndefiniteMatrix) {
   EXPECT_EQ(solver.solve(), Belos::Unconverged);
   EXPECT_EQ(solver.getNumIters(), 2);
   EXPECT_THROW(solver.setParameters(only("Num Blocks", 0)), InputError);
-  EXPECT_THROW(solver.setParameters(only("Maximum Iteration", 5)),
-               Teuchos::Exceptions::InvalidParameterName);
   EXPECT_THROW(FlexibleCg().solve(), InputError);
   Model negative(Gallery::diffusion(Gallery::Box({9, 9}, Gallery::kAllFaces)));
   negative.editRow = [](GlobalIndex row, auto& entries) { entries[row] -= 10; };

@@ -6,8 +6,8 @@
 // rows make up all of |b|, and the iteration stops before it has solved the others. So solve()
 //   - eliminates each row whose diagonal entry is 1000 times the rest of the row, and applies the
 //     usual test to the recomputed residual of the system that is left;
-//   - then divides each row by its absolute sum, and iterates on while that residual is more than
-//     ten times the tolerance.
+//   - then divides each row by its absolute sum, and iterates on while that relative residual is
+//     above both the tolerance and four times the plain one.
 // A residual that rounding in A x alone explains passes too, up to 100 times the tolerance.
 //
 // Errors, here and in every other collective call of the library: bad input or options throw

@@ -1,0 +1,211 @@
+#include <gmock/gmock.h>
+
+#include <cmath>
+
+#include "MueLuAMGe/Solve.hpp"
+#include "cli/Diagnosis.hpp"
+#include "cli/Krylov.hpp"
+#include "elements/parallel/Communicator.hpp"
+#include "options/TrilinosMessage.hpp"
+#include "problem/Assembly.hpp"
+#include "solve/Rendezvous.hpp"
+
+namespace MueLuAMGe::Cli {
+namespace {
+
+LinearSystem systemOf(GlobalIndex unknowns, std::vector<MatrixEntry> entries,
+                      MPI_Comm comm = MPI_COMM_SELF) {
+  Problem problem;
+  if (Communicator(comm).rank() == 0) {
+    problem.unknowns = unknowns;
+    problem.entries = std::move(entries);
+  }
+  return assemble(std::move(problem), comm);
+}
+
+/// The identity on constant vectors, with no row that fixes its unknown.
+LinearSystem averaging() {
+  return systemOf(2, {{0, 0, .75}, {0, 1, .25}, {1, 0, .25}, {1, 1, .75}});
+}
+
+/// A solver for that which gets only a share of the solution, in 5 iterations.
+Pass inexactPass(double share) {
+  return [share](const Vector& b, Vector& x, const SolveLimits&) {
+    x.update(share, b, 0);
+    return PassResult{5};
+  };
+}
+
+Convergence solveWith(const LinearSystem& system, const Pass& pass, const SolveLimits& stop) {
+  Vector x(system.matrix->getRowMap());
+  return solveToTolerance(*system.matrix, *system.rhs->getVector(0), x, pass, stop);
+}
+
+TEST(SolveToTolerance, GoesOnWhileTheTrueResidualIsTooLarge) {
+  const Convergence result = solveWith(averaging(), inexactPass(0.999), {1e-8, 100});
+  EXPECT_TRUE(result.converged);
+  EXPECT_EQ(result.iterations, 15);
+  EXPECT_NEAR(result.residual, 1e-9, 1e-12);
+}
+
+TEST(SolveToTolerance, TakesLoadsWhoseSquaresVanishOrOverflow) {
+  const LinearSystem system = averaging();
+  for (const double load : {1e-200, 1e200}) {
+    Vector b(system.matrix->getRowMap());
+    Vector x(b.getMap());
+    b.putScalar(load);
+    EXPECT_TRUE(solveToTolerance(*system.matrix, b, x, inexactPass(0.999), {1e-8, 100}).converged);
+    EXPECT_NEAR(x.normInf() / load, 1, 1e-8);
+  }
+}
+
+TEST(SolveToTolerance, StopsWhenAPassDoesNotHelpOrIterationsRunOut) {
+  const LinearSystem identity = averaging();
+  const Convergence stalled = solveWith(identity, inexactPass(0.01), {1e-8, 100});
+  EXPECT_FALSE(stalled.converged);
+  EXPECT_EQ(stalled.iterations, 5);
+  const Convergence spent = solveWith(identity, inexactPass(0.5), {1e-8, 10});
+  EXPECT_FALSE(spent.converged);
+  EXPECT_DOUBLE_EQ(spent.residual, 0.25);
+}
+
+TEST(SolveToTolerance, AcceptsTheRoundingFloorOnlyNearTheTolerance) {
+  // The solution is 2^30 (1, 1). Missing it by one unit in the last place leaves a residual of
+  // 2e-7.
+  const double coupling = -1 + 0x1p-30;
+  const LinearSystem system =
+      systemOf(2, {{0, 0, 1}, {0, 1, coupling}, {1, 0, coupling}, {1, 1, 1}});
+  const Pass nearlyExact = [](const Vector& b, Vector& x, const SolveLimits&) {
+    if (b.meanValue() == 1) {
+      x.putScalar(0x1p30);
+      x.replaceLocalValue(0, std::nextafter(0x1p30, 0x1p31));
+    }
+    return PassResult{5};
+  };
+  const Convergence near = solveWith(system, nearlyExact, {1e-8, 100});
+  EXPECT_TRUE(near.converged && near.atRoundingFloor);
+  EXPECT_GT(near.residual, 1e-8);
+  EXPECT_EQ(near.iterations, 5);
+  EXPECT_FALSE(solveWith(system, nearlyExact, {1e-10, 100}).converged);
+}
+
+TEST(ConvergenceFactor, IsTheSpectralRadiusOfTheIteration) {
+  const LinearSystem matrix = systemOf(2, {{0, 0, 1}, {1, 1, 100}});
+  const LinearSystem cycle = systemOf(2, {{0, 0, 0.9}, {1, 1, 0.004}});
+  EXPECT_NEAR(convergenceFactor(*matrix.matrix, *cycle.matrix), 0.6, 1e-10);
+}
+
+TEST(BelosPass, TellsAnIndefiniteMatrixFromAnIndefinitePreconditioner) {
+  const LinearSystem definite = averaging();
+  const LinearSystem indefinite = systemOf(2, {{0, 0, 1}, {0, 1, .1}, {1, 0, .1}, {1, 1, -3}});
+  const auto run = [](KrylovMethod method, const LinearSystem& system, const LinearSystem& cycle) {
+    return solveWith(system, belosPass(method, *system.matrix, *cycle.matrix), {});
+  };
+  using Method = KrylovMethod;
+  EXPECT_EQ(run(Method::cg, indefinite, definite).breakdown, Breakdown::indefiniteMatrix);
+  EXPECT_EQ(run(Method::cg, definite, indefinite).breakdown, Breakdown::indefinitePreconditioner);
+  EXPECT_EQ(run(Method::flexibleCg, indefinite, definite).breakdown, Breakdown::indefiniteMatrix);
+  EXPECT_TRUE(run(Method::minres, indefinite, definite).converged);
+  EXPECT_TRUE(run(Method::gmres, definite, indefinite).converged);
+}
+
+/// Unit springs in a row over all ranks, held at 20 and 100 by a penalty. The solution is linear.
+struct Chain {
+  static constexpr GlobalIndex kLast = 40;
+
+  explicit Chain(double penalty, double drift = 0) {
+    std::vector<MatrixEntry> entries{{0, 0, penalty}, {kLast, kLast, penalty}};
+    for (GlobalIndex i = 0; i < kLast; ++i) {
+      entries.insert(entries.end(), {{i, i, 1 - drift},
+                                     {i, i + 1, drift - 1},
+                                     {i + 1, i, -1 - drift},
+                                     {i + 1, i + 1, 1 + drift}});
+    }
+    matrix = systemOf(kLast + 1, entries, MPI_COMM_WORLD).matrix;
+    const auto map = matrix->getRowMap();
+    jacobi = Teuchos::rcp(new CrsMatrix(map, 1));
+    exact = Vector(map);
+    b = Vector(map);
+    for (GlobalOrdinal i = 0; i <= kLast; ++i) {
+      if (!map->isNodeGlobalElement(i)) continue;
+      const bool isEnd = i == 0 || i == kLast;
+      const double inverse = 1 / (isEnd ? penalty : 2);
+      jacobi->insertGlobalValues(i, 1, &inverse, &i);
+      exact.replaceGlobalValue(i, 20.0 + 2 * i);
+      b.replaceGlobalValue(i, isEnd ? penalty * (20.0 + 2 * i) : 4 * drift);
+    }
+    jacobi->fillComplete();
+  }
+
+  double errorOf(Vector x) const {
+    x.update(-1, exact, 1);
+    return x.normInf();
+  }
+
+  Teuchos::RCP<CrsMatrix> matrix;
+  Teuchos::RCP<CrsMatrix> jacobi;
+  Vector b;
+  Vector exact;
+};
+
+TEST(Solve, IsAccurateForAnyPenaltyAndMayOverwriteTheLoad) {
+  for (const double penalty : {1e12, 1e30, 1e200}) {
+    const Chain chain(penalty);
+    Vector x(chain.b, Teuchos::Copy);
+    const SolveResult result = MueLuAMGe::solve(*chain.matrix, *chain.jacobi, x, x);
+    EXPECT_TRUE(result.converged && result.method == KrylovMethod::cg) << result.failure;
+    EXPECT_LT(result.residual, 1e-15);
+    EXPECT_LT(chain.errorOf(x), 1e-6) << penalty;
+  }
+}
+
+TEST(Solve, MakesTheCallersOwnSolverAccurate) {
+  const Chain chain(1e30);
+  const OwnSolver own = [&](const MultiVector& b, MultiVector& x, SolveLimits limits) {
+    const Pass cg = belosPass(KrylovMethod::cg, *chain.matrix, *chain.jacobi);
+    return cg(*b.getVector(0), *x.getVectorNonConst(0), limits).iterations;
+  };
+  Vector alone(chain.b.getMap());
+  own(chain.b, alone, {});
+  EXPECT_GT(chain.errorOf(alone), 10);
+  Vector x(chain.b.getMap());
+  EXPECT_TRUE(MueLuAMGe::solve(*chain.matrix, own, chain.b, x).converged);
+  EXPECT_LT(chain.errorOf(x), 1e-6);
+  EXPECT_THAT(MueLuAMGe::solve(*chain.matrix, own, chain.b, x, {1e-8, 3}).failure,
+              testing::HasSubstr("raise the limit"));
+}
+
+TEST(Solve, TakesGmresForAMatrixThatIsNotSymmetricAndRefusesCg) {
+  const Chain chain(1e30, 0.1);
+  Vector x(chain.b.getMap());
+  EXPECT_EQ(MueLuAMGe::solve(*chain.matrix, *chain.jacobi, chain.b, x).method, KrylovMethod::gmres);
+  EXPECT_LT(chain.errorOf(x), 1e-5);
+  EXPECT_THAT(MueLuAMGe::solve(*chain.matrix, *chain.jacobi, chain.b, x, {1e-8, 3}).failure,
+              testing::Not(testing::HasSubstr("definite")));
+  EXPECT_THROW(
+      MueLuAMGe::solve(*chain.matrix, *chain.jacobi, chain.b, x, {1e-8, 9, KrylovMethod::cg}),
+      InputError);
+}
+
+TEST(Solve, RefusesVectorsThatDoNotFitAndLoadsThatAreNotFinite) {
+  const Chain chain(1e8);
+  MultiVector two(chain.b.getMap(), 2);
+  EXPECT_THROW(MueLuAMGe::solve(*chain.matrix, *chain.jacobi, chain.b, two), InputError);
+  two.putScalar(NAN);
+  EXPECT_THROW(MueLuAMGe::solve(*chain.matrix, *chain.jacobi, two, two), InputError);
+}
+
+TEST(RefusalOf, ReturnsWhatAllRanksThrow) {
+  EXPECT_EQ(refusalOf(MPI_COMM_WORLD, [] { throw InputError("no"); }), "no");
+  EXPECT_EQ(refusalOf(MPI_COMM_WORLD, [] {}), "");
+}
+
+TEST(TrilinosMessage, LosesItsTraceAndKeepsItsWords) {
+  EXPECT_EQ(
+      withoutThrowSite("a.hpp:3:\n\nThrow number = 1\n\nThrow test that evaluated to true: x"
+                       "\n\nMueLu::Level::Get(): no\n data [0x5f]\n during request for data P"),
+      "no data");
+}
+
+}  // namespace
+}  // namespace MueLuAMGe::Cli
