@@ -10,6 +10,10 @@ struct MemoryUse {
   double solver = 0;  ///< the peak since the watch began, less what was resident then
 };
 
+/// OpenBLAS retries for ever if it cannot get its buffer. Under a limit on memory, this makes it
+/// take the buffer now, or throws std::bad_alloc.
+void reserveBlasBuffer();
+
 /// Watches the resident memory of this process, as Linux reports it.
 class MemoryWatch {
  public:

@@ -47,6 +47,7 @@ ExitStatus runCommand(const Options& options, const Communicator& comm, std::ost
     });
     return kSuccess;
   }
+  comm.together(reserveBlasBuffer);
   if (options.command == Command::kUpscale) {
     const std::string failure = upscale(options, comm, out);
     return failure.empty() ? kSuccess : reportFailure(failure, errors);

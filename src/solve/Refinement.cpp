@@ -102,7 +102,11 @@ Convergence Refinement::finish(OneColumn& x) const {
     x.update(1, *fixedValues_, loadUnit_);
     result.residual = residualOf(rows_.matrix(), given_, x).norm2() / given_.norm2();
   }
-  restoreUnit(x, givenUnit_);
+  if (result.converged) {
+    restoreUnit(x, givenUnit_);
+  } else {
+    x.scale(givenUnit_);  // if this overflows, the cause is not the size of the load
+  }
   return result;
 }
 

@@ -57,10 +57,11 @@ class Failures(ProgramTest):
             self.assert_plain(errors, "--coordinates")
 
     def test_a_rank_that_runs_out_of_memory_ends_all(self):
-        limited = ["sh", "-c", 'ulimit -d 300000 && exec "$0" "$@"', AMGE]
-        if subprocess.run([*limited, "--version"], capture_output=True, check=False).returncode:
-            self.skipTest("this build does not start under a limit on its memory")
-        for command in ("solve", "compare"):
+        # The first limit leaves no room for OpenBLAS' buffer, and the second none for the set-up.
+        for command, kilobytes in (("solve", 100000), ("solve", 270000), ("compare", 270000)):
+            limited = ["sh", "-c", f'ulimit -d {kilobytes} && exec "$0" "$@"', AMGE]
+            if subprocess.run([*limited, "--version"], capture_output=True, check=False).returncode:
+                self.skipTest("this build does not start under a limit on its memory")
             problem = [command, "gallery:elasticity3d", "--scale", "0.8", "--distort", "0.1"]
             run = subprocess.run(
                 [MPIEXEC, "-n", "1", AMGE, *problem, ":", "-n", "1", *limited, *problem],
