@@ -1,9 +1,10 @@
-"""Times `amge info` on each format at two sizes, one ten times the other.
+"""Measures the time and memory of `amge info` on each format at two sizes, one ten times the other.
 
 Usage: read_time.py AMGE
+Needs GNU time.
 """
 
-import resource
+import gzip
 import subprocess
 import sys
 import tempfile
@@ -39,47 +40,82 @@ def write_boeing(path: Path, n: int) -> None:
     scipy.io.hb_write(str(path), chain(n))
 
 
-def write_mesh(form: str, binary: bool, path: Path, n: int) -> None:
+def write_packed(path: Path, n: int) -> None:
+    write_market(path, n)
+    path.write_bytes(gzip.compress(path.read_bytes(), compresslevel=1))
+
+
+def write_scipy(path: Path, n: int) -> None:
+    with path.open("wb") as file:
+        scipy.sparse.save_npz(file, chain(n), compressed=False)
+
+
+def write_abaqus(path: Path, n: int) -> None:
+    entries = zip(*scipy.sparse.find(scipy.sparse.tril(chain(n))))
+    with path.open("w") as file:
+        file.writelines(f"{i + 1},1, {j + 1},1, {value: .15e}\n" for i, j, value in entries)
+
+
+def write_table(path: Path, n: int) -> None:
+    with path.open("w") as file:
+        file.write("x;y;z\n")
+        for x, y, z in np.random.default_rng(0).random((n, 3)).tolist():
+            file.write(f"{x};{y};{z}\n".replace(".", ","))
+
+
+def write_mesh(form: str, path: Path, n: int, **options: bool) -> None:
     points = np.random.default_rng(0).random((n + 2, 3))
     tags = {name: [np.ones(n, int)] for name in ("gmsh:physical", "gmsh:geometrical")}
     cells = [("triangle", np.arange(n)[:, None] + np.arange(3))]
-    meshio.Mesh(points, cells, cell_data=tags).write(path, form, binary=binary)
+    meshio.Mesh(points, cells, cell_data=tags).write(path, form, **options)
 
 
 WRITERS: dict[str, Callable[[Path, int], None]] = {
     "element file": write_elements,
     "Matrix Market": write_market,
     "Harwell-Boeing": write_boeing,
-    "Gmsh 2.2, ASCII": partial(write_mesh, "gmsh22", False),
-    "Gmsh 4.1, binary": partial(write_mesh, "gmsh", True),
+    "Matrix Market, gzip": write_packed,
+    "SciPy": write_scipy,
+    "Abaqus matrix": write_abaqus,
+    "Gmsh 2.2, ASCII": partial(write_mesh, "gmsh22", binary=False),
+    "Gmsh 4.1, binary": partial(write_mesh, "gmsh", binary=True),
+    "Exodus II": partial(write_mesh, "exodus"),
+    "Abaqus input": partial(write_mesh, "abaqus"),
+    "CSV": write_table,
 }
 
 
-def processor_seconds(amge: str, path: Path) -> float:
-    """The least of three runs."""
-    times = []
-    for _ in range(3):
-        before = resource.getrusage(resource.RUSAGE_CHILDREN)
-        subprocess.run([amge, "info", path], check=True, capture_output=True)
-        after = resource.getrusage(resource.RUSAGE_CHILDREN)
-        times.append(after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime)
-    return min(times)
+def cost(amge: str, path: Path, is_table: bool = False) -> np.ndarray:
+    """Processor seconds and peak megabytes, as the least of two runs.
+
+    A table is read as the load of a tiny problem, which then refuses it for its length.
+    """
+    arguments = ["solve", path.with_name("tiny"), "--rhs", path] if is_table else ["info", path]
+    costs = []
+    for _ in range(2):
+        command = ["/usr/bin/time", "-q", "-f", "%U %S %M", amge, *map(str, arguments)]
+        run = subprocess.run(command, check=not is_table, capture_output=True, text=True)
+        user, system, kilobytes = map(float, run.stderr.splitlines()[-1].split())
+        costs.append([user + system, kilobytes / 1e3])
+    return np.min(costs, axis=0)
 
 
 def main(amge: str) -> None:
-    print("| Format | MB | Seconds | MB at ten times the size | Seconds | Ratio |")
-    print("|---|---|---|---|---|---|")
+    print("| Format | File, MB | Seconds | Memory, MB |")
+    print("|---|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "input"
-        write_elements(path, 1)
-        start_up = processor_seconds(amge, path)
+        write_elements(path.with_name("tiny"), 1)
+        start_up = cost(amge, path.with_name("tiny"))
         for name, write in WRITERS.items():
-            row, seconds = f"| {name} |", []
+            sizes = []
             for n in (SMALL, 10 * SMALL):
                 write(path, n)
-                seconds.append(processor_seconds(amge, path) - start_up)
-                row += f" {path.stat().st_size / 1e6:.0f} | {seconds[-1]:.2f} |"
-            print(f"{row} {seconds[1] / seconds[0]:.1f} |", flush=True)
+                sizes.append(
+                    [path.stat().st_size / 1e6, *cost(amge, path, name == "CSV") - start_up]
+                )
+            cells = (f"{a:.{d}f} → {b:.{d}f}" for a, b, d in zip(sizes[0], sizes[1], (0, 2, 0)))
+            print(f"| {name} | {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":

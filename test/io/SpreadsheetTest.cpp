@@ -15,7 +15,9 @@ TEST(Spreadsheet, EveryDialectGivesTheSameTable) {
         "0.5,-1200.25,\n,,\n3,0.002,\n", "Loads of 2024, in kN\n\nfx, fy\n.5, -1200.25\n+3, 2E-3\n",
         "sep=;\n;fx;fy\n;0,5;-1.200,25\n;;\n;3;0,002\n",
         "\"0,5\",\"-1200,25\"\n\"3\",\"2,0E-03\"\n", "0.5,\"-1,200.25\"\n3,0.002\n",
-        "0,5\t\u22121\u00A0200,25\n3\t0,002\n", "0,5 -1200,25\n3 0,002\n",
+        "0,5\t\u22121\u00A0200,25\n3\t0,002\n", "0,5\t-1 200,25\n3\t0,002\n",
+        "# node x y\n1 0.5 -1200.25\n2 3 0.002\n", "node,x,y\n-,m,m\n1,0.5,-1200.25\n2,3,0.002\n",
+        "name;x;y;remark\nA 1;0,5;-1200,25;seen\nA 2;3;0,002\n", "0,5 -1200,25\n3 0,002\n",
         "0.5|-1'200.25\n3|0.002\n", ",0,1\n0,0.5,-1200.25\n1,3.0,0.002\n",
         "0,1\n0.5,-1200.25\n3.0,0.002\n", "Node ID;x;y\n10;0.5;-1200.25\n20;3;0.002\n"}) {
     for (const auto& [name, saved] : savedForms(text)) {
@@ -48,7 +50,8 @@ TEST(Spreadsheet, AmbiguityAndDamageAreRefusedWithTheirCause) {
   EXPECT_THAT(tableRefusal("1;2;3\n4;;6\n"), HasSubstr("input:2: this row fills other columns"));
   EXPECT_THAT(tableRefusal("nan\n1\n"), HasSubstr("input:1: \"nan\" is NaN"));
   EXPECT_THAT(tableRefusal("1\n#DIV/0!\n"), HasSubstr("input:2: \"#DIV/0!\""));
-  EXPECT_THAT(tableRefusal("A,1\nB,2\n"), HasSubstr("remove columns of text"));
+  EXPECT_THAT(tableRefusal("1,5 kN\n2,5 kN\n"), HasSubstr("remove words, units"));
+  EXPECT_THAT(tableRefusal("n/a\n1\n2\n3\n"), HasSubstr("input:1: one row is missing"));
 }
 
 }  // namespace MueLuAMGe::Testing

@@ -16,15 +16,15 @@ constexpr std::size_t kNodalFields = 5;
 constexpr std::int64_t kDofsPerLabel = 1000;
 constexpr std::int64_t kLargestLabel = 999'999'999'999;
 
-/// Splits the next line of data at commas and blanks, and says whether there is one.
+/// Splits the next line of data into its numbers, and says whether there is one.
 bool readEntryFields(Scanner& scanner, std::vector<std::string_view>& fields) {
-  std::string_view line;
-  do {
-    line = trimmed(scanner.nextLine());
-  } while (startsWith(line, "**") || startsWith(line, "%") || startsWith(line, "#") ||
-           (startsWith(line, "*") && startsWith(lowerCase(line), "*matrix")));
-  splitWords(line, ", \t", fields);
-  return !line.empty();
+  for (auto line = trimmed(scanner.nextLine()); !line.empty(); line = trimmed(scanner.nextLine())) {
+    if (startsWith(line, "**") || startsWith(line, "%") || startsWith(line, "# ")) continue;
+    if (line[0] == '*' && startsWith(lowerCase(line), "*matrix")) continue;
+    splitWords(line, ",; \t\"", fields);
+    if (!fields.empty()) return true;
+  }
+  return false;
 }
 
 /// Sorts by node and then by dof. Internal nodes, whose labels are negative, come last.

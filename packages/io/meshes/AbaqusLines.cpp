@@ -87,14 +87,20 @@ bool AbaqusLines::nextData(std::vector<std::string_view>& fields) {
   return true;
 }
 
+std::int64_t AbaqusLines::label(std::string_view field) const {
+  const std::int64_t value = scanner().integer(field);
+  if (value < 0 || value >= kAbaqusLabels) fail("the label " + quote(field) + " is out of range");
+  return value;
+}
+
 // Abaqus and CalculiX look from the folder of the job, and other programs from the including file.
 void AbaqusLines::enter(const Keyword& keyword) {
   std::string input = keyword["input"];
   std::replace(input.begin(), input.end(), '\\', '/');
-  if (input.empty()) scanner().fail("no file is named; add INPUT=file");
+  if (input.empty()) fail("no file is named; add INPUT=file");
   if (files_.size() > kMaxIncludeDepth || ++includes_ > kMaxIncludes) {
-    scanner().fail("includes are nested more than 20 deep, or number more than 10000; does " +
-                   quote(input) + " include itself?");
+    fail("includes are nested more than 20 deep, or number more than 10000; does " + quote(input) +
+         " include itself?");
   }
   for (const std::string& from : {files_.front().scanner.name(), scanner().name(), std::string()}) {
     const std::string path = std::filesystem::path(from).parent_path() / input;
@@ -104,8 +110,8 @@ void AbaqusLines::enter(const Keyword& keyword) {
     files_.emplace_back(std::move(*text), path);
     return;
   }
-  scanner().fail("cannot find the file " + quote(input) +
-                 "; put it beside this one, and check the case of its letters");
+  fail("cannot find the file " + quote(input) +
+       "; put it beside this one, and check the case of its letters");
 }
 
 }  // namespace MueLuAMGe

@@ -12,6 +12,9 @@
 
 namespace MueLuAMGe {
 
+/// All labels of nodes and elements lie below this.
+constexpr std::int64_t kAbaqusLabels = 10'000'000'000;
+
 /// Gives the decoded text of the file at a path, or nothing if there is none.
 using IncludeReader = std::function<std::optional<std::string>(const std::string& path)>;
 std::optional<std::string> readIncludedFile(const std::string& path);
@@ -44,6 +47,8 @@ class AbaqusLines {
 
   /// For numbers and errors in the line that was read last.
   const Scanner& scanner() const { return files_.back().scanner; }
+  [[noreturn]] void fail(const std::string& complaint) const { scanner().fail(complaint); }
+  std::int64_t label(std::string_view field) const;
 
  private:
   struct File {

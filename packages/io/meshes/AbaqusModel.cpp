@@ -1,9 +1,12 @@
 #include "io/meshes/AbaqusModel.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
+#include <tuple>
 
 #include "MueLuAMGe/Error.hpp"
+#include "io/meshes/AbaqusLines.hpp"
 #include "io/meshes/MeshBuilder.hpp"
 #include "io/text/Text.hpp"
 
@@ -26,7 +29,7 @@ std::vector<std::string_view> abaqusSides(const CellType& type) {
   }
 }
 
-std::string labelText(std::int64_t label) { return std::to_string(label % kLabelsPerInstance); }
+std::string labelText(std::int64_t label) { return std::to_string(label % kAbaqusLabels); }
 
 class ModelMesher {
  public:
@@ -67,7 +70,7 @@ class ModelMesher {
         }
         nodes.push_back(static_cast<std::size_t>(node));
       }
-      sorted.emplace_back(label, builder_.addCell(*type, label % kLabelsPerInstance, nodes));
+      sorted.emplace_back(label, builder_.addCell(*type, label % kAbaqusLabels, nodes));
     }
     std::sort(sorted.begin(), sorted.end());
     for (const auto& [label, cell] : sorted) {
@@ -173,6 +176,38 @@ class ModelMesher {
 };
 
 }  // namespace
+
+// Rodrigues' formula.
+Point Turn::of(const Point& point) const {
+  const double size = std::hypot(b[0] - a[0], b[1] - a[1], b[2] - a[2]);
+  const Point n{(b[0] - a[0]) / size, (b[1] - a[1]) / size, (b[2] - a[2]) / size};
+  const Point v{point[0] - a[0], point[1] - a[1], point[2] - a[2]};
+  const double cosine = std::cos(degrees * M_PI / 180);
+  const double sine = std::sin(degrees * M_PI / 180);
+  const double along = (n[0] * v[0] + n[1] * v[1] + n[2] * v[2]) * (1 - cosine);
+  Point turned;
+  for (int d = 0; d < 3; ++d) {
+    const double across = n[(d + 1) % 3] * v[(d + 2) % 3] - n[(d + 2) % 3] * v[(d + 1) % 3];
+    turned[d] = a[d] + v[d] * cosine + across * sine + n[d] * along;
+  }
+  return turned;
+}
+
+void AbaqusSet::add(std::int64_t label, int meaning) {
+  LabelRange* last = members.empty() ? nullptr : &members.back();
+  if (last != nullptr && last->meaning == meaning && last->step == 1 && last->last + 1 == label) {
+    last->last = label;
+  } else {
+    members.push_back({label, label, 1, meaning});
+  }
+}
+
+void AbaqusSet::dropRepeats() {
+  const auto key = [](const LabelRange& r) { return std::tie(r.meaning, r.first, r.last, r.step); };
+  std::sort(members.begin(), members.end(), [&](auto& a, auto& b) { return key(a) < key(b); });
+  const auto isSame = [&](auto& a, auto& b) { return key(a) == key(b); };
+  members.erase(std::unique(members.begin(), members.end(), isSame), members.end());
+}
 
 AbaqusSet& AbaqusModel::set(SetKind kind, const std::string& name) {
   return sets.try_emplace({kind, lowerCase(name)}, AbaqusSet{name, {}}).first->second;

@@ -10,9 +10,6 @@
 
 namespace MueLuAMGe {
 
-/// Instance i adds i times this to the labels of its part.
-constexpr std::int64_t kLabelsPerInstance = 10'000'000'000;
-
 enum class SetKind { kNodes, kElements, kSurface };
 
 /// Some members of a set: those of the labels first, first + step, ..., last that exist.
@@ -28,9 +25,22 @@ struct LabelRange {
 struct AbaqusSet {
   std::string name;  ///< as it was first spelled
   std::vector<LabelRange> members;
+
+  void add(std::int64_t label, int meaning);
+  /// Sets that name each other would otherwise double with each keyword.
+  void dropRepeats();
 };
 
-/// A part or the whole model, by its labels.
+/// About the axis from `a` to `b`.
+struct Turn {
+  Point a;
+  Point b;
+  double degrees;
+
+  Point of(const Point& point) const;
+};
+
+/// A part or the whole model, by its labels. Instance i adds i kAbaqusLabels to those of its part.
 struct AbaqusModel {
   std::vector<std::pair<std::int64_t, Point>> nodes;
   std::vector<std::pair<std::int64_t, const CellType*>> elements;

@@ -37,7 +37,9 @@ class ExodusParser {
   Mesh parse() {
     readNodes();
     for (ExodusGroup& block : groups(kBlocks)) readBlock(block);
-    for (ExodusGroup& set : groups(kSideSets)) readSideSet(set);
+    std::vector<ExodusGroup> sideSets = groups(kSideSets);
+    trianglesHaveFaces_ = axes_ == 3 && (!isFlat_ || anyHighTriangleSide(sideSets));
+    for (ExodusGroup& set : sideSets) readSideSet(set);
     for (ExodusGroup& set : groups(kNodeSets)) readNodeSet(set);
     if (file_.dimension("num_elems_global") > cells_) {
       notes_.emplace_back("the file is one part of a decomposed mesh; join the parts with epu");
@@ -70,6 +72,7 @@ class ExodusParser {
     if (!std::all_of(all.begin(), all.end(), [](double x) { return std::abs(x) < kUnwritten; })) {
       file_.fail("a coordinate is NaN, Inf or was never written; mesh the part again");
     }
+    isFlat_ = std::equal(all.end() - nodes_ + 1, all.end(), all.end() - nodes_);
     for (std::size_t node = 0; node < nodes_; ++node) {
       Point point{};
       for (std::size_t d = 0; d < axes_; ++d) point[d] = all[d * nodes_ + node];
@@ -160,27 +163,43 @@ class ExodusParser {
       builder_.addCell(type, static_cast<std::int64_t>(++cells_), nodes, groupSet);
     }
     dimensions_.insert(type.dimension);
-    std::vector<std::string_view>& sides = sidesUpTo_[cells_] = sideNames(type);
-    if (axes_ == 3 && (shape.name == "SHELL" || shape.name == "TRI")) {
-      const std::string_view face = type.corners == 3 ? "012" : "0123";
-      sides.insert(sides.begin(), 2, face);
+    isShellUpTo_[cells_] = axes_ == 3 && lowerCase(typeName).find("shell") != std::string::npos;
+  }
+
+  /// Calls visit(index of the cell, number of its side).
+  template <class Visit>
+  void forEachSide(const ExodusGroup& set, const Visit& visit) const {
+    const std::size_t count = file_.dimension("num_side_ss" + set.suffix);
+    if (count == 0) return;
+    const std::string variable = "elem_ss" + set.suffix;
+    const std::vector<long long> cells = file_.integers(variable, count);
+    const std::vector<long long> sides = file_.integers("side_ss" + set.suffix, count);
+    for (std::size_t i = 0; i < count; ++i) visit(indexOf(cells[i], cells_, variable), sides[i]);
+  }
+
+  /// A shell's sides 1 and 2 are its faces. Cubit counts so for any triangle with three
+  /// coordinates, while libMesh counts just the edges of one in a plane.
+  bool anyHighTriangleSide(const std::vector<ExodusGroup>& sets) const {
+    bool found = false;
+    for (const ExodusGroup& set : sets) {
+      forEachSide(set, [&](std::size_t cell, long long side) {
+        found = found || (side > 3 && builder_.typeOf(cell).shape == CellShape::Triangle);
+      });
     }
+    return found;
   }
 
   void readSideSet(ExodusGroup& set) {
-    const std::size_t count = file_.dimension("num_side_ss" + set.suffix);
-    if (count == 0) return;
-    const std::vector<long long> cells = file_.integers("elem_ss" + set.suffix, count);
-    const std::vector<long long> sides = file_.integers("side_ss" + set.suffix, count);
     const std::string what = "the side set " + quote(set.name);
-    for (std::size_t i = 0; i < count; ++i) {
-      const std::size_t cell = indexOf(cells[i], cells_, what);
-      const std::vector<std::string_view>& names = sidesUpTo_.upper_bound(cell)->second;
-      const std::string_view corners = names[indexOf(sides[i], names.size(), what)];
-      const bool isWhole = static_cast<int>(corners.size()) == builder_.typeOf(cell).corners &&
-                           builder_.typeOf(cell).dimension == 2;
-      join(isWhole ? cell : builder_.cellOfSide(cell, corners), set);
-    }
+    forEachSide(set, [&](std::size_t cell, long long side) {
+      const CellType& type = builder_.typeOf(cell);
+      const bool isShell = (type.dimension == 2 && isShellUpTo_.upper_bound(cell)->second) ||
+                           (type.shape == CellShape::Triangle && trianglesHaveFaces_);
+      const std::size_t faces = isShell ? 2 : 0;
+      const std::vector<std::string_view> names = sideNames(type);
+      const std::size_t index = indexOf(side, faces + names.size(), what);
+      join(index < faces ? cell : builder_.cellOfSide(cell, names[index - faces]), set);
+    });
   }
 
   void readNodeSet(ExodusGroup& set) {
@@ -201,7 +220,9 @@ class ExodusParser {
   std::size_t cells_ = 0;
   std::set<int> dimensions_;
   /// For each block, by the number of its last cell.
-  std::map<std::size_t, std::vector<std::string_view>> sidesUpTo_;
+  std::map<std::size_t, bool> isShellUpTo_;
+  bool isFlat_ = false;
+  bool trianglesHaveFaces_ = false;
   std::set<std::pair<int, std::int64_t>> taken_;
   std::int64_t nextSpare_ = 1'000'001;
 };

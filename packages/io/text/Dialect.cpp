@@ -49,6 +49,13 @@ bool isGrouped(std::string_view text, char mark) {
   return true;
 }
 
+/// It starts with a letter, so that it is no number with a unit, a currency or brackets either.
+bool isWord(std::string_view cell) {
+  const std::string start = lowerCase(cell.substr(0, 4));
+  const bool isLetter = (start[0] >= 'a' && start[0] <= 'z') || start[0] == '\xC3';
+  return isLetter && start != "nan" && start != "inf";
+}
+
 /// What the rows show outside their quotes.
 struct Signs {
   bool semicolon = false;
@@ -103,6 +110,19 @@ char judgeTightCommas(const Signs& signs, Scanner rows, std::string_view header,
   return '\n';
 }
 
+/// Blanks may then pad the cells, or mark their thousands.
+bool areCellsBetweenTabs(Scanner rows) {
+  std::vector<std::string_view> cells;
+  for (auto row = nextRow(rows); !row.empty(); row = nextRow(rows)) {
+    splitCells(row, '\t', cells);
+    for (const std::string_view cell : cells) {
+      if (cell.find(' ') != kNowhere && !parseCell(cell, '.') && !parseCell(cell, ','))
+        return false;
+    }
+  }
+  return true;
+}
+
 char findSeparator(const Scanner& rows, std::string_view header, Notes& notes) {
   Signs signs;
   Scanner scanner = rows;
@@ -110,7 +130,7 @@ char findSeparator(const Scanner& rows, std::string_view header, Notes& notes) {
   if (signs.semicolon) return ';';
   if (signs.bar) return '|';
   if (signs.looseComma) return ',';
-  if (signs.tab && !signs.blank) return '\t';
+  if (signs.tab && areCellsBetweenTabs(rows)) return '\t';
   if (signs.tab || signs.blank || !signs.comma) {
     const bool isSpacedNumber = !signs.tab && signs.comma && !signs.severalNumbers;
     return isSpacedNumber ? '\n' : ' ';
@@ -155,8 +175,10 @@ std::string_view nextRow(Scanner& scanner) {
     if (line.empty()) return line;
     const std::size_t first = line.find_first_not_of(kAnySeparator);
     if (first == kNowhere) continue;
-    const bool isSpreadsheetError = line.find('!') + 1 == trimmed(line).size() || line == "#N/A";
-    if (line[first] != '%' && (line[first] != '#' || isSpreadsheetError)) return line;
+    const std::string_view word =
+        line.substr(first, line.find_first_of(kAnySeparator, first) - first);
+    const bool isSpreadsheetError = word == "#N/A" || word.back() == '!' || word.back() == '?';
+    if (word[0] != '%' && (word[0] != '#' || isSpreadsheetError)) return line;
   }
 }
 
@@ -192,6 +214,44 @@ std::optional<double> parseCell(std::string_view cell, char decimalMark) {
   if (text.find(otherMark) != kNowhere) return std::nullopt;
   std::replace(text.begin(), text.end(), ',', '.');
   return parseReal(text);
+}
+
+std::optional<std::string> withoutTextColumns(std::string_view text) {
+  const std::size_t end = trimmed(text).data() + trimmed(text).size() - text.data();
+  const std::string_view last =
+      text.substr(0, end).substr(text.substr(0, end).find_last_of("\r\n") + 1);
+  const std::string_view separators = ";\t|,";
+  const auto* separator = std::find_if(separators.begin(), separators.end(),
+                                       [&](char c) { return last.find(c) != kNowhere; });
+  if (separator == separators.end()) return std::nullopt;
+  const auto isNumber = [](std::string_view cell) {
+    return parseCell(cell, '.') || parseCell(cell, ',');
+  };
+  std::vector<std::string_view> cells;
+  std::vector<bool> hasNumber;
+  std::vector<bool> hasContent;
+  Scanner scanner(text, "");
+  for (auto row = nextRow(scanner); !row.empty(); row = nextRow(scanner)) {
+    splitCells(row, *separator, cells);
+    if (std::none_of(cells.begin(), cells.end(), isNumber)) continue;
+    hasNumber.resize(std::max(hasNumber.size(), cells.size()));
+    hasContent.resize(hasNumber.size());
+    for (std::size_t c = 0; c < cells.size(); ++c) {
+      hasNumber[c] = hasNumber[c] || !(cells[c].empty() || isWord(cells[c]));
+      hasContent[c] = hasContent[c] || !cells[c].empty();
+    }
+  }
+  if (hasContent == hasNumber) return std::nullopt;
+  std::string kept;
+  for (scanner = Scanner(text, ""); !scanner.rest().empty(); kept += '\n') {
+    splitFields(scanner.restOfLine(), *separator, cells);
+    const bool isComment = startsWith(cells[0], "#") || startsWith(cells[0], "%");
+    for (std::size_t c = 0; !isComment && c < cells.size(); ++c) {
+      if (c < hasNumber.size() && hasNumber[c]) kept += cells[c];
+      if (c + 1 < cells.size()) kept += *separator;
+    }
+  }
+  return kept;
 }
 
 Dialect findDialect(const Scanner& rows, std::string_view header, Notes& notes) {

@@ -29,6 +29,10 @@ bool isRowOfNumbers(std::string_view line);
 /// Allows marks between groups of three digits.
 std::optional<double> parseCell(std::string_view cell, char decimalMark);
 
+/// The same lines with the cells emptied of each column that holds words but never a number.
+/// Nothing if there is no such column.
+std::optional<std::string> withoutTextColumns(std::string_view text);
+
 /// Judges by all the rows that follow, and by the header above them, which may be empty. Throws
 /// InputError where two dialects would give different numbers.
 Dialect findDialect(const Scanner& rows, std::string_view header, Notes& notes);

@@ -11,7 +11,7 @@
 namespace MueLuAMGe {
 namespace {
 
-/// A row whose numbers stand beside a word or an error is no header, or it would be lost unseen.
+/// A row of numbers with NaN or a spreadsheet's error among them, which is no header.
 bool isDamagedRow(std::string_view line) {
   std::vector<std::string_view> words;
   splitWords(line, ",;| \t\"", words);
@@ -21,20 +21,34 @@ bool isDamagedRow(std::string_view line) {
   });
 }
 
-/// Leaves the scanner before the first row of numbers, and returns the row above that.
-std::string_view skipTitles(Scanner& scanner) {
-  std::string_view header;
+/// numpy.savetxt writes its header as a comment.
+std::string_view lastComment(Scanner scanner) {
+  std::string_view comment;
+  for (auto line = scanner.nextLine(); startsWith(line, "#"); line = scanner.nextLine()) {
+    comment = trimmed(line.substr(1));
+  }
+  return comment;
+}
+
+/// Leaves the scanner before the first row of numbers, and returns the rows above that, of which
+/// the first may be empty.
+std::vector<std::string_view> skipTitles(Scanner& scanner) {
+  std::vector<std::string_view> titles{lastComment(scanner)};
   for (Scanner ahead = scanner;; scanner = ahead) {
     const std::string_view row = nextRow(ahead);
     if (row.empty()) {
       throw InputError(scanner.name() + ": no row holds only numbers (the last is " +
-                       quote(header) + "); remove columns of text, units and currency signs");
+                       quote(titles.back()) + "); remove words, units and currency signs");
     }
-    if (isRowOfNumbers(row) || isDamagedRow(row)) return header;
     if (startsWith(lowerCase(trimmed(row)), "*cload")) {
       ahead.fail("this is a load by node and dof; give its values alone, a row for each unknown");
     }
-    if (!startsWith(lowerCase(row), "sep=")) header = row;
+    // pandas names columns 0, 1, ... unless it is told otherwise, and its index not at all.
+    Scanner next = ahead;
+    const bool isOfPandas =
+        (row == ",0" || startsWith(row, ",0,1")) && startsWith(nextRow(next), "0,");
+    if (!isOfPandas && (isRowOfNumbers(row) || isDamagedRow(row))) return titles;
+    if (!startsWith(lowerCase(row), "sep=")) titles.push_back(row);
   }
 }
 
@@ -106,35 +120,65 @@ void dropRowLabels(DenseTable& table, std::optional<std::string_view> heading,
                      ": the first column is ambiguous: it counts up, so it may number the rows or "
                      "be data; remove it, or add a header that calls it node, or anything else");
   }
-  if (!heading || !namesLabels(*heading)) {
+  bool isWhole = true;
+  bool rises = true;
+  for (std::size_t i = 0; i < table.values.size(); i += table.columns) {
+    isWhole = isWhole && table.values[i] == std::floor(table.values[i]);
+    rises = rises && (i == 0 || table.values[i] > table.values[i - table.columns]);
+  }
+  if (!heading || !namesLabels(*heading) || !isWhole) {
     if (counts) notes.push_back("the first column of " + name + " counts up, but is read as data");
     return;
   }
+  if (!rises) {
+    throw InputError(name + ": the labels in the column " + quote(*heading) +
+                     " do not rise; sort the rows, or rename the column if it is data");
+  }
   std::vector<double> kept;
   for (std::size_t i = 0; i < table.values.size(); ++i) {
-    const double value = table.values[i];
-    if (i % table.columns != 0) {
-      kept.push_back(value);
-    } else if (value != std::floor(value) || (i > 0 && value <= table.values[i - table.columns])) {
-      throw InputError(name + ": the labels in the column " + quote(*heading) +
-                       " are not whole numbers that rise; sort the rows, or rename the column");
-    }
+    if (i % table.columns != 0) kept.push_back(table.values[i]);
   }
   table = {table.rows, table.columns - 1, std::move(kept)};
   notes.push_back("the first column of " + name + " labels the rows, and is left out");
+}
+
+/// The names of the filled columns, from the first title that has some; rows of units come later.
+std::vector<std::string_view> findHeadings(const std::vector<std::string_view>& titles,
+                                           char separator,
+                                           const std::vector<std::size_t>& columns) {
+  std::vector<std::string_view> cells;
+  std::vector<std::string_view> headings;
+  for (const std::string_view title : titles) {
+    splitCells(title, separator, cells);
+    if (cells.size() <= columns.back() || cells[columns.back()].empty()) continue;
+    headings.clear();
+    for (const std::size_t column : columns) headings.push_back(cells[column]);
+    if (separator != ' ' || cells.size() == columns.size()) break;  // or else it may be a sentence
+  }
+  return headings;
+}
+
+void noteOddOrder(const std::vector<std::string_view>& headings, const std::string& name,
+                  Notes& notes) {
+  for (std::size_t c = 1; c < headings.size(); ++c) {
+    const bool isLateX = lowerCase(headings[c]) == "x" && !namesLabels(headings[c - 1]);
+    if (!isLateX && (headings[c].empty() || !namesLabels(headings[c]))) continue;
+    notes.push_back("the columns of " + name + " are read as data in their order, " +
+                    quote(headings[c]) + " too; put any labels first, and then x, y and z");
+    return;
+  }
 }
 
 }  // namespace
 
 DenseTable parseSpreadsheet(std::string_view text, const std::string& name, std::size_t unknowns,
                             Notes& notes) {
-  Scanner scanner(text, name);
-  std::string_view header = skipTitles(scanner);
-  // pandas names columns 0, 1, ... unless it is told otherwise, and its index not at all.
-  Scanner ahead = scanner;
-  if (const std::string_view row = nextRow(ahead); row == ",0" || startsWith(row, ",0,1")) {
-    if (startsWith(nextRow(ahead), "0,")) header = nextRow(scanner);
-  }
+  const std::optional<std::string> numbers = withoutTextColumns(text);
+  if (numbers) notes.push_back("columns of text in " + name + " are left out");
+  Scanner scanner(numbers ? *numbers : text, name);
+  const std::vector<std::string_view> titles = skipTitles(scanner);
+  const std::string_view header = titles.back();
+  const Scanner atHeader = scanner;
   const Dialect dialect = findDialect(scanner, header, notes);
   DenseTable table;
   const std::vector<std::size_t> columns = readRows(scanner, dialect, table);
@@ -151,11 +195,13 @@ DenseTable parseSpreadsheet(std::string_view text, const std::string& name, std:
     --table.rows;
     notes.push_back(name + " has one row too many; the first is taken to number the columns");
   }
-  std::vector<std::string_view> headings;
-  splitCells(header, dialect.separator, headings);
-  const bool isNamed = headings.size() > columns.back();
-  dropRowLabels(table, isNamed ? std::optional(headings[columns.front()]) : std::nullopt, name,
-                notes);
+  if (titles.size() > 1 && unknowns % table.rows != 0 && unknowns % (table.rows + 1) == 0) {
+    atHeader.fail("one row is missing; if " + quote(header) +
+                  " is no header, write it in plain numbers, and else fill the empty row");
+  }
+  const std::vector<std::string_view> headings = findHeadings(titles, dialect.separator, columns);
+  noteOddOrder(headings, name, notes);
+  dropRowLabels(table, headings.empty() ? std::nullopt : std::optional(headings[0]), name, notes);
   return table;
 }
 
