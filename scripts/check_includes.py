@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 # What each package may include, and so whatever those may.
-USES = {
+USES: dict[str, list[str]] = {
     "packages/cli": ["src", "packages/io", "packages/gallery"],
     "packages/io": ["packages/problem"],
     "packages/gallery": ["packages/problem"],
@@ -34,8 +34,9 @@ def place_of(file: Path) -> tuple[str, str]:
 
 
 def tier_of(package: str, folder: str) -> int | None:
-    tiers = TIERS.get(package, [[folder]] if package in USES else [])
-    return next((k for k, tier in enumerate(tiers) if folder in tier), None)
+    if package not in TIERS:
+        return 0 if package in USES else None
+    return next((k for k, tier in enumerate(TIERS[package]) if folder in tier), None)
 
 
 def may_use(package: str, other: str) -> bool:

@@ -1,4 +1,7 @@
 #include <gtest/gtest.h>
+#include <sys/resource.h>
+
+#include <fstream>
 
 #include "Matrices.hpp"
 #include "MueLuAMGe/Error.hpp"
@@ -247,6 +250,31 @@ TEST(SparseSolver, RefusesNanOnEveryRank) {
   EXPECT_THROW(solveBalanced(a, MatrixKind::semidefinite), InputError);
 }
 
+#if defined(__linux__) && !defined(__SANITIZE_ADDRESS__)
+TEST(SparseSolver, RefusesOnEveryRankWhenOneRunsOutOfMemory) {
+  const DealtMatrix dealt(springGrid(36, 36, 36));
+  SparseSolver solver(dealt.rows(), MatrixKind::semidefinite);
+  std::ifstream status("/proc/self/status");
+  for (std::string word; status >> word && word != "VmData:";) {
+  }
+  rlim_t kilobytes = 0;
+  status >> kilobytes;
+  rlimit before{};
+  getrlimit(RLIMIT_DATA, &before);
+  const rlimit tight{1024 * (kilobytes + 20000), before.rlim_max};
+  const Communicator& comm = dealt.rows().rows.comm;
+  if (comm.rank() == (isMumps() ? 1 % comm.size() : 0)) setrlimit(RLIMIT_DATA, &tight);
+  std::string complaint;
+  try {
+    solver.factor();
+  } catch (const InputError& error) {
+    complaint = error.what();
+  }
+  setrlimit(RLIMIT_DATA, &before);
+  EXPECT_NE(complaint.find("out of memory"), std::string::npos) << complaint;
+}
+#endif
+
 TEST(SparseSolver, MayOutliveMpi) {
   static std::unique_ptr<SparseSolver> solver;  // a failure shows in the exit status
   const DealtMatrix dealt(springGrid(5, 5));
@@ -272,7 +300,7 @@ TEST(FactorCost, IsLowerForAPlateThanForACubeEvenWithAFullRow) {
   WholeMatrix plate = springGrid(164, 164);
   plate.emplace_back();
   for (int i = 0; i < 164 * 164; ++i) addSquare(plate, 1, {{i, 1}, {164 * 164, -1}});
-  EXPECT_LT(3 * roughFactorCost(DealtMatrix(plate).rows()).setup,
+  EXPECT_LT(2 * roughFactorCost(DealtMatrix(plate).rows()).setup,
             roughFactorCost(DealtMatrix(springGrid(30, 30, 30)).rows()).setup);
 }
 

@@ -81,16 +81,22 @@ class DissectedPiece {
     constexpr int kLevelsCrossed = 3;
     const int level = marks_[starts[0]];
     const int goal = std::max(level - kLevelsCrossed, (level + 1) / 2);
-    return static_cast<double>(std::count_if(starts.begin(), starts.end(),
-                                             [&](int start) { return descend(start, goal); }));
+    return static_cast<double>(std::count_if(
+        starts.begin(), starts.end(), [&](int start) { return descend(start, goal, false); }));
   }
 
-  bool descend(int column, int goal) {
+  /// With higher orders only a few nodes lead down, so a path may first step aside to one.
+  bool descend(int column, int goal, bool mayStepAside) {
     const int level = std::exchange(marks_[column], kOutside);
+    if (level == goal) return true;
     const Indices row = pattern_[pattern_.rowOfColumn[column]];
-    return level == goal || std::any_of(row.begin(), row.end(), [&](int other) {
-             return marks_[other] == level - 1 && descend(other, goal);
-           });
+    for (const int other : row) {
+      if (marks_[other] == level - 1 && descend(other, goal, true)) return true;
+    }
+    for (const int other : row) {
+      if (mayStepAside && marks_[other] == level && descend(other, goal, false)) return true;
+    }
+    return false;
   }
 
   /// Queues the unseen neighbours. Returns whether any neighbour lies beyond this level.

@@ -79,11 +79,7 @@ void groupEqualHashes(const std::vector<double>& hashes, GatheredMatrix& whole) 
 }  // namespace
 
 Gathering::Gathering(const Communicator& comm, std::size_t count)
-    : comm_(comm), counts_(comm.size()) {
-  const auto own = static_cast<int>(count);
-  MPI_Allgather(&own, 1, MPI_INT, counts_.data(), 1, MPI_INT, comm.raw());
-  starts_ = startsOf(counts_);
-}
+    : comm_(comm), counts_(comm.gatherAll(static_cast<int>(count))), starts_(startsOf(counts_)) {}
 
 void Gathering::gather(const int* own, int* all) const {
   MPI_Gatherv(own, counts_[comm_.rank()], MPI_INT, all, counts_.data(), starts_.data(), MPI_INT, 0,

@@ -108,7 +108,7 @@ class KluFactorization : public Factorization {
 const char* SparseSolver::name() { return "Amesos2 KLU2"; }
 
 FactorCost costOf(const FactorCounts& counts, MatrixKind /*kind*/) {
-  return {1.5e-9 * counts.flops + 3e-8 * counts.entries + 1e-7 * counts.nonzeros,
+  return {2.5e-9 * counts.flops + 3e-8 * counts.entries + 1e-7 * counts.nonzeros,
           4e-9 * counts.entries + 3e-8 * counts.rows,
           40e-6 * counts.entries + 30e-6 * counts.nonzeros};
 }

@@ -1,4 +1,5 @@
 #include <dmumps_c.h>
+#include <sys/mman.h>
 
 #include <algorithm>
 #include <cmath>
@@ -66,6 +67,13 @@ class MumpsInstance {
 /// MUMPS gives a count that outgrows an int as minus its millions.
 double decodeCount(MUMPS_INT count) { return count < 0 ? -1e6 * count : count; }
 
+/// OpenBLAS tries for ever to map its buffer of 128 MB, so want of memory must be found before.
+bool hasRoomForBlas(double otherMegabytes) {
+  const auto bytes = static_cast<std::size_t>(1e6 * (150 + std::max(0.0, otherMegabytes)));
+  void* room = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  return room != MAP_FAILED && munmap(room, bytes) == 0;
+}
+
 class MumpsFactorization : public Factorization {
  public:
   MumpsFactorization(const Communicator& comm, GatheredMatrix& matrix, MatrixKind kind,
@@ -123,7 +131,7 @@ class MumpsFactorization : public Factorization {
   enum { kPermutesColumns = 6, kOrdering = 7, kScaling = 8, kPlainRoot = 13, kSparePercent = 14 };
   enum { kByBlocks = 15, kFindsNullPivots = 24 };
   enum { kThreshold = 1, kNullTolerance = 3 };
-  enum { kWorkspace = 8 };
+  enum { kWorkspace = 8, kOwnMegabytes = 15 };
   enum { kNegativePivots = 12, kMegabytes = 17, kEntries = 20, kNullPivots = 28 };
   enum { kFlops = 1 };
   static constexpr int kGiven = 1, kMinimumFill = 2, kAutomatic = 7;
@@ -187,6 +195,7 @@ class MumpsFactorization : public Factorization {
     counts_.flops = ofRankZero(mumps_.data.rinfog[kFlops - 1]) / trianglesOf(kind_);
     megabytes_ = ofRankZero(mumps_.data.infog[kMegabytes - 1]);
     neededWorkspace_ = decodeCount(mumps_.data.info[kWorkspace - 1]);
+    otherMegabytes_ = mumps_.data.info[kOwnMegabytes - 1] - 8e-6 * neededWorkspace_;
   }
 
   void dissect(const GatheredMatrix& matrix) {
@@ -211,7 +220,8 @@ class MumpsFactorization : public Factorization {
       mumps_.data.wk_user = workspace_.get();
       mumps_.data.lwk_user = workspace_ ? encoded : 0;
     }
-    if (comm_.any(mumps_.isWorking() && !workspace_)) throw InputError(factorDoesNotFit(cost()));
+    const bool fits = !mumps_.isWorking() || (workspace_ && hasRoomForBlas(otherMegabytes_));
+    if (comm_.any(!fits)) throw InputError(factorDoesNotFit(cost()));
   }
 
   Communicator comm_;
@@ -219,6 +229,7 @@ class MumpsFactorization : public Factorization {
   FactorCounts counts_;
   double megabytes_ = 0;
   double neededWorkspace_ = 0;  ///< in numbers, on this rank
+  double otherMegabytes_ = 0;   ///< that MUMPS takes besides
   Graph members_;               ///< of each group of rows
   Graph blocks_;                ///< the same, counted from 1
   std::vector<int> places_;     ///< of the rows in the order of elimination, counted from 1
@@ -231,6 +242,7 @@ class MumpsFactorization : public Factorization {
 const char* SparseSolver::name() { return "MUMPS"; }
 
 FactorCost costOf(const FactorCounts& counts, MatrixKind kind) {
+  // Fitted to shells, frames, solids and edge elements with 20,000 to 250,000 rows.
   const double triangles = trianglesOf(kind);
   return {triangles * (counts.flops / 3e10 + 2e-8 * counts.entries) + 1e-6 * counts.rows,
           2e-9 * counts.entries + 2e-7 * counts.rows,

@@ -60,6 +60,7 @@ std::vector<int> rowsToHold(const Communicator& comm, Factorization& factors, in
       factors.solve(x);
       const double growth = orthonormalize(basis, x);
       eigenvalue = comm.sum(size == 0 ? 0 : std::copysign(1 / growth, hostDot(before, x)));
+      if (step > 0 && std::abs(eigenvalue) < range.highest) break;
       if (!(std::abs(eigenvalue) * kUnlucky <
             std::max(-range.lowest, range.highest) * std::sqrt(rows)))
         break;

@@ -29,7 +29,10 @@ NullRange nullRangeOf(MatrixKind kind, const PivotCounts& pivots) {
 }  // namespace
 
 FactorCost roughFactorCost(const SparseRows& matrix) {
-  return costOf(estimateFill(matrix), MatrixKind::semidefinite);
+  const FactorCounts counts = estimateFill(matrix);
+  FactorCost cost = costOf(counts, MatrixKind::semidefinite);
+  cost.setup += 0.15 * cost.setup + 1e-8 * counts.nonzeros + 5e-7 * counts.rows;  // the analysis
+  return cost;
 }
 
 std::string factorDoesNotFit(const FactorCost& cost) {

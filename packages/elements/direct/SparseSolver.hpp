@@ -18,11 +18,15 @@ struct FactorCost {
   double megabytes;
 };
 
-/// An estimate from separators, at a small part of the analysis' cost. Collective.
+/// An estimate from separators, at a tenth of the analysis' cost and mostly within a factor of 3.
+/// It is for a symmetric matrix, and includes the analysis. Collective.
 FactorCost roughFactorCost(const SparseRows& matrix);
 
 /// A sparse direct solver on all ranks. Null pivots are left out, so a singular system with a
 /// balanced load gets a solution. All calls are collective, destruction too.
+///
+/// A large factorization is shared among ranks. MUMPS then adds in the order in which messages
+/// arrive, so the last digits may differ between runs.
 class SparseSolver {
  public:
   /// Copies and analyses the matrix. A row's magnitude is what its diagonal would be had nothing
@@ -40,7 +44,8 @@ class SparseSolver {
   /// InputError on all ranks if memory runs out.
   void factor(const std::vector<double>& addedToDiagonal = {});
 
-  /// Of the whole matrix, on every rank.
+  /// Of the whole matrix, on every rank. Without MUMPS, no negative pivots are counted, and null
+  /// ones only up to a few dozen.
   int nullPivots() const;
   int negativePivots() const;
 
