@@ -1,9 +1,13 @@
 #include "quality/GlobalQuality.hpp"
 
-#include <Teuchos_LAPACK.hpp>
-#include <Tpetra_Vector.hpp>
-#include <array>
-#include <optional>
+#include <AnasaziBasicEigenproblem.hpp>
+#include <AnasaziBasicOutputManager.hpp>
+#include <AnasaziBasicSort.hpp>
+#include <AnasaziLOBPCG.hpp>
+#include <AnasaziSVQBOrthoManager.hpp>
+#include <AnasaziStatusTestMaxIters.hpp>
+#include <AnasaziTpetraAdapter.hpp>
+#include <functional>
 #include <utility>
 
 #include "MueLuAMGe/Error.hpp"
@@ -41,7 +45,8 @@ Column weighted(const Column& weights, const Column& x) {
 }
 
 /// v ↦ D (v - P c), with the c that is best in the norm of D. CG finds it, in one step for plain
-/// aggregates.
+/// aggregates. It is not Belos', since it must stop by the misfit, which for a smooth v is far
+/// below the load.
 class Misfit {
  public:
   Misfit(const CrsMatrix& p, const Column& diagonal)
@@ -86,103 +91,89 @@ class Misfit {
   Column jacobi_;
 };
 
-/// A vector with its images under the two sides of the eigenproblem.
-struct Iterate {
-  Column vector;
-  Column misfit;
-  Column image;
+/// A function of one column as an operator.
+class ColumnOperator : public Operator {
+ public:
+  ColumnOperator(Teuchos::RCP<const Map> map, std::function<Column(const Column&)> function)
+      : map_(std::move(map)), function_(std::move(function)) {}
 
-  void update(double a, const Iterate& other, double keep) {
-    vector.update(a, other.vector, keep);
-    misfit.update(a, other.misfit, keep);
-    image.update(a, other.image, keep);
+  Teuchos::RCP<const Map> getDomainMap() const override { return map_; }
+  Teuchos::RCP<const Map> getRangeMap() const override { return map_; }
+  void apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp /*mode*/, Scalar alpha,
+             Scalar beta) const override {
+    for (std::size_t j = 0; j < x.getNumVectors(); ++j)
+      y.getVectorNonConst(j)->update(alpha, function_(*x.getVector(j)), beta);
   }
+
+ private:
+  Teuchos::RCP<const Map> map_;
+  std::function<Column(const Column&)> function_;
 };
 
-struct RitzPair {
-  double value;
-  std::array<double, 3> weights;
-};
+using Eigenproblem = Anasazi::BasicEigenproblem<Scalar, MultiVector, Operator>;
 
-/// Among the vectors, or their combinations in pairs.
-void requireNoNegativeEnergy(const std::vector<Iterate>& basis, const double energies[3][3],
-                             int size) {
-  constexpr double kRounding = 1e-4;
-  constexpr double kExcess = 1e-2;  // over the bound of Cauchy and Schwarz
-  for (int i = 0; i < size; ++i) {
-    bool isNegative = energies[i][i] < -kRounding * basis[i].vector.dot(basis[i].misfit);
-    for (int j = 0; j < i; ++j) {
-      isNegative |= energies[i][i] > 0 && energies[i][j] * energies[i][j] >
-                                              (1 + kExcess) * energies[i][i] * energies[j][j];
+/// Anasazi's solver managers wait for the eigenvector, which in a cluster takes far longer than the
+/// eigenvalue, so this steps the iteration itself.
+double largestEigenvalue(const Teuchos::RCP<Eigenproblem>& problem) {
+  using Teuchos::rcp;
+  constexpr int kMostSteps = 300;
+  constexpr double kSettled = 2e-6;
+  const auto limit = rcp(new Anasazi::StatusTestMaxIters<Scalar, MultiVector, Operator>(0));
+  Teuchos::ParameterList options;
+  options.set("Block Size", 1).set("Full Ortho", true);
+  Anasazi::LOBPCG<Scalar, MultiVector, Operator> solver(
+      problem, rcp(new Anasazi::BasicSort<Scalar>("LR")),
+      rcp(new Anasazi::BasicOutputManager<Scalar>), limit,
+      rcp(new Anasazi::SVQBOrthoManager<Scalar, MultiVector, Operator>(problem->getM())), options);
+  double value = 0;
+  try {
+    for (int step = 0; step <= kMostSteps; ++step) {
+      limit->setMaxIters(step);
+      solver.iterate();
+      const double next = solver.getRitzValues()[0].realpart;
+      if (std::exchange(value, next) > (1 - kSettled) * next) break;
     }
-    if (isNegative) throw InputError("the matrix is indefinite, and μ needs an energy norm");
+  } catch (const Anasazi::AnasaziError&) {
+    return value;  // the search directions have come to depend on each other
   }
-}
-
-/// The largest on the span of the first `size` iterates; none if they depend on each other.
-std::optional<RitzPair> largestRitzPair(const std::vector<Iterate>& basis, int size) {
-  constexpr double kIndependent = 1e-5;
-  double left[3][3] = {};
-  double right[3][3] = {};
-  for (int i = 0; i < size; ++i) {
-    for (int j = 0; j <= i; ++j) {
-      left[i][j] = basis[i].vector.dot(basis[j].misfit);
-      right[i][j] = basis[i].vector.dot(basis[j].image);
-    }
-  }
-  requireNoNegativeEnergy(basis, right, size);
-  const double lastEnergy = right[size - 1][size - 1];
-  double values[3];
-  double work[32];
-  int info = 0;
-  Teuchos::LAPACK<int, double>().SYGV(1, 'V', 'U', size, left[0], 3, right[0], 3, values, work, 32,
-                                      &info);
-  if (info != 0 || right[size - 1][size - 1] < kIndependent * std::sqrt(lastEnergy)) return {};
-  const double* last = left[size - 1];
-  return RitzPair{values[size - 1], {last[0], last[1], last[2]}};
+  return value;
 }
 
 }  // namespace
 
 double globalQuality(const CrsMatrix& a, const CrsMatrix& p, const Operator& preconditioner,
                      const std::vector<bool>& fixed) {
-  constexpr int kMostSteps = 300;
-  constexpr double kSettled = 2e-6;
+  constexpr double kRounding = 1e-4;
   constexpr double kHiddenEnergy = 1e-12;
   const Column diagonal = freeDiagonal(a, fixed);
   const Misfit misfit(p, diagonal);
   Column jacobi(diagonal, Teuchos::Copy);
   mapEntries(jacobi, [](int /*row*/, double d) { return d > 0 ? 1 / d : 0; });
-  const auto iterateFrom = [&](const Column& load) {
-    Column v = imageOf(preconditioner, load);
+  const ColumnOperator precondition(a.getRowMap(), [&](const Column& load) {
+    const Column v = imageOf(preconditioner, load);
     // A cycle may blow the null space of a floating body up until rounding hides the energy.
-    if (!(std::abs(v.dot(imageOf(a, v))) > kHiddenEnergy * v.dot(weighted(diagonal, v))))
-      v = weighted(jacobi, load);
-    return Iterate{v, misfit(v), imageOf(a, v)};
-  };
+    const bool isHidden =
+        !(std::abs(v.dot(imageOf(a, v))) > kHiddenEnergy * v.dot(weighted(diagonal, v)));
+    return isHidden ? weighted(jacobi, load) : v;
+  });
+  const ColumnOperator energy(a.getRowMap(), [&](const Column& v) {
+    Column image = imageOf(a, v);
+    if (const double product = v.dot(image); product < 0 && product < -kRounding * v.dot(misfit(v)))
+      throw InputError("the matrix is indefinite, and μ needs an energy norm");
+    return image;
+  });
   Column start(diagonal, Teuchos::Copy);
   mapEntries(start, [&](int row, double d) {
     return d > 0 ? noise(a.getRowMap()->getGlobalElement(row)) / std::sqrt(d) : 0;
   });
-
-  // The vector, the preconditioned residual and the last step.
-  std::vector<Iterate> basis{iterateFrom(misfit(start))};
-  const auto first = largestRitzPair(basis, 1);
-  double mu = first ? first->value : 0;
-  for (int step = 0; first && step < kMostSteps; ++step) {
-    Column residual(basis[0].misfit, Teuchos::Copy);
-    residual.update(-mu, basis[0].image, 1);
-    basis.insert(basis.begin() + 1, iterateFrom(residual));
-    auto size = static_cast<int>(basis.size());
-    std::optional<RitzPair> best = largestRitzPair(basis, size);
-    if (!best && size == 3) best = largestRitzPair(basis, --size);
-    if (!best) break;
-    basis[1].update(best->weights[2], basis[size - 1], best->weights[1]);
-    basis[0].update(1, basis[1], best->weights[0]);
-    basis.erase(basis.begin() + 2, basis.end());
-    if (std::exchange(mu, best->value) > (1 - kSettled) * best->value) break;
-  }
-  return mu;
+  const auto problem = Teuchos::rcp(new Eigenproblem(
+      Teuchos::rcp(new ColumnOperator(a.getRowMap(), misfit)), Teuchos::rcpFromRef(energy),
+      Teuchos::rcp(new MultiVector(imageOf(precondition, misfit(start))))));
+  problem->setPrec(Teuchos::rcpFromRef(precondition));
+  problem->setHermitian(true);
+  problem->setNEV(1);
+  problem->setProblem();
+  return largestEigenvalue(problem);
 }
 
 double gershgorinBound(const CrsMatrix& a, const std::vector<bool>& fixed) {

@@ -4,7 +4,7 @@
 
 namespace MueLuAMGe {
 
-/// max_v min_c |v - P c|²_D / vᵀ A v from below, by LOBPCG with one vector. D is the diagonal of A,
+/// max_v min_c |v - P c|²_D / vᵀ A v from below, by Anasazi's LOBPCG. D is the diagonal of A,
 /// but zero on the `fixed` rows, if any are flagged. Throws InputError on meeting a negative
 /// energy. Collective.
 double globalQuality(const CrsMatrix& a, const CrsMatrix& p, const Operator& preconditioner,

@@ -50,15 +50,13 @@ std::vector<double> connectedParts(const CrsMatrix& matrix) {
   return labels;
 }
 
-/// Whether z has no energy beyond rounding, and b a share along it that no solution can balance.
-bool isUnbalancedMotion(const CrsMatrix& matrix, const OneColumn& b, const OneColumn& z,
-                        double tolerance) {
+/// Whether z has no energy beyond rounding.
+bool isFreeMotion(const CrsMatrix& matrix, const OneColumn& z) {
   constexpr double kNullEnergy = 20 * std::numeric_limits<double>::epsilon();
   OneColumn magnitudes(z.getMap());
   magnitudes.abs(z);
   const double roundingScale = magnitudes.dot(absoluteProduct(matrix, z));
-  return std::abs(z.dot(applied(matrix, z))) < kNullEnergy * roundingScale &&
-         std::abs(z.dot(b)) > tolerance * z.norm2() * b.norm2();
+  return std::abs(z.dot(applied(matrix, z))) < kNullEnergy * roundingScale;
 }
 
 }  // namespace
@@ -147,16 +145,27 @@ std::string explainFailure(const RowScales& rows, const Operator& preconditioner
   chooseMethod(method, isSymmetric, varies);
   const Pass search =
       belosPass(chooseMethod(KrylovMethod::automatic, isSymmetric, varies), matrix, preconditioner);
+  const OneColumn& b = failed.load();
+  std::optional<OneColumn> freeMotion;
+  const auto isUnbalanced = [&](const OneColumn& z) {
+    if (!isFreeMotion(matrix, z)) return false;
+    freeMotion = OneColumn(z, Teuchos::Copy);
+    return std::abs(z.dot(b)) > limits.tolerance * z.norm2() * b.norm2();
+  };
   const auto motion =
       findNullVector(rows, preconditioner, search, {1e-10, std::min(limits.maxIterations, 100)},
-                     failed, [&](const auto& z) {
-                       return isUnbalancedMotion(matrix, failed.load(), z, limits.tolerance);
-                     });
+                     failed, isUnbalanced);
   if (motion) {
     return "the matrix is singular and the load is inconsistent: " +
-           nameFloatingPart(matrix, failed.load(), *motion) +
+           nameFloatingPart(matrix, b, *motion) +
            " is free to move and its load is not balanced, so there is no solution; fix some of "
            "its unknowns, connect it to the rest, or balance its load";
+  }
+  if (freeMotion && failed.breakdown() != Breakdown::none) {
+    return nameOf(method) + " broke down: the matrix is singular, since " +
+           nameFloatingPart(matrix, *freeMotion, *freeMotion) +
+           " is free to move, and this preconditioner does not allow for that; fix some of its "
+           "unknowns, or take the method spectral";
   }
   const std::string remedy = "; try the method indefinite, or GMRES";
   switch (failed.breakdown()) {

@@ -47,6 +47,13 @@ class Failures(ProgramTest):
             errors = self.amge("solve", "a.mtx", "--method", "muelu-sa", ranks=ranks, status=2)
             self.assert_plain(errors, "singular")
 
+    def test_a_free_body_that_breaks_a_method_down_is_not_called_indefinite(self):
+        arrays, matrix = springs(60)
+        np.savez(self.folder / "a.npz", **arrays, rhs=matrix @ np.sin(np.arange(3600)))
+        run = subprocess.run([AMGE, "solve", self.folder / "a.npz", "--method", "muelu-sa"],
+                             capture_output=True, text=True, check=False)
+        self.assertTrue(run.returncode == 0 or "singular" in run.stderr, run.stderr)
+
     def test_a_list_that_needs_coordinates_asks_for_them(self):
         scipy.io.mmwrite(self.folder / "a.mtx", laplacian(50))
         settings = ["--set", "aggregation: drop scheme=distance laplacian",
