@@ -31,7 +31,7 @@ function(amge_find_optional name header library statement)
   check_cxx_source_compiles("#include <${header}>\nint main() { ${statement} }" AMGE_${name}_WORKS)
   cmake_pop_check_state()
   if(NOT AMGE_${name}_WORKS)
-    message(WARNING "${name} was found but cannot be used; see docs/install.md. If it is static, "
+    message(WARNING "${name} was found but is unusable; see docs/how-to/install.md. If it is static, "
       "list all that it needs in ${name}_LIBRARIES.")
   endif()
   set(MueLuAMGe_HAVE_${name} ${AMGE_${name}_WORKS} PARENT_SCOPE)

@@ -21,7 +21,7 @@ add_executable(option_reference options/reference.cpp)
 amge_set_warnings(option_reference)
 amge_optimize_lightly(option_reference)
 target_link_libraries(option_reference PRIVATE amge_cycle)
-add_test(NAME option_reference COMMAND option_reference ${PROJECT_SOURCE_DIR}/docs/options.md)
+add_test(NAME option_reference COMMAND option_reference ${PROJECT_SOURCE_DIR}/docs/reference/options.md)
 
 add_library(other_types OBJECT OtherTypes.cpp)
 amge_set_warnings(other_types)

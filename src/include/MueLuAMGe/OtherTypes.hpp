@@ -86,7 +86,7 @@ Teuchos::ParameterList copyUserData(Teuchos::ParameterList parameters) {
 /// A Preconditioner as an operator on the vectors of another kind of matrix.
 template <class S, class LO, class GO, class N>
 class ConvertedPreconditioner : public Tpetra::Operator<S, LO, GO, N> {
-  static_assert(std::is_floating_point_v<S>, "the scalar must be real; see docs/indefinite.md");
+  static_assert(std::is_floating_point_v<S>, "the scalar must be real; see Complex.hpp");
 
  public:
   using OtherMatrix = Tpetra::CrsMatrix<S, LO, GO, N>;

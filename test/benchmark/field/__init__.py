@@ -1,4 +1,4 @@
-"""Problems whose elements come from NGSolve, scikit-fem and pyfe3d; see docs/race.md.
+"""Problems whose elements come from NGSolve, scikit-fem and pyfe3d; see docs/how-to/race.md.
 
 Each family is a module with a function `build(scale, **parameters)`. Scale 1 is about 25,000
 unknowns. This file imports nothing, so that the names can be read without those packages.

@@ -1,4 +1,4 @@
-"""Writes an element file with elements from NGSolve, scikit-fem or pyfe3d. See docs/race.md."""
+"""Writes an element file from NGSolve, scikit-fem or pyfe3d. See docs/how-to/race.md."""
 import argparse
 import importlib
 import inspect

@@ -1,1 +1,1 @@
-"""The race of set-up plus solve against MueLu, BoomerAMG and CHOLMOD; see docs/race.md."""
+"""The race of set-up plus solve against MueLu, BoomerAMG and CHOLMOD; see docs/how-to/race.md."""

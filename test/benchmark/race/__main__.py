@@ -1,4 +1,4 @@
-"""Races set-up plus solve against MueLu, BoomerAMG and CHOLMOD. See docs/race.md."""
+"""Races set-up plus solve against MueLu, BoomerAMG and CHOLMOD. See docs/how-to/race.md."""
 import argparse
 import itertools
 import json

@@ -1,4 +1,4 @@
-// Prints docs/options.md from the option table. Given that file, checks it instead.
+// Prints docs/reference/options.md from the option table. Given that file, checks it instead.
 
 #include <fstream>
 #include <iostream>
