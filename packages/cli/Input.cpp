@@ -70,8 +70,15 @@ GlobalIndex givenUnknowns(const Problem& problem) {
   return problem.unknowns / (problem.isComplex ? 2 : 1);
 }
 
-DenseTable readUnknownTable(const std::string& path, GlobalIndex unknowns, Notes& notes) {
+/// Given `perNode`, a row for each node with a column for each of its unknowns is one column.
+DenseTable readUnknownTable(const std::string& path, GlobalIndex unknowns, Notes& notes,
+                            std::size_t perNode = 0) {
   DenseTable table = readTableFile(path, unknowns, notes);
+  if (perNode > 1 && table.columns == perNode &&
+      static_cast<GlobalIndex>(table.values.size()) == unknowns) {
+    table.rows = table.values.size();
+    table.columns = 1;
+  }
   if (static_cast<GlobalIndex>(table.rows) != unknowns) {
     throw InputError(path + " has " + std::to_string(table.rows) + " rows, but the problem has " +
                      std::to_string(unknowns) + " unknowns; give one row for each");
@@ -126,7 +133,8 @@ void replaceLoads(const std::string& path, const Communicator& comm, Input& inpu
   DenseTable loads;
   comm.together([&] {
     if (comm.rank() != 0) return;
-    loads = readUnknownTable(path, givenUnknowns(problem), input.notes);
+    loads = readUnknownTable(path, givenUnknowns(problem), input.notes,
+                             problem.unknownsPerNode / (problem.isComplex ? 2 : 1));
     if (input.mesh) loads = requireReal(std::move(loads), path);
   });
   if (comm.any(!loads.imaginary.empty()) && !problem.isComplex) problem = toRealForm(problem);

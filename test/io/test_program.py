@@ -99,6 +99,15 @@ class Inputs(ProgramTest):
         subprocess.run(command, input=packed, cwd=self.folder, check=True, capture_output=True)
         np.testing.assert_allclose(laplacian(200) @ np.load(self.folder / "u.npy"), load, atol=1e-5)
 
+    def test_a_load_may_have_a_row_for_each_node(self):
+        load = np.random.default_rng(0).normal(size=(45, 2))
+        np.savetxt(self.folder / "b.txt", np.c_[np.arange(45), load], header="node fx fy")
+        np.save(self.folder / "b.npy", load.ravel())
+        for name in ("b.txt", "b.npy"):
+            model = ["--physics", "elasticity", "--fix", "left", "--rhs", name]
+            self.amge("solve", DATA / "square2.msh", *model, "--solution", f"{name}.npy")
+        np.testing.assert_array_equal(*map(np.load, self.folder.glob("b.???.npy")))
+
     def test_values_at_fixed_unknowns_get_a_note(self):
         spring = {"element_dofs": [[0, 1]], "element_matrices": [[[1, -1], [-1, 1]]]}
         np.savez(self.folder / "a.npz", **spring, dirichlet_dofs=[0], rhs=[20, 1])

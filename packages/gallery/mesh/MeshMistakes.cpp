@@ -98,13 +98,18 @@ std::optional<Point> findDoubleNode(const Mesh& mesh) {
   Bounds all{mesh.points[0], mesh.points[0]};
   for (const Point& point : mesh.points) all.include(point);
   const double tolerance = 1e-10 * length(difference(all.high, all.low));
-  std::vector<std::size_t> nodes(mesh.points.size());
-  std::iota(nodes.begin(), nodes.end(), 0);
-  const NodeTree tree(mesh.points, std::move(nodes));
-  for (std::size_t node = 0; node < mesh.points.size(); ++node) {
-    const Point& point = mesh.points[node];
-    const auto isOther = [&](std::size_t other) { return other != node; };
-    if (tree.any(Bounds{point, point}.widened(tolerance), isOther)) return point;
+  // Along a direction that no mesh follows, only nodes at one place are likely to be that close.
+  const Point direction{0.4082482905, 0.5773502692, 0.7071067812};
+  std::vector<std::pair<double, std::size_t>> sorted(mesh.points.size());
+  for (std::size_t node = 0; node < sorted.size(); ++node) {
+    sorted[node] = {dot(direction, difference(mesh.points[node], all.low)), node};
+  }
+  std::sort(sorted.begin(), sorted.end());
+  for (auto a = sorted.begin(); a != sorted.end(); ++a) {
+    for (auto b = a + 1; b != sorted.end() && b->first - a->first <= tolerance; ++b) {
+      const Point& point = mesh.points[a->second];
+      if (length(difference(point, mesh.points[b->second])) <= tolerance) return point;
+    }
   }
   return std::nullopt;
 }
