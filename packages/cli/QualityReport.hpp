@@ -2,7 +2,7 @@
 
 #include "MueLuAMGe/Quality.hpp"
 #include "cli/Input.hpp"
-#include "io/Vtu.hpp"
+#include "io/output/Vtu.hpp"
 
 namespace MueLuAMGe::Cli {
 

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "io/OutputFile.hpp"
-#include "io/Svg.hpp"
+#include "io/output/Svg.hpp"
 
 namespace MueLuAMGe::Cli {
 namespace {

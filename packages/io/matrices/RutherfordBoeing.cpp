@@ -4,6 +4,7 @@
 #include <array>
 #include <numeric>
 
+#include "MueLuAMGe/Error.hpp"
 #include "io/Limits.hpp"
 #include "io/matrices/Triangle.hpp"
 #include "io/text/FortranRecords.hpp"
