@@ -85,19 +85,19 @@ WRITERS: dict[str, Callable[[Path, int], None]] = {
 }
 
 
-def cost(amge: str, path: Path, is_table: bool = False) -> np.ndarray:
+def cost(amge: str, path: Path, is_table: bool = False) -> list[float]:
     """Processor seconds and peak megabytes, as the least of two runs.
 
     A table is read as the load of a tiny problem, which then refuses it for its length.
     """
     arguments = ["solve", path.with_name("tiny"), "--rhs", path] if is_table else ["info", path]
-    costs = []
+    costs: list[list[float]] = []
     for _ in range(2):
         command = ["/usr/bin/time", "-q", "-f", "%U %S %M", amge, *map(str, arguments)]
         run = subprocess.run(command, check=not is_table, capture_output=True, text=True)
         user, system, kilobytes = map(float, run.stderr.splitlines()[-1].split())
         costs.append([user + system, kilobytes / 1e3])
-    return np.min(costs, axis=0)
+    return [min(column) for column in zip(*costs)]
 
 
 def main(amge: str) -> None:
@@ -106,7 +106,7 @@ def main(amge: str) -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "input"
         write_elements(path.with_name("tiny"), 1)
-        start_up = cost(amge, path.with_name("tiny"))
+        start_up = np.array(cost(amge, path.with_name("tiny")))
         for name, write in WRITERS.items():
             sizes = []
             for n in (SMALL, 10 * SMALL):

@@ -75,7 +75,7 @@ TEST(ElementFile, WhatIsIgnoredOrGuessedGetsANote) {
 
 TEST(SciPy, EveryLayoutGivesTheSameMatrix) {
   const std::vector<double> matrix{4, -1, 0, 0, -2, 5, 0, 7, 0, 0, 6, -3, 1, 0, 0, 8};
-  for (const std::string layout : {"csr", "csc", "coo", "bsr", "dia", "coords"}) {
+  for (const char* layout : {"csr", "csc", "coo", "bsr", "dia", "coords"}) {
     const std::string bytes = readBytes(kNumPySamples + "scipy-" + layout + ".npz");
     EXPECT_EQ(dense(problemIn(bytes)), matrix) << layout;
     EXPECT_EQ(notesOn(bytes), "") << layout;

@@ -31,6 +31,14 @@ TEST(Exodus, BlocksSideSetsAndNodeSetsBecomeGroups) {
   EXPECT_THAT(centresOf(mesh, "nodelist_1"), ElementsAre(Point{0.5, 0.5, 2}, Point{1, 0, -1}));
 }
 
+TEST(Exodus, SidesOfAFlatTriangleMayCountAsThoseOfAShell) {
+  for (const char* file : {"edges", "shell"}) {
+    EXPECT_THAT(centresOf(meshIn(exodusSample(file)), "surface_7"),
+                ElementsAre(Point{0.5, 0, 0}, Point{0.5, 0.5, 0}))
+        << file;
+  }
+}
+
 TEST(Exodus, TruncationAndUnknownCellsAreRefused) {
   for (const char* form : {"NETCDF3_CLASSIC", "NETCDF4"}) {
     const std::string whole = exodusSample(form);

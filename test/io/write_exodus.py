@@ -3,6 +3,7 @@
 import sys
 from pathlib import Path
 
+import meshio
 import netCDF4
 import numpy as np
 
@@ -67,8 +68,20 @@ def write(path, form):
         put("node_ns1", index, [12, 9], "num_nod_ns1")
 
 
+def write_triangle(path, sides):
+    meshio.Mesh(np.array(POINTS[:3], float), [("triangle", [[0, 1, 2]])]).write(path)
+    with netCDF4.Dataset(path, "a") as file:
+        for dimension, length in (("num_side_sets", 1), ("num_side_ss1", len(sides))):
+            file.createDimension(dimension, length)
+        file.createVariable("ss_prop1", "i4", "num_side_sets")[:] = 7
+        file.createVariable("elem_ss1", "i4", "num_side_ss1")[:] = [1] * len(sides)
+        file.createVariable("side_ss1", "i4", "num_side_ss1")[:] = sides
+
+
 if __name__ == "__main__":
     target = Path(sys.argv[1])
     target.mkdir(parents=True, exist_ok=True)
+    write_triangle(target / "edges.exo", [1, 3])
+    write_triangle(target / "shell.exo", [3, 5])
     for name in FORMS:
         write(target / f"{name}.exo", name)
