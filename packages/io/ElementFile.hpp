@@ -9,7 +9,7 @@ namespace MueLuAMGe {
 
 class ZipArchive;
 
-/// Reads an element file (.npz); docs/files.md lists its arrays. Throws InputError.
+/// Reads an element file (.npz); docs/reference/files.md lists its arrays. Throws InputError.
 Problem readElementFile(const ZipArchive& archive, Notes& notes);
 /// The same, where nobody reads the notes.
 Problem readElementFile(const std::string& path);

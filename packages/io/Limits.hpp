@@ -1,6 +1,6 @@
 #pragma once
 
-// What the readers refuse before they take memory. docs/files.md lists these limits.
+// What the readers refuse before they take memory. docs/reference/files.md lists these limits.
 
 #include <cstddef>
 #include <string>

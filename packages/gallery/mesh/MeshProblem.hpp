@@ -16,7 +16,7 @@ struct GroupValues {
 
 /// What to solve on a mesh. Loads add up. Of overlapping supports or materials the later holds,
 /// except that a material for the whole body yields to those for groups.
-/// docs/meshes.md gives the names of the values and the defaults.
+/// docs/how-to/meshes.md gives the names of the values and the defaults.
 struct MeshModel {
   Physics physics = Physics::kDiffusion;
   std::vector<GroupValues> materials;
