@@ -16,8 +16,7 @@ target_include_directories(amge_cycle PUBLIC
 target_link_libraries(amge_cycle PUBLIC amge_elements)
 amge_optimize_lightly(amge_cycle)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS aligned/*.cpp energy/*.cpp factories/*.cpp hierarchy/*.cpp
-  indefinite/*.cpp quality/*.cpp solve/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS factories/*.cpp hierarchy/*.cpp quality/*.cpp solve/*.cpp)
 amge_add_library(MueLuAMGe ${sources})
 add_library(MueLuAMGe::MueLuAMGe ALIAS MueLuAMGe)
 target_link_libraries(MueLuAMGe PUBLIC amge_cycle)

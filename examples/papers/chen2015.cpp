@@ -120,12 +120,18 @@ struct Column {
   enum { kNone, kAligned, kPairwise } published = kNone;
 };
 
+ParameterList multigridOnly(const std::string& method) {
+  ParameterList list = Amge::methodParameters(method);
+  Amge::setOption(list, "coarse: automatic", "false");
+  return list;
+}
+
 std::vector<Column> columnsOf(const std::string& table) {
   const ParameterList pairwise = aligned("pairwise", 1);
   if (table == "table") {
     return {{"`aligned-aggregation`", aligned("quality"), Column::kAligned},
             {"pairwise alone", pairwise, Column::kPairwise},
-            {"`spectral`", Amge::methodParameters("spectral")}};
+            {"`spectral`", multigridOnly("spectral")}};
   }
   if (table != "variants") throw Amge::InputError("name the table to print: table or variants");
   return {{"single sweeps", withSingleSweeps(aligned("quality")), Column::kAligned},

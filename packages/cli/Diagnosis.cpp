@@ -7,11 +7,6 @@
 
 namespace MueLuAMGe::Cli {
 
-void requireSymmetryFor(Krylov krylov, const CrsMatrix& matrix) {
-  if (krylov == Krylov::kFcg || krylov == Krylov::kMinres)
-    chooseMethod(methodOf(krylov), RowScales(matrix).isSymmetric(), false);
-}
-
 std::string withFlags(std::string message) {
   const std::pair<std::string, std::string> flags[] = {
       {"raise the limit on iterations", "raise --max-iterations"},

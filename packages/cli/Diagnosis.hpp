@@ -5,10 +5,6 @@
 
 namespace MueLuAMGe::Cli {
 
-/// Throws InputError if the iteration needs a symmetric matrix, and a random probe finds it is not.
-/// Plain CG may be a mere default that gives way to GMRES, so it is judged with the other options.
-void requireSymmetryFor(Krylov krylov, const CrsMatrix& matrix);
-
 /// A message of the library, with its remedies as flags of the program.
 std::string withFlags(std::string message);
 

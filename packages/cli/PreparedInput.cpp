@@ -1,6 +1,5 @@
 #include "cli/PreparedInput.hpp"
 
-#include "cli/Diagnosis.hpp"
 #include "cli/Outcome.hpp"
 #include "cli/Progress.hpp"
 
@@ -19,7 +18,6 @@ PreparedInput prepareInput(const Options& options, const Communicator& comm, std
       << " elements, " << comm.size() << (comm.size() == 1 ? " rank\n" : " ranks\n");
   for (const std::string& note : input.notes) out << "Note:     " << note << '\n';
   out << std::flush;
-  requireSymmetryFor(options.krylov, *system.matrix);
   return {std::move(system), std::move(input.mesh)};
 }
 

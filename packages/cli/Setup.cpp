@@ -6,6 +6,7 @@
 #include "MueLuAMGe/Preconditioner.hpp"
 #include "cli/ParameterFile.hpp"
 #include "elements/level/MatrixChecks.hpp"
+#include "options/Options.hpp"
 #include "solve/FallbackSolver.hpp"
 
 namespace MueLuAMGe::Cli {
@@ -15,6 +16,9 @@ Teuchos::ParameterList chooseParameters(const Options& options, const Communicat
   comm.together([&] {
     parameters = options.xmlFile.empty() ? methodParameters(options.method)
                                          : readParameterFile(options.xmlFile);
+    // Levels that are to be looked at must exist.
+    if (!options.hierarchyFile.empty() || options.quality)
+      setOption(parameters, kAutomatic, "false");
     for (const auto& [name, value] : options.settings) setOption(parameters, name, value);
   });
   return parameters;

@@ -21,16 +21,11 @@ KrylovMethod wantedMethod(const Options& options) {
 }
 
 Multigrid setUp(const LinearSystem& system, const Teuchos::ParameterList& parameters,
-                const Options& options, const Communicator& comm, std::ostream& out,
-                Outcome& outcome) {
-  // MueLu's own factories do not look, and an iteration that does not suit is best refused early.
-  const bool isSymmetric = RowScales(*system.matrix).isSymmetric();
-  chooseMethod(wantedMethod(options), isSymmetric, false);
+                const Communicator& comm, std::ostream& out, Outcome& outcome) {
   const Progress progress("setting up", comm, out);
   Multigrid multigrid(system, parameters);
   outcome.setupSeconds = progress.seconds();
   outcome.report = multigrid.report();
-  outcome.report.isSymmetric = outcome.report.isSymmetric && isSymmetric;
   return multigrid;
 }
 
@@ -41,7 +36,6 @@ void noteFallbacks(const Report& last, std::ostream& out, Outcome& outcome) {
     outcome.solveSeconds -= outcome.attempts[k].setupSeconds;
   }
   const Report first = std::exchange(outcome.report, last);
-  outcome.report.isSymmetric = first.isSymmetric;
   for (const std::string& warning : last.warnings) {
     if (std::count(first.warnings.begin(), first.warnings.end(), warning) == 0)
       out << "Warning:  " << warning << '\n';
@@ -103,7 +97,7 @@ Trial tryMethod(const std::string& method, const LinearSystem& system, Options o
   trial.outcome.ranks = comm.size();
   trial.refusal = withFlags(refusalOf(comm.raw(), [&] {
     const Multigrid multigrid =
-        setUp(system, chooseParameters(options, comm), options, comm, out, trial.outcome);
+        setUp(system, chooseParameters(options, comm), comm, out, trial.outcome);
     iterate(system, multigrid, options, comm, out, trial.outcome);
   }));
   return trial;
@@ -119,7 +113,7 @@ Outcome solve(const Options& options, const Communicator& comm, std::ostream& ou
   Outcome outcome;
   outcome.ranks = comm.size();
   const MemoryWatch memory;
-  const Multigrid multigrid = setUp(system, parameters, options, comm, out, outcome);
+  const Multigrid multigrid = setUp(system, parameters, comm, out, outcome);
   printSetup(outcome, out);
   Fields fields = inspect(multigrid, static_cast<int>(outcome.report.levels.size()), options, comm);
   const MultiVector solution = iterate(system, multigrid, options, comm, out, outcome);

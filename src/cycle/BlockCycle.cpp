@@ -11,6 +11,7 @@ BlockCycle::BlockCycle(const std::vector<Stage>& stages, CoarsestSolve coarsest)
 }
 
 void BlockCycle::accelerate(const Communicator& comm) {
+  if (stages_.empty()) return;
   VisitBudget budget(comm.sum(stages_.front().matrix->size()));
   for (auto stage = stages_.begin() + 1; stage != stages_.end(); ++stage) {
     if (budget.allowsTwoSteps(comm.sum(stage->matrix->size())))
@@ -45,7 +46,7 @@ void BlockCycle::run(std::size_t level, const ConstVector& b, const Vector& x) c
     stage.transfer->restrictTo(stage.relaxation->residual(b, x), stage.coarseB);
     visit(level + 1, stage.coarseB, stage.coarseX);
     stage.transfer->addProlonged(stage.coarseX, x);
-    stage.relaxation->smooth(b, x, false);
+    stage.relaxation->smoothAfter(b, x);
   }
 }
 

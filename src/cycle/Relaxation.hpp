@@ -6,13 +6,21 @@
 
 namespace MueLuAMGe {
 
-/// A symmetric smoother for a scaled matrix. x has room for ghosts. All calls are collective.
+/// A smoother for a scaled matrix. x has room for ghosts. All calls are collective.
 class Relaxation {
  public:
   virtual ~Relaxation() = default;
 
   /// Improves x, which with `fromZero` need not be set.
   virtual void smooth(const ConstVector& b, const Vector& x, bool fromZero) const = 0;
+
+  /// The adjoint of smooth(), which follows the coarse correction.
+  virtual void smoothAfter(const ConstVector& b, const Vector& x) const { smooth(b, x, false); }
+
+  /// From zero, as a symmetric operator.
+  virtual void smoothSymmetrically(const ConstVector& b, const Vector& x) const {
+    smooth(b, x, true);
+  }
 
   /// b - A x for the x that smooth() has just left. Valid until the next call.
   virtual ConstVector residual(const ConstVector& b, const Vector& x) const = 0;

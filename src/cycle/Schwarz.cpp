@@ -1,63 +1,66 @@
 #include "cycle/Schwarz.hpp"
 
 #include <algorithm>
+#include <array>
 
-#include "elements/coarsening/Cover.hpp"
+#include "elements/coarsening/SmootherDomains.hpp"
 #include "elements/spaces/prolongators/LocalPlans.hpp"
 #include "kernels/smoothing/SchwarzDomains.hpp"
 
 namespace MueLuAMGe {
 namespace {
 
-Graph ownedPart(const Graph& sets, int owned) {
-  Graph parts;
-  for (int i = 0; i < sets.size(); ++i) {
-    std::copy_if(sets[i].begin(), sets[i].end(), std::back_inserter(parts.entries),
-                 [&](int node) { return node < owned; });
-    if (static_cast<int>(parts.entries.size()) > parts.starts.back()) parts.closeRow();
-  }
-  return parts;
-}
-
-/// Domains that hold every owned node. Those that are coupled to other ranks come last.
+/// Domains that hold every owned node, in batches. Those that are coupled to other ranks come last.
 struct OrderedDomains {
-  OrderedDomains(const BlockSystem& system, const Graph& agglomerates, int overlap) {
+  OrderedDomains(const BlockSystem& system, const Graph& given, SchwarzRule rule) {
     const Graph& couplings = system.scaled.blocks;
     const int owned = system.nodes.owned();
-    Graph all = ownedPart(agglomerates, owned);
-    for (int layer = 0; layer < overlap; ++layer)
-      all = ownedPart(multiply(all, couplings, system.nodes.size()), owned);
+    const auto isOwned = [&](int node) { return node < owned; };
+    Graph all = filtered(given, isOwned);
+    for (int layer = 0; layer < rule.overlap; ++layer)
+      all = filtered(multiply(all, couplings, system.nodes.size()), isOwned);
     const std::vector<int> holders = lastSetOfNodes(all, system.nodes);
     for (int node = 0; node < owned; ++node) {
-      if (holders[node] >= 0) continue;
-      all.entries.push_back(node);
-      all.closeRow();
+      if (holders[node] < 0) all.appendRow(std::array{node});
     }
-    std::vector<int> order = diagonalGraph(all.size()).entries;
-    const auto isInterior = [&](int domain) {
-      return std::all_of(all[domain].begin(), all[domain].end(), [&](int node) {
-        return *std::max_element(couplings[node].begin(), couplings[node].end()) < owned;
-      });
+    std::vector<int> batchOf =
+        rule.workers > 1 ? colourDomains(all, couplings) : std::vector<int>(all.size(), 0);
+    colours = batchOf.empty() ? 1 : *std::max_element(batchOf.begin(), batchOf.end()) + 1;
+    const auto isInterior = [&](int node) {
+      return owned == system.nodes.size() ||
+             std::all_of(couplings[node].begin(), couplings[node].end(), isOwned);
     };
-    interior = static_cast<int>(std::stable_partition(order.begin(), order.end(), isInterior) -
-                                order.begin());
-    nodes = sortedRows(multiply({diagonalGraph(all.size()).starts, order}, all, owned));
+    for (int i = 0; i < all.size(); ++i) {
+      if (!std::all_of(all[i].begin(), all[i].end(), isInterior)) batchOf[i] += colours;
+      if (all[i].size() == 0) batchOf[i] = -1;
+    }
+    const Graph batches = membersOf(batchOf, 2 * colours);
+    batchStarts = batches.starts;
+    for (const int domain : batches.entries) nodes.appendRow(all[domain]);
+    nodes = sortedRows(std::move(nodes));
     requireSmallPatches(nodes, system.nodes, "a domain of the Schwarz smoother",
                         "lower \"smoother: overlap\", or choose smaller agglomerates");
   }
 
   Graph nodes;
-  int interior;
+  int colours;
+  std::vector<int> batchStarts;  ///< of each colour in the interior, and then on the boundary
 };
 
 class Schwarz : public Relaxation {
  public:
-  Schwarz(const BlockSystem& system, const OrderedDomains& domains, int sweeps)
-      : domains_(system.scaled, system.diagonal.magnitudes, domains.nodes),
-        interior_(domains.interior),
-        sweeps_(sweeps),
+  Schwarz(const BlockSystem& system, std::shared_ptr<const SplitMatrix> matrix,
+          const OrderedDomains& domains, SchwarzRule rule)
+      : matrix_(std::move(matrix)),
+        domains_(
+            system.scaled, system.diagonal.magnitudes,
+            {matrix_->lower(), matrix_->upper(), upload("first slices", matrix_->firstSliceOf())},
+            domains.nodes, rule.workers),
+        batchStarts_(domains.batchStarts),
+        colours_(domains.colours),
+        rule_(rule),
         halo_(system.nodes),
-        residual_(zeros<double>("residual", system.nodes.unknowns())) {
+        residual_(matrix_->newVector()) {
     // An order that looks random keeps the chains of waiting ranks short.
     const std::vector<int> ranks = halo_.neighbours();
     for (std::size_t k = 0; k < ranks.size(); ++k) {
@@ -67,41 +70,59 @@ class Schwarz : public Relaxation {
   }
 
   void smooth(const ConstVector& b, const Vector& x, bool fromZero) const override {
+    sweep(b, x, fromZero, true, rule_.symmetric);
+  }
+  void smoothAfter(const ConstVector& b, const Vector& x) const override {
+    sweep(b, x, false, rule_.symmetric, true);
+  }
+  void smoothSymmetrically(const ConstVector& b, const Vector& x) const override {
+    sweep(b, x, true, true, true);
+  }
+
+  ConstVector residual(const ConstVector& b, const Vector& x) const override {
+    combine(1, b, 0, residual_, matrix_->size());
+    matrix_->multiply(-1, x, 1, residual_);
+    return residual_;
+  }
+
+  std::size_t bytesPerCycle() const override {
+    return (rule_.symmetric ? 4 : 2) * (rule_.sweeps * domains_.bytesOfSweep()) + matrix_->bytes();
+  }
+
+ private:
+  void sweep(const ConstVector& b, const Vector& x, bool fromZero, bool forward, bool back) const {
     if (fromZero) {
       Kokkos::deep_copy(x, 0.0);
     } else {
       halo_.update(x);
     }
-    for (int sweep = 0; sweep < sweeps_; ++sweep) {
-      domains_.sweep(0, interior_, b, x);
-      sweepBoundary(earlier_, interior_, domains_.size(), later_, b, x);
-      sweepBoundary(later_, domains_.size(), interior_, earlier_, b, x);
-      domains_.sweep(interior_, 0, b, x);
+    for (int done = 0; done < rule_.sweeps; ++done) {
+      if (forward) sweepBatches(0, colours_, b, x);
+      if (forward) sweepBoundary(earlier_, colours_, 2 * colours_, later_, b, x);
+      if (back) sweepBoundary(later_, 2 * colours_, colours_, earlier_, b, x);
+      if (back) sweepBatches(colours_, 0, b, x);
     }
   }
 
-  ConstVector residual(const ConstVector& b, const Vector& x) const override {
-    domains_.residual(b, x, residual_);
-    return residual_;
+  void sweepBatches(int first, int last, const ConstVector& b, const Vector& x) const {
+    for (const int step = last < first ? -1 : 1; first != last; first += step)
+      domains_.sweep(batchStarts_[first], batchStarts_[first + step], b, x);
   }
 
-  std::size_t bytesPerCycle() const override {
-    return 4 * (sweeps_ * domains_.bytesOfSweep()) + domains_.bytesOfResidual();
-  }
-
- private:
   void sweepBoundary(const std::vector<int>& before, int first, int last,
                      const std::vector<int>& after, const ConstVector& b, const Vector& x) const {
     for (const int neighbour : before) halo_.receive(neighbour, x);
-    domains_.sweep(first, last, b, x);
+    sweepBatches(first, last, b, x);
     halo_.send(x);
     for (const int neighbour : after) halo_.receive(neighbour, x);
     halo_.finish();
   }
 
+  std::shared_ptr<const SplitMatrix> matrix_;
   SchwarzDomains domains_;
-  int interior_;
-  int sweeps_;
+  std::vector<int> batchStarts_;
+  int colours_;
+  SchwarzRule rule_;
   Halo halo_;
   std::vector<int> earlier_;  ///< neighbours, as the halo numbers them
   std::vector<int> later_;
@@ -110,9 +131,11 @@ class Schwarz : public Relaxation {
 
 }  // namespace
 
-std::unique_ptr<Relaxation> makeSchwarz(const BlockSystem& system, const Graph& agglomerates,
-                                        int overlap, int sweeps) {
-  return std::make_unique<Schwarz>(system, OrderedDomains(system, agglomerates, overlap), sweeps);
+std::unique_ptr<Relaxation> makeSchwarz(const BlockSystem& system,
+                                        std::shared_ptr<const SplitMatrix> matrix,
+                                        const Graph& domains, SchwarzRule rule) {
+  return std::make_unique<Schwarz>(system, std::move(matrix), OrderedDomains(system, domains, rule),
+                                   rule);
 }
 
 }  // namespace MueLuAMGe

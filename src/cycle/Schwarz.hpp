@@ -4,9 +4,20 @@
 
 namespace MueLuAMGe {
 
-/// Symmetric multiplicative Schwarz on the owned nodes of `agglomerates`, widened by `overlap`
-/// layers. Ranks take turns on their boundaries, so it converges without damping. Collective.
-std::unique_ptr<Relaxation> makeSchwarz(const BlockSystem& system, const Graph& agglomerates,
-                                        int overlap, int sweeps);
+struct SchwarzRule {
+  int overlap;  ///< layers of nodes by which the domains are widened
+  int sweeps;
+  /// Each sweep goes forward and back. Otherwise it goes forward before the coarse correction, and
+  /// back after it.
+  bool symmetric;
+  /// With more than one, the domains are coloured, and those of a colour are solved at once.
+  int workers = Execution().concurrency();
+};
+
+/// Multiplicative Schwarz on the owned nodes of `domains`. Ranks take turns on their boundaries, so
+/// it converges without damping. Collective.
+std::unique_ptr<Relaxation> makeSchwarz(const BlockSystem& system,
+                                        std::shared_ptr<const SplitMatrix> matrix,
+                                        const Graph& domains, SchwarzRule rule);
 
 }  // namespace MueLuAMGe

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <limits>
 
+#include "kernels/smoothing/SafePivots.hpp"
+
 namespace MueLuAMGe {
 namespace {
 
@@ -36,6 +38,13 @@ Colouring colourRanks(const Communicator& comm, const std::vector<int>& neighbou
   return colouring;
 }
 
+BlockMatrix minusIdentity(const BlockMatrix& matrix) {
+  const BlockMatrix negative =
+      diagonalMatrix(upload("minus ones", std::vector<double>(matrix.rowStarts.back(), -1.0)),
+                     matrix.rowStarts, matrix.columnStarts);
+  return sumOf({{&matrix}, {&negative}}, matrix.rowStarts, matrix.columnStarts);
+}
+
 }  // namespace
 
 SplitMatrix::SplitMatrix(const BlockSystem& system, Precision precision)
@@ -44,7 +53,9 @@ SplitMatrix::SplitMatrix(const BlockSystem& system, Precision precision)
       sizeWithGhosts_(system.nodes.unknowns()),
       halo_(system.nodes) {
   const NodeSpace& nodes = system.nodes;
-  const BlockMatrix& matrix = system.scaled;
+  const BlockMatrix shifted =
+      system.unsymmetric ? minusIdentity(*system.unsymmetric) : BlockMatrix();
+  const BlockMatrix& matrix = system.unsymmetric ? shifted : system.scaled;
   const std::vector<int> neighbours = halo_.neighbours();
   const Colouring colouring = colourRanks(comm_, neighbours);
   std::map<int, int> ghostPosition;
@@ -67,15 +78,19 @@ SplitMatrix::SplitMatrix(const BlockSystem& system, Precision precision)
   sequence.insert(sequence.begin() + before, boundary.begin(), boundary.end());
 
   std::vector<int> position(nodes.size());
-  for (int k = 0; k < nodes.owned(); ++k) {
+  firstSliceOf_.resize(nodes.owned());
+  for (int k = 0, next = 0; k < nodes.owned(); ++k) {
     position[sequence[k]] = k;
     const int slices = SlicedEll::slicesPerNode(nodes.sizeOf(sequence[k]));
+    firstSliceOf_[sequence[k]] = std::exchange(next, next + slices);
     if (k < before) boundaryBegin_ += slices;
     if (k < before + static_cast<int>(boundary.size())) boundaryEnd_ += slices;
   }
   for (int node = nodes.owned(); node < nodes.size(); ++node)
     position[node] = ghostPosition[nodes.idOf(node).rank];
-  lower_ = SlicedEll(matrix, precision, Part::lower, sequence, position);
+  // The skew parts of the diagonal blocks go into L, where a sweep applies them to the old x.
+  lower_ = SlicedEll(matrix, precision, system.unsymmetric ? Part::lowerAndDiagonal : Part::lower,
+                     sequence, position);
   upper_ = SlicedEll(matrix, precision, Part::upper, sequence, position);
 }
 

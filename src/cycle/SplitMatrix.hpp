@@ -23,6 +23,8 @@ class SplitMatrix {
   void updateGhosts(const Vector& x) const { halo_.update(x); }
   const SlicedEll& lower() const { return lower_; }
   const SlicedEll& upper() const { return upper_; }
+  /// Of each owned node, in both parts.
+  const std::vector<int>& firstSliceOf() const { return firstSliceOf_; }
 
   /// y = factor A x + keep y
   void multiply(double factor, const Vector& x, double keep, const Vector& y) const;
@@ -44,6 +46,7 @@ class SplitMatrix {
   std::vector<int> later_;
   int boundaryBegin_ = 0;  ///< in slices
   int boundaryEnd_ = 0;
+  std::vector<int> firstSliceOf_;
   SlicedEll lower_;
   SlicedEll upper_;
 };

@@ -3,7 +3,7 @@
 #include <MueLu_FactoryFactory.hpp>
 
 #include "factories/Factories.hpp"
-#include "factories/FactoryMakers.hpp"
+#include "options/Options.hpp"
 
 extern template class MueLu::FactoryFactory<MueLuAMGe::Scalar, MueLuAMGe::LocalOrdinal,
                                             MueLuAMGe::GlobalOrdinal, MueLuAMGe::Node>;
@@ -17,34 +17,19 @@ using NamedManagers = std::map<std::string, RCP<MueLu::FactoryManagerBase>>;
 using OurFactory = RCP<MueLu::Factory>;
 using GivenList = Teuchos::ParameterList;
 
-std::vector<FactoryMaker> generalFactories() {
-  return {{"ElementAgglomerationFactory", construct<ElementAgglomerationFactory>},
-          {"SpectralAggregationFactory", construct<SpectralAggregationFactory>},
-          {"PartitionOfUnityPFactory", construct<PartitionOfUnityPFactory>},
-          {"FuzzyElementFactory", construct<FuzzyElementFactory>},
-          {"BlockSaPFactory", construct<BlockSaPFactory>},
-          {"BlockRAPFactory", construct<BlockRAPFactory>},
-          {"BlockSmootherFactory", construct<BlockSmootherFactory>},
-          {"DenseSolverFactory", construct<DenseSolverFactory>}};
-}
-
-bool serves(const FactoryMaker& maker, const FactoryDescription& factory, const GivenList& list) {
-  if (maker.name != factory.name) return false;
-  if (maker.option.empty()) return true;
-  if (!list.isParameter(maker.option)) return false;
-  const auto value = Teuchos::getValue<std::string>(
-      findOption(factory.options, maker.option)->check(list.getEntry(maker.option)));
-  return std::count(maker.values.begin(), maker.values.end(), value) > 0;
-}
-
-OurFactory constructFor(const FactoryDescription& factory, const GivenList& list) {
-  for (const auto& makers : {energyFactories(), indefiniteSpaceFactories(),
-                             indefiniteCycleFactories(), alignedFactories(), generalFactories()}) {
-    for (const FactoryMaker& maker : makers) {
-      if (serves(maker, factory, list)) return maker.make();
-    }
-  }
-  throw std::logic_error("no class stands behind " + factory.name);
+OurFactory newFactory(const std::string& name, const std::vector<AnyFactory>& transferFactories) {
+  const std::map<std::string, std::function<OurFactory()>> classes{
+      {"ElementAgglomerationFactory", newElementAgglomerationFactory},
+      {"SpectralAggregationFactory", newSpectralAggregationFactory},
+      {"PartitionOfUnityPFactory", newPartitionOfUnityPFactory},
+      {"EnergyMinimizationPFactory", newEnergyMinimizationPFactory},
+      {"WindowPFactory", newWindowPFactory},
+      {"BlockSaPFactory", newBlockSaPFactory},
+      {"FuzzyElementFactory", newFuzzyElementFactory},
+      {"BlockRAPFactory", [&] { return newBlockRAPFactory(transferFactories); }},
+      {"BlockSmootherFactory", newBlockSmootherFactory},
+      {"DenseSolverFactory", newDenseSolverFactory}};
+  return classes.at(name)();
 }
 
 [[noreturn]] void refuseFactory(const std::string& name, const NamedFactories& defined) {
@@ -83,26 +68,32 @@ class ExtendedFactoryFactory : public StockFactoryFactory {
  private:
   AnyFactory build(const FactoryDescription& description, const GivenList& list,
                    const NamedFactories& defined, const NamedManagers& managers) const {
-    const OurFactory factory = constructFor(description, list);
-    auto* galerkin = dynamic_cast<BlockRAPFactory*>(factory.get());
     GivenList checked;
+    std::vector<AnyFactory> transferFactories;
     for (const auto& entry : list) {
       const std::string& key = entry.first;
       if (const Option* option = findOption(description.options, key)) {
         checked.setEntry(key, option->check(entry.second));
       } else if (std::count(description.inputs.begin(), description.inputs.end(), key) > 0) {
         checked.set(key, BuildFactory(entry.second, defined, managers));
-      } else if (key == "TransferFactories" && galerkin != nullptr) {
-        for (const auto& transfer : list.sublist(key)) {
-          galerkin->AddTransferFactory(BuildFactory(transfer.second, defined, managers));
-        }
+      } else if (key == "TransferFactories" && description.name == "BlockRAPFactory") {
+        for (const auto& transfer : list.sublist(key))
+          transferFactories.push_back(BuildFactory(transfer.second, defined, managers));
       } else if (key != "factory") {
         refuseOption(key, description);
       }
     }
+    const AnyFactory sourceOfA = checked.get("A", AnyFactory());
+    AnyFactory& blockForm = blockForms_[sourceOfA.get()];
+    if (blockForm.is_null()) blockForm = newBlockFormFactory(sourceOfA);
+    for (const std::string& input : description.derivedInputs) checked.set(input, blockForm);
+    OurFactory factory = newFactory(description.name, transferFactories);
     factory->SetParameterList(checked);
     return factory;
   }
+
+  /// Factories that work on the same matrix share its block form.
+  mutable std::map<const MueLu::FactoryBase*, AnyFactory> blockForms_;
 };
 
 }  // namespace

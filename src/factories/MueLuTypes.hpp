@@ -3,11 +3,13 @@
 // MueLu's classes hide names such as Matrix behind private typedefs, so these have their own.
 
 #include <MueLu_Factory.hpp>
+#include <MueLu_Hierarchy.hpp>
 #include <MueLu_Level.hpp>
 #include <MueLu_Monitor.hpp>
 #include <MueLu_SingleLevelFactoryBase.hpp>
 #include <MueLu_SmootherBase.hpp>
 #include <MueLu_TwoLevelFactoryBase.hpp>
+#include <utility>
 
 #include "MueLuAMGe/Error.hpp"
 #include "MueLuAMGe/Types.hpp"
@@ -21,6 +23,7 @@ using XMap = Xpetra::Map<LocalOrdinal, GlobalOrdinal, Node>;
 using XMatrix = Xpetra::Matrix<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
 using XOperator = Xpetra::Operator<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
 using XMultiVector = Xpetra::MultiVector<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
+using XHierarchy = MueLu::Hierarchy<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
 using AnySmoother = MueLu::SmootherBase<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
 using AnyFactory = RCP<const MueLu::FactoryBase>;
 
@@ -31,6 +34,25 @@ RCP<const XMap> wrap(const RCP<const Map>& map);
 RCP<const CrsMatrix> unwrap(const RCP<XMatrix>& matrix);
 RCP<const Map> unwrap(const RCP<const XMap>& map);
 MultiVector& unwrap(const XMultiVector& vectors);
+
+/// What the user or a factory has left on a level under no factory's name; null if nothing.
+template <class Pointer>
+Pointer findOn(Level& level, const std::string& name) {
+  return level.IsAvailable(name) ? level.Get<Pointer>(name) : Pointer();
+}
+
+/// The same, which the level then lets go of.
+template <class Pointer>
+Pointer takeFrom(Level& level, const std::string& name) {
+  return level.IsAvailable(name) ? std::exchange(level.Get<Pointer>(name), Pointer()) : Pointer();
+}
+
+/// The same, made first if there is none.
+template <class T>
+T& slotOn(Level& level, const std::string& name) {
+  if (!level.IsAvailable(name)) level.Set(name, Teuchos::rcp(new T));
+  return *level.Get<RCP<T>>(name);
+}
 
 /// Prepares a level outside any hierarchy, on which to run one stock factory.
 void startLoneLevel(Level& level, const RCP<XMatrix>& matrix);

@@ -5,17 +5,8 @@
 // or two. Taking σ off the coarse matrix's diagonal gives most of them their sign back.
 
 #include "MueLuAMGe/Preconditioner.hpp"
-#include "elements/spaces/prolongators/Prolongator.hpp"
-#include "factories/MueLuTypes.hpp"
 
 namespace MueLuAMGe {
-
-constexpr const char* kDispersionScales = "MueLuAMGe dispersion scales";
-
-/// Leaves on the coarse level, under that name, what correctDispersion() needs of the set-up.
-/// Collective.
-void keepDispersionScales(const CrsMatrix& matrix, const BlockSystem& system, const Prolongator& p,
-                          const ConstVector& coarseWeights, Level& coarse);
 
 /// Measures σ on a cycle for the source system, and shifts its coarse solver if that removes most
 /// of it. The report then has σ as "shift". Call it once for a set-up. Collective.

@@ -3,8 +3,8 @@
 #include "MueLuAMGe/KCycle.hpp"
 #include "elements/parallel/TpetraBridge.hpp"
 #include "elements/parallel/TrilinosVersions.hpp"
-#include "factories/BlockProlongation.hpp"
-#include "factories/Smoothers.hpp"
+#include "factories/level/LevelRecord.hpp"
+#include "factories/prolongator/BlockProlongation.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -30,8 +30,9 @@ BlockCycle::CoarsestSolve coarsestSolve(Level& level) {
   const RCP<AnySmoother> solver = smootherOf(level, "PreSmoother");
   const RCP<AnySmoother> after = smootherOf(level, "PostSmoother");
   if (solver.is_null()) return nullptr;
-  if (const auto dense = Teuchos::rcp_dynamic_cast<DenseCoarseSolver>(solver); !dense.is_null()) {
-    return [dense](const ConstVector& b, const Vector& x) { dense->correct(b, 0, x); };
+  if (const auto ours = Teuchos::rcp_dynamic_cast<CorrectingSmoother>(solver);
+      !ours.is_null() && dynamic_cast<const BlockSmoother*>(ours.get()) == nullptr) {
+    return [ours](const ConstVector& b, const Vector& x) { ours->correct(b, 0, x); };
   }
   const RCP<const Map> map = unwrap(level.Get<RCP<XOperator>>("A")->getDomainMap());
   const auto size = static_cast<int>(localSize(*map));
@@ -58,13 +59,20 @@ std::unique_ptr<BlockCycle> makeBlockCycle(XHierarchy& hierarchy,
     stage->visits = hierarchy.GetCycle() == MueLu::WCYCLE && level > start ? 2 : 1;
     stages.push_back(*stage);
   }
-  auto coarsest = coarsestSolve(*hierarchy.GetLevel(hierarchy.GetNumLevels() - 1));
-  return stages.empty() || !coarsest ? nullptr
-                                     : std::make_unique<BlockCycle>(stages, std::move(coarsest));
+  Level& last = *hierarchy.GetLevel(hierarchy.GetNumLevels() - 1);
+  if (stages.empty() &&
+      dynamic_cast<const CorrectingSmoother*>(smootherOf(last, "PreSmoother").get()) == nullptr)
+    return nullptr;
+  auto coarsest = coarsestSolve(last);
+  return coarsest ? std::make_unique<BlockCycle>(stages, std::move(coarsest)) : nullptr;
 }
 
 bool asksForKCycle(const Teuchos::ParameterList& options) {
   return options.isType<std::string>("cycle type") && options.get<std::string>("cycle type") == "K";
+}
+
+RCP<AnySmoother> coarsestSolverOf(XHierarchy& hierarchy) {
+  return smootherOf(*hierarchy.GetLevel(hierarchy.GetNumLevels() - 1), "PreSmoother");
 }
 
 }  // namespace
@@ -72,45 +80,76 @@ bool asksForKCycle(const Teuchos::ParameterList& options) {
 HierarchyOperator::HierarchyOperator(const RCP<XHierarchy>& hierarchy, std::shared_ptr<Setup> setup)
     : Preconditioner(hierarchy),
       setup_(std::move(setup)),
-      cycle_(makeBlockCycle(*hierarchy, setup_->cycleOptions())),
-      isKCycle_(asksForKCycle(setup_->cycleOptions())) {
-  if (!isKCycle_) return;
-  if (cycle_ != nullptr) {
-    cycle_->accelerate(communicatorOf(*getDomainMap()));
-    return;
-  }
-  const Teuchos::ParameterList& options = setup_->cycleOptions();
-  levelCycle_ = std::make_unique<LevelCycle>(
-      *hierarchy, options.isParameter(kScaling) ? options.get<double>(kScaling) : 1);
+      isKCycle_(setup_ == nullptr || asksForKCycle(setup_->cycleOptions())) {
+  makeCycle();
 }
 
-HierarchyOperator::HierarchyOperator(const RCP<XHierarchy>& hierarchy)
-    : Preconditioner(hierarchy),
-      levelCycle_(std::make_unique<LevelCycle>(*hierarchy, 1)),
-      isKCycle_(true) {}
+void HierarchyOperator::makeCycle() const {
+  XHierarchy& hierarchy = *GetHierarchy();
+  const Teuchos::ParameterList none;
+  const Teuchos::ParameterList& options = setup_ != nullptr ? setup_->cycleOptions() : none;
+  cycle_ = setup_ != nullptr ? makeBlockCycle(hierarchy, options) : nullptr;
+  levelCycle_ = nullptr;
+  if (isKCycle_ && cycle_ != nullptr) {
+    cycle_->accelerate(communicatorOf(*getDomainMap()));
+  } else if (isKCycle_) {
+    levelCycle_ = std::make_unique<LevelCycle>(
+        hierarchy, options.isParameter(kScaling) ? options.get<double>(kScaling) : 1);
+  }
+  finestMatrix_ = hierarchy.GetLevel(0)->Get<RCP<XOperator>>("A");
+  coarsestSolver_ = coarsestSolverOf(hierarchy);
+}
+
+void HierarchyOperator::followHierarchy() const {
+  XHierarchy& hierarchy = *GetHierarchy();
+  const RCP<AnySmoother> solver = coarsestSolverOf(hierarchy);
+  if (solver.is_null() && !coarsestSolver_.is_null()) {
+    throw InputError(
+        "MueLu's last set-up of this preconditioner failed; call MueLuAMGe::reusePreconditioner() "
+        "before applying it");
+  }
+  if (solver.get() != coarsestSolver_.get() ||
+      hierarchy.GetLevel(0)->Get<RCP<XOperator>>("A").get() != finestMatrix_.get())
+    makeCycle();
+}
+
+void HierarchyOperator::runCycle(const MultiVector& x, MultiVector& y) const {
+  if (levelCycle_ != nullptr) {
+    levelCycle_->apply(x, y);
+  } else if (cycle_ == nullptr) {
+    Preconditioner::apply(x, y);
+  } else {
+    static const auto timer = Teuchos::TimeMonitor::getNewTimer("MueLu: BlockCycle: Solve (total)");
+    const Teuchos::TimeMonitor monitor(*timer);
+    for (std::size_t column = 0; column < x.getNumVectors(); ++column)
+      cycle_->apply(readColumn(x, column).values, writeColumn(y, column).values);
+  }
+}
 
 void HierarchyOperator::apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode,
                               Scalar alpha, Scalar beta) const {
-  if (levelCycle_ != nullptr) {
-    levelCycle_->apply(x, y);
+  followHierarchy();
+  if (mode != Teuchos::NO_TRANS &&
+      !recordOf(*GetHierarchy()->GetLevel(0)).isSymmetric.value_or(true)) {
+    throw InputError(
+        "the preconditioner of a matrix that is not symmetric has no transpose; create one for "
+        "the transposed matrix");
+  }
+  if (beta == 0 && &x != &y) {
+    runCycle(x, y);
+    if (alpha != 1) y.scale(alpha);
     return;
   }
-  if (cycle_ == nullptr) {
-    Preconditioner::apply(x, y, mode, alpha, beta);
-    return;
-  }
-  static const auto timer = Teuchos::TimeMonitor::getNewTimer("MueLu: BlockCycle: Solve (total)");
-  const Teuchos::TimeMonitor monitor(*timer);
-  for (std::size_t column = 0; column < x.getNumVectors(); ++column) {
-    cycle_->apply(readColumn(x, column).values, writeColumn(y, column).values);
-  }
+  MultiVector image(y.getMap(), y.getNumVectors());
+  runCycle(x, image);
+  y.update(alpha, image, beta);
 }
 
 RCP<Operator> createKCycle(const RCP<XHierarchy>& hierarchy) {
   if (hierarchy.is_null() || hierarchy->GetNumLevels() == 0 ||
       !hierarchy->GetLevel(0)->IsAvailable("A"))
     throw InputError("the hierarchy is empty; set it up before making a K-cycle of it");
-  return Teuchos::rcp(new HierarchyOperator(hierarchy));
+  return Teuchos::rcp(new HierarchyOperator(hierarchy, nullptr));
 }
 
 bool isKCycle(const Operator& preconditioner) {

@@ -12,16 +12,14 @@ namespace MueLuAMGe {
 /// block prolongator, and otherwise MueLu's own cycle or, for a K-cycle, a LevelCycle.
 class HierarchyOperator : public Preconditioner {
  public:
-  /// `setup` made the hierarchy. Collective.
+  /// `setup` made the hierarchy. If it is null, this is the K-cycle on one from elsewhere.
+  /// Collective.
   HierarchyOperator(const RCP<XHierarchy>& hierarchy, std::shared_ptr<Setup> setup);
-
-  /// The K-cycle on a hierarchy from elsewhere. It has no setup(). Collective.
-  explicit HierarchyOperator(const RCP<XHierarchy>& hierarchy);
 
   const std::shared_ptr<Setup>& setup() const { return setup_; }
   bool isKCycle() const { return isKCycle_; }
 
-  /// y = M⁻¹ x. As in MueLu's operator, the other arguments are ignored.
+  /// y = alpha M⁻¹ x + beta y. Only a symmetric M can be transposed.
   void apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode, Scalar alpha,
              Scalar beta) const override;
 
@@ -29,10 +27,23 @@ class HierarchyOperator : public Preconditioner {
   const BlockCycle* blockCycle() const { return cycle_.get(); }
 
  private:
+  void makeCycle() const;
+  void followHierarchy() const;
+  void runCycle(const MultiVector& x, MultiVector& y) const;
+
   std::shared_ptr<Setup> setup_;
-  std::unique_ptr<BlockCycle> cycle_;
-  std::unique_ptr<LevelCycle> levelCycle_;
   bool isKCycle_;
+
+  // MueLu can set the hierarchy up again without telling its operator, so these follow it.
+  mutable std::unique_ptr<BlockCycle> cycle_;
+  mutable std::unique_ptr<LevelCycle> levelCycle_;
+  mutable RCP<XOperator> finestMatrix_;
+  mutable RCP<AnySmoother> coarsestSolver_;
 };
+
+/// If "coarse: automatic" has made a preconditioner a direct solve, what its list gives without
+/// that; otherwise null. Collective.
+RCP<Preconditioner> multigridInPlaceOfDirect(const Preconditioner& direct,
+                                             const Elements& elements);
 
 }  // namespace MueLuAMGe

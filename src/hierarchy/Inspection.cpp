@@ -1,7 +1,7 @@
 #include "MueLuAMGe/Inspection.hpp"
 
 #include "elements/parallel/TpetraBridge.hpp"
-#include "factories/LevelState.hpp"
+#include "factories/level/LevelRecord.hpp"
 #include "hierarchy/HierarchyOperator.hpp"
 
 namespace MueLuAMGe {
@@ -10,7 +10,8 @@ namespace {
 void requireLevel(int level, int levels) {
   if (level < 0 || level >= levels) {
     throw InputError("there is no level " + std::to_string(level) + " to show; there are " +
-                     std::to_string(levels) + ", counted from 0");
+                     std::to_string(levels) +
+                     ", counted from 0; with \"coarse: automatic\" set to false there may be more");
   }
 }
 
@@ -25,14 +26,14 @@ struct Membership {
 
 /// For each id, the agglomerate of that row; none for a negative id.
 std::vector<Membership> lookUp(const std::vector<GlobalIndex>& ids, const RowMap& rows,
-                               const LevelState& state) {
+                               const LevelRecord& record) {
   std::vector<GlobalIndex> wanted;
   std::copy_if(ids.begin(), ids.end(), std::back_inserter(wanted),
                [](GlobalIndex id) { return id >= 0; });
   const auto replies = rows.askOwners(wanted, [&](int row) {
-    return state.modesOfRow.empty()
+    return record.modesOfRow.empty()
                ? Membership{}
-               : Membership{state.firstCoarseIdOfRow[row], state.modesOfRow[row]};
+               : Membership{record.firstCoarseIdOfRow[row], record.modesOfRow[row]};
   });
   std::vector<Membership> found(ids.size());
   auto reply = replies.begin();
@@ -62,7 +63,7 @@ RCP<MultiVector> agglomerateField(const Preconditioner& preconditioner, int leve
     requireAllRanks(hierarchy, finest.comm, number);
     Level& current = *hierarchy.GetLevel(number);
     found = lookUp(ids, rowMapOf(unwrap(current.Get<RCP<XOperator>>("A")->getDomainMap())),
-                   LevelState::of(current));
+                   recordOf(current));
     for (std::size_t i = 0; i < ids.size(); ++i) ids[i] = found[i].firstCoarseId;
   }
   auto field = Teuchos::rcp(new MultiVector(preconditioner.getDomainMap(), 2));

@@ -22,10 +22,6 @@ void copyOut(const XMultiVector& from, const Vector& to) {
 
 }  // namespace
 
-RCP<AnySmoother> smootherOf(Level& level, const std::string& name) {
-  return level.IsAvailable(name) ? level.Get<RCP<AnySmoother>>(name) : Teuchos::null;
-}
-
 LevelCycle::Descent LevelCycle::descentTo(Level& coarse, bool implicitTranspose) {
   Descent descent;
   descent.p = coarse.Get<RCP<XOperator>>(coarse.IsAvailable("Pbar") ? "Pbar" : "P");

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "cycle/KrylovSteps.hpp"
-#include "hierarchy/Setup.hpp"
+#include "factories/smoother/Smoothers.hpp"
 
 namespace MueLuAMGe {
 
@@ -50,8 +50,5 @@ class LevelCycle {
   std::vector<Stage> stages_;
   double scaling_;
 };
-
-/// A level's "PreSmoother" or "PostSmoother", or null.
-RCP<AnySmoother> smootherOf(Level& level, const std::string& name);
 
 }  // namespace MueLuAMGe

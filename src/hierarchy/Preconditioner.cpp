@@ -22,4 +22,14 @@ void reusePreconditioner(const RCP<const CrsMatrix>& matrix, const Elements& ele
   *ours = HierarchyOperator(ours->setup()->run(matrix, elements), ours->setup());
 }
 
+RCP<Preconditioner> multigridInPlaceOfDirect(const Preconditioner& direct,
+                                             const Elements& elements) {
+  const auto* ours = dynamic_cast<const HierarchyOperator*>(&direct);
+  Level& finest = *direct.GetHierarchy()->GetLevel(0);
+  if (ours == nullptr || ours->setup() == nullptr || !contextOf(finest).stop.hasChosen()) return {};
+  const auto setup = std::make_shared<Setup>(ours->setup()->withoutAutomaticStop());
+  return Teuchos::rcp(
+      new HierarchyOperator(setup->run(unwrap(finest.Get<RCP<XMatrix>>("A")), elements), setup));
+}
+
 }  // namespace MueLuAMGe

@@ -8,6 +8,10 @@
 #include "MueLuAMGe/Methods.hpp"
 #include "elements/parallel/TpetraBridge.hpp"
 #include "elements/parallel/TrilinosVersions.hpp"
+#include "factories/agglomeration/Agglomeration.hpp"
+#include "factories/level/LevelRecord.hpp"
+#include "factories/smoother/Smoothers.hpp"
+#include "hierarchy/HierarchyOptions.hpp"
 #include "options/EasySyntax.hpp"
 #include "options/FactoryList.hpp"
 #include "options/TrilinosMessage.hpp"
@@ -96,35 +100,12 @@ void requireEnoughCoordinates(Teuchos::ParameterList list, Teuchos::ParameterLis
   }
 }
 
-Reuse reuseNamed(const std::string& name) {
-  if (name == "none") return Reuse::nothing;
-  if (name == "agglomerates" || name == "S") return Reuse::agglomerates;
-  return name == "bases" || name == "tP" ? Reuse::bases : Reuse::prolongator;
-}
-
-SetupHints hintsFor(Teuchos::ParameterList& list) {
-  Teuchos::ParameterList hierarchy = list.sublist("Hierarchy");
-  return {
-      needsAssembledProlongators(list),
-      hierarchy.get("max levels", MueLu::MasterList::getDefault<int>("max levels")),
-      hierarchy.get("coarse: max size", MueLu::MasterList::getDefault<int>("coarse: max size")),
-      std::make_shared<KeptSetup>(KeptSetup{reuseNamed(hierarchy.get("reuse: type", "none")), {}})};
-}
-
-/// The dense solver may take a level whose square is a small share of a rank's matrix. It does that
-/// for less than the large eigenproblems of one more coarsening would cost.
-void chooseCoarseSize(Teuchos::ParameterList& list, const CrsMatrix& matrix) {
-  constexpr double kShare = 0.15;
-  const auto factories = factoriesIn(list);
-  if (std::none_of(factories.begin(), factories.end(), [](Teuchos::ParameterList* factory) {
-        return factory->get<std::string>("factory") == "DenseSolverFactory";
-      }))
-    return;
-  const double perRank =
-      static_cast<double>(matrix.getGlobalNumEntries()) / matrix.getComm()->getSize();
-  list.sublist("Hierarchy")
-      .get("coarse: max size",
-           std::clamp(static_cast<int>(std::sqrt(kShare * perRank)), 1000, 3000));
+/// A factorization that beats multigrid at its best needs no look at the local problems.
+void stopIfSmall(StopRule& stop, const RCP<XMatrix>& matrix, const Elements& elements) {
+  Level finest;
+  startLoneLevel(finest, matrix);
+  finest.Set(kElements, Teuchos::rcpFromRef(elements));
+  stop.stopsAt(finest, matrix, nullptr, costOfEasyProblem(sizeOf(*matrix)));
 }
 
 /// MueLu knows no K-cycle. It sets the same levels up as for a V-cycle, and our operator runs them.
@@ -173,11 +154,29 @@ void Setup::read(const Teuchos::ParameterList& parameters, const CrsMatrix& matr
     const EasyTranslation translation = translateEasyList(list_);
     easy_ = translation.stockList;
     list_ = translation.factoryList;
+    if (choosesOwn(easy_, "coarse", 0)) list_.sublist("Hierarchy").set(kAutomatic, false);
   }
-  if (!isFactoryList(list_)) return;
+  if (!isFactoryList(list_)) {
+    list_.remove(kAutomatic, false);
+    return;
+  }
+  if (list_.isParameter("reuse: type")) {
+    warnings_.emplace_back(
+        "\"reuse: type\" has no effect at the top of a factory list, so each set-up is a fresh "
+        "one; "
+        "put it in the sublist \"Hierarchy\"");
+    list_.remove("reuse: type");
+  }
   checkHierarchyOptions(list_);
-  chooseCoarseSize(list_, matrix);
-  hints_ = hintsFor(list_);
+  context_ = contextFromOptions(
+      list_, static_cast<double>(matrix.getGlobalNumEntries()) / matrix.getComm()->getSize());
+}
+
+Setup Setup::withoutAutomaticStop() const {
+  Setup copy = *this;
+  copy.list_.sublist("Hierarchy").set(kAutomatic, false);
+  copy.context_ = contextFromOptions(copy.list_, 0);
+  return copy;
 }
 
 const Teuchos::ParameterList& Setup::cycleOptions() const {
@@ -209,13 +208,52 @@ RCP<XHierarchy> Setup::run(const RCP<const CrsMatrix>& matrix, const Elements& e
 }
 
 RCP<XHierarchy> Setup::build(const RCP<const CrsMatrix>& matrix, const Elements& elements) {
+  const auto context = Teuchos::rcp(new SetupContext(context_));
+  stopIfSmall(context->stop, wrap(Teuchos::rcp_const_cast<CrsMatrix>(matrix)), elements);
+  RCP<XHierarchy> hierarchy;
+  context->canStartAgain = true;
+  while (hierarchy.is_null()) {
+    try {
+      hierarchy = setUpLevels(matrix, elements, context);
+    } catch (const StartSetupAgain&) {
+      continue;
+    }
+  }
+  context->canStartAgain = false;
+  Level& finest = *hierarchy->GetLevel(0);
+  const bool coarsened = hierarchy->GetGlobalNumLevels() > 1;
+  context->stop.settle();
+  context->hasLostElements =
+      coarsened && communicatorOf(*rowMap_).any(elements.size() > 0) && usesElements(list_);
+  if (context_.kept->reuse >= Reuse::bases) context_.stop = context->stop;
+  takeFrom<RCP<const Elements>>(finest, kElements);
+  takeFrom<RCP<const SpectrumSample>>(finest, kSpectra);
+  takeGalerkinProduct(*hierarchy->GetLevel(hierarchy->GetNumLevels() - 1), Teuchos::null);
+
+  LevelRecord& record = recordOf(finest);
+  record.warnings.insert(record.warnings.end(), warnings_.begin(), warnings_.end());
+  if (coarsened &&
+      record.figures.count("joined nodes") + record.figures.count("Schwarz patches") > 0 &&
+      dynamic_cast<const BlockSmoother*>(smootherOf(finest, "PreSmoother").get()) == nullptr) {
+    record.warnings.emplace_back(
+        "the coarse space leaves stiff couplings to the block smoother, but the list chooses "
+        "another; leave the smoother out, or set \"agglomeration: join threshold\" to 1 and "
+        "\"agglomeration: sample spectra\" to false");
+  }
+  return hierarchy;
+}
+
+RCP<XHierarchy> Setup::setUpLevels(const RCP<const CrsMatrix>& matrix, const Elements& elements,
+                                   const RCP<SetupContext>& context) {
+  StopRule& stop = context->stop;
   RCP<Interpreter> interpreter;
   communicatorOf(*rowMap_).together([&] {
     withPlainErrors([&] {
       Teuchos::ParameterList list = withStockCycle(list_);
+      if (stop.hasChosen()) list.sublist("Hierarchy").set("max levels", stop.maxLevels);
       interpreter = Teuchos::rcp(new Interpreter(list, matrix->getComm(), makeFactoryFactory()));
       if (easy_.numParams() > 0)
-        takeOverSmoothers(easy_, *interpreter, hints_.maxLevels, matrix->getComm());
+        takeOverSmoothers(easy_, *interpreter, stop.maxLevels, matrix->getComm());
     });
   });
 
@@ -228,13 +266,10 @@ RCP<XHierarchy> Setup::build(const RCP<const CrsMatrix>& matrix, const Elements&
   Level& finest = *hierarchy->GetLevel(0);
   finest.Set("A", wrap(Teuchos::rcp_const_cast<CrsMatrix>(matrix)));
   if (!partition_.is_null()) finest.Set("Element partition", partition_);
-  finest.Set("Elements", Teuchos::rcpFromRef(elements));
-  LevelState::of(finest).hints = hints_;
+  finest.Set(kElements, Teuchos::rcpFromRef(elements));
+  finest.Set(kSetupContext, context);
+  stop.hierarchy = hierarchy.get();
   interpreter->SetupHierarchy(*hierarchy);
-
-  finest.Delete("Elements", MueLu::NoFactory::get());
-  for (int level = 0; level < hierarchy->GetNumLevels(); ++level)
-    LevelState::of(*hierarchy->GetLevel(level)).release();
   return hierarchy;
 }
 

@@ -13,7 +13,7 @@ namespace {
 constexpr const char* kAlgorithm = "multigrid algorithm";
 
 std::vector<std::string> ourOptionNames() {
-  std::vector<std::string> names;
+  std::vector<std::string> names{kAutomatic};
   for (const FactoryDescription& factory : factoryDescriptions()) {
     for (const Option& option : factory.options) names.push_back(option.name);
   }

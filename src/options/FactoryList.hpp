@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "options/Options.hpp"
+
 namespace MueLuAMGe {
 
 inline bool isFactoryList(const Teuchos::ParameterList& list) {
@@ -14,6 +16,25 @@ inline bool isFactoryList(const Teuchos::ParameterList& list) {
 
 /// The sublists, at any depth, that define a factory.
 std::vector<Teuchos::ParameterList*> factoriesIn(Teuchos::ParameterList& list);
+
+/// The value of an option in the list's first factory of that name; `absent` if there is none.
+template <class T>
+T optionIn(Teuchos::ParameterList list, const std::string& factory, const std::string& name,
+           T absent) {
+  const Option& option = *findOption(findFactory(factory)->options, name);
+  for (const Teuchos::ParameterList* found : factoriesIn(list)) {
+    if (found->get<std::string>("factory") != factory) continue;
+    return Teuchos::getValue<T>(found->isParameter(name) ? option.check(found->getEntry(name))
+                                                         : option.fallbackEntry());
+  }
+  return absent;
+}
+
+/// Whether the list names the factory that all those begin with which read elements.
+inline bool usesElements(const Teuchos::ParameterList& list) {
+  return !optionIn<std::string>(list, "ElementAgglomerationFactory", "agglomeration: method", "")
+              .empty();
+}
 
 /// Gives the options of "Hierarchy" their types, and refuses unknown ones, which MueLu ignores.
 void checkHierarchyOptions(Teuchos::ParameterList& list);

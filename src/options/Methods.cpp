@@ -39,6 +39,7 @@ Place placeLike(Teuchos::ParameterList& list, const Teuchos::ParameterList& mode
 
 std::vector<Place> placesInEasyList(Teuchos::ParameterList& easy) {
   std::vector<Place> places{placeLike(easy, *MueLu::MasterList::List())};
+  places.push_back({&easy, {*findOption(hierarchyOptions(), kAutomatic)}});
   if (!namesOurMethod(easy)) return places;
   Teuchos::ParameterList preset = methodParameters(easy.get<std::string>("multigrid algorithm"));
   for (Teuchos::ParameterList* factory : factoriesIn(preset)) {

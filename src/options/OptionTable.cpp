@@ -1,128 +1,56 @@
-#include <algorithm>
-
-#include "options/MethodOptions.hpp"
+#include "options/OptionTable.hpp"
 
 namespace MueLuAMGe {
 namespace {
 
-FactoryDescription describeAgglomeration() {
-  return {
-      "ElementAgglomerationFactory",
-      "Makes \"Agglomerates\": the patches of elements on which local problems are posed.",
-      {"A"},
-      {choice("agglomeration: method", {"nodes", "graph", "face-weights", "bricks", "user"},
-              "Aggregates of nodes, or a partition of the elements: by Zoltan2, by the algorithm "
-              "of Jones and Vassilevski, into bricks of a grid, or by the \"Element partition\" in "
-              "the \"user data\" and by Zoltan2 below that."),
-       {"agglomeration: radius", 1, "How many elements an aggregate reaches from its root node.", 1,
-        8},
-       {"agglomeration: coarse radius", 1, "The same on coarser levels.", 1, 8},
-       {"agglomeration: max unknowns", 640,
-        "Larger node aggregates are split, as their cost is cubic in this.", 1},
-       {"agglomeration: size", 0,
-        "The elements in one of Zoltan2's parts; 0 for as many as surround a typical node."},
-       {"agglomeration: coarse size", 0, "The same on coarser levels."},
-       {"agglomeration: grid", std::string(),
-        "For bricks: the elements along each axis, as in 32x32, numbered with the last axis "
-        "fastest."},
-       {"agglomeration: brick", std::string("2x2x2"), "The elements of a brick along each axis."},
-       {"agglomeration: staggered", true,
-        "Pose the local problems around the corners of the element partition, not on its parts."}}};
-}
-
-FactoryDescription describeSpectral() {
-  return {
-      "SpectralAggregationFactory",
-      "Makes \"Local bases\": the low eigenvectors of each agglomerate's local problem.",
-      {"A", "Agglomerates"},
-      {choice("spectral: problem", {"auto"},
-              "The local problem. Auto takes Schur complements on node aggregates, and Neumann "
-              "problems on a partition of the elements."),
-       choice("spectral: selection", {"threshold", "fixed", "operator-cost", "grid-cost"},
-              "Keep the modes below the threshold, just \"spectral: min modes\", or the number "
-              "with the best accuracy for its operator or grid complexity."),
-       choice("spectral: scaling", {"block", "diagonal"},
-              "The right side of the eigenproblems: the matrix's blocks on the nodes, or its "
-              "diagonal."),
-       {"spectral: cost levels", 3, "The levels that operator-cost counts.", 2, 100},
-       {"spectral: modes beyond null", 1,
-        "The costs choose at least so many modes more than the local null space has.", 0, 1000},
-       {"spectral: threshold", 0.04,
-        "On the finest level, keep the modes with eigenvalues below this.", 0, 2},
-       {"spectral: coarse threshold", 0.3,
-        "The same on coarser levels, whose elements overstate energy.", 0, 2},
-       {"spectral: threshold growth", 2.0,
-        "Multiplies the coarse threshold from level 2 on, where elements overstate energy "
-        "still more.",
-        0, 10},
-       {"spectral: max complexity", 2.9,
-        "Thresholds are lowered until the operator complexity is expected to stay below this. "
-        "Nearly null modes are kept whatever they cost. For node aggregates and a threshold only.",
-        1},
-       {"spectral: min modes", 1, "The fewest modes that an agglomerate keeps."},
-       {"spectral: max modes", 1000, "The most modes that an agglomerate keeps.", 1},
-       {"spectral: add nullspace", false,
-        "Add the user's \"Nullspace\", or else constants, to every local basis. Always done "
-        "without elements."},
-       {"spectral: front size", 100,
-        "Unknowns outside an agglomerate are eliminated in groups of at most so many, or one "
-        "element. Smaller groups underestimate energy, and so keep more modes."},
-       {"spectral: coarse front size", 200, "The same on coarser levels."}}};
-}
-
-FactoryDescription describePartitionOfUnity() {
-  return {"PartitionOfUnityPFactory",
-          "Makes \"P\" by joining the local bases.",
-          {"A", "Agglomerates", "Local bases"},
-          withProlongatorOptions({}, false)};
-}
-
 FactoryDescription describeCoarseElements() {
   return {"FuzzyElementFactory",
-          "Makes the elements of the next level. List it under the \"TransferFactories\" of the "
-          "factory that makes the coarse matrix, and give it the unsmoothed P.",
+          "Makes the \"Elements\" of the next level. List it under the \"TransferFactories\" of "
+          "the factory that makes the coarse matrix, and give it the unsmoothed P.",
           {"A", "P", "Agglomerates", "Local bases"},
-          {choice("coarse elements: type", {"merged", "galerkin", "fuzzy"},
+          {"Blocks", "Elements"},
+          {choice("coarse elements: type", {"merged", "galerkin", "fuzzy", "local"},
                   "Projected elements, merged where they touch the same agglomerates; or one for "
-                  "each part of an element partition, without or with the agglomerates around it."),
+                  "each part of an element partition, without or with the agglomerates around it. "
+                  "Local gives each part the Galerkin element of any P, and needs no local bases."),
            {"coarse elements: core weight", 1.0, "The weight of a fuzzy element's own part.", 1e-6,
             1e6},
            {"coarse elements: fuzz weight", 0.5, "The weight of the rest of it.", 0, 1e6}}};
 }
 
-FactoryDescription describeSmoothing() {
-  return {"BlockSaPFactory",
-          "Smooths \"P\" with one step of block Jacobi. Stands in for SaPFactory.",
-          {"A", "P"},
-          {{"sa: damping factor", 4.0 / 3, "The step is this over the largest eigenvalue of D⁻¹A.",
-            0, 2},
-           assembleP()}};
-}
-
 FactoryDescription describeGalerkin() {
   return {"BlockRAPFactory",
-          "Makes the coarse \"A\" as PᵀAP in dense blocks. Stands in for RAPFactory on symmetric "
-          "matrices, and takes \"TransferFactories\" as that does.",
+          "Makes the coarse \"A\" as PᵀAP in dense blocks. Stands in for RAPFactory, and takes "
+          "\"TransferFactories\" as that does.",
           {"A", "P"},
-          {}};
+          {"Blocks"},
+          {equationsOption()}};
 }
 
 FactoryDescription describeSmoother() {
   return {
       "BlockSmootherFactory",
-      "A symmetric smoother on the blocks of the nodes. Stands in for TrilinosSmoother.",
-      {"A"},
-      {choice("smoother: method", {"auto", "gauss-seidel", "chebyshev"},
-              "Gauss-Seidel uses one thread a rank; auto takes Chebyshev where Kokkos has more."),
+      "A smoother on the blocks of the nodes. Stands in for TrilinosSmoother.",
+      {"A", "Agglomerates"},
+      {"Blocks", "Elements"},
+      {equationsOption(),
+       choice("smoother: method", {"auto", "gauss-seidel", "chebyshev", "schwarz"},
+              "Auto takes Schwarz on the finest level if the spectra of the \"Agglomerates\" call "
+              "for it. Otherwise it takes Gauss-Seidel, which uses one thread a rank, or Chebyshev "
+              "where Kokkos has more."),
+       choice("smoother: domains", {"agglomerates", "stars", "elements"},
+              "For schwarz: the \"Agglomerates\", or node aggregates if the factory is given none; "
+              "or, on the finest level only, the unknowns around each vertex, or those of each "
+              "element."),
+       {"smoother: overlap", 0, "Layers of nodes by which Schwarz widens agglomerates.", 0, 3},
        {"smoother: sweeps", 1,
-        "Symmetric sweeps before and after the coarse correction. Chebyshev takes three "
-        "degrees for each.",
+        "Sweeps before and after the coarse correction: symmetric ones, but on stars and elements "
+        "forward before it and backward after it. Chebyshev takes three degrees for each.",
         1, 100},
        {"smoother: coarse sweeps", 1, "The same on coarser levels.", 1, 100},
-       {"smoother: merge threshold", 1.0,
-        "Nodes of the finest level whose scaled coupling -a_ij/√(a_ii a_jj) exceeds this become "
-        "one block, for the smoother and the local problems alike. With 1, none do.",
-        0, 1},
+       {"smoother: merge threshold", -1.0,
+        "Another name for \"agglomeration: join threshold\". From 0 up, it goes before that.", -1,
+        1},
        choice("smoother: precision", {"single", "double"},
               "How the cycle stores matrices and P. Vectors, sums and the set-up are always in "
               "double.")}};
@@ -131,51 +59,21 @@ FactoryDescription describeSmoother() {
 FactoryDescription describeCoarseSolver() {
   return {
       "DenseSolverFactory",
-      "Solves the coarsest level by dense Cholesky, singular matrices too. Stands in for "
+      "Solves the coarsest level directly, singular matrices too: a small one by dense Cholesky on "
+      "every rank, and any other by MUMPS or, in a build without it, Amesos2. Stands in for "
       "DirectSolver.",
       {"A"},
-      {{"coarse: max dense size", 4000, "A larger coarsest level goes to Amesos2's KLU.", 0, 30000},
+      {"Blocks"},
+      {equationsOption(),
+       {"coarse: max dense size", 1000, "A level with more rows gets the sparse solver.", 0, 30000},
        {"coarse: shift", 0.0,
-        "Raises the diagonal of a dense coarsest level by this share, for a P whose columns may "
-        "depend on each other.",
-        0, 1}}};
-}
-
-template <class Named>
-Named* entryNamed(std::vector<Named>& entries, const std::string& name) {
-  const auto found = std::find_if(entries.begin(), entries.end(),
-                                  [&](const Named& entry) { return entry.name == name; });
-  return found == entries.end() ? nullptr : &*found;
-}
-
-void extend(FactoryDescription& factory, const FactoryDescription& more) {
-  if (!more.purpose.empty()) factory.purpose += " " + more.purpose;
-  factory.inputs.insert(factory.inputs.end(), more.inputs.begin(), more.inputs.end());
-  for (const Option& option : more.options) {
-    if (Option* known = entryNamed(factory.options, option.name)) {
-      known->choices.insert(known->choices.end(), option.choices.begin(), option.choices.end());
-      known->meaning += " " + option.meaning;
-    } else {
-      factory.options.push_back(option);
-    }
-  }
-}
-
-std::vector<FactoryDescription> describeAll() {
-  std::vector<FactoryDescription> all{describeAgglomeration(),    describeSpectral(),
-                                      describePartitionOfUnity(), describeCoarseElements(),
-                                      describeSmoothing(),        describeGalerkin(),
-                                      describeSmoother(),         describeCoarseSolver()};
-  for (const auto& method : {energyOptions(), indefiniteOptions(), alignedOptions()}) {
-    for (const FactoryDescription& more : method) {
-      if (FactoryDescription* known = entryNamed(all, more.name)) {
-        extend(*known, more);
-      } else {
-        all.push_back(more);
-      }
-    }
-  }
-  return all;
+        "Raises the diagonal of the coarsest level by this share, for a P whose columns may depend "
+        "on each other.",
+        0, 1},
+       {"coarse: max megabytes", 4000,
+        "The most memory, on all ranks together, for a factor that \"coarse: automatic\" chooses, "
+        "and for that of an indefinite level.",
+        1}}};
 }
 
 }  // namespace
@@ -185,28 +83,19 @@ Option choice(const std::string& name, const std::vector<std::string>& choices,
   return {name, choices.front(), meaning, 0, 0, choices};
 }
 
-Option assembleP() {
-  return {"assemble P", false,
-          "Store P as a Tpetra matrix even when no stock factory needs one, to inspect it."};
-}
-
-std::vector<Option> withProlongatorOptions(std::vector<Option> options, bool repartition) {
-  options.insert(
-      options.end(),
-      {{"repartition: enable", repartition,
-        "Give a coarse level to fewer ranks once it is thinly spread."},
-       {"repartition: min rows per proc", 800,
-        "Fewer coarse rows to a rank count as thinly spread.", 1},
-       {"repartition: target rows per proc", 0, "The rows that a rank then gets, if that is more."},
-       {"repartition: max imbalance", 0.0,
-        "Also repartition where one rank has so many times the mean of the rows; 0 for never."},
-       {"repartition: start level", 1, "The first level that may be repartitioned.", 0},
-       assembleP()});
-  return options;
+Option equationsOption() {
+  return choice("system: equations", {"definite", "auto", "source", "normal"},
+                "Any but definite allows an indefinite matrix K, on two levels: for K itself, or "
+                "for K². Auto starts on K, and lets an IndefiniteSolver move on. Set it alike in "
+                "all factories.");
 }
 
 const std::vector<FactoryDescription>& factoryDescriptions() {
-  static const std::vector<FactoryDescription> all = describeAll();
+  static const std::vector<FactoryDescription> all{
+      describeAgglomeration(),      describeSpectral(), describePartitionOfUnity(),
+      describeEnergyMinimization(), describeWindows(),  describeSmoothing(),
+      describeCoarseElements(),     describeGalerkin(), describeSmoother(),
+      describeCoarseSolver()};
   return all;
 }
 
@@ -217,6 +106,11 @@ const std::vector<Option>& hierarchyOptions() {
        "A level with no more rows is the coarsest. With DenseSolverFactory the default is 1000 to "
        "3000, by the size of the problem.",
        1},
+      {kAutomatic, true,
+       "Stop at the level where a sparse direct solve is predicted to be cheaper than going on, "
+       "the finest included. With false, coarsen down to \"coarse: max size\". It needs "
+       "DenseSolverFactory, and is off by default in a list that sets \"coarse: max size\" or does "
+       "not sample spectra."},
       choice("cycle type", {"V", "W", "K"},
              "The multigrid cycle. K takes two steps of flexible CG on each coarse level, and so "
              "needs a flexible outer solver."),

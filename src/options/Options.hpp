@@ -34,7 +34,8 @@ struct Option {
 struct FactoryDescription {
   std::string name;
   std::string purpose;
-  std::vector<std::string> inputs;  ///< parameters that name other factories
+  std::vector<std::string> inputs;         ///< parameters that name other factories
+  std::vector<std::string> derivedInputs;  ///< from BlockFormFactory, which needs no wiring
   std::vector<Option> options;
 };
 
@@ -45,6 +46,8 @@ const FactoryDescription* findFactory(const std::string& name);
 
 /// The entries of a factory list's "Hierarchy" that MueLu reads.
 const std::vector<Option>& hierarchyOptions();
+
+constexpr const char* kAutomatic = "coarse: automatic";
 
 const Option* findOption(const std::vector<Option>& options, const std::string& name);
 

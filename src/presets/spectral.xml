@@ -3,6 +3,8 @@
   <ParameterList name="Factories">
     <ParameterList name="agglomerates">
       <Parameter name="factory" type="string" value="ElementAgglomerationFactory"/>
+      <Parameter name="agglomeration: join threshold" type="double" value="0.45"/>
+      <Parameter name="agglomeration: sample spectra" type="bool" value="true"/>
     </ParameterList>
     <ParameterList name="bases">
       <Parameter name="factory" type="string" value="SpectralAggregationFactory"/>
@@ -32,7 +34,6 @@
     <ParameterList name="smoother">
       <Parameter name="factory" type="string" value="BlockSmootherFactory"/>
       <Parameter name="Agglomerates" type="string" value="agglomerates"/>
-      <Parameter name="smoother: merge threshold" type="double" value="0.6"/>
     </ParameterList>
     <ParameterList name="coarsest solver">
       <Parameter name="factory" type="string" value="DenseSolverFactory"/>

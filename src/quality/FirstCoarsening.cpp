@@ -5,7 +5,7 @@
 
 #include "elements/level/MatrixChecks.hpp"
 #include "factories/Factories.hpp"
-#include "indefinite/LevelMark.hpp"
+#include "factories/bases/Strategies.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -52,9 +52,23 @@ void copyUserData(Level& from, Level& to) {
     copyIfGiven<Teuchos::ArrayRCP<LocalOrdinal>>(from, to, name);
 }
 
+void requestBlockForm(Level& level, const AnyFactory& form) {
+  for (const char* name : {kBlocks, kElements, kSmoothVectors}) level.Request(name, form.get());
+}
+
+RCP<const BlockForm> semidefiniteBlocks(Level& level, const AnyFactory& form) {
+  try {
+    auto blocks = level.Get<RCP<const BlockForm>>(kBlocks, form.get());
+    if (!blocks->system().unsymmetric) return blocks;
+  } catch (const InputError& error) {
+    if (std::string(error.what()).find(kIndefiniteRemedy) == std::string::npos) throw;
+  }
+  throw InputError("the matrix is not symmetric positive semidefinite, and μ needs an energy norm");
+}
+
 }  // namespace
 
-FirstCoarsening::FirstCoarsening(XHierarchy& hierarchy, const Elements& elements)
+FirstCoarsening::FirstCoarsening(XHierarchy& hierarchy, const Elements& given)
     : fine(Teuchos::rcp(new Level)), coarse(Teuchos::rcp(new Level)) {
   Level& original = *hierarchy.GetLevel(0);
   a = Teuchos::rcp_dynamic_cast<XMatrix>(original.Get<RCP<XOperator>>("A"));
@@ -62,7 +76,9 @@ FirstCoarsening::FirstCoarsening(XHierarchy& hierarchy, const Elements& elements
     throw InputError("the quality needs a hierarchy that MueLu's factories made from a matrix");
   startLoneLevel(*fine, a);
   copyUserData(original, *fine);
-  fine->Set("Elements", Teuchos::rcpFromRef(elements));
+  fine->Set(kElements, Teuchos::rcpFromRef(given));
+  blockRuleOf(*fine) = blockRuleOf(original);
+  contextOf(*fine).stop.maxLevels = 2;  // so P is not repartitioned
   coarse->SetLevelID(1);
   coarse->SetPreviousLevel(fine);
   coarse->setlib(Xpetra::UseTpetra);
@@ -77,46 +93,27 @@ FirstCoarsening::FirstCoarsening(XHierarchy& hierarchy, const Elements& elements
   if (grouper.is_null())
     grouper =
         sourceOf(sourceOf(tentative, "Aggregates", fineManager, "Aggregates"), "Agglomerates");
-  const bool joinsBases = dynamic_cast<const PartitionOfUnityPFactory*>(tentative.get()) != nullptr;
-  const AnyFactory solver =
-      joinsBases ? sourceOf(tentative, "Local bases", fineManager, "Local bases") : AnyFactory();
+  const AnyFactory solver = sourceOf(tentative, kLocalBases, fineManager, kLocalBases);
   coarse->Request("P", tentative.get());
-  if (!grouper.is_null()) fine->Request("Agglomerates", grouper.get());
-  if (!solver.is_null()) fine->Request("Local bases", solver.get());
-
-  // The smoother's options decide how the level is cut into nodes, and the old state holds them.
-  LevelState& state = LevelState::of(*fine);
-  state = LevelState::of(original);
-  state.release();
-  state.hints.assembleProlongators = true;
-  state.hints.maxLevels = 2;  // so P is not repartitioned
-  state.hints.kept = std::make_shared<KeptSetup>();
+  // The method indefinite numbers and scales a level in its own way.
+  const bool indefinite = blockRuleOf(*fine).indefinite;
+  AnyFactory form = indefinite ? AnyFactory() : sourceOf(grouper, kBlocks);
+  if (!form.is_null()) requestBlockForm(*fine, form);
+  if (!form.is_null()) fine->Request(kAgglomerates, grouper.get());
+  if (!form.is_null() && !solver.is_null()) fine->Request(kLocalBases, solver.get());
 
   p = Teuchos::rcp_dynamic_cast<XMatrix>(coarse->Get<RCP<XOperator>>("P", tentative.get()), true);
-  if (!grouper.is_null())
-    agglomerates = fine->Get<RCP<const Agglomerates>>("Agglomerates", grouper.get());
-  if (!solver.is_null()) bases = fine->Get<RCP<const LocalBases>>("Local bases", solver.get());
-}
-
-LevelState& FirstCoarsening::definiteState() {
-  // The method indefinite numbers and scales a level in its own way.
-  if (fine->IsAvailable(kIndefiniteMark)) {
-    const auto elements = fine->Get<RCP<const Elements>>("Elements");
-    fine = Teuchos::rcp(new Level);
-    startLoneLevel(*fine, a);
-    fine->Set("Elements", elements);
-    agglomerates = Teuchos::null;
-    bases = Teuchos::null;
+  if (!form.is_null()) {
+    agglomerates = fine->Get<RCP<const Agglomerates>>(kAgglomerates, grouper.get());
+    if (!solver.is_null()) bases = fine->Get<RCP<const LocalBases>>(kLocalBases, solver.get());
+  } else {
+    blockRuleOf(*fine).indefinite = false;
+    form = newBlockFormFactory(MueLu::NoFactory::getRCP());
+    requestBlockForm(*fine, form);
   }
-  // A method that frees the elements early gets them back, in the same numbering.
-  if (!LevelState::of(*fine).hasElements()) LevelState::of(*fine).release();
-  try {
-    return LevelState::of(*fine, a);
-  } catch (const InputError& error) {
-    if (std::string(error.what()).find(kIndefiniteRemedy) == std::string::npos) throw;
-    throw InputError(
-        "the matrix is not symmetric positive semidefinite, and μ needs an energy norm");
-  }
+  blocks = semidefiniteBlocks(*fine, form);
+  elements = fine->Get<RCP<const LocalElements>>(kElements, form.get());
+  vectors = fine->Get<RCP<const MultiVector>>(kSmoothVectors, form.get());
 }
 
 }  // namespace MueLuAMGe

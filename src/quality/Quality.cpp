@@ -6,6 +6,7 @@
 #include "elements/parallel/TpetraBridge.hpp"
 #include "elements/quality/PatchQualities.hpp"
 #include "elements/spaces/prolongators/Prolongator.hpp"
+#include "hierarchy/HierarchyOperator.hpp"
 #include "quality/FirstCoarsening.hpp"
 #include "quality/GlobalQuality.hpp"
 
@@ -22,15 +23,18 @@ FirstCoarsening coarsenAgain(XHierarchy& hierarchy, const Elements& elements) {
   }
 }
 
-PatchQualities judge(const FirstCoarsening& first, LevelState& state) {
+PatchQualities judge(const FirstCoarsening& first) {
+  const BlockSystem& system = first.blocks->system();
+  const LocalElements* elements = first.elements.get();
   const RCP<const CrsMatrix> matrix = unwrap(first.p);
   const Prolongator p =
-      prolongatorFromRows(rowsOf(*matrix), rowMapOf(matrix->getDomainMap()), state.system());
+      prolongatorFromRows(rowsOf(*matrix), rowMapOf(matrix->getDomainMap()), system);
   NodeSpace columns = p.coarse;
   return measurePatches(
-      {state.system(), state.hasElements() ? &state.elements() : nullptr,
-       state.hasElements() ? std::vector<Vector>() : state.smoothVectors(),
-       withGhostRows(rowsOfProlongator(p, state.system()), state.space(), columns),
+      {system, elements,
+       elements != nullptr ? std::vector<Vector>()
+                           : first.blocks->scaledVectors(first.vectors.get()),
+       withGhostRows(rowsOfProlongator(p, system), first.blocks->space(elements), columns),
        first.agglomerates.get(), first.bases.get()});
 }
 
@@ -63,9 +67,9 @@ void keepWorst(std::vector<AggregateQuality>& list, int listed) {
 }
 
 std::vector<AggregateQuality> worstOf(const PatchQualities& patches, GlobalIndex firstNumber,
-                                      LevelState& state, int listed) {
-  const Numbering& numbering = state.system().numbering;
-  const NodeSpace& space = state.space();
+                                      const FirstCoarsening& first, int listed) {
+  const Numbering& numbering = first.blocks->system().numbering;
+  const NodeSpace& space = first.blocks->space(first.elements.get());
   std::vector<GlobalIndex> ids;
   for (const int row : numbering.rowOfUnknown) ids.push_back(numbering.rows.ids[row]);
   ids = withGhosts(space, std::move(ids));
@@ -127,19 +131,20 @@ Quality aggregateQuality(const Operator& preconditioner, const Elements& element
   if (multigrid == nullptr || multigrid->GetHierarchy().is_null())
     throw InputError("this operator has no MueLu hierarchy; pass what createPreconditioner() made");
   if (multigrid->GetHierarchy()->GetGlobalNumLevels() < 2) {
+    if (const auto coarsened = multigridInPlaceOfDirect(*multigrid, elements); !coarsened.is_null())
+      return aggregateQuality(*coarsened, elements, listed);
     throw InputError(
         "there is one level only, and so no aggregate to judge; lower \"coarse: max size\"");
   }
   FirstCoarsening first = coarsenAgain(*multigrid->GetHierarchy(), elements);
-  LevelState& state = first.definiteState();
-  const BlockSystem& system = state.system();
+  const BlockSystem& system = first.blocks->system();
   const Communicator& comm = system.nodes.comm();
   const RCP<const CrsMatrix> a = unwrap(first.a);
 
   Quality quality;
   quality.globalMu = globalQuality(*a, *unwrap(first.p), preconditioner, system.fixed);
   quality.damping = 1 / gershgorinBound(*a, system.fixed);
-  const PatchQualities patches = judge(first, state);
+  const PatchQualities patches = judge(first);
   const double count = comm.sum(patches.nodes.size());
   const GlobalIndex firstNumber = comm.sumBefore(patches.nodes.size());
   quality.aggregates = static_cast<GlobalIndex>(count);
@@ -150,7 +155,7 @@ Quality aggregateQuality(const Operator& preconditioner, const Elements& element
   quality.medianMu = medianOf(patches.qualities, count, comm);
   quality.twoGridBound = std::max(0.0, 1 - quality.damping / quality.largestMu);
   quality.twoGridFactor = std::max(0.0, 1 - quality.damping / quality.globalMu);
-  quality.worst = worstOf(patches, firstNumber, state, std::max(0, listed));
+  quality.worst = worstOf(patches, firstNumber, first, std::max(0, listed));
   quality.field = fieldOf(patches, firstNumber, system, a->getRowMap());
   return quality;
 }

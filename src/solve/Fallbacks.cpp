@@ -25,22 +25,10 @@ List asFactoryList(List list) {
   return translated;
 }
 
-/// The value of an option in the first factory of that name; `absent` if there is none.
-template <class T>
-T valueIn(List list, const std::string& factory, const std::string& name, T absent) {
-  const Option& option = *findOption(findFactory(factory)->options, name);
-  for (const List* found : factoriesIn(list)) {
-    if (found->get<std::string>("factory") != factory) continue;
-    return Teuchos::getValue<T>(found->isParameter(name) ? option.check(found->getEntry(name))
-                                                         : option.fallbackEntry());
-  }
-  return absent;
-}
-
 std::string equationsIn(const List& list) {
-  return valueIn<std::string>(
+  return optionIn<std::string>(
       list, "BlockSmootherFactory", "system: equations",
-      valueIn<std::string>(list, "DenseSolverFactory", "system: equations", "definite"));
+      optionIn<std::string>(list, "DenseSolverFactory", "system: equations", "definite"));
 }
 
 template <class Edit>
@@ -54,7 +42,7 @@ void editFactories(List& list, const std::string& name, const Edit& edit) {
 template <class T, class Change>
 void raiseOption(List& list, const std::string& factory, const std::string& name, Change change) {
   const T most = static_cast<T>(findOption(findFactory(factory)->options, name)->most);
-  const T value = std::min<T>(change(valueIn<T>(list, factory, name, 0)), most);
+  const T value = std::min<T>(change(optionIn<T>(list, factory, name, 0)), most);
   editFactories(list, factory, [&](List& found) { found.set(name, value); });
 }
 

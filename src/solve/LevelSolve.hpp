@@ -1,8 +1,8 @@
 #pragma once
 
 #include "MueLuAMGe/SolveResult.hpp"
+#include "cycle/Columns.hpp"
 #include "factories/MueLuTypes.hpp"
-#include "solve/Columns.hpp"
 
 namespace MueLuAMGe {
 

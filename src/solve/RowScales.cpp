@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "MueLuAMGe/Error.hpp"
+#include "elements/level/MatrixChecks.hpp"
 #include "elements/parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
@@ -64,12 +65,8 @@ OneColumn RowScales::scaledNoise(std::uint64_t seed) const {
 }
 
 bool RowScales::isSymmetric() const {
-  constexpr double kAsymmetry = 1e-5;  // allows for a matrix that was printed with six digits
-  const OneColumn u = scaledNoise(1);
-  const OneColumn v = scaledNoise(2);
-  const OneColumn image = applied(matrix_, u);
-  const double defect = std::abs(v.dot(image) - u.dot(applied(matrix_, v)));
-  return !(defect > kAsymmetry * std::sqrt(image.dot(timesWeights(weights_, image))));
+  const SparseRows rows = rowsOf(matrix_);
+  return hasSymmetricValues(rows, summarizeRows(rows));
 }
 
 OneColumn absoluteProduct(const CrsMatrix& matrix, const OneColumn& x) {

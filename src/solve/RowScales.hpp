@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solve/Columns.hpp"
+#include "cycle/Columns.hpp"
 
 namespace MueLuAMGe {
 

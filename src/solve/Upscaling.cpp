@@ -18,6 +18,7 @@ namespace {
 Teuchos::ParameterList withAssembledP(const Teuchos::ParameterList& given) {
   Teuchos::ParameterList list = given;
   if (choosesNothing(given)) list.setParameters(upscalingParameters());
+  setOption(list, kAutomatic, "false");
   if (namesOurMethod(list)) list.set("assemble P", true);
   for (Teuchos::ParameterList* factory : factoriesIn(list)) {
     const FactoryDescription* ours = findFactory(factory->get<std::string>("factory"));
@@ -107,6 +108,10 @@ Teuchos::ParameterList upscalingParameters() {
   setOption(list, "spectral: coarse threshold", "0.5");
   setOption(list, "spectral: threshold growth", "1.4");
   setOption(list, "spectral: max complexity", "8");
+  // A model keeps what its thresholds ask for, whatever a smoother could do in its place.
+  setOption(list, "spectral: complexity limit", "1000");
+  setOption(list, "agglomeration: sample spectra", "false");
+  setOption(list, "agglomeration: join threshold", "0.6");
   return list;
 }
 

@@ -5,7 +5,7 @@
 
 #include <functional>
 
-#include "solve/Columns.hpp"
+#include "cycle/Columns.hpp"
 
 namespace MueLuAMGe {
 

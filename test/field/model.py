@@ -18,10 +18,11 @@ def dofs_of(nodes: Array, width: int) -> Array:
 class Model:
     """`matrix` and the seeded `rhs` are those of the unknowns that are not `held` at zero."""
 
-    def __init__(self, groups: list[Group], held: Array) -> None:
+    def __init__(self, groups: list[Group], held: Array, symmetric: bool = True) -> None:
         place = np.full(held.size, -1)
         place[~held] = np.arange(np.count_nonzero(~held))
-        self.groups = [(place[dofs], (blocks + blocks.transpose(0, 2, 1)) / 2)
+        self.groups = [(place[dofs],
+                        (blocks + blocks.transpose(0, 2, 1)) / 2 if symmetric else blocks)
                        for dofs, blocks in groups]
         self.held = held
         self.rhs = np.random.default_rng(7).uniform(-1, 1, place.max() + 1)

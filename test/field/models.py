@@ -146,6 +146,20 @@ def edges2d(cells: int = 36, mass: float = 1.0) -> Model:
     return edges(cells, 2, mass)
 
 
+def convection(peclet: float, dimension: int = 2, elastic: bool = False, refine: int = 1) -> Model:
+    """Diffusion or elasticity, plus a flow along x with that cell Péclet number, |v| h / 2."""
+    cells = refine * (64 if dimension == 2 else 12)
+    mesh = Mesh(*[ticks(cells)] * dimension)
+    corners = dimension + 1
+    flow = 2 * peclet * cells * mesh.volumes[:, None] * mesh.slopes[:, :, 0] / corners
+    flow = flow[:, None, :].repeat(corners, axis=1)
+    width = dimension if elastic else 1
+    blocks = (mesh.elasticity(1, 0.3) + np.kron(flow / 2.6, np.eye(width)) if elastic
+              else mesh.diffusion(1) + flow)
+    held = (mesh.points[:, 0] == 0) | (mesh.points[:, 0] == 1)
+    return Model([(dofs_of(mesh.cells, width), blocks)], held.repeat(width), symmetric=False)
+
+
 MODELS: dict[str, Callable[..., Model]] = {
     "shell": shell, "prestressed": prestressed, "frame": frame, "incompressible": incompressible,
     "boundary_layer": boundary_layer, "discontinuous": discontinuous, "nitsche": nitsche,

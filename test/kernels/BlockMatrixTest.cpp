@@ -50,7 +50,7 @@ TEST_P(Blocks, SmoothedRowsAreThePlainProduct) {
 }
 
 TEST_P(Blocks, GalerkinHalfAndItsTransposeAreThePlainProduct) {
-  const Matrix half = expand(galerkinHalf(r, a, transpose(r), {2, 0, 3, 1}));
+  const Matrix half = expand(tripleProduct(r, a, transpose(r), {2, 0, 3, 1}));
   EXPECT_LT(
       distance(sum(half, 1, transposeOf(half)), expand(r) * expand(a) * transposeOf(expand(r))),
       1e-10);

@@ -9,7 +9,7 @@
 #include "gallery/Gallery.hpp"
 #include "gallery/Helmholtz.hpp"
 #include "problem/Assembly.hpp"
-#include "solve/Strategy.hpp"
+#include "solve/FallbackSolver.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -102,8 +102,8 @@ TEST(Indefinite, TakesFewerIterationsWithIncompleteSsorOnP) {
 
 TEST(Indefinite, HasASymmetricCycleOnTheSourceSystem) {
   const LinearSystem system = gallerySystem("shearband:cells=7,ratio=-0.4");
-  const Strategy strategy(system.matrix, system.elements,
-                          listFor(system, {{"smoother: precision", "double"}}));
+  const FallbackSolver strategy(system.matrix, system.elements,
+                                listFor(system, {{"smoother: precision", "double"}}));
   MultiVector vectors(system.rhs->getMap(), 2);
   MultiVector images(system.rhs->getMap(), 2);
   vectors.randomize();

@@ -25,9 +25,8 @@ std::string refusalWithElement(const std::vector<GlobalIndex>& ids,
 }
 
 TEST(Refusal, NamesAMalformedElement) {
-  EXPECT_THAT(refusalWithElement({0, 1}, {1, NAN, NAN, 1}), HasSubstr("NaN or Inf at (1, 0)"));
+  EXPECT_THAT(refusalWithElement({0, 1}, {1, NAN, NAN, 1}), HasSubstr("NaN or Inf at (0, 1)"));
   EXPECT_THAT(refusalWithElement({0, 1}, {1, 0, 1}), HasSubstr("2 unknowns but 3 matrix entries"));
-  EXPECT_THAT(refusalWithElement({0, 1}, {1, 0.5, -0.5, 1}), HasSubstr("not symmetric"));
   EXPECT_THAT(refusalWithElement({0, 99999}, {1, 0, 0, 1}),
               HasSubstr("unknown 99999, which is no row"));
 }
@@ -40,8 +39,6 @@ TEST(Refusal, NamesABadRow) {
               }),
               HasSubstr("unknown 1200 has a zero row"));
   EXPECT_THAT(refusalWithRow([](Entries& row) { row[1200] = 0; }), HasSubstr("saddle-point"));
-  EXPECT_THAT(refusalWithRow([](Entries& row) { row[1201] *= 1.5; }),
-              testing::AllOf(HasSubstr("not symmetric"), HasSubstr("muelu-sa")));
 }
 
 TEST(Refusal, NamesAnIndefiniteMatrix) {

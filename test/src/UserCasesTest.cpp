@@ -106,7 +106,7 @@ TEST(UserCase, FixedUnknownsKeptAsRowsAreAsGoodAsEliminated) {
     const Solve kept(system);
     EXPECT_EQ(kept.rows()[1], eliminated.rows()[1]) << kind.second;
     EXPECT_LE(kept.iterations, eliminated.iterations + 2) << kind.second;
-    EXPECT_TRUE(kept.levels.warnings.empty());
+    EXPECT_EQ(kept.levels.warnings.size(), kind.first == penalty ? 1U : 0U) << kind.second;
   }
 }
 
@@ -122,9 +122,11 @@ TEST(UserCase, RoundingBesideAZeroDiagonalIsNoAsymmetry) {
   Elements elements;
   const std::vector<GlobalIndex> ids{0, 1};
   elements.add(ids, std::vector<double>{1, 1e-17, -1e-17, 0});
-  EXPECT_EQ(elements.defect(), "");
+  EXPECT_TRUE(elements.isSymmetric());
   elements.add(ids, std::vector<double>{1, 1e-3, -1e-3, 0});
-  EXPECT_THAT(elements.defect(), HasSubstr("not symmetric"));
+  EXPECT_FALSE(elements.isSymmetric());
+  EXPECT_EQ(elements.entry(1, 0, 1), 1e-3);
+  EXPECT_EQ(elements.entry(1, 1, 0), -1e-3);
 }
 
 TEST(UserCase, TheIdentityHasNoEmptyLevel) {

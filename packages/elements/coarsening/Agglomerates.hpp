@@ -25,6 +25,15 @@ struct Agglomerates {
   std::optional<Cores> cores = {};
 
   int size() const { return nodes.size(); }
+
+  /// Copies one patch of others, with its elements if those have any.
+  void append(const Agglomerates& from, int patch) {
+    nodes.appendRow(from.nodes[patch]);
+    if (from.elements.size() == 0) return;
+    elements.appendRow(from.elements[patch]);
+    weights.insert(weights.end(), from.weights.begin() + from.elements.starts[patch],
+                   from.weights.begin() + from.elements.starts[patch + 1]);
+  }
 };
 
 }  // namespace MueLuAMGe

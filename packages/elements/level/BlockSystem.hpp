@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "elements/level/Numbering.hpp"
 #include "kernels/sparse/BlockDiagonal.hpp"
 
@@ -11,13 +13,14 @@ namespace MueLuAMGe {
 struct BlockSystem {
   /// Takes the unscaled owned rows, and magnitudes as in factorDiagonal(). Collective.
   BlockSystem(Numbering rows, NodeSpace columns, BlockMatrix matrix,
-              const Array<const double>& unscaledMagnitudes);
+              const Array<const double>& unscaledMagnitudes, bool isSymmetric = true);
 
   Numbering numbering;
   NodeSpace nodes;
-  BlockMatrix scaled;
-  DiagonalFactors diagonal;        ///< of the owned nodes
-  Array<const double> magnitudes;  ///< of the owned unknowns before scaling
+  BlockMatrix scaled;  ///< its symmetric part, from which coarse spaces are made
+  std::optional<BlockMatrix> unsymmetric;  ///< the whole of it, if that differs
+  DiagonalFactors diagonal;                ///< of the owned nodes
+  Array<const double> magnitudes;          ///< of the owned unknowns before scaling
   /// Rows held by a boundary condition, which no coarse function touches. Empty: there are none.
   std::vector<bool> fixed;
 };

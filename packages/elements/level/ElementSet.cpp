@@ -1,8 +1,46 @@
 #include "elements/level/ElementSet.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace MueLuAMGe {
+namespace {
+
+/// Convection leaves constants in the null space of an element or of its transpose, but not in that
+/// of its symmetric part S. With K the skew part, S ± diag(K 1) has them back, and the added
+/// diagonals of neighbours cancel where the flow has no sources.
+std::vector<double> balancedSymmetricParts(const Elements& elements, bool& nearlySymmetric) {
+  constexpr double kRounding = 1e-4;
+  std::vector<double> values;
+  std::vector<double> skewSums;
+  for (std::size_t e = 0; e < elements.size(); ++e) {
+    const std::size_t size = elements.unknownCount(e);
+    skewSums.assign(size, 0.0);
+    double along = 0;
+    double squares = 0;
+    for (std::size_t i = 0; i < size; ++i) {
+      double symmetricSum = 0;
+      for (std::size_t j = 0; j < size; ++j) {
+        symmetricSum += (elements.entry(e, i, j) + elements.entry(e, j, i)) / 2;
+        const double skew = (elements.entry(e, i, j) - elements.entry(e, j, i)) / 2;
+        skewSums[i] += skew;
+        nearlySymmetric &=
+            skew * skew <=
+            kRounding * kRounding * std::abs(elements.entry(e, i, i) * elements.entry(e, j, j));
+      }
+      along += symmetricSum * skewSums[i];
+      squares += skewSums[i] * skewSums[i];
+    }
+    const double sign = squares > 0 ? std::clamp(std::round(-along / squares), -1.0, 1.0) : 0;
+    const std::size_t first = values.size();
+    values.insert(values.end(), elements.lowerTriangle(e),
+                  elements.lowerTriangle(e) + size * (size + 1) / 2);
+    for (std::size_t i = 0; i < size; ++i) values[first + i * (i + 3) / 2] += sign * skewSums[i];
+  }
+  return values;
+}
+
+}  // namespace
 
 ElementSet viewOf(const Elements& elements) {
   ElementSet set;
@@ -12,6 +50,8 @@ ElementSet viewOf(const Elements& elements) {
     appendRange(set.starts, static_cast<Offset>(elements.unknownCount(element)));
   set.ids = HostArray<const GlobalIndex>(elements.unknowns(0), set.starts.back());
   set.values = borrow(elements.lowerTriangle(0), triangleStarts(set.starts).back());
+  if (!elements.isSymmetric())
+    set.values = upload("symmetric parts", balancedSymmetricParts(elements, set.wereSymmetric));
   return set;
 }
 

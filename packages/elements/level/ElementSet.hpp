@@ -14,11 +14,13 @@ struct ElementSet {
   std::vector<int> starts{0};
   HostArray<const GlobalIndex> ids;
   Array<const double> values;  ///< lower triangles, row by row, one element after another
+  bool wereSymmetric = true;   ///< as the user gave them, but for rounding
 
   int size() const { return static_cast<int>(starts.size()) - 1; }
 };
 
-/// Shares the memory of the elements, which must outlive the result.
+/// Shares the memory of the elements, which must outlive the result. Elements that are not
+/// symmetric are replaced by symmetric ones that keep their constant null vectors.
 ElementSet viewOf(const Elements& elements);
 
 /// Elements on all unknowns of the given nodes, with their global ids and no values yet.

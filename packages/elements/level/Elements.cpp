@@ -6,13 +6,6 @@
 namespace MueLuAMGe {
 namespace {
 
-/// Loose enough for matrices that were computed in single precision.
-constexpr double kElementAsymmetry = 1e-5;
-
-std::string entryName(std::size_t i, std::size_t j) {
-  return "(" + std::to_string(i) + ", " + std::to_string(j) + ")";
-}
-
 /// What rounding may leave in an entry that should vanish, where no diagonal gives a scale.
 double roundingIn(const double* matrix, std::size_t count) {
   double largest = 0;
@@ -30,25 +23,35 @@ std::string findDefect(const std::vector<GlobalIndex>& ids, const double* matrix
            " matrix entries; give the full square matrix of " + std::to_string(k * k);
   }
   for (std::size_t i = 0; i < k; ++i) {
-    for (std::size_t j = 0; j <= i; ++j) {
-      if (ids[i] < 0 || ids[j] < 0) continue;
-      const double lower = matrix[i * k + j];
-      const double upper = matrix[j * k + i];
-      if (!std::isfinite(lower) || !std::isfinite(upper)) {
-        return "has NaN or Inf at " + entryName(i, j) + "; check its geometry and material";
-      }
-      if (lower == upper) continue;
-      const double scale = std::sqrt(std::abs(matrix[i * k + i] * matrix[j * k + j]));
-      const double skew = std::abs(lower - upper);
-      if (skew > kElementAsymmetry * std::max(scale, std::abs(lower)) &&
-          (scale > 0 || skew > roundingIn(matrix, valueCount))) {
-        return "is not symmetric: entry " + entryName(i, j) + " differs from " + entryName(j, i) +
-               "; give the symmetric part, or the assembled matrix alone to the method muelu-sa "
-               "with GMRES";
+    for (std::size_t j = 0; j < k && ids[i] >= 0; ++j) {
+      if (ids[j] >= 0 && !std::isfinite(matrix[i * k + j])) {
+        return "has NaN or Inf at (" + std::to_string(i) + ", " + std::to_string(j) +
+               "); check its geometry and material";
       }
     }
   }
   return {};
+}
+
+/// Entries that were computed in single precision get its rounding.
+bool isSymmetricMatrix(const std::vector<GlobalIndex>& ids, const double* matrix) {
+  constexpr double kDoubleRounding = 1e-11;
+  constexpr double kSingleRounding = 1e-5;
+  const std::size_t k = ids.size();
+  for (std::size_t i = 0; i < k; ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      const double lower = matrix[i * k + j];
+      const double upper = matrix[j * k + i];
+      if (lower == upper || ids[i] < 0 || ids[j] < 0) continue;
+      const bool single = static_cast<float>(lower) == lower && static_cast<float>(upper) == upper;
+      const double scale = std::sqrt(std::abs(matrix[i * k + i] * matrix[j * k + j]));
+      const double skew = std::abs(lower - upper);
+      if (skew > (single ? kSingleRounding : kDoubleRounding) * std::max(scale, std::abs(lower)) &&
+          (scale > 0 || skew > roundingIn(matrix, k * k)))
+        return false;
+    }
+  }
+  return true;
 }
 
 }  // namespace
@@ -79,6 +82,8 @@ void Elements::append(const double* matrix, std::size_t valueCount) {
   const std::size_t kept = unknowns_.size() - first;
   values_.resize(values_.size() + kept * (kept + 1) / 2, 0.0);
   double* triangle = values_.data() + valueOffsets_.back();
+  const bool symmetric = isSymmetricMatrix(givenIds_, matrix);
+  if (!symmetric) skew_.resize(values_.size(), 0.0);
   for (std::size_t i = 0; i < given; ++i) {
     const std::ptrdiff_t row = positions_[i];
     for (std::size_t j = 0; j < given; ++j) {
@@ -86,6 +91,9 @@ void Elements::append(const double* matrix, std::size_t valueCount) {
       if (column < 0 || column > row) continue;
       triangle[row * (row + 1) / 2 + column] +=
           0.5 * (matrix[i * given + j] + matrix[j * given + i]);
+      if (symmetric || column == row) continue;
+      skew_[valueOffsets_.back() + row * (row + 1) / 2 + column] +=
+          0.5 * (matrix[i * given + j] - matrix[j * given + i]);
     }
   }
   unknownOffsets_.push_back(static_cast<std::int64_t>(unknowns_.size()));

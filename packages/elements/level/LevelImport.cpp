@@ -9,24 +9,14 @@
 namespace MueLuAMGe {
 namespace {
 
-/// Without elements, only so great a dominance tells a penalty from an unknown in odd units.
-constexpr double kSurePenalty = 1e12;
-
-/// A penalty dwarfs both the rest of its row and what the elements put on the diagonal.
-bool hasPenalty(double diagonal, double offDiagonal, double elementDiagonal) {
-  constexpr double kDominance = 1e3;
-  return std::abs(diagonal) > kDominance * std::max(offDiagonal, std::abs(elementDiagonal));
-}
-
-/// An indefinite diagonal may vanish, so the elements' is judged by the size of the whole row.
-std::string compareByRowSize(const RowMap& rows, RowSummary summary,
-                             std::vector<double> elementDiagonal, const std::vector<bool>& fixed) {
-  for (int row = 0; row < rows.size(); ++row) {
-    const double difference = std::abs(elementDiagonal[row] - summary.diagonal[row]);
-    summary.diagonal[row] = std::abs(summary.diagonal[row]) + summary.offDiagonal[row];
-    elementDiagonal[row] = summary.diagonal[row] + difference;
-  }
-  return compareWithElements(rows, summary, elementDiagonal, fixed);
+/// A coarse matrix is taken as it is.
+CheckedRows uncheckedRows(const SparseRows& matrix, const ElementSet* elements) {
+  CheckedRows rows;
+  rows.summary = summarizeRows(matrix);
+  rows.fixed = rows.decoupled = std::vector<bool>(matrix.rows.size(), false);
+  rows.isSymmetric = hasSymmetricValues(matrix, rows.summary);
+  if (elements != nullptr) rows.elements.emplace(*elements, matrix.rows);
+  return rows;
 }
 
 /// For each row, the rows in its pattern; -1 for those of other ranks.
@@ -45,40 +35,21 @@ Graph patternOf(const SparseRows& matrix) {
 
 ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements,
                           const ImportOptions& options) {
-  const bool fromUser = options.fromUser;
   const RowMap& rows = matrix.rows;
-  const RowSummary summary = summarizeRows(matrix);
-  if (fromUser) requireUsableRows(matrix, summary, !options.indefinite);
-
-  // A row with only a diagonal entry may have kept its column; dropping that restores symmetry.
-  std::vector<bool> decoupled(rows.size());
-  for (int row = 0; row < rows.size(); ++row)
-    decoupled[row] = fromUser && summary.offDiagonal[row] == 0;
-  std::vector<bool> fixed = decoupled;
-  for (int row = 0; fromUser && elements == nullptr && row < rows.size(); ++row) {
-    if (std::abs(summary.diagonal[row]) > kSurePenalty * summary.offDiagonal[row])
-      fixed[row] = true;
-  }
-
-  ImportedLevel level;
-  std::optional<TouchingElements> touching;
-  if (elements != nullptr) touching.emplace(*elements, rows);
-  if (touching && fromUser) {
-    const std::vector<double> diagonal = touching->diagonal(rows.size());
-    for (int row = 0; row < rows.size(); ++row) {
-      if (hasPenalty(summary.diagonal[row], summary.offDiagonal[row], diagonal[row]))
-        fixed[row] = true;
-    }
-    level.warning = options.indefinite ? compareByRowSize(rows, summary, diagonal, fixed)
-                                       : compareWithElements(rows, summary, diagonal, fixed);
-  }
-
-  const auto findNodes = [&] {
+  auto [summary, decoupled, fixed, touching, isSymmetric, warnings] =
+      options.fromUser ? checkRows(matrix, elements, options.indefinite)
+                       : uncheckedRows(matrix, elements);
+  ImportedLevel level{nullptr, nullptr, std::move(warnings)};
+  Graph rowsOfNodes;
+  if (options.nodes == nullptr) {
     const auto pairs = stiffPairs(matrix, summary.diagonal, fixed, options.mergeThreshold);
-    return touching ? groupIntoNodes(touching->rows, fixed, pairs)
-                    : groupIntoNodes(patternOf(matrix), fixed, pairs);
-  };
-  Numbering numbering(rows, options.nodes != nullptr ? *options.nodes : findNodes());
+    int joined = 0;
+    rowsOfNodes = touching ? groupIntoNodes(touching->rows, fixed, pairs, joined)
+                           : groupIntoNodes(patternOf(matrix), fixed, pairs, joined);
+    const std::vector<double> counts = rows.comm.sum({1.0 * joined, 1.0 * rows.size()});
+    level.joinedShare = counts[0] / counts[1];
+  }
+  Numbering numbering(rows, options.nodes != nullptr ? *options.nodes : rowsOfNodes);
   NodeSpace nodes(rows.comm, numbering.starts);
   const std::vector<int> unknownOfColumn = numbering.unknownsOf(matrix.columnIds, decoupled, nodes);
   BlockMatrix blocks = toBlocks(matrix, numbering, unknownOfColumn, nodes, true);
@@ -94,11 +65,11 @@ ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements,
     system = indefinite =
         std::make_shared<IndefiniteSystem>(std::move(numbering), nodes, std::move(blocks), weights);
   } else {
-    system = std::make_shared<BlockSystem>(std::move(numbering), std::move(nodes),
-                                           std::move(blocks), upload("magnitudes", magnitudes));
+    system =
+        std::make_shared<BlockSystem>(std::move(numbering), std::move(nodes), std::move(blocks),
+                                      upload("magnitudes", magnitudes), isSymmetric);
   }
   system->fixed = std::move(fixed);
-  if (fromUser) requireSymmetry(*system);
   level.system = system;
   if (touching) level.elements = std::make_shared<LocalElements>(std::move(*touching), *system);
   if (indefinite && options.isolatedLayers > 0)

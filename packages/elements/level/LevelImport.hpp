@@ -7,7 +7,8 @@ namespace MueLuAMGe {
 struct ImportedLevel {
   std::shared_ptr<const BlockSystem> system;
   std::shared_ptr<const LocalElements> elements;  ///< null without elements
-  std::string warning;
+  std::vector<std::string> warnings;
+  double joinedShare = 0;  ///< of the rows, in nodes that were joined by strength
 };
 
 struct ImportOptions {

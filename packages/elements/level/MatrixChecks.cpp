@@ -4,8 +4,6 @@
 #include <sstream>
 
 #include "MueLuAMGe/Error.hpp"
-#include "elements/parallel/Halo.hpp"
-#include "kernels/sparse/BlockProducts.hpp"
 
 namespace MueLuAMGe {
 
@@ -28,27 +26,6 @@ std::string complaintAbout(GlobalIndex id, double diagonal, double offDiagonal) 
          ", so the matrix is indefinite; " + kIndefiniteRemedy;
 }
 
-}  // namespace
-
-RowSummary summarizeRows(const SparseRows& matrix) {
-  RowSummary summary{std::vector<double>(matrix.rows.size()),
-                     std::vector<double>(matrix.rows.size())};
-  for (int row = 0; row < matrix.rows.size(); ++row) {
-    double diagonal = 0;
-    double offDiagonal = 0;
-    for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
-      if (matrix.columnIds[matrix.columns[k]] == matrix.rows.ids[row]) {
-        diagonal += matrix.values[k];
-      } else {
-        offDiagonal += std::abs(matrix.values[k]);
-      }
-    }
-    summary.diagonal[row] = diagonal;
-    summary.offDiagonal[row] = offDiagonal;
-  }
-  return summary;
-}
-
 void requireUsableRows(const SparseRows& matrix, const RowSummary& summary, bool definite) {
   std::string complaint;
   for (int row = 0; row < matrix.rows.size() && complaint.empty(); ++row) {
@@ -60,29 +37,8 @@ void requireUsableRows(const SparseRows& matrix, const RowSummary& summary, bool
   matrix.rows.comm.throwIfAny(complaint);
 }
 
-// For random u and v, uᵀAv - vᵀAu is about the Frobenius norm of the scaled matrix's skew part.
-void requireSymmetry(const BlockSystem& system) {
-  constexpr double kSkewPerRow = 1e-6;  // allows for entries rounded to single precision
-  const NodeSpace& nodes = system.nodes;
-  const Halo halo(nodes);
-  const auto randomVector = [&](std::uint64_t which) {
-    Vector x = uninitialized<double>("probe", nodes.unknowns());
-    fillWithNoise(x, nodes.ownedUnknowns(),
-                  scramble(2 * static_cast<std::uint64_t>(nodes.comm().rank()) + which));
-    halo.update(x);
-    return x;
-  };
-  const Vector u = randomVector(0);
-  const Vector v = randomVector(1);
-  const std::vector<double> sums =
-      nodes.comm().sum({skewForm(system.scaled, u, v), static_cast<double>(nodes.ownedUnknowns())});
-  if (std::abs(sums[0]) > kSkewPerRow * std::sqrt(sums[1])) {
-    throw InputError(
-        "the matrix is not symmetric; this method is for symmetric systems; try the method "
-        "muelu-sa with GMRES, or a direct solver");
-  }
-}
-
+/// Refuses elements that are far from summing to the matrix, and returns a warning if they are
+/// only somewhat off. It compares diagonals, on the rows that are not fixed.
 std::string compareWithElements(const RowMap& rows, const RowSummary& summary,
                                 const std::vector<double>& elementDiagonal,
                                 const std::vector<bool>& fixed) {
@@ -108,6 +64,165 @@ std::string compareWithElements(const RowMap& rows, const RowSummary& summary,
        << " rows; add each element once, on one rank, with its mass and boundary terms";
   if (refuse) throw InputError(text.str());
   return text.str();
+}
+
+/// An indefinite diagonal may vanish, so the elements' is judged by the size of the whole row.
+std::string compareByRowSize(const RowMap& rows, RowSummary summary,
+                             std::vector<double> elementDiagonal, const std::vector<bool>& fixed) {
+  for (int row = 0; row < rows.size(); ++row) {
+    const double difference = std::abs(elementDiagonal[row] - summary.diagonal[row]);
+    summary.diagonal[row] = std::abs(summary.diagonal[row]) + summary.offDiagonal[row];
+    elementDiagonal[row] = summary.diagonal[row] + difference;
+  }
+  return compareWithElements(rows, summary, elementDiagonal, fixed);
+}
+
+/// Without elements, only so great a dominance tells a penalty from an unknown in odd units.
+constexpr double kSurePenalty = 1e12;
+
+/// A penalty dwarfs both the rest of its row and what the elements put on the diagonal.
+bool hasPenalty(double diagonal, double offDiagonal, double elementDiagonal) {
+  constexpr double kDominance = 1e3;
+  return std::abs(diagonal) > kDominance * std::max(offDiagonal, std::abs(elementDiagonal));
+}
+
+/// For each column and then each row, one over the root of its row's size; 0 if that holds only a
+/// diagonal entry.
+std::vector<double> columnWeights(const SparseRows& matrix, const RowSummary& summary) {
+  constexpr double kVanishing = 1e-8;
+  const auto weightOf = [&](int row) {
+    const double diagonal = std::abs(summary.diagonal[row]);
+    const double rest = summary.offDiagonal[row];
+    return rest > 0 ? 1 / std::sqrt(diagonal > kVanishing * rest ? diagonal : rest) : 0;
+  };
+  std::vector<double> weights(matrix.columnIds.size());
+  std::vector<std::size_t> remote;
+  std::vector<GlobalIndex> remoteIds;
+  for (std::size_t column = 0; column < weights.size(); ++column) {
+    if (const int row = matrix.rows.rowOf(matrix.columnIds[column]); row >= 0) {
+      weights[column] = weightOf(row);
+    } else {
+      remote.push_back(column);
+      remoteIds.push_back(matrix.columnIds[column]);
+    }
+  }
+  const auto replies = matrix.rows.askOwners(remoteIds, weightOf);
+  for (std::size_t k = 0; k < remote.size(); ++k) weights[remote[k]] = replies[k].second;
+  for (int row = 0; row < matrix.rows.size(); ++row) weights.push_back(weightOf(row));
+  return weights;
+}
+
+}  // namespace
+
+RowSummary summarizeRows(const SparseRows& matrix) {
+  RowSummary summary{std::vector<double>(matrix.rows.size()),
+                     std::vector<double>(matrix.rows.size())};
+  for (int row = 0; row < matrix.rows.size(); ++row) {
+    double diagonal = 0;
+    double offDiagonal = 0;
+    for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
+      if (matrix.columnIds[matrix.columns[k]] == matrix.rows.ids[row]) {
+        diagonal += matrix.values[k];
+      } else {
+        offDiagonal += std::abs(matrix.values[k]);
+      }
+    }
+    summary.diagonal[row] = diagonal;
+    summary.offDiagonal[row] = offDiagonal;
+  }
+  return summary;
+}
+
+// For random u and v, uᵀAv - vᵀAu is about the Frobenius norm of the scaled matrix's skew part.
+bool hasSymmetricValues(const SparseRows& matrix, const RowSummary& summary) {
+  constexpr double kRounding = 1e-5;  // allows for a matrix that was printed with six digits
+  const std::vector<double> weights = columnWeights(matrix, summary);
+  const auto probesOf = [](GlobalIndex id, double weight) {
+    return std::pair(weight * noise(2 * id), weight * noise(2 * id + 1));
+  };
+  std::vector<std::pair<double, double>> probes(matrix.columnIds.size());
+  for (std::size_t j = 0; j < probes.size(); ++j)
+    probes[j] = probesOf(matrix.columnIds[j], weights[j]);
+  double skew = 0;
+  double squares = 0;
+  for (int row = 0; row < matrix.rows.size(); ++row) {
+    double au = 0;
+    double av = 0;
+    for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
+      au += matrix.values[k] * probes[matrix.columns[k]].first;
+      av += matrix.values[k] * probes[matrix.columns[k]].second;
+    }
+    const auto [u, v] = probesOf(matrix.rows.ids[row], weights[probes.size() + row]);
+    skew += u * av - v * au;
+    squares += u * av * u * av + v * au * v * au;
+  }
+  const std::vector<double> sums = matrix.rows.comm.sum({skew, squares});
+  return !(std::abs(sums[0]) > kRounding * std::sqrt(sums[1]));
+}
+
+std::string penaltyWarning(const RowMap& rows, const RowSummary& summary) {
+  constexpr double kLarger = 1e6;
+  const auto isDominant = [&](int row) {
+    return hasPenalty(summary.diagonal[row], summary.offDiagonal[row], 0);
+  };
+  std::vector<double> others{0, 0};  // their number, and the sum of their exponents
+  for (int row = 0; row < rows.size(); ++row) {
+    if (isDominant(row) || !std::isnormal(summary.diagonal[row])) continue;
+    others[0] += 1;
+    others[1] += std::ilogb(summary.diagonal[row]);
+  }
+  others = rows.comm.sum(others);
+  if (others[0] == 0) return {};
+  const double bound = kLarger * std::exp2(others[1] / others[0]);
+  int count = 0;
+  for (int row = 0; row < rows.size(); ++row)
+    count += isDominant(row) && std::abs(summary.diagonal[row]) > bound ? 1 : 0;
+  const auto penalties = std::llround(rows.comm.sum(count));
+  if (penalties == 0) return {};
+  return std::to_string(penalties) +
+         " rows fix their unknown by a penalty, or by a diagonal far above the others. Values "
+         "prescribed there make up all of |b|, so Belos' own stopping test may pass far too early; "
+         "MueLuAMGe::solve() and the program allow for that";
+}
+
+CheckedRows checkRows(const SparseRows& matrix, const ElementSet* elements, bool indefinite) {
+  const RowMap& rows = matrix.rows;
+  CheckedRows checked;
+  const RowSummary& summary = checked.summary = summarizeRows(matrix);
+  requireUsableRows(matrix, summary, !indefinite);
+  checked.isSymmetric = hasSymmetricValues(matrix, summary);
+  if (indefinite && !checked.isSymmetric) {
+    throw InputError(
+        "the matrix is not symmetric, and the method indefinite is for symmetric systems; try the "
+        "default method, or a direct solver");
+  }
+  std::vector<double> diagonal;
+  if (elements != nullptr)
+    diagonal = checked.elements.emplace(*elements, rows).diagonal(rows.size());
+  for (int row = 0; row < rows.size(); ++row) {
+    const double rest = summary.offDiagonal[row];
+    checked.decoupled.push_back(rest == 0);
+    checked.fixed.push_back(
+        rest == 0 || (elements != nullptr ? hasPenalty(summary.diagonal[row], rest, diagonal[row])
+                                          : std::abs(summary.diagonal[row]) > kSurePenalty * rest));
+  }
+  const auto warn = [&](const std::string& text) {
+    if (!text.empty()) checked.warnings.push_back(text);
+  };
+  if (elements != nullptr) {
+    const std::string mismatch = indefinite
+                                     ? compareByRowSize(rows, summary, diagonal, checked.fixed)
+                                     : compareWithElements(rows, summary, diagonal, checked.fixed);
+    if (!rows.comm.any(!elements->wereSymmetric)) {
+      warn(mismatch);  // viewOf() changes the diagonals of the others
+    } else if (checked.isSymmetric) {
+      warn("the matrix is symmetric, but some elements are not; give both triangles of each");
+    }
+  }
+  warn(penaltyWarning(rows, summary));
+  if (!checked.isSymmetric)
+    warn("the matrix is not symmetric, so the solver must be GMRES, not CG");
+  return checked;
 }
 
 }  // namespace MueLuAMGe

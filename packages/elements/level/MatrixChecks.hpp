@@ -1,6 +1,8 @@
 #pragma once
 
-#include "elements/level/BlockSystem.hpp"
+#include <optional>
+
+#include "elements/level/LocalElements.hpp"
 #include "elements/parallel/SparseRows.hpp"
 
 namespace MueLuAMGe {
@@ -15,17 +17,26 @@ struct RowSummary {
 
 RowSummary summarizeRows(const SparseRows& matrix);
 
-/// Refuses NaN and Inf, zero rows and, if `definite`, diagonal entries that are not positive.
+/// Whether the matrix is symmetric but for rounding, and for the columns of rows that hold only a
+/// diagonal entry. Collective.
+bool hasSymmetricValues(const SparseRows& matrix, const RowSummary& summary);
+
+/// Empty unless rows that fix an unknown are so large that they may fool a stopping test.
 /// Collective.
-void requireUsableRows(const SparseRows& matrix, const RowSummary& summary, bool definite = true);
+std::string penaltyWarning(const RowMap& rows, const RowSummary& summary);
 
-/// Refuses a matrix that is not symmetric once its fixed unknowns are taken out. Collective.
-void requireSymmetry(const BlockSystem& system);
+/// What the checks of the user's matrix and elements have found.
+struct CheckedRows {
+  RowSummary summary;
+  std::vector<bool> decoupled;  ///< rows with only a diagonal entry; the column may have been kept
+  std::vector<bool> fixed;      ///< those, and rows with a penalty
+  std::optional<TouchingElements> elements;
+  bool isSymmetric = true;
+  std::vector<std::string> warnings;
+};
 
-/// Refuses elements that are far from summing to the matrix, and returns a warning if they are
-/// only somewhat off. It compares diagonals, on the rows that are not fixed. Collective.
-std::string compareWithElements(const RowMap& rows, const RowSummary& summary,
-                                const std::vector<double>& elementDiagonal,
-                                const std::vector<bool>& fixed);
+/// Refuses NaN and Inf, zero rows, elements that are far from summing to the matrix, and unless
+/// the matrix may be `indefinite`, diagonal entries that are not positive. Collective.
+CheckedRows checkRows(const SparseRows& matrix, const ElementSet* elements, bool indefinite);
 
 }  // namespace MueLuAMGe

@@ -82,70 +82,65 @@ std::vector<int> breadthFirstPlaces(const Graph& sets, const std::vector<int>& n
   return place;
 }
 
-/// Whether the shorter of two rows has no column that the other lacks, so one block adds no fill.
-bool patternsNest(const SparseRows& matrix, int a, int b, std::vector<int>& lastSeenIn) {
-  const auto columnsOf = [&](int row) {
-    return Indices{matrix.columns + matrix.starts[row], matrix.columns + matrix.starts[row + 1]};
-  };
-  if (columnsOf(a).size() < columnsOf(b).size()) std::swap(a, b);
-  for (const int column : columnsOf(a)) lastSeenIn[column] = a;
-  return std::all_of(columnsOf(b).begin(), columnsOf(b).end(),
-                     [&](int column) { return lastSeenIn[column] == a; });
-}
-
-/// Joins the groups of each pair of rows, as long as they stay small.
-void mergePairs(const std::vector<std::pair<int, int>>& pairs, std::vector<int>& leader) {
-  constexpr int kLargestMerged = 12;
+/// Matches each group with its strongest free neighbour, round after round, so that lines of stiff
+/// couplings fall into pieces of equal length.
+void joinPairs(std::vector<StiffPair> pairs, std::vector<int>& leader) {
+  constexpr int kLargestJoined = 16;  // in unknowns
+  constexpr int kRounds = 4;
   if (pairs.empty()) return;
+  std::stable_sort(pairs.begin(), pairs.end(),
+                   [](const StiffPair& a, const StiffPair& b) { return a.strength > b.strength; });
   std::vector<int> size(leader.size(), 0);
   for (const int row : leader) ++size[row];
-  const auto rootOf = [&](int row) {
-    while (leader[row] != row) row = leader[row];
-    return row;
-  };
-  for (const auto& [first, second] : pairs) {
-    const int a = rootOf(first);
-    const int b = rootOf(second);
-    if (a == b || size[a] + size[b] > kLargestMerged) continue;
-    leader[b] = a;
-    size[a] += size[b];
+  for (int round = 0; round < kRounds; ++round) {
+    std::vector<int> partner(leader.size(), -1);
+    for (const StiffPair& pair : pairs) {
+      const auto [a, b] = std::minmax(leader[pair.first], leader[pair.second]);
+      if (a == b || partner[a] >= 0 || partner[b] >= 0 || size[a] + size[b] > kLargestJoined)
+        continue;
+      partner[a] = partner[b] = a;
+      size[a] += size[b];
+    }
+    for (int& row : leader) row = partner[row] >= 0 ? partner[row] : row;
   }
-  for (int& row : leader) row = rootOf(row);
 }
 
 }  // namespace
 
-std::vector<std::pair<int, int>> stiffPairs(const SparseRows& matrix,
-                                            const std::vector<double>& diagonal,
-                                            const std::vector<bool>& apart, double threshold) {
-  std::vector<std::pair<int, int>> pairs;
+std::vector<StiffPair> stiffPairs(const SparseRows& matrix, const std::vector<double>& diagonal,
+                                  const std::vector<bool>& apart, double threshold) {
+  constexpr double kGrades = 20;  // nearly equal strengths count as equal, and go by their rows
+  std::vector<StiffPair> pairs;
   if (threshold >= 1) return pairs;
-  std::vector<int> lastSeenIn(matrix.columnIds.size(), -1);
-  std::vector<double> limit(matrix.columnIds.size(), std::numeric_limits<double>::infinity());
-  for (std::size_t column = 0; column < limit.size(); ++column) {
-    const int row = matrix.rows.rowOf(matrix.columnIds[column]);
-    if (row >= 0 && !apart[row]) limit[column] = threshold * std::sqrt(diagonal[row]);
+  std::vector<int> rowOf(matrix.columnIds.size());
+  std::vector<double> root(matrix.columnIds.size(), std::numeric_limits<double>::infinity());
+  for (std::size_t column = 0; column < root.size(); ++column) {
+    const int row = rowOf[column] = matrix.rows.rowOf(matrix.columnIds[column]);
+    if (row >= 0 && !apart[row]) root[column] = std::sqrt(diagonal[row]);
   }
   for (int row = 0; row < matrix.rows.size(); ++row) {
     if (apart[row]) continue;
     const double scale = std::sqrt(diagonal[row]);
     for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
-      if (-matrix.values[k] <= scale * limit[matrix.columns[k]]) continue;
-      const int other = matrix.rows.rowOf(matrix.columnIds[matrix.columns[k]]);
-      if (other > row && patternsNest(matrix, row, other, lastSeenIn))
-        pairs.emplace_back(row, other);
+      const int column = matrix.columns[k];
+      if (-matrix.values[k] <= threshold * scale * root[column] || rowOf[column] < row) continue;
+      const double strength = -matrix.values[k] / (scale * root[column]);
+      pairs.push_back({row, rowOf[column], static_cast<int>(std::lround(kGrades * strength))});
     }
   }
   // A few larger nodes would gain little, and cost a scalar problem its faster kernels.
   constexpr std::size_t kRowsPerPair = 10;
-  if (pairs.size() * kRowsPerPair < limit.size()) pairs.clear();
+  if (pairs.size() * kRowsPerPair < root.size()) pairs.clear();
   return pairs;
 }
 
 Graph groupIntoNodes(const Graph& sets, const std::vector<bool>& apart,
-                     const std::vector<std::pair<int, int>>& pairs) {
-  std::vector<int> leader = findLeaders(sets, apart);
-  mergePairs(pairs, leader);
+                     const std::vector<StiffPair>& pairs, int& joinedRows) {
+  const std::vector<int> before = findLeaders(sets, apart);
+  std::vector<int> leader = before;
+  joinPairs(pairs, leader);
+  joinedRows = 0;
+  for (std::size_t row = 0; row < leader.size(); ++row) joinedRows += leader[row] != before[row];
   std::vector<int> nodeOf(apart.size(), -1);
   int nodes = 0;
   for (std::size_t row = 0; row < apart.size(); ++row) {

@@ -79,6 +79,29 @@ KOKKOS_INLINE_FUNCTION double eliminate(const Team& team, const Front& front) {
   return lowest;
 }
 
+/// The Schur complement of a matrix that may be indefinite, given in both triangles. It takes the
+/// pivot that is largest against its `weight` next, and leaves out those that vanish. `row` has
+/// room for one.
+KOKKOS_INLINE_FUNCTION void eliminateWithPivoting(const Team& team, Dense a, int size, int pivots,
+                                                  const double* weight, double* row) {
+  constexpr double kVanishing = 1e-10;
+  for (int step = 0; step < pivots; ++step) {
+    int k = 0;
+    for (int i = 1; i < pivots; ++i)
+      k = std::fabs(a[i][i]) * weight[i] > std::fabs(a[k][k]) * weight[k] ? i : k;
+    const double pivot = a[k][k];
+    if (!(std::fabs(pivot) * weight[k] > kVanishing)) return;
+    teamFor(team, padded(size), [&](int j) { row[j] = j < size ? a[k][j] : 0; });
+    teamFor(team, size, [&](int i) {
+      if (row[i] == 0) return;
+      const double factor = i == k ? 1 : row[i] / pivot;
+      for (int j = 0; j < size; j += kLanes)
+        store(a[i] + j, load(a[i] + j) - factor * load(row + j));
+      a[i][k] = 0;
+    });
+  }
+}
+
 /// inverse = U⁻ᵀ, lower triangular, with a padded stride. Zero rows of U give zero rows.
 KOKKOS_INLINE_FUNCTION void invertFactor(const Team& team, ConstDense u, Dense inverse, int size) {
   clearRows(team, inverse, size);

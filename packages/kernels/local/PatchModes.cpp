@@ -11,6 +11,8 @@ namespace {
 // share of itself, and by a share of the magnitude for entries that are all rounding error.
 constexpr double kRelativeShift = 1e-12;
 constexpr double kMagnitudeShift = 1e-15;
+/// A pivot of this many times its floor is no rounding error, even of single precision.
+constexpr double kIndefinite = -1e8;
 
 struct SolvePatch {
   Array<const int> frontStarts;
@@ -45,7 +47,16 @@ struct SolvePatch {
       a[i][i] += shift;
       floor[i] = shift / 2;
     });
-    eliminate(team, {a, plan.size, plan.outside, floor, unknown + plan.size});
+    if (eliminate(team, {a, plan.size, plan.outside, floor, unknown + plan.size}) < kIndefinite) {
+      // Leaving a negative pivot out would fix its unknown, and so cost the patch its null vectors.
+      clearRows(team, a, plan.size);
+      assembler.add(team, plan.firstUse, plan.lastUse, a);
+      mirrorUpperTriangle(team, a, plan.size);
+      teamFor(team, plan.outside, [&](int i) {
+        floor[i] = magnitudes(unknown[i]) > 0 ? 1 / magnitudes(unknown[i]) : 0;
+      });
+      eliminateWithPivoting(team, a, plan.size, plan.outside, floor, a[plan.size + 1]);
+    }
     teamFor(team, plan.size - plan.outside, [&](int k) {
       const int i = plan.outside + k;
       for (int j = i; j < plan.size; ++j) {
@@ -170,7 +181,7 @@ PatchModes solvePatches(const PatchPlan& plan, const PatchSources& sources,
   int largestFront = 0;
   for (const auto& front : plan.fronts) largestFront = std::max(largestFront, front.size);
   const Offset square = Offset{largest} * padded(largest);
-  const Offset reals = square + std::max(Offset{largestFront + 1} * padded(largestFront),
+  const Offset reals = square + std::max(Offset{largestFront + 2} * padded(largestFront),
                                          square + eigenWorkspace(largest, largest) +
                                              givenVectorWorkspace(largest, sources.vectorCount));
 

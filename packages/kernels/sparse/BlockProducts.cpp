@@ -242,10 +242,14 @@ struct GalerkinPanel {
     const Panel z = panelOf(result.blockStarts, result.columns, row, y.columns.from(middleWidth, 0),
                             work.integers);
     const int width = openPanel(team, z, p);
-    addProduct(team, y, p, z, NotBefore{order.data(), order(row)});
-    teamFor(team, height, [&](int j) {
-      for (int i = 0; i < height; ++i) z.columns[z.slotOf[row] + j][i] *= 0.5;
-    });
+    if (order.size() == 0) {
+      addProduct(team, y, p, z, EveryBlock{});
+    } else {
+      addProduct(team, y, p, z, NotBefore{order.data(), order(row)});
+      teamFor(team, height, [&](int j) {
+        for (int i = 0; i < height; ++i) z.columns[z.slotOf[row] + j][i] *= 0.5;
+      });
+    }
     storePanel(team, z.columns, width, 1, result, row);
   }
 };
@@ -264,8 +268,8 @@ BlockMatrix smoothRows(const BlockMatrix& r, const BlockMatrix& a, double dampin
   return result;
 }
 
-BlockMatrix galerkinHalf(const BlockMatrix& r, const BlockMatrix& a, const BlockMatrix& p,
-                         const std::vector<int>& order) {
+BlockMatrix tripleProduct(const BlockMatrix& r, const BlockMatrix& a, const BlockMatrix& p,
+                          const std::vector<int>& order) {
   const Graph ra = multiply(r.blocks, a.blocks, a.columnNodes());
   BlockMatrix result =
       makeBlockMatrix(r.rowStarts, p.columnStarts, multiply(ra, p.blocks, p.columnNodes(), order));
@@ -277,29 +281,6 @@ BlockMatrix galerkinHalf(const BlockMatrix& r, const BlockMatrix& a, const Block
   forEachTask("Galerkin product", r.rowNodes(), {reals, std::max(a.columnNodes(), p.columnNodes())},
               GalerkinPanel{BlockView(r), BlockView(a), BlockView(p), GraphView(ra), borrow(order),
                             BlockView(result)});
-  return result;
-}
-
-double skewForm(const BlockMatrix& a, const Array<const double>& u, const Array<const double>& v) {
-  const BlockView m(a);
-  double result = 0;
-  Kokkos::parallel_reduce(
-      "MueLuAMGe::skew form", Range(0, a.rowNodes()),
-      KOKKOS_LAMBDA(int node, double& total) {
-        const int height = m.height(node);
-        for (int i = 0; i < height; ++i) {
-          const double* value = m.panel(node) + i;
-          double au = 0;
-          double av = 0;
-          m.forEachColumn(node, [&](int /*other*/, int j) {
-            au += *value * u(j);
-            av += *value * v(j);
-            value += height;
-          });
-          total += u(m.rowStarts(node) + i) * av - v(m.rowStarts(node) + i) * au;
-        }
-      },
-      result);
   return result;
 }
 

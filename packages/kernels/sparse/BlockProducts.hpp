@@ -9,11 +9,9 @@ namespace MueLuAMGe {
 BlockMatrix smoothRows(const BlockMatrix& r, const BlockMatrix& a, double damping);
 
 /// U with U + Uᵀ = R A P, where that is symmetric: the blocks (i, j) with order[j] > order[i], and
-/// half of the diagonal ones. R A is formed a panel at a time and never stored.
-BlockMatrix galerkinHalf(const BlockMatrix& r, const BlockMatrix& a, const BlockMatrix& p,
-                         const std::vector<int>& order);
-
-/// This matrix's share of uᵀAv - vᵀAu.
-double skewForm(const BlockMatrix& a, const Array<const double>& u, const Array<const double>& v);
+/// half of the diagonal ones. With no order, all of R A P. R A is formed a panel at a time and
+/// never stored.
+BlockMatrix tripleProduct(const BlockMatrix& r, const BlockMatrix& a, const BlockMatrix& p,
+                          const std::vector<int>& order);
 
 }  // namespace MueLuAMGe

@@ -12,7 +12,8 @@ struct PartFilter {
   KOKKOS_FUNCTION PartFilter(Part part, const int* positions, int row)
       : position(positions),
         sign(part == Part::upper ? -1 : 1),
-        limit(part == Part::all ? 0 : sign * positions[row]),
+        limit(part == Part::all ? 0
+                                : sign * positions[row] + (part == Part::lowerAndDiagonal ? 1 : 0)),
         all(part == Part::all) {}
   KOKKOS_FORCEINLINE_FUNCTION bool operator()(int node) const {
     return all || sign * position[node] < limit;
@@ -189,10 +190,10 @@ std::size_t SlicedEll::bytes() const {
 
 template <class Work>
 void SlicedEll::withValues(const Work& work) const {
-  if (singleValues_.size() > 0) {
-    work(Slices<float>{slices_.data(), columns_.data(), singleValues_.data()}, 0.0F);
+  if (precision() == Precision::single) {
+    work(view<float>(), 0.0F);
   } else {
-    work(Slices<double>{slices_.data(), columns_.data(), fullValues_.data()}, 0.0);
+    work(view<double>(), 0.0);
   }
 }
 

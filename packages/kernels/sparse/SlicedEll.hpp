@@ -9,7 +9,10 @@ namespace MueLuAMGe {
 enum class Precision { single, full };
 
 /// The blocks of a matrix that go into a SlicedEll, given a position for each node.
-enum class Part { all, lower, upper };
+enum class Part { all, lower, lowerAndDiagonal, upper };
+
+template <class Value>
+struct Slices;
 
 /// A matrix laid out for the cycle, which is bound by memory traffic: a node's rows are cut into
 /// slices that fit vector registers, each stored column by column with one index to a column.
@@ -51,6 +54,14 @@ class SlicedEll {
   /// and `product` becomes M x, which the sweep in the other direction needs. It uses one thread.
   void sweep(int first, int last, const ConstVector& b, const Vector& product,
              const Vector& x) const;
+
+  Precision precision() const {
+    return singleValues_.size() > 0 ? Precision::single : Precision::full;
+  }
+
+  /// For other kernels, in the type that precision() names. Defined in SlicedEllProducts.hpp.
+  template <class Value>
+  Slices<Value> view() const;
 
  private:
   template <class Work>

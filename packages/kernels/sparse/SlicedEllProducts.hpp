@@ -139,4 +139,13 @@ struct Slices {
   }
 };
 
+template <class Value>
+Slices<Value> SlicedEll::view() const {
+  if constexpr (std::is_same_v<Value, float>) {
+    return {slices_.data(), columns_.data(), singleValues_.data()};
+  } else {
+    return {slices_.data(), columns_.data(), fullValues_.data()};
+  }
+}
+
 }  // namespace MueLuAMGe

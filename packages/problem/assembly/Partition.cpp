@@ -177,7 +177,8 @@ void packByPart(Problem& problem, int ranks, Mail& elementMail, Mail& entryMail)
     Message& message = elementMail[commonestPart(parts)];
     message.write(count);
     message.write(elements.unknowns(e), count);
-    message.write(elements.lowerTriangle(e), count * (count + 1) / 2);
+    for (std::size_t k = 0; k < count * count; ++k)
+      message.write(elements.entry(e, k / count, k % count));
   }
   for (const MatrixEntry& entry : problem.entries) {
     entryMail[partOfNode[entry.row / perNode]].write(entry);
@@ -194,10 +195,7 @@ void unpackElements(Message& message, Elements& elements) {
     ids.resize(count);
     matrix.resize(count * count);
     message.read(ids.data(), count);
-    for (std::size_t i = 0; i < count; ++i) {
-      message.read(&matrix[i * count], i + 1);
-      for (std::size_t j = 0; j < i; ++j) matrix[j * count + i] = matrix[i * count + j];
-    }
+    message.read(matrix.data(), matrix.size());
     elements.add(ids, matrix);
   }
 }

@@ -105,13 +105,14 @@ class ConvertedPreconditioner : public Tpetra::Operator<S, LO, GO, N> {
   Teuchos::RCP<const OtherMap> getDomainMap() const override { return map_; }
   Teuchos::RCP<const OtherMap> getRangeMap() const override { return map_; }
 
-  /// y = M⁻¹ x. As in MueLu's operator, the other arguments are ignored.
-  void apply(const OtherVectors& x, OtherVectors& y, Teuchos::ETransp /*mode*/ = Teuchos::NO_TRANS,
-             S /*alpha*/ = 1, S /*beta*/ = 0) const override {
+  /// y = alpha M⁻¹ x + beta y
+  void apply(const OtherVectors& x, OtherVectors& y, Teuchos::ETransp mode = Teuchos::NO_TRANS,
+             S alpha = 1, S beta = 0) const override {
     MultiVector load(cycle_->getDomainMap(), x.getNumVectors(), false);
     MultiVector solution(cycle_->getRangeMap(), x.getNumVectors());
     Conversion::copyValues(x, load);
-    cycle_->apply(load, solution);
+    if (beta != 0) Conversion::copyValues(y, solution);
+    cycle_->apply(load, solution, mode, static_cast<Scalar>(alpha), static_cast<Scalar>(beta));
     Conversion::copyValues(solution, y);
   }
 

@@ -116,7 +116,7 @@ void timeSparseKernels() {
   printLine("smoothing P", seconds, squares(r.values));
   const BlockMatrix p = transpose(r);
   seconds =
-      medianSeconds(3, [&] { half = galerkinHalf(r, a, p, diagonalGraph(r.rowNodes()).entries); });
+      medianSeconds(3, [&] { half = tripleProduct(r, a, p, diagonalGraph(r.rowNodes()).entries); });
   printLine("Galerkin product", seconds, squares(half.values));
 
   const SlicedEll slices(a, Precision::single);

@@ -20,8 +20,14 @@ constexpr const char* kUsage =
     "  traffic  ranks; the busiest rank's messages, kB and collectives in set-up, then in a "
     "cycle\n";
 
+Teuchos::ParameterList multigrid() {
+  Teuchos::ParameterList list;
+  setOption(list, "coarse: automatic", "false");
+  return list;
+}
+
 std::vector<double> measureCycle(const LinearSystem& system) {
-  const auto preconditioner = createPreconditioner(system.matrix, system.elements);
+  const auto preconditioner = createPreconditioner(system.matrix, system.elements, multigrid());
   const BlockCycle* cycle = dynamic_cast<const HierarchyOperator&>(*preconditioner).blockCycle();
   if (cycle == nullptr) throw InputError("the problem has one level only; raise the scale");
   MultiVector x(system.rhs->getMap(), 1);
@@ -34,7 +40,7 @@ std::vector<double> measureCycle(const LinearSystem& system) {
 std::vector<double> measureReuse(const LinearSystem& system) {
   std::vector<double> figures;
   for (const char* kept : {"none", "agglomerates", "bases", "P"}) {
-    Teuchos::ParameterList list;
+    Teuchos::ParameterList list = multigrid();
     setOption(list, "reuse: type", kept);
     const auto preconditioner = createPreconditioner(system.matrix, system.elements, list);
     const double seconds = medianSeconds(
@@ -47,7 +53,7 @@ std::vector<double> measureReuse(const LinearSystem& system) {
 std::vector<double> measureTraffic(const LinearSystem& system) {
   MultiVector x(system.rhs->getMap(), 1);
   takeTraffic();
-  const auto preconditioner = createPreconditioner(system.matrix, system.elements);
+  const auto preconditioner = createPreconditioner(system.matrix, system.elements, multigrid());
   const Traffic setup = takeTraffic();
   preconditioner->apply(*system.rhs, x);
   const Traffic cycle = takeTraffic();

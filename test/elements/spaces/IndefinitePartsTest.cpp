@@ -6,7 +6,6 @@
 #include <random>
 
 #include "elements/coarsening/aggregates/StiffAggregation.hpp"
-#include "elements/direct/SparseLdl.hpp"
 #include "elements/level/LevelImport.hpp"
 #include "elements/parallel/TpetraBridge.hpp"
 #include "elements/spaces/bases/IndefiniteBases.hpp"
@@ -32,6 +31,23 @@ Table tableOf(const BlockMatrix& matrix) {
   return table;
 }
 
+BlockMatrix scalarBlocks(const Table& table) {
+  Graph blocks;
+  std::vector<double> values;
+  for (std::size_t i = 0; i < table.size(); ++i) {
+    for (std::size_t j = 0; j < table.size(); ++j) {
+      if (table[i][j] == 0) continue;
+      blocks.entries.push_back(static_cast<int>(j));
+      values.push_back(table[i][j]);
+    }
+    blocks.closeRow();
+  }
+  const std::vector<int> starts = diagonalGraph(blocks.size() + 1).entries;
+  BlockMatrix matrix = makeBlockMatrix(starts, starts, blocks);
+  matrix.values = upload("values", values);
+  return matrix;
+}
+
 double scalarProduct(const std::vector<double>& x, const std::vector<double>& y) {
   return std::inner_product(x.begin(), x.end(), y.begin(), 0.0);
 }
@@ -42,50 +58,6 @@ std::vector<double> imageOf(const Table& matrix, const std::vector<double>& x) {
   return image;
 }
 
-HostBlocks scalarBlocks(const Table& table) {
-  HostBlocks matrix;
-  for (int i = 0; i < static_cast<int>(table.size()); ++i) {
-    for (int j = 0; j < static_cast<int>(table.size()); ++j) {
-      if (table[i][j] == 0 && i != j) continue;
-      matrix.blocks.entries.push_back(j);
-      matrix.values.push_back(table[i][j]);
-    }
-    matrix.blocks.closeRow();
-    matrix.starts.push_back(i + 1);
-    matrix.panelStarts.push_back(static_cast<Offset>(matrix.values.size()));
-  }
-  return matrix;
-}
-
-// A zero diagonal forces pivots of size 2 and delays, and some of these matrices are singular.
-TEST(SparseLdl, SolvesConsistentSystemsWithZerosOnTheDiagonal) {
-  int singular = 0;
-  for (unsigned seed = 0; seed < 30; ++seed) {
-    std::mt19937 random(seed);
-    std::uniform_real_distribution<> value(-1, 1);
-    const int size = 1 + 7 * static_cast<int>(seed);
-    Table table(size, std::vector<double>(size));
-    std::vector<double> x(size);
-    for (int i = 0; i < size; ++i) {
-      x[i] = value(random);
-      if (random() % 3 < seed % 3) table[i][i] = value(random);
-      for (int k = 0; k < 2; ++k) {
-        const int j = std::max(0, i - 1 - static_cast<int>(random() % 12));
-        if (j < i) table[i][j] = table[j][i] = value(random);
-      }
-    }
-    const HostBlocks matrix = scalarBlocks(table);
-    const SparseLdl factors(matrix, planFronts(matrix.blocks, matrix.starts), Precision::full);
-    const std::vector<double> load = imageOf(table, x);
-    x = load;
-    factors.solve(x.data());
-    EXPECT_THAT(imageOf(table, x), testing::Pointwise(testing::DoubleNear(1e-8), load)) << seed;
-    singular += factors.nullPivots() > 0;
-  }
-  EXPECT_GT(singular, 0);
-  EXPECT_LT(singular, 20);
-}
-
 TEST(SmallestModes, AreThoseNearestToZeroOnBothSides) {
   constexpr int kSize = 40;
   Table table(kSize, std::vector<double>(kSize));
@@ -93,9 +65,7 @@ TEST(SmallestModes, AreThoseNearestToZeroOnBothSides) {
     table[i][i] = 0.7;
     if (i > 0) table[i][i - 1] = table[i - 1][i] = -1;
   }
-  const HostBlocks host = scalarBlocks(table);
-  BlockMatrix matrix = makeBlockMatrix(host.starts, host.starts, host.blocks);
-  matrix.values = upload("values", host.values);
+  const BlockMatrix matrix = scalarBlocks(table);
   PatchBatch batch;
   batch.nodes = batch.reach = {{0, kSize}, diagonalGraph(kSize).entries};
   const std::vector<double> ones(kSize, 1);

@@ -102,7 +102,8 @@ TEST(Schwarz, ConvergesByItselfAndLeavesNoResidualOnItsLastDomain) {
   const int size = blocks->nodes.ownedUnknowns();
   const Communicator& comm = blocks->nodes.comm();
   const Graph domains = aggregateNodes(*blocks, {1, 100}).nodes;
-  const auto smoother = makeSchwarz(*blocks, domains, 1, 1);
+  const auto matrix = std::make_shared<SplitMatrix>(*blocks, Precision::full);
+  const auto smoother = makeSchwarz(*blocks, matrix, domains, {1, 1, true});
   const Vector b = zeros<double>("load", blocks->nodes.unknowns());
   const Vector x = zeros<double>("solution", blocks->nodes.unknowns());
   fillWithNoise(b, size, 0);
@@ -114,6 +115,31 @@ TEST(Schwarz, ConvergesByItselfAndLeavesNoResidualOnItsLastDomain) {
   for (int sweep = 0; sweep < 20; ++sweep) smoother->smooth(b, x, false);
   const ConstVector left = smoother->residual(b, x);
   EXPECT_LT(comm.sum(dot(left, left, size)), 1e-14 * comm.sum(dot(b, b, size)));
+}
+
+// The sweep back is the adjoint of the sweep forward, in the natural order and in colours.
+TEST(Schwarz, IsSymmetricAndConvergesOnAnyNumberOfWorkers) {
+  const LinearSystem system = beamWithRigidBodyModes(Gallery::kAllFaces);
+  const auto blocks = importLevel(rowsOf(*system.matrix), nullptr, {true, 1, nullptr}).system;
+  const auto product = [&](const ConstVector& x, const ConstVector& y) {
+    return blocks->nodes.comm().sum(dot(x, y, blocks->nodes.ownedUnknowns()));
+  };
+  const auto matrix = std::make_shared<SplitMatrix>(*blocks, Precision::full);
+  for (const int workers : {1, 8}) {
+    const auto smoother =
+        makeSchwarz(*blocks, matrix, aggregateNodes(*blocks, {1, 100}).nodes, {1, 1, false, workers});
+    const std::array<Vector, 2> b{matrix->newVector(), matrix->newVector()};
+    const std::array<Vector, 2> x{matrix->newVector(), matrix->newVector()};
+    for (const int k : {0, 1}) {
+      fillWithNoise(b[k], matrix->size(), 100000 * k);
+      smoother->smooth(b[k], x[k], true);
+      smoother->smoothAfter(b[k], x[k]);
+    }
+    EXPECT_NEAR(product(b[0], x[1]), product(b[1], x[0]), 1e-5 * product(b[0], x[0]));
+    for (int sweep = 0; sweep < 40; ++sweep) smoother->smooth(b[0], x[0], false);
+    const ConstVector left = smoother->residual(b[0], x[0]);
+    EXPECT_LT(product(left, left), 1e-14 * product(b[0], b[0]));
+  }
 }
 
 TEST(CoarseModel, IsTheGalerkinModelForEachLoad) {

@@ -21,18 +21,21 @@ void writeTable(std::ostream& page, const std::vector<MueLuAMGe::Option>& option
 std::string referencePage() {
   std::ostringstream page;
   page << "# Options\n\n"
-          "<!-- Generated from src/options/OptionTable.cpp: build/bin/option_reference > "
-          "docs/options.md -->\n\n"
+          "<!-- Generated from src/options: build/bin/option_reference > "
+          "docs/reference/options.md -->\n\n"
           "Set an option in its factory's sublist of a factory list, at the top of an easy-syntax "
           "list,\n"
           "with `MueLuAMGe::setOption`, or with `amge solve --set \"name=value\"`. A method's\n"
-          "[preset](../src/presets) may differ from the defaults below. Inputs are parameters that "
+          "[preset](../../src/presets) may differ from the defaults below. Inputs are parameters that "
           "name\n"
           "another factory.\n";
   for (const MueLuAMGe::FactoryDescription& factory : MueLuAMGe::factoryDescriptions()) {
     page << "\n## " << factory.name << "\n\n" << factory.purpose << "\n\nInputs:";
     for (const std::string& input : factory.inputs)
       page << " `" << input << (input == factory.inputs.back() ? "`.\n" : "`,");
+    page << "\nInputs that need no wiring:";
+    for (const std::string& input : factory.derivedInputs)
+      page << " `" << input << (input == factory.derivedInputs.back() ? "`.\n" : "`,");
     writeTable(page, factory.options);
   }
   page << "\n## Hierarchy\n\nMueLu's other entries of this sublist keep their meaning.\n";

@@ -21,7 +21,7 @@ using GlobalIndex = std::int64_t;
 /// defect is remembered, and the set-up reports it on every rank.
 class Elements {
  public:
-  /// Adds a symmetric `count` x `count` matrix on the given unknowns.
+  /// Adds a `count` x `count` matrix on the given unknowns, row by row. It need not be symmetric.
   template <class Id>
   void add(const Id* unknowns, std::size_t count, const double* matrix) {
     givenIds_.assign(unknowns, unknowns + count);
@@ -47,13 +47,20 @@ class Elements {
   const GlobalIndex* unknowns(std::size_t element) const {
     return unknowns_.data() + unknownOffsets_[element];
   }
-  /// The lower triangle, row by row: entry (i, j), j <= i, is at i (i + 1) / 2 + j.
+  /// The lower triangle of its symmetric part, row by row: entry (i, j), j <= i, is at i (i + 1) /
+  /// 2 + j.
   const double* lowerTriangle(std::size_t element) const {
     return values_.data() + valueOffsets_[element];
   }
   double entry(std::size_t element, std::size_t i, std::size_t j) const {
-    return lowerTriangle(element)[i >= j ? i * (i + 1) / 2 + j : j * (j + 1) / 2 + i];
+    const std::size_t place = static_cast<std::size_t>(valueOffsets_[element]) +
+                              (i >= j ? i * (i + 1) / 2 + j : j * (j + 1) / 2 + i);
+    if (place >= skew_.size()) return values_[place];
+    return values_[place] + (i >= j ? skew_[place] : -skew_[place]);
   }
+
+  /// Whether all elements are symmetric, but for rounding.
+  bool isSymmetric() const { return skew_.empty(); }
 
   /// What is wrong with the first malformed element; empty if all are sound.
   const std::string& defect() const { return defect_; }
@@ -65,6 +72,7 @@ class Elements {
   std::vector<std::int64_t> valueOffsets_{0};
   std::vector<GlobalIndex> unknowns_;
   std::vector<double> values_;
+  std::vector<double> skew_;  ///< as values_, up to the last element that is not symmetric
   std::string defect_;
 
   // Work space of append().

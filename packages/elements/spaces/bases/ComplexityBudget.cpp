@@ -2,11 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace MueLuAMGe {
 namespace {
 
-constexpr int kCandidateThresholds = 64;
+constexpr int kSteps = 64;
+/// Below this, eigenvalues tell null modes apart by rounding alone.
+constexpr double kRoundingThreshold = 1e-8;
 constexpr int kSampledAgglomerates = 400;
 
 /// Two smoothed basis functions are coupled if their agglomerates lie within three steps.
@@ -77,27 +80,63 @@ double expectedNonzeros(const CouplingSample& sample, const std::vector<int>& co
   return sampledModes > 0 ? nonzeros * modes * sampledShare / sampledModes : 0;
 }
 
-}  // namespace
-
-double fitToBudget(LocalBases& bases, const Agglomerates& agglomerates, const BlockSystem& system,
-                   const Budget& budget) {
-  const CouplingSample sample = sampleCouplings(agglomerates, system);
-  const auto candidate = [&](int i) {
-    return budget.highest *
-           std::pow(budget.lowest / budget.highest, static_cast<double>(i) / kCandidateThresholds);
-  };
-  const auto fits = [&](const std::vector<int>& counts) {
-    return system.nodes.comm().sum(expectedNonzeros(sample, counts)) <= budget.nonzeros;
-  };
-  if (budget.lowest >= budget.highest || fits(bases.counts)) return budget.highest;
+/// The first step from 0 at which `fits` holds, or else the last.
+template <class Fits>
+int firstFittingStep(const Fits& fits) {
+  if (fits(0)) return 0;
   int tooHigh = 0;
-  int lowEnough = kCandidateThresholds;
+  int lowEnough = kSteps;
   while (lowEnough - tooHigh > 1) {
     const int middle = (tooHigh + lowEnough) / 2;
-    (fits(countsBelow(bases, candidate(middle), budget.fewest)) ? lowEnough : tooHigh) = middle;
+    (fits(middle) ? lowEnough : tooHigh) = middle;
   }
-  bases.truncate(countsBelow(bases, candidate(lowEnough), budget.fewest));
-  return candidate(lowEnough);
+  return lowEnough;
+}
+
+/// A share of each count that falls with the step, rounded at random. Until the last step, every
+/// agglomerate keeps its lowest mode.
+std::vector<int> shareOfEach(std::vector<int> counts, int step) {
+  const double share = 1 - static_cast<double>(step) / kSteps;
+  const bool keepsOne = step < kSteps;
+  for (std::size_t i = 0; i < counts.size(); ++i) {
+    const auto rounded = static_cast<int>(share * counts[i] + std::abs(noise(i + counts.size())));
+    counts[i] = std::min(counts[i], std::max(rounded, keepsOne ? 1 : 0));
+  }
+  return counts;
+}
+
+}  // namespace
+
+BudgetOutcome fitToBudget(LocalBases& bases, const Agglomerates& agglomerates,
+                          const BlockSystem& system, const Budget& budget) {
+  const Communicator& comm = system.nodes.comm();
+  const CouplingSample sample = sampleCouplings(agglomerates, system);
+  const auto nonzerosWith = [&](const std::vector<int>& counts) {
+    return comm.sum(expectedNonzeros(sample, counts));
+  };
+  // Lowers the threshold from one bound towards another until the modes below it fit.
+  const auto lowerUntil = [&](double room, double from, double to) {
+    const auto at = [&](int step) {
+      return to < from ? from * std::pow(to / from, 1.0 * step / kSteps) : from;
+    };
+    return at(firstFittingStep([&](int step) {
+      return nonzerosWith(countsBelow(bases, at(step), budget.fewest)) <= room;
+    }));
+  };
+  if (nonzerosWith(bases.counts) <= std::min(budget.nonzeros, budget.limit))
+    return {budget.highest};
+  const double wanted =
+      lowerUntil(std::min(budget.nonzeros, budget.limit), budget.highest, budget.lowest);
+  const double threshold = lowerUntil(budget.limit, wanted, kRoundingThreshold);
+  const std::vector<int> counts = countsBelow(bases, threshold, budget.fewest);
+  const int cut = firstFittingStep(
+      [&](int step) { return nonzerosWith(shareOfEach(counts, step)) <= budget.limit; });
+  const auto total = [&](const std::vector<int>& modes) {
+    return comm.sum(std::accumulate(modes.begin(), modes.end(), 0.0));
+  };
+  const double needed = total(countsBelow(bases, wanted, budget.fewest));
+  bases.truncate(shareOfEach(counts, cut));
+  return {threshold, needed > 0 ? total(bases.counts) / needed : 1};
 }
 
 }  // namespace MueLuAMGe

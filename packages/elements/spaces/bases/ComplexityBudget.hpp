@@ -6,14 +6,21 @@ namespace MueLuAMGe {
 
 struct Budget {
   double nonzeros;  ///< of the coarse matrix, on all ranks
+  double limit;     ///< the same for the modes that are needed
   double highest;   ///< threshold, with which the modes were computed
-  double lowest;    ///< threshold; modes below it are nearly null and stay whatever they cost
-  int fewest;       ///< modes per agglomerate
+  double lowest;    ///< threshold; the modes below it are nearly null, and so needed
+  int fewest;       ///< modes per agglomerate, within the limit
+};
+
+struct BudgetOutcome {
+  double threshold;
+  double shareOfNeeded = 1;  ///< the modes that are kept over those that are needed, if less
 };
 
 /// Lowers the threshold until the coarse matrix, with P smoothed once, is expected to fit the
-/// budget, and drops the modes above it. Returns that threshold. Collective.
-double fitToBudget(LocalBases& bases, const Agglomerates& agglomerates, const BlockSystem& system,
-                   const Budget& budget);
+/// budget, and drops the modes above it. Only the limit takes it below `lowest`. If even the null
+/// modes exceed that, every agglomerate keeps the same share of its own. Collective.
+BudgetOutcome fitToBudget(LocalBases& bases, const Agglomerates& agglomerates,
+                          const BlockSystem& system, const Budget& budget);
 
 }  // namespace MueLuAMGe

@@ -53,13 +53,6 @@ std::vector<int> findFirstCopies(const Agglomerates& agglomerates, const LocalEl
   return firstCopy;
 }
 
-void appendPatch(const Agglomerates& from, int patch, Agglomerates& to) {
-  to.nodes.appendRow(from.nodes[patch]);
-  to.elements.appendRow(from.elements[patch]);
-  to.weights.insert(to.weights.end(), from.weights.begin() + from.elements.starts[patch],
-                    from.weights.begin() + from.elements.starts[patch + 1]);
-}
-
 /// Gives each patch the modes of its kind.
 LocalBases spreadToCopies(const LocalBases& distinct, const std::vector<int>& kinds,
                           const Graph& nodes) {
@@ -103,7 +96,7 @@ LocalBases solveDistinctProblems(const Agglomerates& agglomerates, const LocalPr
   for (int patch = 0; patch < agglomerates.size(); ++patch) {
     const bool isFirst = kinds[patch] == patch;
     kinds[patch] = isFirst ? distinct.size() : kinds[kinds[patch]];
-    if (isFirst) appendPatch(agglomerates, patch, distinct);
+    if (isFirst) distinct.append(agglomerates, patch);
   }
   return spreadToCopies(solveLocalProblems(distinct, problems, selection), kinds,
                         agglomerates.nodes);

@@ -13,6 +13,7 @@ struct LocalBases {
   BlockMatrix vectors;
   std::vector<double> eigenvalues;  ///< of each row
   std::vector<int> counts;          ///< of each agglomerate
+  bool spansVectors = false;        ///< it was made to hold the level's smooth vectors
 
   /// Keeps the lowest modes of each agglomerate.
   void truncate(const std::vector<int>& newCounts);

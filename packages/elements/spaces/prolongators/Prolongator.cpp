@@ -114,13 +114,17 @@ GalerkinProduct galerkinProduct(const Prolongator& p, const BlockSystem& system)
   Halo(p.coarse).accumulate(product.magnitudes);
 
   NodeSpace all = p.coarse;
-  BlockMatrix half;
+  BlockMatrix partial;
+  product.isSymmetric = !system.unsymmetric;
   {
     const BlockMatrix rows = withGhostRows(transpose(p.restriction), system.nodes, all);
-    half = galerkinHalf(p.restriction, system.scaled, rows, placesByGlobalId(all));
+    partial = product.isSymmetric
+                  ? tripleProduct(p.restriction, system.scaled, rows, placesByGlobalId(all))
+                  : tripleProduct(p.restriction, *system.unsymmetric, rows, {});
   }
-  BlockMatrix partial = sumOf({{&half}, {&half, true}}, all.starts(), all.starts());
-  half = {};
+  std::vector<BlockTerm> terms{{&partial}};
+  if (product.isSymmetric) terms.push_back({&partial, true});
+  partial = sumOf(terms, all.starts(), all.starts());
   product.matrix = sumAtOwners(std::move(partial), all, all);
   product.columns = std::move(all);
   return product;

@@ -39,6 +39,7 @@ struct GalerkinProduct {
   NodeSpace columns;
   BlockMatrix matrix;
   Array<double> magnitudes;
+  bool isSymmetric = true;
 };
 GalerkinProduct galerkinProduct(const Prolongator& p, const BlockSystem& system);
 

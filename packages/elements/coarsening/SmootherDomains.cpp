@@ -1,0 +1,66 @@
+#include "elements/coarsening/SmootherDomains.hpp"
+
+#include <algorithm>
+
+namespace MueLuAMGe {
+
+Graph vertexStars(const LocalElements& elements) {
+  const Graph& around = elements.elementsOfNode;
+  std::vector<int> shared(around.size(), 0);
+  std::vector<int> neighbours;
+  Graph stars;
+  for (int node = 0; node < around.size(); ++node) {
+    neighbours.clear();
+    for (const int element : around[node]) {
+      for (const int other : elements.nodes[element]) {
+        if (shared[other]++ == 0) neighbours.push_back(other);
+      }
+    }
+    const bool isVertex = std::none_of(neighbours.begin(), neighbours.end(), [&](int other) {
+      return shared[other] == around[node].size() &&
+             std::pair(around[other].size(), node) > std::pair(around[node].size(), other);
+    });
+    for (const int other : neighbours) {
+      if (isVertex && shared[other] == around[other].size()) stars.entries.push_back(other);
+      shared[other] = 0;
+    }
+    if (isVertex && !neighbours.empty()) stars.closeRow();
+  }
+  return stars;
+}
+
+Graph elementDomains(const LocalElements& elements) {
+  std::vector<int> lowest(elements.size(), -1);
+  for (int element = 0; element < elements.size(); ++element) {
+    const Indices nodes = elements.nodes[element];
+    if (nodes.size() > 1) lowest[element] = *std::min_element(nodes.begin(), nodes.end());
+  }
+  Graph domains;
+  for (const int element : membersOf(lowest, elements.space.size()).entries)
+    domains.appendRow(elements.nodes[element]);
+  return domains;
+}
+
+// Greedy, 64 colours at a time, with the colours that hold a node as bits.
+std::vector<int> colourDomains(const Graph& domains, const Graph& couplings) {
+  constexpr int kBits = 64;
+  std::vector<int> colours(domains.size(), -1);
+  for (int first = 0; std::count(colours.begin(), colours.end(), -1) > 0; first += kBits) {
+    std::vector<std::uint64_t> held(couplings.size(), 0);
+    for (int domain = 0; domain < domains.size(); ++domain) {
+      if (colours[domain] >= 0) continue;
+      std::uint64_t taken = 0;
+      for (const int node : domains[domain]) {
+        for (const int other : couplings[node]) taken |= other < couplings.size() ? held[other] : 0;
+      }
+      int bit = 0;
+      while (bit < kBits && (taken >> bit & 1U) != 0) ++bit;
+      if (bit == kBits) continue;
+      colours[domain] = first + bit;
+      for (const int node : domains[domain]) held[node] |= std::uint64_t{1} << bit;
+    }
+  }
+  return colours;
+}
+
+}  // namespace MueLuAMGe

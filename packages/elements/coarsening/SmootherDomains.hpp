@@ -1,0 +1,20 @@
+#pragma once
+
+// Small overlapping sets of nodes for a Schwarz smoother. They may hold ghosts.
+
+#include "elements/level/LocalElements.hpp"
+
+namespace MueLuAMGe {
+
+/// For each vertex, the nodes that lie in no elements but those around it. A vertex is a node whose
+/// elements no other node has all of. With elements of first order, each star is one node.
+Graph vertexStars(const LocalElements& elements);
+
+/// The nodes of each element, in the order of their lowest.
+Graph elementDomains(const LocalElements& elements);
+
+/// A colour for each domain, such that no two of one colour overlap or are coupled. The domains
+/// hold row nodes of `couplings`, whose pattern is symmetric and has the diagonal.
+std::vector<int> colourDomains(const Graph& domains, const Graph& couplings);
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,28 @@
+#pragma once
+
+// What the default method is expected to take, from counts alone.
+
+#include "elements/spaces/bases/SpectrumSample.hpp"
+
+namespace MueLuAMGe {
+
+struct MultigridCost {
+  double seconds;  ///< as in FactorCost, from a level on
+  double cycles;   ///< how often one solve would apply a factor of that level
+};
+
+struct LevelSize {
+  double rows;
+  double nonzeros;
+};
+
+/// The whole solve, if the problem is as easy as any.
+MultigridCost costOfEasyProblem(LevelSize finest);
+
+/// The rest of the solve, once the finest level's spectra are known.
+MultigridCost costOfSampledProblem(LevelSize finest, const SpectrumSample& sample);
+
+/// Coarsening a coarse level further, and the cycles from there down.
+MultigridCost costBelow(LevelSize coarse);
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,134 @@
+#include <numeric>
+#include <sstream>
+
+#include "elements/spaces/bases/ComplexityBudget.hpp"
+#include "elements/spaces/bases/DistinctPatches.hpp"
+#include "elements/spaces/bases/ModeCounts.hpp"
+#include "factories/bases/Strategies.hpp"
+#include "kernels/local/PartitionOfUnity.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+/// The share of the needed modes down to which a level converges much as before.
+constexpr double kHarmlessCut = 0.85;
+
+void requireFittingProblem(const BasisInputs& in) {
+  const std::string problem = in.settings.choice("spectral: problem");
+  if (problem != "auto" && !(problem == "neumann" && in.agglomerates->cores)) {
+    throw InputError("on these agglomerates the local problem \"" + problem +
+                     "\" belongs to the method indefinite; start from that method, or set "
+                     "\"spectral: problem\" to auto");
+  }
+  if (in.settings.level() > 0 && !in.blocks.comm().any(in.agglomerates->size() > 0) &&
+      recordOf(in.level).figures.count("agglomerates") == 0) {
+    throw InputError(
+        "potential aggregates exist on the finest level only; set \"spectral: selection\" to "
+        "quality or eigenvector, or choose another \"agglomeration: method\"");
+  }
+}
+
+ModeRule modeRule(const Settings& settings, ModeSelection bounds) {
+  using Kind = ModeRule::Kind;
+  const std::map<std::string, Kind> kinds{{"threshold", Kind::threshold},
+                                          {"fixed", Kind::fixed},
+                                          {"operator-cost", Kind::operatorCost},
+                                          {"grid-cost", Kind::gridCost}};
+  return {kinds.at(settings.choice("spectral: selection")), bounds,
+          settings.get<int>("spectral: modes beyond null"),
+          settings.get<int>("spectral: cost levels")};
+}
+
+/// The nonzeros of each level from the finest down to this one.
+std::vector<double> nonzerosDownTo(Level& level, const XMatrix& matrix) {
+  std::vector<double> nonzeros{static_cast<double>(matrix.getGlobalNumEntries())};
+  for (Level* finer = &level; finer->GetLevelID() > 0;) {
+    finer = finer->GetPreviousLevel().get();
+    const auto a = Teuchos::rcp_dynamic_cast<XMatrix>(findOn<RCP<XOperator>>(*finer, "A"));
+    if (!a.is_null())
+      nonzeros.insert(nonzeros.begin(), static_cast<double>(a->getGlobalNumEntries()));
+  }
+  return nonzeros;
+}
+
+/// A level may take a share of what remains of the budget, and keeps the modes below a share of
+/// the threshold up to the limit. Coarse levels are cheap, and a cycle that is starved there
+/// stalls, so they get more.
+Budget budgetOf(const BasisInputs& in, const ModeSelection& selection) {
+  const bool finest = in.settings.level() == 0;
+  const std::vector<double> nonzeros = nonzerosDownTo(in.level, *in.blocks.matrix());
+  const auto remainderOf = [&](double complexity) {
+    return complexity * nonzeros.front() - std::accumulate(nonzeros.begin(), nonzeros.end(), 0.0);
+  };
+  const auto target = in.settings.get<double>("spectral: max complexity");
+  const double limit = std::max(target, in.settings.get<double>("spectral: complexity limit"));
+  return {(finest ? 0.5 : 0.85) * remainderOf(target), (finest ? 0.5 : 0.7) * remainderOf(limit),
+          selection.threshold, (finest ? 0.01 : 0.5) * selection.threshold, selection.fewest};
+}
+
+std::string cutModesWarning(const BasisInputs& in, double keptShare) {
+  std::ostringstream text;
+  text << "the limit on operator complexity leaves level " << in.settings.level() << " only "
+       << std::lround(100 * keptShare)
+       << "% of the modes that it needs, so convergence may be slow";
+  if (in.spectra != nullptr) text << ": " << describe(*in.spectra);
+  const StopRule& stop = contextOf(in.level).stop;
+  if (stop.missedMegabytes() > 0) {
+    text << "; raise \"coarse: max megabytes\" to about " << std::llround(stop.missedMegabytes())
+         << " for a direct solve";
+  } else {
+    text << (stop.automatic ? "; set \"max levels\" to 1" : "; set \"coarse: automatic\" to true")
+         << " for a direct solve";
+  }
+  text << ", or raise \"spectral: complexity limit\"";
+  if (in.spectra != nullptr && in.spectra->hasLargeKernel()) {
+    text << "; beyond that, use MueLu's RefMaxwell or hypre's AMS and ADS for edge and face "
+            "elements, and a mixed form for incompressible solids";
+  }
+  return text.str();
+}
+
+}  // namespace
+
+LocalBases lowModeBases(const BasisInputs& in) {
+  requireFittingProblem(in);
+  const Settings& settings = in.settings;
+  const BlockSystem& system = in.blocks.system();
+  ModeSelection selection{
+      settings.onLevel<double>("spectral: threshold") *
+          (settings.level() > 1 ? settings.get<double>("spectral: threshold growth") : 1),
+      settings.get<int>("spectral: min modes"), settings.get<int>("spectral: max modes")};
+  const bool byPoints = settings.choice("spectral: scaling") == "diagonal";
+  const BlockMatrix points = byPoints ? pointScaling(system.diagonal.factor) : BlockMatrix();
+  LocalProblems problems{system, in.elements, byPoints ? points : system.diagonal.inverse,
+                         settings.onLevel<int>("spectral: front size")};
+  const bool spansVectors = in.elements == nullptr || settings.get<bool>("spectral: add nullspace");
+  if (spansVectors && (byPoints || in.agglomerates->cores)) {
+    throw InputError(
+        "a null space can be added only to node aggregates under block scaling; give elements and "
+        "leave \"spectral: add nullspace\" off, or use the method spectral");
+  }
+  if (spansVectors) problems.vectors = in.blocks.scaledVectors(in.vectors);
+
+  LevelRecord& record = recordOf(in.level);
+  LocalBases bases;
+  if (const ModeRule rule = modeRule(settings, selection);
+      in.agglomerates->cores || rule.kind != ModeRule::Kind::threshold) {
+    ChosenBases chosen = solveByRule(*in.agglomerates, problems, rule);
+    record.figures["local null space"] = chosen.largestNullSpace;
+    bases = std::move(chosen.bases);
+  } else {
+    if (in.spectra != nullptr)
+      selection.threshold *= in.spectra->on(settings.level()).thresholdFactor;
+    const Budget budget = budgetOf(in, selection);
+    bases = solveDistinctProblems(*in.agglomerates, problems, selection);
+    const BudgetOutcome outcome = fitToBudget(bases, *in.agglomerates, system, budget);
+    record.figures["threshold"] = outcome.threshold;
+    if (outcome.shareOfNeeded < kHarmlessCut)
+      record.warnings.push_back(cutModesWarning(in, outcome.shareOfNeeded));
+  }
+  bases.spansVectors = spansVectors;
+  return bases;
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+
+#include "MueLuAMGe/Elements.hpp"
+#include "factories/MueLuTypes.hpp"
+
+namespace MueLuAMGe {
+
+/// What factories note about a level, for report() and Inspection.hpp. No factory reads it.
+struct LevelRecord {
+  std::map<std::string, double> figures;
+  std::vector<std::string> warnings;
+  std::optional<bool> isSymmetric;              ///< known once the user's matrix has been checked
+  std::vector<GlobalIndex> firstCoarseIdOfRow;  ///< of the row's agglomerate, or -1
+  std::vector<int> modesOfRow;
+};
+
+inline LevelRecord& recordOf(Level& level) {
+  return slotOn<LevelRecord>(level, "MueLuAMGe record");
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,91 @@
+#include "factories/level/StopRule.hpp"
+
+#include <sstream>
+
+#include "elements/level/MatrixChecks.hpp"
+#include "elements/parallel/TpetraBridge.hpp"
+#include "factories/level/BlockForm.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+/// Ordering runs on one rank, so a share of the work does not shrink with more, as multigrid's
+/// does.
+double secondsOfDirectSolve(const FactorCost& cost, int ranks, double cycles) {
+  constexpr double kSerialShare = 0.2;
+  return (cost.setup + cycles * cost.solve) * (1 + kSerialShare * (ranks - 1));
+}
+
+}  // namespace
+
+Analysis::Analysis(Level& source, const RCP<XMatrix>& matrix, const GalerkinProduct* product,
+                   bool indefinite)
+    : level(source.GetLevelID()) {
+  const SparseRows rows = rowsOf(*unwrap(matrix));
+  if (level == 0) {
+    const auto elements = userElements(source, rows.rows.comm);
+    CheckedRows checked = checkRows(rows, elements ? &*elements : nullptr, indefinite);
+    warnings = std::move(checked.warnings);
+    isSymmetric = checked.isSymmetric;
+  } else if (product != nullptr) {
+    magnitudes = download(slice(product->magnitudes, 0, rows.rows.size()));
+    isSymmetric = product->isSymmetric;
+  } else {
+    isSymmetric = hasSymmetricValues(rows, summarizeRows(rows));
+  }
+  const MatrixKind kind = indefinite ? MatrixKind::indefinite : MatrixKind::semidefinite;
+  solver = std::make_shared<SparseSolver>(rows, isSymmetric ? kind : MatrixKind::nonsymmetric,
+                                          magnitudes);
+}
+
+bool StopRule::stopsAt(Level& level, const RCP<XMatrix>& matrix, const GalerkinProduct* product,
+                       MultigridCost multigrid) {
+  constexpr double kRoughness = 1.5;  // by which the estimate may overstate the analysis' figures
+  const int number = level.GetLevelID();
+  const int ranks = matrix->getRowMap()->getComm()->getSize();
+  if (!automatic || isCoarsest(number, matrix->getGlobalNumRows())) return false;
+  if (!analysis_ || analysis_->level != number) {
+    analysis_.reset();
+    const FactorCost rough = number == 0 && finestEstimate_
+                                 ? *finestEstimate_
+                                 : roughFactorCost(rowsOf(*unwrap(matrix)));
+    if (number == 0) finestEstimate_ = rough;
+    if (secondsOfDirectSolve(rough, ranks, multigrid.cycles) > kRoughness * multigrid.seconds)
+      return false;
+    if (rough.megabytes > 2 * kRoughness * megabytes) {
+      if (number == 0) missedMegabytes_ = rough.megabytes;
+      return false;
+    }
+    analysis_.emplace(level, matrix, product, false);
+  }
+  const FactorCost cost = analysis_->solver->cost();
+  const double direct = secondsOfDirectSolve(cost, ranks, multigrid.cycles);
+  if (direct > multigrid.seconds) return false;
+  if (cost.megabytes > megabytes) {
+    if (number == 0) missedMegabytes_ = cost.megabytes;
+    return false;
+  }
+  std::ostringstream text;
+  text << "factoring it, in " << std::ceil(cost.megabytes)
+       << " MB, is predicted to be cheaper than "
+       << (number == 0 ? "multigrid" : "coarsening further");
+  chosenBecause_ = text.str();
+  maxLevels = number + 1;
+  if (hierarchy != nullptr) hierarchy->SetMaxCoarseSize(matrix->getGlobalNumRows());
+  return true;
+}
+
+std::optional<Analysis> StopRule::takeAnalysis(int level) {
+  std::optional<Analysis> analysis = std::exchange(analysis_, std::nullopt);
+  return analysis && analysis->level == level ? analysis : std::nullopt;
+}
+
+std::string StopRule::reason(int level, std::size_t rows) const {
+  if (!chosenBecause_.empty()) return chosenBecause_;
+  if (static_cast<GlobalIndex>(rows) <= maxCoarseSize)
+    return "its rows are within \"coarse: max size\"";
+  return level + 1 >= maxLevels ? "\"max levels\" allows no more"
+                                : "the list's limits end it there";
+}
+
+}  // namespace MueLuAMGe

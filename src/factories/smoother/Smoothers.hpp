@@ -1,0 +1,80 @@
+#pragma once
+
+// The block smoother and the direct solvers as MueLu smoothers, for MueLu's own cycle.
+
+#include "cycle/BlockCycle.hpp"
+#include "elements/direct/DenseSolver.hpp"
+#include "elements/direct/SparseSolver.hpp"
+#include "factories/MueLuTypes.hpp"
+
+namespace MueLuAMGe {
+
+/// Gives a level the factory's smoother, for before and after the coarse correction.
+void publishSmoother(const MueLu::Factory& factory, Level& level, const RCP<AnySmoother>& smoother);
+
+/// x += (approximate inverse) (b - A x), column by column.
+class CorrectingSmoother : public AnySmoother {
+ public:
+  CorrectingSmoother(const RCP<XMatrix>& matrix, std::string name)
+      : matrix_(matrix), name_(std::move(name)) {}
+
+  void Apply(XMultiVector& x, const XMultiVector& b, bool fromZero) const override;
+  std::string description() const override { return name_; }
+  std::size_t getNodeSmootherComplexity() const override;
+
+  /// x = (approximate inverse) b + keep x
+  virtual void correct(const ConstVector& b, double keep, const Array<double>& x) const = 0;
+
+ private:
+  RCP<XMatrix> matrix_;
+  std::string name_;
+};
+
+class BlockSmoother : public CorrectingSmoother {
+ public:
+  /// The stage's transfer is left empty.
+  BlockSmoother(const RCP<XMatrix>& matrix, std::string name, BlockCycle::Stage stage)
+      : CorrectingSmoother(matrix, std::move(name)), stage_(std::move(stage)) {}
+
+  const BlockCycle::Stage& stage() const { return stage_; }
+  void correct(const ConstVector& b, double keep, const Array<double>& x) const override;
+
+ private:
+  BlockCycle::Stage stage_;
+};
+
+class DenseCoarseSolver : public CorrectingSmoother {
+ public:
+  DenseCoarseSolver(const RCP<XMatrix>& matrix, const BlockSystem& system, double shift)
+      : CorrectingSmoother(matrix, "dense Cholesky"), solver_(system, shift) {}
+
+  void correct(const ConstVector& b, double keep, const Array<double>& x) const override {
+    solver_.solve(b, keep, x);
+  }
+
+ private:
+  DenseSolver solver_;
+};
+
+class SparseCoarseSolver : public CorrectingSmoother {
+ public:
+  SparseCoarseSolver(const RCP<XMatrix>& matrix, std::shared_ptr<SparseSolver> factored)
+      : CorrectingSmoother(matrix,
+                           std::string("a sparse factorization by ") + SparseSolver::name()),
+        solver_(std::move(factored)) {}
+
+  SparseSolver& solver() const { return *solver_; }
+  void correct(const ConstVector& b, double keep, const Array<double>& x) const override {
+    solver_->solve(b, keep, x);
+  }
+
+ private:
+  std::shared_ptr<SparseSolver> solver_;
+};
+
+/// A level's "PreSmoother" or "PostSmoother", or null.
+inline RCP<AnySmoother> smootherOf(Level& level, const std::string& name) {
+  return findOn<RCP<AnySmoother>>(level, name);
+}
+
+}  // namespace MueLuAMGe

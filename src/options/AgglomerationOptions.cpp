@@ -1,0 +1,72 @@
+#include "options/OptionTable.hpp"
+
+namespace MueLuAMGe {
+
+Option dominanceOption() {
+  return {"aggregation: dominance", 1.25,
+          "Potential and pairwise aggregates leave a row to the smoother if its diagonal is so "
+          "many times the rest of it.",
+          1, 1000};
+}
+
+FactoryDescription describeAgglomeration() {
+  return {
+      "ElementAgglomerationFactory",
+      "Makes \"Agglomerates\": the patches of elements on which local problems are posed. It also "
+      "decides which unknowns form a node, and samples the local spectra.",
+      {"A"},
+      {"Blocks", "Elements", "Smooth vectors"},
+      {equationsOption(),
+       choice("agglomeration: method",
+              {"nodes", "graph", "face-weights", "bricks", "user", "factors", "stiffness",
+               "potential"},
+              "Aggregates of nodes; or a partition of the elements: by Zoltan2, by the algorithm "
+              "of Jones and Vassilevski, into bricks of a grid, by the \"Element partition\" in "
+              "the \"user data\" and by Zoltan2 below that, or by Zoltan2 with a size for each "
+              "level and never staggered. Stiffness grows aggregates from the stiffest elements, "
+              "for indefinite systems. Potential makes compact groups of nodes on the finest "
+              "level, to be split into aggregates."),
+       {"agglomeration: join threshold", 1.0,
+        "Nodes of the finest level whose scaled coupling -a_ij/√(a_ii a_jj) exceeds this become "
+        "one block, for the smoother and the local problems alike. With 1, none do.",
+        0, 1},
+       {"agglomeration: sample spectra", false,
+        "Solve a few of the finest level's local problems first. They tell \"coarse: automatic\" "
+        "what multigrid would cost. Where elements lock, or are beams, they also adjust the radii, "
+        "thresholds and sweeps, and may call for Schwarz. For node aggregates only."},
+       {"agglomeration: radius", 1, "How many elements an aggregate reaches from its root node.", 1,
+        8},
+       {"agglomeration: coarse radius", 1, "The same on coarser levels.", 1, 8},
+       {"agglomeration: max unknowns", 640,
+        "Larger node aggregates are split, as their cost is cubic in this.", 1},
+       {"agglomeration: size", 0,
+        "The elements in one of Zoltan2's parts; 0 for as many as surround a typical node."},
+       {"agglomeration: coarse size", 0, "The same on coarser levels."},
+       {"agglomeration: grid", std::string(),
+        "For bricks: the elements along each axis, as in 32x32, numbered with the last axis "
+        "fastest."},
+       {"agglomeration: brick", std::string("2x2x2"), "The elements of a brick along each axis."},
+       {"agglomeration: staggered", true,
+        "Pose the local problems around the corners of the element partition, not on its parts."},
+       {"agglomeration: factors", std::string(),
+        "For factors: the elements in an agglomerate, level by level, as in 64,8; the last serves "
+        "all further levels. With none or 0, the sizes above apply, whose 0 then chooses by the "
+        "mesh. Entries such as 4x4x4 are bricks of the grid. A coarse level without elements gets "
+        "node aggregates."},
+       {"agglomeration: layers", 1,
+        "For stiffness: the layers of neighbours around an aggregate's first element.", 0, 8},
+       {"agglomeration: stiffness ratio", 0.1,
+        "A neighbour joins if it is at least this many times as stiff as the first element.", 0, 1},
+       {"agglomeration: isolated layers", 2,
+        "In an indefinite source system, the nodes between a positive and a negative region enter "
+        "the coarse level whole, and are not relaxed. With 0 they do not; with 2 their neighbours "
+        "do too.",
+        0, 8},
+       {"agglomeration: potential size", 64,
+        "The unknowns of a potential aggregate. Larger ones resolve more directions, at a cost "
+        "that is cubic in this.",
+        1, 256},
+       dominanceOption()}};
+}
+
+}  // namespace MueLuAMGe
