@@ -78,8 +78,8 @@ TEST(AlignedAggregation, BeatsPairwiseAggregationAtEachAngleAsOnOneRank) {
         flexibleIterations(Chen::rotatedAnisotropy(58, theta, MPI_COMM_SELF), aligned());
     const int pairwise = flexibleIterations(system, aligned({{"spectral: selection", "pairwise"}}));
     const int quality = flexibleIterations(system, aligned());
-    EXPECT_LE(quality, serial + 4) << theta;
-    EXPECT_LT(quality, 0.85 * pairwise) << theta;
+    EXPECT_LE(quality, serial + 3) << theta;
+    EXPECT_LT(quality, 0.75 * pairwise) << theta;
     // Rounding decides between equal components, and may cost the small lead on several ranks.
     const int margin = Communicator(MPI_COMM_WORLD).size() > 1 ? 3 : 0;
     EXPECT_LT(flexibleIterations(system, aligned({{"spectral: selection", "eigenvector"}})),
@@ -93,17 +93,17 @@ TEST(AlignedAggregation, BeatsBoxesOnDistortedHexahedraAndTetrahedra) {
     const auto cycle = setUp(system, aligned());
     EXPECT_LT(report(*cycle).operatorComplexity, 2);
     EXPECT_LT(flexibleIterations(system, *cycle),
-              0.9 * flexibleIterations(system, aligned({{"spectral: selection", "boxes"}})));
+              0.66 * flexibleIterations(system, aligned({{"spectral: selection", "boxes"}})));
   }
 }
 
 TEST(AlignedAggregation, SolvesWithoutElementsAndAtHigherOrder) {
   LinearSystem system = Chen::rotatedAnisotropy(50, M_PI / 6, MPI_COMM_WORLD);
   system.elements = {};
-  EXPECT_LE(flexibleIterations(system, aligned()), 35);
+  EXPECT_LE(flexibleIterations(system, aligned()), 27);
   Gallery::Box cubic({12, 12}, Gallery::kLowX);
   cubic.order = 3;
-  EXPECT_LE(flexibleIterations(Model(Gallery::diffusion(cubic)).build(), aligned()), 25);
+  EXPECT_LE(flexibleIterations(Model(Gallery::diffusion(cubic)).build(), aligned()), 20);
 }
 
 TEST(AlignedAggregation, IsBlindToUnitsGivenTheNullVector) {
@@ -124,12 +124,12 @@ TEST(AlignedAggregation, IsBlindToUnitsGivenTheNullVector) {
 TEST(AlignedAggregation, SolvesAFloatingBodyADominantMatrixAndOneWithEmptyRanks) {
   LinearSystem floating = Model(square(Gallery::kNoFace)).build();
   *floating.rhs = times(*floating.matrix, *floating.rhs);
-  EXPECT_LE(flexibleIterations(floating, aligned()), 16);
+  EXPECT_LE(flexibleIterations(floating, aligned()), 12);
   Model model(square());
   model.rowOwner = [](GlobalIndex /*row*/, int ranks) { return ranks - 1; };
-  EXPECT_LE(flexibleIterations(model.build(), aligned()), 16);
+  EXPECT_LE(flexibleIterations(model.build(), aligned()), 15);
   model.editRow = [](GlobalIndex row, auto& entries) { entries[row] *= 3; };
-  EXPECT_LE(flexibleIterations(model.build(), aligned()), 6);
+  EXPECT_LE(flexibleIterations(model.build(), aligned()), 5);
 }
 
 TEST(AlignedAggregation, CanBeSetUpAgainWithAnyReuse) {

@@ -4,7 +4,8 @@ amge_add_test(solver
   LIBRARIES MueLuAMGe amge_assembly amge_gallery
   RANKS 1 2 4)
 amge_add_test(energy
-  SOURCES Model.cpp energy/ApproximationTest.cpp energy/EnergyMethodsTest.cpp energy/FittingTest.cpp
+  SOURCES Model.cpp OptionEffectsTest.cpp energy/ApproximationTest.cpp energy/EnergyMethodsTest.cpp
+    energy/FittingTest.cpp
   LIBRARIES MueLuAMGe amge_assembly amge_gallery
   RANKS 1 2 3)
 set_target_properties(test_solver test_energy PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

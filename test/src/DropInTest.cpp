@@ -68,7 +68,7 @@ TEST(EasySyntax, HonoursTheUsersSmootherAndCoarseSolver) {
   EXPECT_THAT(smootherOn(solve, 0), HasSubstr("Ifpack2::Chebyshev"));
   EXPECT_THAT(smootherOn(solve, 1), HasSubstr("block Gauss-Seidel"));
   EXPECT_THAT(smootherOn(solve, solve.rows().size() - 1), HasSubstr("KLU"));
-  EXPECT_LE(solve.iterations, 30);
+  EXPECT_LE(solve.iterations, 18);
 }
 
 TEST(EasySyntax, HonoursSmoothersThatDifferBeforeAndAfter) {
@@ -210,21 +210,28 @@ TEST(Repartitioning, ServesAPartitionOfTheElementsToo) {
 }
 
 TEST(Repartitioning, HonoursTheTargetAndTheImbalanceOfAnEasyList) {
+  const Communicator world(MPI_COMM_WORLD);
   Model model(beam());
   model.rowOwner = [&](GlobalIndex row, int ranks) {
     return 4 * row < 3 * model.size ? 0 : ranks - 1;
   };
   const LinearSystem system = model.build();
-  const Communicator world(MPI_COMM_WORLD);
-  const auto largestShare = [&](const ParameterList& list) {
-    const Solve solve(system, list);
+  ParameterList list = easyList("spectral").set("repartition: min rows per proc", 10);
+  const Solve uneven(system, list);
+  const Solve even(system, list.set("repartition: max imbalance", 1.2));
+  const Solve packed(system, list.set("repartition: target rows per proc", 100000));
+  for (const Solve* moved : {&even, &packed}) {
+    EXPECT_EQ(moved->rows()[1], uneven.rows()[1]);
+    EXPECT_NEAR(moved->iterations, uneven.iterations, world.size() > 1 ? 2 : 0);
+  }
+  if (world.size() == 1) return;  // which holds all rows whatever the options
+  const auto largestShare = [&](const Solve& solve) {
     const auto map = matrixOf(*solve.preconditioner, "A", 1)->getRowMap();
     return world.max(static_cast<double>(localSize(*map))) / static_cast<double>(solve.rows()[1]);
   };
-  ParameterList list = easyList("spectral").set("repartition: min rows per proc", 10);
-  EXPECT_GT(largestShare(list), 0.65);
-  EXPECT_LT(largestShare(list.set("repartition: max imbalance", 1.2)), world.size() > 1 ? 0.6 : 2);
-  EXPECT_EQ(largestShare(list.set("repartition: target rows per proc", 100000)), 1);
+  EXPECT_GT(largestShare(uneven), 0.65);
+  EXPECT_LT(largestShare(even), 0.6);
+  EXPECT_EQ(largestShare(packed), 1);
 }
 
 TEST(OtherTypes, GiveTheSameCycleThroughCopies) {
@@ -261,7 +268,7 @@ TEST(Nullspace, CanBeAddedToTheLocalBases) {
   addUserData(system, list);
   const Solve solve(system, list);
   EXPECT_EQ(solve.rows()[1], 6 * solve.levels.levels[0].figures.at("agglomerates"));
-  EXPECT_LE(solve.iterations, 25);
+  EXPECT_LE(solve.iterations, 16);
 }
 
 TEST(WithoutElements, LocalProblemsComeFromTheMatrix) {
@@ -269,7 +276,7 @@ TEST(WithoutElements, LocalProblemsComeFromTheMatrix) {
   solid.elements = Elements();
   ParameterList list = spectral();
   addUserData(solid, list);
-  EXPECT_LE(Solve(solid, list).iterations, 25);
+  EXPECT_LE(Solve(solid, list).iterations, 14);
 
   const auto inclusions = [](const Gallery::Cell& cell) {
     return Gallery::isotropic(cell.index[0] % 5 == 2 && cell.index[1] % 7 > 2 ? 1e6 : 1);
@@ -277,8 +284,8 @@ TEST(WithoutElements, LocalProblemsComeFromTheMatrix) {
   LinearSystem scalar =
       Model(Gallery::diffusion(Gallery::Box({36, 36}, Gallery::kLowX), inclusions)).build();
   scalar.elements = Elements();
-  EXPECT_LE(Solve(scalar, spectral({{"coarse: max size", "400"}})).iterations, 30);
-  EXPECT_LE(Solve(scalar).iterations, 30) << "coarse nodes hold several inclusions";
+  EXPECT_LE(Solve(scalar, spectral({{"coarse: max size", "400"}})).iterations, 16);
+  EXPECT_LE(Solve(scalar).iterations, 16) << "coarse nodes hold several inclusions";
 }
 
 }  // namespace

@@ -34,14 +34,14 @@ TEST(FactoryList, EachBlockFactoryCanBeSwappedForTheStockOne) {
     swaps[k](list);
     const Solve mixed(system, list);
     EXPECT_EQ(mixed.rows()[1], ours.rows()[1]) << "swap " << k;
-    EXPECT_LE(mixed.iterations, 2 * ours.iterations) << "swap " << k;
+    EXPECT_LE(mixed.iterations, ours.iterations + 3) << "swap " << k;
   }
 }
 
 TEST(FactoryList, TheFourFactoriesWorkWithStockOnesAlone) {
   const Solve solve(Model(beam()).build(), exampleList("four-factories.xml"));
   EXPECT_GE(solve.rows().size(), 3U);
-  EXPECT_LE(solve.iterations, 30);
+  EXPECT_LE(solve.iterations, 18);
 }
 
 TEST(FactoryList, BlockFactoriesWorkBehindStockAggregation) {
@@ -62,7 +62,7 @@ TEST(FactoryList, StockAggregationWorksBeneathSpectralLevels) {
   const Solve solve(system, list);
   EXPECT_GE(solve.rows().size(), 3U);
   EXPECT_EQ(solve.levels.levels[1].figures.count("agglomerates"), 0U);
-  EXPECT_LE(solve.iterations, 40);
+  EXPECT_LE(solve.iterations, 17);
 }
 
 TEST(FactoryList, TheNamesOfSublistsDoNotMatterAndAnIntServesAsADouble) {

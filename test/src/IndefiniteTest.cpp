@@ -55,11 +55,12 @@ struct Solved : SolveResult {
 };
 
 TEST(Indefinite, SolvesWeaklyIndefiniteSystemsAsOnOneRank) {
-  for (const char* name : {"helmholtz:cells=10,kh=0.5", "shearband:cells=9,ratio=-0.1"}) {
+  for (const auto& [name, most] :
+       {std::pair{"helmholtz:cells=10,kh=0.5", 18}, {"shearband:cells=9,ratio=-0.1", 32}}) {
     const Solved all(gallerySystem(name));
     const Solved one(gallerySystem(name, MPI_COMM_SELF));
     EXPECT_EQ(all.path(), "source") << name;
-    EXPECT_LE(one.iterations, 30) << name;
+    EXPECT_LE(one.iterations, most) << name;
     EXPECT_LE(all.iterations, 1.3 * one.iterations + 2) << name;
     EXPECT_NEAR(normOf(all.x) / normOf(one.x), 1, 1e-6) << name;
   }
@@ -67,21 +68,28 @@ TEST(Indefinite, SolvesWeaklyIndefiniteSystemsAsOnOneRank) {
 
 TEST(Indefinite, ConvergesWithEachCoarseSpaceOnBothKindsOfEquations) {
   const LinearSystem system = gallerySystem("helmholtz:cells=6,kh=0.8,absorbing=1");
-  for (const char* equations : {"source", "normal"}) {
-    for (Settings settings : std::vector<Settings>{
-             {{"spectral: problem", "given"}, {"spectral: functions", "constant"}},
-             {{"spectral: problem", "given"}, {"spectral: functions", "linear"}},
-             {{"spectral: problem", "given"},
-              {"spectral: functions", "plane-waves"},
-              {"spectral: wavenumber", "1.6"}},
-             {{"spectral: problem", "neumann"}, {"agglomeration: layers", "0"}},
-             {{"spectral: problem", "dirichlet"}},
-             {{"spectral: problem", "mixed"}, {"sa: method", "ssor"}}}) {
+  struct Space {
+    Settings settings;
+    int mostOnSource;
+    int mostOnNormal;
+  };
+  for (auto [settings, mostOnSource, mostOnNormal] : std::vector<Space>{
+           {{{"spectral: problem", "given"}, {"spectral: functions", "constant"}}, 25, 75},
+           {{{"spectral: problem", "given"}, {"spectral: functions", "linear"}}, 11, 40},
+           {{{"spectral: problem", "given"},
+             {"spectral: functions", "plane-waves"},
+             {"spectral: wavenumber", "1.6"}},
+            7,
+            15},
+           {{{"spectral: problem", "neumann"}, {"agglomeration: layers", "0"}}, 20, 51},
+           {{{"spectral: problem", "dirichlet"}}, 17, 30},
+           {{{"spectral: problem", "mixed"}, {"sa: method", "ssor"}}, 12, 21}}) {
+    for (const auto& [equations, most] :
+         {std::pair{"source", mostOnSource}, {"normal", mostOnNormal}}) {
       settings["system: equations"] = equations;
       const Solved solved(system, settings);
       EXPECT_EQ(solved.path(), equations) << testing::PrintToString(settings);
-      EXPECT_LE(solved.iterations, equations == std::string("source") ? 40 : 200)
-          << testing::PrintToString(settings);
+      EXPECT_LE(solved.iterations, most) << testing::PrintToString(settings);
     }
   }
 }
@@ -96,7 +104,7 @@ TEST(Indefinite, TakesFewerIterationsWithIncompleteSsorOnP) {
                              {"sa: steps", steps}})
           .iterations;
     };
-    EXPECT_LT(iterations("3"), 0.8 * iterations("0")) << equations;
+    EXPECT_LT(iterations("3"), 0.6 * iterations("0")) << equations;
   }
 }
 
@@ -134,7 +142,7 @@ TEST(Indefinite, ShiftsTheCoarseLevelForWavesAndSoSavesIterations) {
   const Solved shifted(system, settings);
   EXPECT_EQ(shifted.path(), "source");
   settings["system: equations"] = "source";
-  EXPECT_LE(shifted.iterations, 0.8 * Solved(system, settings).iterations);
+  EXPECT_LE(shifted.iterations, 0.62 * Solved(system, settings).iterations);
 }
 
 TEST(Indefinite, SolvesSeveralLoadsOfAnySize) {

@@ -95,7 +95,7 @@ TEST(KCycle, RunsOnFactoryListsAndOnEasyListsWithStockSmoothers) {
   for (const ParameterList& list : {stock, easy}) {
     const auto cycle = setUp(system, list);
     EXPECT_TRUE(isKCycle(*cycle));
-    EXPECT_LE(flexibleIterations(system, *cycle), 16);
+    EXPECT_LE(flexibleIterations(system, *cycle), 11);
   }
 }
 

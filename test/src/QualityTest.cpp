@@ -62,7 +62,7 @@ TEST(Quality, NamesTheAggregateThatSpansAnInsulator) {
   EXPECT_THAT(quality.worst[0].unknowns, testing::Contains(testing::Truly([](GlobalIndex id) {
                 return id / 21 <= 7 && id % 21 == 9;
               })));
-  EXPECT_LT(qualityOf(system, spectral()).largestMu, 30);
+  EXPECT_LT(qualityOf(system, spectral()).largestMu, 11);
 }
 
 TEST(Quality, IsInfiniteWhereRotationsAreMissing) {
@@ -74,7 +74,7 @@ TEST(Quality, IsInfiniteWhereRotationsAreMissing) {
   ParameterList list = preset("muelu-sa");
   EXPECT_TRUE(std::isinf(qualityOf(system, list.set("number of equations", 2)).largestMu));
   addUserData(system, list);
-  EXPECT_LT(qualityOf(system, list).medianMu, 100);
+  EXPECT_LT(qualityOf(system, list).medianMu, 5.5);
 }
 
 TEST(Quality, IsAnEstimateWithoutElementsAndLeavesThePreconditionerAlone) {
@@ -84,7 +84,7 @@ TEST(Quality, IsAnEstimateWithoutElementsAndLeavesThePreconditionerAlone) {
   const Quality quality = aggregateQuality(*solve.preconditioner, {});
   EXPECT_FALSE(quality.isBound);
   EXPECT_LE(quality.globalMu, quality.largestMu);
-  EXPECT_LT(quality.largestMu, 30);
+  EXPECT_LT(quality.largestMu, 7.5);
   EXPECT_EQ(iterationsOf(system, *solve.preconditioner), solve.iterations);
   EXPECT_EQ(report(*solve.preconditioner).levels[0].figures, solve.levels.levels[0].figures);
 }
@@ -96,7 +96,7 @@ TEST(Quality, IsAlikeForAFloatingBodyPenaltiesAndRepartitioning) {
     return quality.globalMu;
   };
   Model model(square(Gallery::kNoFace));
-  EXPECT_LT(globalMu(model.build(), spectral()), 10);
+  EXPECT_LT(globalMu(model.build(), spectral()), 5.6);
   model.editRow = [](GlobalIndex row, auto& entries) { entries[row] += row < 37 ? 1e30 : 0; };
   EXPECT_NEAR(globalMu(model.build(), spectral()), globalMu(Model(square()).build(), spectral()),
               1);
@@ -115,7 +115,7 @@ TEST(Quality, OfWindowsIsJudgedOnTheirAggregates) {
   const Quality quality = aggregateQuality(*cycle, system.elements);
   EXPECT_EQ(quality.aggregates, report(*cycle).levels[0].figures.at("agglomerates"));
   EXPECT_FALSE(quality.isBound);
-  EXPECT_LT(quality.largestMu, 30);
+  EXPECT_LT(quality.largestMu, 2.7);
 }
 
 TEST(Quality, OfAFloatingBodyUnderStockMueLuIsFinite) {

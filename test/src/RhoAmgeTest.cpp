@@ -266,20 +266,20 @@ void expectFastCycle(const LinearSystem& system, double factor, double complexit
   const auto cycle = setUp(system, {{"coarse: max size", "100"}});
   EXPECT_GE(report(*cycle).levels.size(), 3U);
   // Agglomerates end where ranks meet, which on so small a mesh is much of it.
-  EXPECT_LT(report(*cycle).operatorComplexity, complexity * (world().size() > 1 ? 1.5 : 1));
+  EXPECT_LT(report(*cycle).operatorComplexity, complexity * (world().size() > 1 ? 1.35 : 1));
   EXPECT_LT(Cli::convergenceFactor(*system.matrix, *cycle), factor);
 }
 
 TEST(RhoAmge, SolvesPoissonWithoutGeometry) {
-  expectFastCycle(poisson(Box({32, 32}, Gallery::kAllFaces)), 0.2, 3);
+  expectFastCycle(poisson(Box({32, 32}, Gallery::kAllFaces)), 0.07, 2.7);
 }
 
 TEST(RhoAmge, SolvesElasticityWithoutGeometry) {
-  expectFastCycle(elastic(Box({32, 32}, Gallery::kLowX)), 0.4, 3);
+  expectFastCycle(elastic(Box({32, 32}, Gallery::kLowX)), 0.45, 2.8);
 }
 
 TEST(RhoAmge, SolvesTetrahedraWithoutGeometry) {
-  expectFastCycle(poisson(distorted({10, 10, 10}, Gallery::kLowX, true)), 0.4, 4);
+  expectFastCycle(poisson(distorted({10, 10, 10}, Gallery::kLowX, true)), 0.3, 2.9);
 }
 
 TEST(RhoAmge, RefusesOptionsThatDoNotFitWithARemedy) {

@@ -22,16 +22,16 @@ TEST(Spectral, MeetsItsBoundsOnTheGalleryAndLosesLittleOnSeveralRanks) {
     int iterations;
     double complexity;
   };
-  for (const Bound bound : {Bound{"poisson3d", 10, 1.3},
-                            {"elasticity3d", 15, 1.3},
-                            {"cubic3d", 35, 1.3},
-                            {"contrast3d", 35, 3},
-                            {"reservoir3d", 35, 3},
-                            {"rotated2d", 35, 3},
-                            {"helical3d", 35, 3},
-                            {"shell3d", 35, 3},
-                            {"composite3d", 35, 3},
-                            {"rubber3d", 70, 3}}) {
+  for (const Bound bound : {Bound{"poisson3d", 8, 1.15},
+                            {"elasticity3d", 15, 1.2},
+                            {"cubic3d", 11, 1.1},
+                            {"contrast3d", 15, 1.15},
+                            {"reservoir3d", 20, 1.25},
+                            {"rotated2d", 17, 1.9},
+                            {"helical3d", 21, 2.8},
+                            {"shell3d", 23, 1.25},
+                            {"composite3d", 22, 1.3},
+                            {"rubber3d", 36, 2.4}}) {
     SCOPED_TRACE(bound.problem);
     const ParameterList list = spectral({{"coarse: max size", "300"}});
     const Solve solve(fromGallery(bound.problem, 0.04, MPI_COMM_WORLD), list);
@@ -170,7 +170,7 @@ TEST(Spectral, EveryCycleIsSymmetricAndPositive) {
     SCOPED_TRACE(option.first + "=" + option.second);
     const Solve solve(system, spectral({option}));
     EXPECT_LT(asymmetry(*solve.preconditioner), 1e-6);
-    EXPECT_LE(solve.iterations, 25);
+    EXPECT_LE(solve.iterations, 18);
   }
 }
 
@@ -191,10 +191,10 @@ TEST(Spectral, LowersItsThresholdToHoldTheBudget) {
   const Solve loose(system, spectral({{"spectral: max complexity", "9"}}));
   const Solve tight(system, spectral({{"spectral: max complexity", "1.8"}}));
   EXPECT_GT(loose.levels.operatorComplexity, 2);
-  EXPECT_LT(tight.levels.operatorComplexity, 1.9);
+  EXPECT_LT(tight.levels.operatorComplexity, 1.8);
   EXPECT_LT(tight.levels.levels[0].figures.at("threshold"),
             loose.levels.levels[0].figures.at("threshold"));
-  EXPECT_LT(tight.iterations, kNotSolved);
+  EXPECT_LE(tight.iterations, 43);
 }
 
 TEST(Spectral, ShowsOneModeForEachAggregateOfALaplacian) {

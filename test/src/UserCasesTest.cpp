@@ -57,13 +57,13 @@ TEST(UserCase, ABandOneCellWideConvergesAtAnyContrast) {
     };
     const Solve solve(
         Model(Gallery::diffusion(Gallery::Box({36, 36}, Gallery::kLowX), tensor)).build());
-    EXPECT_LE(solve.iterations, 20) << contrast;
+    EXPECT_LE(solve.iterations, 12) << contrast;
     EXPECT_LT(asymmetry(*solve.preconditioner), 1e-6) << contrast;
   }
 }
 
 TEST(UserCase, ANearlyIncompressibleCantileverConverges) {
-  for (const auto& [poisson, most] : {std::pair{0.3, 20}, {0.49, 40}, {0.4999, 250}}) {
+  for (const auto& [poisson, most] : {std::pair{0.3, 18}, {0.49, 31}, {0.4999, 200}}) {
     const Solve solve(Model(beam(poisson)).build());
     EXPECT_LE(solve.iterations, most) << poisson;
     EXPECT_LT(asymmetry(*solve.preconditioner), 1e-6) << poisson;
@@ -78,7 +78,7 @@ TEST(UserCase, RollerSupportsSolveAsUsual) {
     number.push_back(i % 18 == 2 && i > 20 ? -1 : next++);
   model.renumber([&](GlobalIndex i) { return number[i]; });
   ASSERT_NE(model.size % 3, 0);
-  EXPECT_LE(Solve(model.build()).iterations, 20);
+  EXPECT_LE(Solve(model.build()).iterations, 15);
 }
 
 TEST(UserCase, FixedUnknownsKeptAsRowsAreAsGoodAsEliminated) {
@@ -115,7 +115,7 @@ TEST(UserCase, APenaltyIsFoundWithoutElements) {
   model.editRow = [](GlobalIndex row, auto& entries) { entries[row] += row < 37 ? 1e30 : 0; };
   LinearSystem system = model.build();
   system.elements = {};
-  EXPECT_LE(Solve(system).iterations, 12);
+  EXPECT_LE(Solve(system).iterations, 9);
 }
 
 TEST(UserCase, RoundingBesideAZeroDiagonalIsNoAsymmetry) {
@@ -145,7 +145,7 @@ TEST(UserCase, FixedElementsAndDiagonalRowsDoNoHarm) {
   model.editRow = [&](GlobalIndex row, std::map<GlobalIndex, double>& entries) {
     entries[row] += row < coupled ? 0 : 5;
   };
-  EXPECT_LE(Solve(model.build()).iterations, 12);
+  EXPECT_LE(Solve(model.build()).iterations, 11);
 }
 
 TEST(UserCase, FloatingBodiesSolveUnderABalancedLoad) {
@@ -154,7 +154,7 @@ TEST(UserCase, FloatingBodiesSolveUnderABalancedLoad) {
     for (int bodies = 1; bodies <= 2; ++bodies) {
       LinearSystem system = model.build();
       *system.rhs = times(*system.matrix, *system.rhs);
-      EXPECT_LE(Solve(system).iterations, 20) << bodies;
+      EXPECT_LE(Solve(system).iterations, 13) << bodies;
       Model other(body);
       other.renumber([&](GlobalIndex i) { return i + model.size; });
       model.elements.insert(model.elements.end(), other.elements.begin(), other.elements.end());
@@ -175,8 +175,8 @@ TEST(UserCase, ATrussOfCollinearNodesSolves) {
   LinearSystem system = model.build();
   *system.rhs = times(*system.matrix, *system.rhs);  // nothing holds the nodes sideways
   const Solve solve(system);
-  EXPECT_LE(solve.iterations, 20);
-  EXPECT_LT(solve.levels.operatorComplexity, 1.5);
+  EXPECT_LE(solve.iterations, 16);
+  EXPECT_LT(solve.levels.operatorComplexity, 1.1);
 }
 
 TEST(UserCase, ATermLeftOutOfTheElementsGetsAWarningAndSolves) {
@@ -185,7 +185,7 @@ TEST(UserCase, ATermLeftOutOfTheElementsGetsAWarningAndSolves) {
     entries[row] += 0.01;
   };
   const Solve solve(model.build());
-  EXPECT_LE(solve.iterations, 12);
+  EXPECT_LE(solve.iterations, 10);
   ASSERT_EQ(solve.levels.warnings.size(), 1U);
   EXPECT_THAT(solve.levels.warnings[0], HasSubstr("do not sum to the matrix"));
 }

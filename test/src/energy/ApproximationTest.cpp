@@ -44,7 +44,7 @@ TEST_F(Approximation, IsWeakForFittedSpacesAndWindowsWhateverTheMesh) {
   for (const ParameterList& method :
        {preset("energy-min", {"agglomeration: factors=9", "energy: groups=all"}),
         preset("window")}) {
-    for (const int cells : {12, 21}) EXPECT_LT(Constants(cells, method).weak(), 8);
+    for (const int cells : {12, 21}) EXPECT_LT(Constants(cells, method).weak(), 3);
   }
 }
 

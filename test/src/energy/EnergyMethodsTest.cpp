@@ -16,19 +16,19 @@ struct Method {
 TEST(EnergyMethods, AreSymmetricAndAsFastOnSeveralRanksAsOnOne) {
   const Model model(square());
   const std::vector<Method> methods{
-      {"energy-min", {}, 13},
+      {"energy-min", {}, 11},
       {"energy-min",
        {"smoother: method=chebyshev", "energy: groups=all", "energy: relaxation=2"},
-       16},
-      {"energy-min", {"agglomeration: method=face-weights", "energy: groups=edges"}, 12},
+       13},
+      {"energy-min", {"agglomeration: method=face-weights", "energy: groups=edges"}, 9},
       {"energy-min", {"energy: basis=spectral"}, 10},
-      {"energy-min", {"energy: basis=moments", "coarse: max size=10"}, 14},
-      {"window", {}, 13},
-      {"window", {"agglomeration: radius=3", "window: iterations=2"}, 16},
-      {"window", {"agglomeration: radius=5", "window: complement=exact"}, 22},
-      {"window", {"agglomeration: method=factors", "agglomeration: factors=81"}, 22},
+      {"energy-min", {"energy: basis=moments", "coarse: max size=10"}, 11},
+      {"window", {}, 10},
+      {"window", {"agglomeration: radius=3", "window: iterations=2"}, 11},
+      {"window", {"agglomeration: radius=5", "window: complement=exact"}, 12},
+      {"window", {"agglomeration: method=factors", "agglomeration: factors=81"}, 18},
       {"spectral", {"smoother: method=schwarz", "smoother: overlap=1"}, 8},
-      {"rho-amge", {"smoother: method=schwarz"}, 10}};
+      {"rho-amge", {"smoother: method=schwarz"}, 8}};
   const LinearSystem spread = model.build();
   const LinearSystem alone = model.build(MPI_COMM_SELF);
   for (const auto& [name, settings, most] : methods) {
@@ -44,12 +44,12 @@ TEST(EnergyMethods, AreSymmetricAndAsFastOnSeveralRanksAsOnOne) {
 TEST(EnergyMethods, SolveElasticityAndWindowNeedsNoElements) {
   LinearSystem system = beamWithRigidBodyModes();
   const Solve fitted(system, withVectors(preset("energy-min"), system.nullspace));
-  EXPECT_LE(fitted.iterations, 20);
-  EXPECT_LE(fitted.levels.operatorComplexity, 1.3);
+  EXPECT_LE(fitted.iterations, 16);
+  EXPECT_LE(fitted.levels.operatorComplexity, 1.1);
   system.elements = {};
   const Solve windows(system, withVectors(preset("window"), system.nullspace));
-  EXPECT_LE(windows.iterations, 25);
-  EXPECT_LE(windows.levels.operatorComplexity, 1.6);
+  EXPECT_LE(windows.iterations, 17);
+  EXPECT_LE(windows.levels.operatorComplexity, 1.3);
 }
 
 TEST(EnergyMethods, SolveAFloatingBodyAndADiagonalMatrix) {
@@ -61,7 +61,7 @@ TEST(EnergyMethods, SolveAFloatingBodyAndADiagonalMatrix) {
   for (const ParameterList& method :
        {preset("energy-min"), preset("energy-min", {"energy: basis=spectral"}),
         preset("energy-min", {"energy: basis=moments", "energy: sweeps=0"}), preset("window")}) {
-    EXPECT_LE(Solve(floating, method).iterations, 15);
+    EXPECT_LE(Solve(floating, method).iterations, 11);
     EXPECT_EQ(Solve(diagonal.build(), method).iterations, 1);
   }
 }
@@ -126,8 +126,8 @@ TEST(Schwarz, IsSymmetricAndConvergesOnAnyNumberOfWorkers) {
   };
   const auto matrix = std::make_shared<SplitMatrix>(*blocks, Precision::full);
   for (const int workers : {1, 8}) {
-    const auto smoother =
-        makeSchwarz(*blocks, matrix, aggregateNodes(*blocks, {1, 100}).nodes, {1, 1, false, workers});
+    const auto smoother = makeSchwarz(*blocks, matrix, aggregateNodes(*blocks, {1, 100}).nodes,
+                                      {1, 1, false, workers});
     const std::array<Vector, 2> b{matrix->newVector(), matrix->newVector()};
     const std::array<Vector, 2> x{matrix->newVector(), matrix->newVector()};
     for (const int k : {0, 1}) {

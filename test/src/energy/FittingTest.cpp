@@ -83,7 +83,7 @@ TEST(Fitting, AVectorThatVanishesOnAgglomeratesIsFittedWithAWarning) {
       system, 1, [](GlobalIndex row, int) { return linearFunction(row, 1) > 11 ? 1 : 0; });
   expectFitOnEveryLevel(system, preset("energy-min"), half);
   const Solve solve(system, withVectors(preset("energy-min"), half));
-  EXPECT_LE(solve.iterations, 30);
+  EXPECT_LE(solve.iterations, 16);
   EXPECT_THAT(solve.levels.warnings, testing::Contains(HasSubstr("vanishes on")));
 }
 
