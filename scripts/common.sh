@@ -12,6 +12,9 @@ packages_of() {
       echo trilinos-dev libopenmpi-dev openmpi-bin libptscotch-dev libhdf5-openmpi-dev \
         liblapack-dev libopenblas0-serial zlib1g-dev libmumps-dev libmetis-dev
       for part in $trilinos_parts; do echo "libtrilinos-$part-dev"; done ;;
+    trilinos-source)
+      echo g++ cmake ninja-build dpkg-dev libopenmpi-dev openmpi-bin liblapack-dev libopenblas0-serial \
+        libmumps-dev libmetis-dev ;;
     program)
       echo g++ cmake ninja-build pkgconf libcli11-dev nlohmann-json3-dev libzip-dev \
         libnetcdf-dev zlib1g-dev
