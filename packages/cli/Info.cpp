@@ -39,6 +39,7 @@ void describeContent(const Problem& problem, std::ostream& out) {
   };
   ifAny("Entries", problem.entries.size());
   ifAny("Fixed unknowns", problem.fixed.size());
+  ifAny("Constraints", problem.elements.constraints().size());
   ifAny("Right-hand sides", problem.rhs.columns);
   ifAny("Coordinate axes", problem.coordinates.columns);
   ifAny("Unknowns a node", problem.unknownsPerNode);

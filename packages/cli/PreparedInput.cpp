@@ -34,4 +34,20 @@ DenseTable gatherTable(const MultiVector& vectors, const Communicator& comm) {
   return table;
 }
 
+// Rank 0 has read the input, and so knows all constraints.
+DenseTable gatherSolution(const LinearSystem& system, const MultiVector& solution,
+                          const Communicator& comm) {
+  DenseTable table = gatherTable(solution, comm);
+  if (comm.rank() != 0) return table;
+  for (const auto& [unknown, terms] : system.constraints) {
+    for (std::size_t j = 0; j < table.columns; ++j) {
+      double value = 0;
+      for (const Elements::Term& term : terms)
+        value += term.weight * table.values[term.unknown * table.columns + j];
+      table.values[unknown * table.columns + j] = value;
+    }
+  }
+  return table;
+}
+
 }  // namespace MueLuAMGe::Cli

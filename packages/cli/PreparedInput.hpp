@@ -19,4 +19,8 @@ PreparedInput prepareInput(const Options& options, const Communicator& comm, std
 /// The whole of a multivector in the order of its global ids on rank 0; elsewhere no rows.
 DenseTable gatherTable(const MultiVector& vectors, const Communicator& comm);
 
+/// The same for solutions of the system, with the values of its constrained unknowns filled in.
+DenseTable gatherSolution(const LinearSystem& system, const MultiVector& solution,
+                          const Communicator& comm);
+
 }  // namespace MueLuAMGe::Cli

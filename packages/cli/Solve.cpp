@@ -122,7 +122,7 @@ Outcome solve(const Options& options, const Communicator& comm, std::ostream& ou
   if (options.quality)
     fields.quality = reportQuality(multigrid.cycle(), system.elements, mesh, comm, out);
 
-  if (!options.solutionFile.empty()) fields.solution = gatherTable(solution, comm);
+  if (!options.solutionFile.empty()) fields.solution = gatherSolution(system, solution, comm);
   if (system.isComplex) fields.solution = solutionsFromRealForm(fields.solution);
   writeOutputs(options, outcome, std::move(fields), mesh, comm);
   return outcome;

@@ -128,7 +128,7 @@ void upscaleOrThrow(Options options, const Communicator& comm, std::ostream& out
       << run.outcome.report.levels[level].rows << " unknowns\n"
       << std::flush;
   Fields fields;
-  if (!options.solutionFile.empty()) fields.solution = gatherTable(*solution, comm);
+  if (!options.solutionFile.empty()) fields.solution = gatherSolution(system, *solution, comm);
   const std::string jsonFile = std::exchange(options.jsonFile, "");
   writeOutputs(options, run.outcome, std::move(fields), input.mesh, comm);
 

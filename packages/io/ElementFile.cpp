@@ -6,6 +6,7 @@
 #include <type_traits>
 
 #include "MueLuAMGe/Error.hpp"
+#include "io/ConstraintArrays.hpp"
 #include "io/Limits.hpp"
 #include "io/RealForm.hpp"
 #include "io/matrices/Triangle.hpp"
@@ -27,16 +28,6 @@ std::vector<std::int64_t> uniformOffsets(const NpyReader& dofs, const NpyReader&
   }
   std::vector<std::int64_t> offsets(elements + 1);
   for (std::size_t e = 0; e <= elements; ++e) offsets[e] = static_cast<std::int64_t>(e * k);
-  return offsets;
-}
-
-std::vector<std::int64_t> givenOffsets(NpyReader& array, const NpyReader& dofs) {
-  std::vector<std::int64_t> offsets = array.readIndices();
-  if (offsets.empty() || offsets.front() != 0 || !std::is_sorted(offsets.begin(), offsets.end()) ||
-      offsets.back() != static_cast<std::int64_t>(dofs.count())) {
-    array.fail("must rise from 0 to " + std::to_string(dofs.count()) +
-               ", the length of element_dofs, with one entry more than there are elements");
-  }
   return offsets;
 }
 
@@ -77,7 +68,8 @@ Elements readElementArrays(const ZipArchive& archive, Problem& problem) {
   NpyReader matrices = requiredArray(archive, "element_matrices", remedy);
   auto offsetArray = optionalArray(archive, "element_offsets");
   const std::vector<std::int64_t> offsets =
-      offsetArray ? givenOffsets(*offsetArray, dofArray) : uniformOffsets(dofArray, matrices);
+      offsetArray ? readOffsets(*offsetArray, dofArray.count(), "element_dofs")
+                  : uniformOffsets(dofArray, matrices);
   requireMatchingSizes(offsets, matrices);
 
   const std::vector<std::int64_t> dofs = dofArray.readIndices();
@@ -205,6 +197,26 @@ ZipMember matrixMember(const Elements& elements) {
   return member;
 }
 
+void appendConstraints(const Elements& elements, std::vector<ZipMember>& members) {
+  if (elements.constraints().empty()) return;
+  std::vector<GlobalIndex> dofs;
+  std::vector<std::int64_t> offsets{0};
+  std::vector<GlobalIndex> masters;
+  std::vector<double> weights;
+  for (const auto& [unknown, terms] : elements.constraints()) {
+    dofs.push_back(unknown);
+    for (const Elements::Term& term : terms) {
+      masters.push_back(term.unknown);
+      weights.push_back(term.weight);
+    }
+    offsets.push_back(static_cast<std::int64_t>(masters.size()));
+  }
+  members.push_back(arrayMember("constraint_dofs", dofs, {dofs.size()}));
+  members.push_back(arrayMember("constraint_offsets", offsets, {offsets.size()}));
+  members.push_back(arrayMember("constraint_masters", masters, {masters.size()}));
+  members.push_back(arrayMember("constraint_weights", weights, {weights.size()}));
+}
+
 }  // namespace
 
 Problem readElementFile(const std::string& path) {
@@ -215,11 +227,13 @@ Problem readElementFile(const std::string& path) {
 Problem readElementFile(const ZipArchive& archive, Notes& notes) {
   noteUnknownArrays(archive,
                     {"element_dofs", "element_matrices", "element_offsets", "rhs", "dirichlet_dofs",
-                     "coordinates", "nullspace"},
+                     "coordinates", "nullspace", "constraint_dofs", "constraint_masters",
+                     "constraint_weights", "constraint_offsets"},
                     "to use one, rename it to rhs, dirichlet_dofs, coordinates or nullspace",
                     notes);
   Problem problem;
   const ImaginaryPart imaginary{readElementArrays(archive, problem), {}};
+  readConstraintArrays(archive, problem);
   if (auto fixed = optionalArray(archive, "dirichlet_dofs")) {
     readFixedUnknowns(*fixed, problem, notes);
   }
@@ -252,6 +266,7 @@ void writeElementFile(const std::string& path, const Problem& problem) {
   members.push_back(arrayMember("element_offsets", offsets, {offsets.size()}));
   members.push_back(matrixMember(elements));
   members.push_back(arrayMember("dirichlet_dofs", problem.fixed, {problem.fixed.size()}));
+  appendConstraints(elements, members);
   if (const RowTable& rhs = problem.rhs; rhs.columns > 0) {
     std::vector<std::size_t> shape{rhs.rows.size()};
     if (rhs.columns > 1) shape.push_back(rhs.columns);

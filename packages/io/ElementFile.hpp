@@ -14,8 +14,8 @@ Problem readElementFile(const ZipArchive& archive, Notes& notes);
 /// The same, where nobody reads the notes.
 Problem readElementFile(const std::string& path);
 
-/// Writes the elements, fixed unknowns and right-hand sides. The latter must list all unknowns in
-/// order, if present.
+/// Writes the elements, constraints, fixed unknowns and right-hand sides. The latter must list all
+/// unknowns in order, if present.
 void writeElementFile(const std::string& path, const Problem& problem);
 
 }  // namespace MueLuAMGe

@@ -66,6 +66,8 @@ Problem toRealForm(const Problem& real, const ImaginaryPart& imaginary) {
     const double b = imaginary.entries[k];
     form.entries.insert(form.entries.end(), {{2 * i, 2 * j + 1, b}, {2 * i + 1, 2 * j, b}});
   }
+  for (const auto& [unknown, terms] : real.elements.constraints())
+    constrainComplex(form.elements, unknown, terms);
   for (const GlobalIndex id : real.fixed) form.fixed.insert(form.fixed.end(), {2 * id, 2 * id + 1});
   form.rhs = loadsWithParts(real.rhs, {});
   form.coordinates = coordinatesInRealForm(real.coordinates);

@@ -5,6 +5,7 @@
 
 #include "elements/parallel/Communicator.hpp"
 #include "problem/assembly/Checks.hpp"
+#include "problem/assembly/Condensation.hpp"
 #include "problem/assembly/OwnedRows.hpp"
 #include "problem/assembly/Partition.hpp"
 
@@ -138,6 +139,7 @@ LinearSystem assemble(Problem problem, MPI_Comm rawComm) {
   agreeAndCheck(problem, comm);
   LinearSystem system;
   system.isComplex = problem.isComplex;
+  system.constraints = condense(problem, comm);
   spreadIfOnOneRank(problem, comm);
   const RowDirectory directory(problem, comm);
   OwnedRows rows(problem, directory, comm);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "MueLuAMGe/Types.hpp"
+#include "elements/level/Constraints.hpp"
 #include "problem/Problem.hpp"
 
 namespace MueLuAMGe {
@@ -8,7 +9,7 @@ namespace MueLuAMGe {
 /// A distributed linear system. Global ids are the problem's numbering.
 struct LinearSystem {
   Teuchos::RCP<CrsMatrix> matrix;
-  Elements elements;              ///< this rank's; unchanged by fixed unknowns
+  Elements elements;              ///< this rank's; condensed, but unchanged by fixed unknowns
   Teuchos::RCP<MultiVector> rhs;  ///< the problem's, else ones; zero at fixed unknowns
   /// The problem's; else rigid body modes where nodes have coordinates and as many unknowns as
   /// axes; else a constant for each component.
@@ -16,6 +17,8 @@ struct LinearSystem {
   Teuchos::RCP<MultiVector> coordinates;  ///< one row per node; null without regular nodes
   int unknownsPerNode = 1;                ///< 1 where nodes are not regular
   bool isComplex = false;                 ///< as in Problem
+  /// Those that this rank gave, and maybe others. Their unknowns are fixed in the matrix.
+  ResolvedConstraints constraints;
 };
 
 /// Sums a problem into a matrix. A problem that one rank holds is partitioned first; one that is

@@ -5,6 +5,7 @@ target_link_libraries(amge_problem PUBLIC amge_elements)
 amge_add_library(amge_assembly
   Assembly.cpp
   assembly/Checks.cpp
+  assembly/Condensation.cpp
   assembly/OwnedRows.cpp
   assembly/Partition.cpp
   assembly/RowDirectory.cpp)

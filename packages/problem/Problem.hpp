@@ -41,6 +41,10 @@ void forEachFilledRow(const Problem& problem, const Visit& visit) {
   for (std::size_t e = 0; e < problem.elements.size(); ++e) {
     std::for_each_n(problem.elements.unknowns(e), problem.elements.unknownCount(e), visit);
   }
+  for (const auto& [unknown, terms] : problem.elements.constraints()) {
+    visit(unknown);
+    for (const Elements::Term& term : terms) visit(term.unknown);
+  }
   for (const MatrixEntry& entry : problem.entries) visit(entry.row);
   std::for_each(problem.fixed.begin(), problem.fixed.end(), visit);
 }

@@ -13,7 +13,7 @@ class Export : public testing::Test {
  protected:
   static GlobalOrdinal id(int i) { return 1'000'000'000 + 7 * i; }
 
-  void write(const std::vector<double>& entries, const std::string& path) {
+  void write(const std::vector<double>& entries, const std::string& path, Elements elements = {}) {
     std::vector<GlobalOrdinal> mine;
     if (comm_->getRank() == comm_->getSize() - 1) mine = {id(3), id(1), id(0), id(2)};
     const auto map = Teuchos::rcp(new Map(4, mine.data(), static_cast<int>(mine.size()), 0, comm_));
@@ -25,7 +25,6 @@ class Export : public testing::Test {
       rhs.replaceGlobalValue(column, 0, i % 4);
     }
     matrix.fillComplete();
-    Elements elements;
     for (int e = comm_->getRank(); e < 3; e += comm_->getSize()) {
       elements.add(std::vector{id(e), id(e + 1)}, std::vector{1.0, -1.0, -1.0, 1.0});
     }
@@ -47,6 +46,23 @@ TEST_F(Export, FileHoldsTheRenumberedProblemWithItsFixedUnknowns) {
   EXPECT_EQ(dense(problem), chain_);
   EXPECT_THAT(problem.fixed, ElementsAre(0, 3));
   EXPECT_THAT(problem.rhs.values, ElementsAre(0, 1, 2, 3));
+}
+
+TEST_F(Export, FileHoldsCondensedElementsAndTheConstraintsOfRows) {
+  Elements chain;  // through an unknown that is no row
+  if (comm_->getRank() == 0) chain.constrain(id(1), {{id(9), 0.5}, {id(2), 0.5}});
+  if (comm_->getRank() == comm_->getSize() - 1) chain.constrain(id(9), {{id(0), 1}});
+  std::vector<double> entries{0.5, 0, -0.5, 0, 0, 7, 0, 0, -0.5, 0, 1.5, -1, 0, 0, -1, 1};
+  write(entries, scratchPath("case.npz"), chain);
+  if (comm_->getRank() != 0) return;
+  const Problem problem = readElementFile(scratchPath("case.npz"));
+  entries[5] = 0;
+  EXPECT_EQ(dense(problem), entries);
+  EXPECT_TRUE(problem.fixed.empty());
+  EXPECT_THAT(problem.rhs.values, ElementsAre(0, 0, 2, 3));
+  using testing::FieldsAre;
+  EXPECT_THAT(problem.elements.constraints(),
+              ElementsAre(FieldsAre(1, ElementsAre(FieldsAre(0, 0.5), FieldsAre(2, 0.5)))));
 }
 
 TEST_F(Export, MismatchAndBadPathAreErrorsOnEveryRank) {

@@ -100,4 +100,19 @@ void Elements::append(const double* matrix, std::size_t valueCount) {
   valueOffsets_.push_back(static_cast<std::int64_t>(values_.size()));
 }
 
+void Elements::append(Constraint constraint) {
+  std::vector<Term>& terms = constraint.terms;
+  const auto isIdle = [](const Term& term) { return term.unknown < 0 || term.weight == 0; };
+  terms.erase(std::remove_if(terms.begin(), terms.end(), isIdle), terms.end());
+  const auto isFinite = [](const Term& term) { return std::isfinite(term.weight); };
+  std::string defect;
+  if (!std::all_of(terms.begin(), terms.end(), isFinite))
+    defect = "has a weight that is NaN or Inf; give finite ones";
+  if (constraint.unknown < 0 && !terms.empty())
+    defect = "is lost, since a negative id eliminates it; give it an id of its own";
+  if (!defect.empty() && defect_.empty())
+    defect_ = "the constraint of unknown " + std::to_string(constraint.unknown) + " " + defect;
+  if (defect.empty() && constraint.unknown >= 0) constraints_.push_back(std::move(constraint));
+}
+
 }  // namespace MueLuAMGe

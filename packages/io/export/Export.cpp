@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "elements/level/Constraints.hpp"
 #include "elements/parallel/Communicator.hpp"
 #include "io/ElementFile.hpp"
 #include "io/OutputFile.hpp"
@@ -15,13 +16,23 @@ struct RowSummary {
   GlobalIndex id = 0;
   double diagonal = 0;
   bool isCoupled = false;
+  bool isConstrained = false;
 };
 
 struct GatheredRow : RowSummary {
   std::vector<double> rhs;
+  std::vector<Elements::Term> terms = {};  ///< of its constraint
 };
 
-void packRows(const CrsMatrix& matrix, const MultiVector* rhs, Message& message) {
+ResolvedConstraints constraintsOnRows(const Map& rows, const Elements& elements,
+                                      const Communicator& comm) {
+  if (!comm.any(!elements.constraints().empty())) return {};
+  const auto ids = rows.getMyGlobalIndices();
+  return resolveConstraints(elements, {ids.data(), ids.data() + ids.size()}, comm);
+}
+
+void packRows(const CrsMatrix& matrix, const MultiVector* rhs,
+              const ResolvedConstraints& constraints, Message& message) {
   if (!matrix.isFillComplete()) throw InputError("call fillComplete on the matrix first");
   const auto local = matrix.getLocalMatrixHost();
   const auto loads = rhs == nullptr ? decltype(rhs->get2dView())() : rhs->get2dView();
@@ -35,8 +46,14 @@ void packRows(const CrsMatrix& matrix, const MultiVector* rhs, Message& message)
         row.isCoupled = true;
       }
     }
+    const auto constraint = constraints.find(row.id);
+    row.isConstrained = constraint != constraints.end();
     message.write(row);
-    for (const auto& column : loads) message.write(column[i]);
+    // The load is condensed already, so a constrained row has none to pass on.
+    for (const auto& column : loads) message.write(row.isConstrained ? 0.0 : column[i]);
+    if (!row.isConstrained) continue;
+    message.write(constraint->second.size());
+    message.write(constraint->second.data(), constraint->second.size());
   }
 }
 
@@ -57,6 +74,8 @@ std::vector<GatheredRow> unpackRows(Mail mail, std::size_t columns) {
     while (!message.atEnd()) {
       rows.push_back({message.read<RowSummary>(), std::vector<double>(columns)});
       message.read(rows.back().rhs.data(), columns);
+      if (rows.back().isConstrained)
+        message.readOnto(rows.back().terms, message.read<std::size_t>());
     }
   }
   std::sort(rows.begin(), rows.end(), [](const auto& a, const auto& b) { return a.id < b.id; });
@@ -67,10 +86,16 @@ GlobalIndex placeOf(GlobalIndex id, const std::vector<GatheredRow>& rows) {
   const auto found =
       std::partition_point(rows.begin(), rows.end(), [&](const auto& row) { return row.id < id; });
   if (found == rows.end() || found->id != id) {
-    throw InputError("an element has the unknown " + std::to_string(id) +
+    throw InputError("an element or a constraint has the unknown " + std::to_string(id) +
                      ", which is no row of the matrix; give eliminated unknowns a negative id");
   }
   return found - rows.begin();
+}
+
+std::vector<Elements::Term> renumbered(std::vector<Elements::Term> terms,
+                                       const std::vector<GatheredRow>& rows) {
+  for (Elements::Term& term : terms) term.unknown = placeOf(term.unknown, rows);
+  return terms;
 }
 
 Elements unpackElements(Mail mail, const std::vector<GatheredRow>& rows) {
@@ -123,12 +148,17 @@ void writeElementFile(const std::string& path, const CrsMatrix& matrix, const El
   if (rhs != nullptr && !rhs->getMap()->isSameAs(*matrix.getRowMap())) {
     throw InputError("the right-hand side is not on the row map of the matrix; import it there");
   }
+  const ResolvedConstraints constraints = constraintsOnRows(*matrix.getRowMap(), elements, comm);
   Mail rowMail;
   Mail elementMail;
   comm.together([&] {
     if (comm.rank() == 0) requireWritable(path);
-    packRows(matrix, rhs, rowMail[0]);
-    packElements(elements, elementMail[0]);
+    packRows(matrix, rhs, constraints, rowMail[0]);
+    if (constraints.empty()) {
+      packElements(elements, elementMail[0]);
+    } else {
+      packElements(condensed(elements, constraints), elementMail[0]);
+    }
   });
   rowMail = comm.exchange(std::move(rowMail));
   elementMail = comm.exchange(std::move(elementMail));
@@ -141,7 +171,8 @@ void writeElementFile(const std::string& path, const CrsMatrix& matrix, const El
     const std::vector<RowSummary> sums = summedRows(problem.elements, rows.size());
     for (const GatheredRow& row : rows) {
       const GlobalIndex place = problem.unknowns++;
-      if (isFixedRow(row, sums[place])) problem.fixed.push_back(place);
+      if (isFixedRow(row, sums[place]) && !row.isConstrained) problem.fixed.push_back(place);
+      if (row.isConstrained) problem.elements.constrain(place, renumbered(row.terms, rows));
       problem.rhs.rows.push_back(place);
       problem.rhs.values.insert(problem.rhs.values.end(), row.rhs.begin(), row.rhs.end());
     }

@@ -19,6 +19,17 @@ NpyReader requiredArray(const ZipArchive& archive, const std::string& name,
                    " is missing (found: " + listed(archive.members()) + "); " + remedy);
 }
 
+std::vector<std::int64_t> readOffsets(NpyReader& array, std::size_t length,
+                                      const std::string& flat) {
+  std::vector<std::int64_t> offsets = array.readIndices();
+  if (offsets.empty() || offsets.front() != 0 || !std::is_sorted(offsets.begin(), offsets.end()) ||
+      offsets.back() != static_cast<std::int64_t>(length)) {
+    array.fail("must rise from 0 to " + std::to_string(length) + ", the length of " + flat +
+               ", with an entry for each start and one for the end");
+  }
+  return offsets;
+}
+
 void noteUnknownArrays(const ZipArchive& archive, const std::vector<std::string>& known,
                        const std::string& remedy, Notes& notes) {
   std::vector<std::string> unknown;

@@ -17,6 +17,10 @@ std::optional<NpyReader> optionalArray(const ZipArchive& archive, const std::str
 NpyReader requiredArray(const ZipArchive& archive, const std::string& name,
                         const std::string& remedy);
 
+/// Where each item starts in the flat array of that name and length, and where the last one ends.
+std::vector<std::int64_t> readOffsets(NpyReader& array, std::size_t length,
+                                      const std::string& flat);
+
 /// Names the arrays that are none of the known ones.
 void noteUnknownArrays(const ZipArchive& archive, const std::vector<std::string>& known,
                        const std::string& remedy, Notes& notes);

@@ -1,5 +1,6 @@
 #include "factories/level/BlockForm.hpp"
 
+#include "elements/level/Constraints.hpp"
 #include "elements/parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
@@ -78,7 +79,7 @@ std::optional<ElementSet> userElements(Level& level, const Communicator& comm) {
     set = viewOf(*elements);
   });
   if (!comm.any(set.size() > 0)) return std::nullopt;
-  return set;
+  return comm.any(!elements->constraints().empty()) ? condensedSet(*elements, comm) : set;
 }
 
 }  // namespace MueLuAMGe

@@ -28,4 +28,15 @@ void addComplex(Elements& elements, const Ids& unknowns, const Values& matrix) {
   elements.add(ids, values);
 }
 
+/// Elements::constrain() for a complex unknown, with real weights.
+template <class Pairs = std::initializer_list<Elements::Term>>
+void constrainComplex(Elements& elements, GlobalIndex unknown, const Pairs& terms) {
+  for (const int part : {0, 1}) {
+    std::vector<Elements::Term> parts;
+    for (const auto& [id, weight] : terms)
+      parts.push_back({2 * static_cast<GlobalIndex>(id) + part, weight});
+    elements.constrain(2 * unknown + part, parts);
+  }
+}
+
 }  // namespace MueLuAMGe

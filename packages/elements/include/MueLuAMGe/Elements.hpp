@@ -2,8 +2,11 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <initializer_list>
 #include <iterator>
 #include <string>
+#include <type_traits>
+#include <utility>
 #include <vector>
 
 namespace MueLuAMGe {
@@ -17,10 +20,23 @@ using GlobalIndex = std::int64_t;
 /// eliminated unknown, whose row and column are ignored. Fixed unknowns that the matrix keeps as
 /// rows need no marking.
 ///
+/// With constraints u = C v, the elements are given as they are, and the matrix must be the
+/// condensed CᵀKC. A constrained unknown has no row in it, or one with only a diagonal entry.
+///
 /// Adding never throws on a malformed element, since the other ranks would then hang. The first
 /// defect is remembered, and the set-up reports it on every rank.
 class Elements {
  public:
+  struct Term {
+    GlobalIndex unknown;
+    double weight;
+  };
+  /// The unknown equals the sum of the terms.
+  struct Constraint {
+    GlobalIndex unknown;
+    std::vector<Term> terms;
+  };
+
   /// Adds a `count` x `count` matrix on the given unknowns, row by row. It need not be symmetric.
   template <class Id>
   void add(const Id* unknowns, std::size_t count, const double* matrix) {
@@ -28,12 +44,38 @@ class Elements {
     append(matrix, count * count);
   }
 
-  /// The same for contiguous containers, whose sizes are checked.
+  /// The same for containers. The matrix is a contiguous one, whose size is checked, or else any
+  /// object with entries `matrix(i, j)`.
   template <class Ids, class Values>
   void add(const Ids& unknowns, const Values& matrix) {
     givenIds_.assign(std::begin(unknowns), std::end(unknowns));
-    append(std::data(matrix), static_cast<std::size_t>(std::size(matrix)));
+    if constexpr (IsContiguous<Values>::value) {
+      append(std::data(matrix), static_cast<std::size_t>(std::size(matrix)));
+    } else {
+      givenValues_.clear();
+      for (std::size_t i = 0; i < givenIds_.size(); ++i) {
+        for (std::size_t j = 0; j < givenIds_.size(); ++j) givenValues_.push_back(matrix(i, j));
+      }
+      append(givenValues_.data(), givenValues_.size());
+    }
   }
+
+  /// Makes an unknown a weighted sum of others, given as pairs of an id and a weight, as in
+  /// `constrain(7, {{3, 0.5}, {4, 0.5}})`. With no terms it is fixed. A constant term does not
+  /// change the matrix, so it is left out.
+  ///
+  /// Any rank may give a constraint, or several, before or after the elements. The terms may be
+  /// constrained in turn. The set-up refuses cycles, and constraints that contradict each other.
+  template <class Pairs = std::initializer_list<Term>>
+  void constrain(GlobalIndex unknown, const Pairs& terms) {
+    Constraint given{unknown, {}};
+    for (const auto& [id, weight] : terms)
+      given.terms.push_back({static_cast<GlobalIndex>(id), static_cast<double>(weight)});
+    append(std::move(given));
+  }
+
+  /// As they were given on this rank, less the terms that are eliminated or have no weight.
+  const std::vector<Constraint>& constraints() const { return constraints_; }
 
   /// Optional: makes room for that many elements of that size.
   void reserve(std::size_t elements, std::size_t unknownsPerElement);
@@ -62,21 +104,30 @@ class Elements {
   /// Whether all elements are symmetric, but for rounding.
   bool isSymmetric() const { return skew_.empty(); }
 
-  /// What is wrong with the first malformed element; empty if all are sound.
+  /// What is wrong with the first malformed element or constraint; empty if all are sound.
   const std::string& defect() const { return defect_; }
 
  private:
+  template <class Values, class = void>
+  struct IsContiguous : std::false_type {};
+  template <class Values>
+  struct IsContiguous<Values, std::void_t<decltype(std::data(std::declval<const Values&>()))>>
+      : std::true_type {};
+
   void append(const double* matrix, std::size_t valueCount);
+  void append(Constraint constraint);
 
   std::vector<std::int64_t> unknownOffsets_{0};
   std::vector<std::int64_t> valueOffsets_{0};
   std::vector<GlobalIndex> unknowns_;
   std::vector<double> values_;
   std::vector<double> skew_;  ///< as values_, up to the last element that is not symmetric
+  std::vector<Constraint> constraints_;
   std::string defect_;
 
   // Work space of append().
   std::vector<GlobalIndex> givenIds_;
+  std::vector<double> givenValues_;
   std::vector<std::ptrdiff_t> positions_;
 };
 
