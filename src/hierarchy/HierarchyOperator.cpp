@@ -98,6 +98,10 @@ void HierarchyOperator::makeCycle() const {
   }
   finestMatrix_ = hierarchy.GetLevel(0)->Get<RCP<XOperator>>("A");
   coarsestSolver_ = coarsestSolverOf(hierarchy);
+  // Only our factories check the matrix, and only they leave the columns of fixed rows out.
+  const bool isOurs = setup_ != nullptr && recordOf(*hierarchy.GetLevel(0)).isSymmetric.has_value();
+  const auto matrix = Teuchos::rcp_dynamic_cast<XMatrix>(finestMatrix_);
+  replacedRows_ = isOurs ? ReplacedRows::find(*unwrap(matrix)) : nullptr;
 }
 
 void HierarchyOperator::followHierarchy() const {
@@ -126,6 +130,15 @@ void HierarchyOperator::runCycle(const MultiVector& x, MultiVector& y) const {
   }
 }
 
+void HierarchyOperator::run(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode) const {
+  if (replacedRows_ == nullptr) {
+    runCycle(x, y);
+    return;
+  }
+  replacedRows_->apply([this](const auto& load, auto& image) { runCycle(load, image); }, x, y,
+                       mode != Teuchos::NO_TRANS);
+}
+
 void HierarchyOperator::apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode,
                               Scalar alpha, Scalar beta) const {
   followHierarchy();
@@ -136,12 +149,12 @@ void HierarchyOperator::apply(const MultiVector& x, MultiVector& y, Teuchos::ETr
         "the transposed matrix");
   }
   if (beta == 0 && &x != &y) {
-    runCycle(x, y);
+    run(x, y, mode);
     if (alpha != 1) y.scale(alpha);
     return;
   }
   MultiVector image(y.getMap(), y.getNumVectors());
-  runCycle(x, image);
+  run(x, image, mode);
   y.update(alpha, image, beta);
 }
 

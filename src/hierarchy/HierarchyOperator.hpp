@@ -2,6 +2,7 @@
 
 #include "MueLuAMGe/Preconditioner.hpp"
 #include "cycle/BlockCycle.hpp"
+#include "elements/level/ReplacedRows.hpp"
 #include "factories/MueLuTypes.hpp"
 #include "hierarchy/LevelCycle.hpp"
 #include "hierarchy/Setup.hpp"
@@ -30,6 +31,7 @@ class HierarchyOperator : public Preconditioner {
   void makeCycle() const;
   void followHierarchy() const;
   void runCycle(const MultiVector& x, MultiVector& y) const;
+  void run(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode) const;
 
   std::shared_ptr<Setup> setup_;
   bool isKCycle_;
@@ -37,6 +39,7 @@ class HierarchyOperator : public Preconditioner {
   // MueLu can set the hierarchy up again without telling its operator, so these follow it.
   mutable std::unique_ptr<BlockCycle> cycle_;
   mutable std::unique_ptr<LevelCycle> levelCycle_;
+  mutable std::unique_ptr<ReplacedRows> replacedRows_;
   mutable RCP<XOperator> finestMatrix_;
   mutable RCP<AnySmoother> coarsestSolver_;
 };
