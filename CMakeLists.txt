@@ -16,6 +16,12 @@ include(GNUInstallDirs)
 include(cmake/Targets.cmake)
 include(cmake/Trilinos.cmake)
 
+option(MueLuAMGe_USE_EPETRA "Build the adapter for Epetra if Trilinos has that" ON)
+set(MueLuAMGe_HAVE_EPETRA OFF)
+if(MueLuAMGe_USE_EPETRA AND Trilinos_LIBRARIES MATCHES "[Ee]petra(;|$)")
+  set(MueLuAMGe_HAVE_EPETRA ON)
+endif()
+
 add_subdirectory(packages/kernels)
 add_subdirectory(packages/elements)
 add_subdirectory(src)

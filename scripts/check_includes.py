@@ -20,7 +20,8 @@ USES: dict[str, list[str]] = {
 }
 # The folders inside a package, from the top down. Of two in one tier, only one may use the other.
 TIERS: dict[str, list[list[str]]] = {
-    "src": [["solve", "quality"], ["hierarchy"], ["factories"], ["cycle", "options"], ["include"]],
+    "src": [["epetra"], ["solve", "quality"], ["hierarchy"], ["factories"], ["cycle", "options"],
+            ["include"]],
     "packages/elements": [["quality"], ["spaces"], ["coarsening", "direct"], ["level"],
                           ["parallel"], ["include"]],
 }

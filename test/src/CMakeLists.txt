@@ -12,6 +12,9 @@ set_target_properties(test_solver test_energy PROPERTIES UNITY_BUILD ON UNITY_BU
 amge_add_test(operator SOURCES ConstraintTest.cpp Model.cpp OperatorTest.cpp
   LIBRARIES MueLuAMGe amge_assembly amge_gallery
   RANKS 1 2)
+if(MueLuAMGe_HAVE_EPETRA)
+  target_sources(test_operator PRIVATE EpetraTest.cpp)
+endif()
 set_target_properties(test_operator PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 amge_add_test(rho_amge SOURCES RhoAmgeTest.cpp LIBRARIES amge_cli RANKS 1 4)
 amge_add_test(indefinite SOURCES IndefiniteTest.cpp
