@@ -167,6 +167,7 @@ void writeJson(const Outcome& outcome, const Options& options, std::ostream& out
     json["attempts"].push_back(toJson(attempt));
   }
   json["warnings"] = report.warnings;
+  json["notes"] = outcome.notes;
   out << json.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
 }
 

@@ -19,6 +19,7 @@ struct Outcome {
   std::vector<Attempt> attempts;           ///< of the method for indefinite systems
   KrylovMethod krylov = KrylovMethod::cg;  ///< the last that ran
   std::optional<double> convergenceFactor;
+  std::vector<std::string> notes;  ///< on the input
   std::string failure;  ///< why the solve did not converge
   int ranks = 1;
   double setupSeconds = 0;

@@ -18,7 +18,7 @@ PreparedInput prepareInput(const Options& options, const Communicator& comm, std
       << " elements, " << comm.size() << (comm.size() == 1 ? " rank\n" : " ranks\n");
   for (const std::string& note : input.notes) out << "Note:     " << note << '\n';
   out << std::flush;
-  return {std::move(system), std::move(input.mesh)};
+  return {std::move(system), std::move(input.mesh), std::move(input.notes)};
 }
 
 DenseTable gatherTable(const MultiVector& vectors, const Communicator& comm) {

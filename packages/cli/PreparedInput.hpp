@@ -11,6 +11,7 @@ namespace MueLuAMGe::Cli {
 struct PreparedInput {
   LinearSystem system;
   std::optional<MeshInput> mesh;
+  std::vector<std::string> notes;  ///< on what the input leaves out, or seems to get wrong
 };
 
 /// Reads and assembles the input, and says on `out` what it is. Collective.

@@ -108,10 +108,11 @@ Trial tryMethod(const std::string& method, const LinearSystem& system, Options o
 Outcome solve(const Options& options, const Communicator& comm, std::ostream& out) {
   checkOutputs(options, comm);
   const Teuchos::ParameterList parameters = chooseParameters(options, comm);
-  const auto [system, mesh] = prepareInput(options, comm, out);
+  const auto [system, mesh, notes] = prepareInput(options, comm, out);
 
   Outcome outcome;
   outcome.ranks = comm.size();
+  outcome.notes = notes;
   const MemoryWatch memory;
   const Multigrid multigrid = setUp(system, parameters, comm, out, outcome);
   printSetup(outcome, out);

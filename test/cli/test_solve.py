@@ -12,7 +12,8 @@ import scipy.io
 import scipy.sparse
 from test_files import ProgramTest, laplacian
 
-SMALL = ["gallery:elasticity3d", "--scale", "0.03"]
+MULTIGRID = ["--set", "coarse: automatic=false"]
+SMALL = ["gallery:elasticity3d", "--scale", "0.03", *MULTIGRID]
 
 
 def springs(side):
@@ -36,7 +37,7 @@ class Solve(ProgramTest):
         loads[:60] = 0
         np.savez(self.folder / "a.npz", **arrays, rhs=loads, dirichlet_dofs=np.arange(60))
         for ranks in (1, 2):
-            run = self.figures("a.npz", "--solution", "x.npy", ranks=ranks)
+            run = self.figures("a.npz", *MULTIGRID, "--solution", "x.npy", ranks=ranks)
             x = np.load(self.folder / "x.npy")
             residuals = np.linalg.norm((loads - matrix @ x)[60:], axis=0)[::2]
             worst = max(residuals / np.linalg.norm(loads, axis=0)[::2])

@@ -1,5 +1,7 @@
 #include "kernels/sparse/Vectors.hpp"
 
+#include <cmath>
+
 namespace MueLuAMGe {
 
 void combine(double a, const ConstVector& x, double b, const Vector& y, int size) {
@@ -13,6 +15,12 @@ double dot(const ConstVector& x, const ConstVector& y, int size) {
       "MueLuAMGe::dot", Range(0, size), KOKKOS_LAMBDA(int i, double& sum) { sum += x(i) * y(i); },
       result);
   return result;
+}
+
+void inverseRoots(const Vector& x) {
+  Kokkos::parallel_for(
+      "MueLuAMGe::inverse roots", Range(0, static_cast<int>(x.size())),
+      KOKKOS_LAMBDA(int i) { x(i) = x(i) != 0 ? 1 / std::sqrt(std::fabs(x(i))) : 0; });
 }
 
 void gather(const ConstVector& x, const Array<const int>& indices, const Vector& y) {

@@ -30,6 +30,9 @@ void combine(double a, const ConstVector& x, double b, const Vector& y, int size
 
 double dot(const ConstVector& x, const ConstVector& y, int size);
 
+/// x = 1 / √|x|, where that is finite, and else 0.
+void inverseRoots(const Vector& x);
+
 /// y[i] = x[indices[i]]
 void gather(const ConstVector& x, const Array<const int>& indices, const Vector& y);
 

@@ -151,6 +151,11 @@ class ElementAgglomerationFactory : public OneLevelFactory {
     AgglomerationInputs in{settingsOn(level), blocksOn(level), elementsOn(level),
                            smoothVectorsOn(level)};
     const MueLu::FactoryMonitor monitor(*this, "Build", level);
+    if (!level.IsRequested(kAgglomerates, this)) {
+      // The smoother asks what the coarse space leaves to it, but others make that space.
+      Set(level, kSpectra, RCP<const SpectrumSample>());
+      return;
+    }
     RCP<const Agglomerates> sampled;
     if (level.GetLevelID() == 0 && followsSpectra(in)) {
       sampled = Teuchos::rcp(new Agglomerates(nodeAggregates(in)));
@@ -168,7 +173,7 @@ class ElementAgglomerationFactory : public OneLevelFactory {
       for (int i = 0; i < agglomerates->size(); ++i) single += agglomerates->nodes[i].size() == 1;
       note(level, "element-free", in.blocks.comm().sum(single));
     }
-    if (level.IsRequested(kAgglomerates, this)) Set(level, kAgglomerates, agglomerates);
+    Set(level, kAgglomerates, agglomerates);
     if (level.IsRequested(kSpectra, this)) Set(level, kSpectra, spectra);
   }
 

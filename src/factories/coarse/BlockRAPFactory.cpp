@@ -42,8 +42,11 @@ class BlockRAPFactory : public TwoLevelFactory {
       keepDispersionScales(blocks, p.prolongator(), coarse);
     const auto map = unwrap(p.getDomainMap());
     RCP<XMatrix> matrix = wrap(toTpetra(product.matrix, {}, map, product.columns, map));
-    if (blocks.indefinite() == nullptr)
-      contextOf(coarse).stop.stopsAt(coarse, matrix, &product, costBelow(sizeOf(*matrix)));
+    if (blocks.indefinite() == nullptr) {
+      StopRule& stop = contextOf(coarse).stop;
+      stop.stopsAt(coarse, matrix, &product, costBelow(sizeOf(*matrix)));
+      stop.stopIfConvective(coarse, matrix, product);
+    }
     leaveGalerkinProduct(coarse, matrix, std::move(product));
     return matrix;
   }

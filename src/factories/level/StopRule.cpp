@@ -2,9 +2,11 @@
 
 #include <sstream>
 
+#include "cycle/Columns.hpp"
 #include "elements/level/MatrixChecks.hpp"
 #include "elements/parallel/TpetraBridge.hpp"
 #include "factories/level/BlockForm.hpp"
+#include "factories/level/LevelRecord.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -14,6 +16,23 @@ namespace {
 double secondsOfDirectSolve(const FactorCost& cost, int ranks, double cycles) {
   constexpr double kSerialShare = 0.2;
   return (cost.setup + cycles * cost.solve) * (1 + kSerialShare * (ranks - 1));
+}
+
+/// The length of a row of the skew part of D^-½ A D^-½, from its product with a random vector: the
+/// root mean square, or more if some rows stand out.
+double skewOfRows(const CrsMatrix& matrix) {
+  constexpr double kPeakOfNoise = 6;
+  OneColumn weights(matrix.getRowMap());
+  matrix.getLocalDiagCopy(weights);
+  inverseRoots(writeColumn(weights, 0).values);
+  const OneColumn noise = noiseOn(matrix.getRowMap(), 0);
+  const OneColumn x = timesWeights(weights, noise);
+  OneColumn image(matrix.getRowMap());
+  matrix.apply(x, image);
+  matrix.apply(x, image, Teuchos::TRANS, -0.5, 0.5);
+  const OneColumn skew = timesWeights(weights, image);
+  return std::max(skew.norm2(), skew.normInf() / kPeakOfNoise * std::sqrt(skew.getGlobalLength())) /
+         noise.norm2();
 }
 
 }  // namespace
@@ -69,10 +88,33 @@ bool StopRule::stopsAt(Level& level, const RCP<XMatrix>& matrix, const GalerkinP
   text << "factoring it, in " << std::ceil(cost.megabytes)
        << " MB, is predicted to be cheaper than "
        << (number == 0 ? "multigrid" : "coarsening further");
-  chosenBecause_ = text.str();
-  maxLevels = number + 1;
-  if (hierarchy != nullptr) hierarchy->SetMaxCoarseSize(matrix->getGlobalNumRows());
+  choose(number, *matrix, text.str());
   return true;
+}
+
+void StopRule::stopIfConvective(Level& level, const RCP<XMatrix>& matrix,
+                                const GalerkinProduct& product) {
+  // About a cell Péclet number of 1. That grows with the cells, so it only gets worse below.
+  constexpr double kLargestSkew = 0.3;
+  const int number = level.GetLevelID();
+  if (product.isSymmetric || hierarchy == nullptr ||
+      isCoarsest(number, matrix->getGlobalNumRows()) || skewOfRows(*unwrap(matrix)) <= kLargestSkew)
+    return;
+  const double needed = roughFactorCost(rowsOf(*unwrap(matrix))).megabytes;
+  if (needed <= megabytes) {
+    choose(number, *matrix, "convection dominates on it, so smoothing it would diverge");
+  } else if (megabytes > 0) {
+    recordOf(*level.GetPreviousLevel())
+        .warnings.push_back("convection dominates on level " + std::to_string(number) +
+                            ", so the cycle may diverge; raise \"coarse: max megabytes\" to about " +
+                            std::to_string(std::llround(needed)) + " to factor that level");
+  }
+}
+
+void StopRule::choose(int level, const XMatrix& matrix, std::string because) {
+  chosenBecause_ = std::move(because);
+  maxLevels = level + 1;
+  if (hierarchy != nullptr) hierarchy->SetMaxCoarseSize(matrix.getGlobalNumRows());
 }
 
 std::optional<Analysis> StopRule::takeAnalysis(int level) {

@@ -47,6 +47,9 @@ class StopRule {
   bool stopsAt(Level& level, const RCP<XMatrix>& matrix, const GalerkinProduct* product,
                MultigridCost multigrid);
 
+  /// Makes a coarse level the coarsest if it is too far from symmetric to be smoothed. Collective.
+  void stopIfConvective(Level& level, const RCP<XMatrix>& matrix, const GalerkinProduct& product);
+
   /// The analysis that stopsAt() made of a level, if any. The rule lets go of it.
   std::optional<Analysis> takeAnalysis(int level);
 
@@ -66,6 +69,8 @@ class StopRule {
   double missedMegabytes() const { return missedMegabytes_; }
 
  private:
+  void choose(int level, const XMatrix& matrix, std::string because);
+
   std::optional<FactorCost> finestEstimate_;
   std::optional<Analysis> analysis_;
   std::string chosenBecause_;

@@ -69,12 +69,6 @@ class BlockSmootherFactory : public OneLevelFactory {
       const SchwarzRule rule{settings.get<int>("smoother: overlap"), sweeps, true};
       stage.relaxation = makeSchwarz(system, stage.matrix, agglomeratesOrAggregates(level), rule);
       description = "symmetric multiplicative Schwarz";
-    } else if (method == "auto" && system.unsymmetric && settings.level() > 0) {
-      // The Péclet number grows with the cells, until relaxing single nodes diverges.
-      stage.relaxation =
-          makeSchwarz(system, stage.matrix, aggregateNodes(system, kSchwarzAggregates).nodes,
-                      {settings.get<int>("smoother: overlap"), sweeps, true});
-      description = "symmetric multiplicative Schwarz";
     } else if (method == "chebyshev" || (method == "auto" && threaded && !system.unsymmetric)) {
       stage.relaxation = makeChebyshev(stage.matrix, kDegreesPerSweep * sweeps);
       description = "block Chebyshev";
