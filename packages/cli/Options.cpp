@@ -142,6 +142,8 @@ void addSolveCommand(CLI::App& app, Options& options, const std::vector<std::str
                    "Writes the solution (.npy, .mtx or, for a mesh, .vtu or .exo)");
   solve.add_flag("--quality", options.quality,
                  "Reports the quality of the aggregates and the two-grid bound, also in a .vtu");
+  solve.add_flag("--profile", options.profile,
+                 "Reports the time of each phase, and how much of it ran on one thread");
   CLI::Option* hierarchy = solve.add_option(
       "--hierarchy", options.hierarchyFile,
       "Writes each level's agglomerates and numbers of modes on the mesh (.vtu or .exo)");

@@ -67,6 +67,7 @@ struct Options {
   std::string hierarchyFile;
   std::vector<CoarseUnknown> basisFunctions;
   bool quality = false;
+  bool profile = false;
 
   UpscalingOptions upscaling;
 };

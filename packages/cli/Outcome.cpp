@@ -7,6 +7,7 @@
 #include <set>
 #include <sstream>
 
+#include "kernels/Device.hpp"
 #include "solve/Krylov.hpp"
 
 namespace MueLuAMGe::Cli {
@@ -69,6 +70,18 @@ Json toJson(const Attempt& attempt) {
           {"setup_seconds", attempt.setupSeconds}, {"solve_seconds", attempt.solveSeconds}};
 }
 
+Json toJson(const Phase& phase) {
+  return {
+      {"name", phase.name}, {"seconds", phase.seconds}, {"serial_seconds", phase.serialSeconds}};
+}
+
+void printPhases(const std::vector<Phase>& phases, std::ostream& out) {
+  for (const Phase& phase : phases) {
+    out << "Phase:    " << phase.name << ", " << brief(phase.seconds) << " s, of which "
+        << brief(phase.serialSeconds) << " s outside kernels\n";
+  }
+}
+
 Json toJson(const Convergence& convergence) {
   return {{"converged", convergence.converged},
           {"iterations", convergence.iterations},
@@ -104,6 +117,7 @@ void printSetup(const Outcome& outcome, std::ostream& out) {
   out << "Set-up:   " << brief(outcome.setupSeconds) << " s, operator complexity "
       << brief(report.operatorComplexity) << ", grid complexity " << brief(report.gridComplexity)
       << '\n';
+  printPhases(outcome.setupPhases, out);
   if (report.isDirect()) out << "Method:   one level, so this is a direct solve\n";
   if (!report.coarsest.empty()) out << "Coarsest: " << report.coarsest << '\n';
   if (!report.isSymmetric) out << "Note:     the matrix is not symmetric\n";
@@ -120,6 +134,7 @@ void printSolve(const Outcome& outcome, const Options& options, std::ostream& ou
       << " iterations, |b - Ax| / |b| = " << brief(overall.residual);
   if (outcome.columns.size() > 1) out << " (worst of " << outcome.columns.size() << " loads)";
   out << '\n';
+  printPhases(outcome.solvePhases, out);
   if (overall.atRoundingFloor) {
     out << "Note:     the residual is above " << brief(options.stop.tolerance)
         << ", but no larger than the rounding error of computing Ax\n";
@@ -141,6 +156,8 @@ void writeJson(const Outcome& outcome, const Options& options, std::ostream& out
             {"krylov", nameOf(outcome.krylov)},
             {"tolerance", options.stop.tolerance},
             {"ranks", outcome.ranks},
+            {"backend", Execution::name()},
+            {"threads", Execution().concurrency()},
             {"unknowns", report.levels.front().rows}};
   json.update(toJson(outcome.overall()));
   if (!outcome.failure.empty()) json["failure"] = outcome.failure;
@@ -166,6 +183,8 @@ void writeJson(const Outcome& outcome, const Options& options, std::ostream& out
     if (attempt.refusal.empty()) json["strategy"] = attempt.strategy;
     json["attempts"].push_back(toJson(attempt));
   }
+  for (const Phase& phase : outcome.setupPhases) json["setup_phases"].push_back(toJson(phase));
+  for (const Phase& phase : outcome.solvePhases) json["solve_phases"].push_back(toJson(phase));
   json["warnings"] = report.warnings;
   json["notes"] = outcome.notes;
   out << json.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';

@@ -9,6 +9,7 @@
 #include "MueLuAMGe/SolveResult.hpp"
 #include "cli/Memory.hpp"
 #include "cli/Options.hpp"
+#include "cli/Profile.hpp"
 
 namespace MueLuAMGe::Cli {
 
@@ -20,11 +21,13 @@ struct Outcome {
   KrylovMethod krylov = KrylovMethod::cg;  ///< the last that ran
   std::optional<double> convergenceFactor;
   std::vector<std::string> notes;  ///< on the input
-  std::string failure;  ///< why the solve did not converge
+  std::string failure;             ///< why the solve did not converge
   int ranks = 1;
   double setupSeconds = 0;
   double solveSeconds = 0;
   MemoryUse memory;
+  std::vector<Phase> setupPhases;  ///< with --profile
+  std::vector<Phase> solvePhases;
 
   /// The worst of each figure over the right-hand sides.
   Convergence overall() const;

@@ -71,6 +71,16 @@ MultiVector iterate(const LinearSystem& system, const Multigrid& multigrid, cons
   return x;
 }
 
+template <class Work>
+std::invoke_result_t<Work> profiled(const Options& options, const char* rest,
+                                    std::vector<Phase>& phases, const Work& work) {
+  if (!options.profile) return work();
+  Profile profile(rest);
+  auto result = work();
+  phases = profile.phases();
+  return result;
+}
+
 Fields inspect(const Multigrid& multigrid, int levels, const Options& options,
                const Communicator& comm) {
   Fields fields;
@@ -114,10 +124,14 @@ Outcome solve(const Options& options, const Communicator& comm, std::ostream& ou
   outcome.ranks = comm.size();
   outcome.notes = notes;
   const MemoryWatch memory;
-  const Multigrid multigrid = setUp(system, parameters, comm, out, outcome);
+  const Multigrid multigrid =
+      profiled(options, "rest of the set-up", outcome.setupPhases,
+               [&, &system = system] { return setUp(system, parameters, comm, out, outcome); });
   printSetup(outcome, out);
   Fields fields = inspect(multigrid, static_cast<int>(outcome.report.levels.size()), options, comm);
-  const MultiVector solution = iterate(system, multigrid, options, comm, out, outcome);
+  const MultiVector solution = profiled(
+      options, "Krylov method", outcome.solvePhases,
+      [&, &system = system] { return iterate(system, multigrid, options, comm, out, outcome); });
   outcome.memory = memory.use(comm);
   printSolve(outcome, options, out);
   if (options.quality)

@@ -1,7 +1,7 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 # What Trilinos and this system have decides on these, below.
 list(FILTER sources EXCLUDE REGEX
-  "/(KluRepair|KluFactorization|MumpsFactorization|Zoltan2Parts|WithoutScotch)\\.cpp$")
+  "/(KluRepair|KluFactorization|MumpsFactorization|Zoltan2Parts|HypergraphParts)\\.cpp$")
 amge_add_library(amge_elements ${sources})
 target_include_directories(amge_elements PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(amge_elements PUBLIC amge_kernels)
@@ -16,9 +16,7 @@ if(AMGE_ZOLTAN2_HAS_SCOTCH)
   set_source_files_properties(coarsening/partitions/Zoltan2Parts.cpp PROPERTIES
     COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)
 else()
-  target_sources(amge_elements PRIVATE coarsening/partitions/WithoutScotch.cpp)
-  message(WARNING "This Trilinos has no Scotch, so methods that partition the graph of elements will "
-    "refuse to run. The default method does not need it. Build Trilinos with TPL_ENABLE_Scotch=ON.")
+  target_sources(amge_elements PRIVATE coarsening/partitions/HypergraphParts.cpp)
 endif()
 
 include(${PROJECT_SOURCE_DIR}/cmake/DirectSolver.cmake)

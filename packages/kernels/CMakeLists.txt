@@ -14,7 +14,7 @@ endif()
 
 option(MueLuAMGe_NATIVE "Use this machine's vector instructions; the build then runs only on its like" OFF)
 
-file(GLOB sources CONFIGURE_DEPENDS Device.cpp dense/*.cpp elements/*.cpp local/*.cpp smoothing/*.cpp
+file(GLOB sources CONFIGURE_DEPENDS *.cpp dense/*.cpp elements/*.cpp local/*.cpp smoothing/*.cpp
   sparse/*.cpp)
 amge_add_library(amge_kernels ${sources})
 target_link_libraries(amge_kernels PUBLIC ${kokkos})

@@ -6,7 +6,10 @@
 #include <Kokkos_Core.hpp>
 #include <cstdint>
 #include <string>
+#include <type_traits>
 #include <vector>
+
+#include "kernels/Host.hpp"
 
 namespace MueLuAMGe {
 
@@ -24,11 +27,14 @@ using Array = Kokkos::View<T*, Memory>;
 template <class T>
 using HostArray = Kokkos::View<T*, Kokkos::HostSpace>;
 
-/// Asks for huge pages: first touches of fresh memory are a large part of a set-up.
-void adviseHugePages(void* data, std::size_t bytes);
+/// For tests: if set, arrays come from it, and never share memory with the host, as on a GPU. It
+/// can then hand out memory that only kernels may touch.
+inline void* (*deviceAllocator)(std::size_t bytes) = nullptr;
 
 template <class T>
 Array<T> uninitialized(const std::string& label, std::size_t size) {
+  if (deviceAllocator != nullptr)
+    return Array<T>(static_cast<T*>(deviceAllocator(size * sizeof(T))), size);
   Array<T> array(Kokkos::view_alloc(Kokkos::WithoutInitializing, "MueLuAMGe::" + label), size);
   if (kRunsOnHost) adviseHugePages(array.data(), size * sizeof(T));
   return array;
@@ -48,31 +54,47 @@ Array<T> copyOf(const Array<T>& array) {
   return copy;
 }
 
+inline bool sharesHostMemory() {
+  return std::is_same_v<Memory, Kokkos::HostSpace> && deviceAllocator == nullptr;
+}
+
+/// A copy on the device that outlives the host's values.
+template <class T>
+Array<T> upload(const std::string& label, const T* values, std::size_t size) {
+  Array<T> array = uninitialized<T>(label, size);
+  Kokkos::deep_copy(array, HostArray<const T>(values, size));
+  return array;
+}
+template <class T>
+Array<T> upload(const std::string& label, const std::vector<T>& values) {
+  return upload(label, values.data(), values.size());
+}
+
 /// The values on the device, valid for as long as the host's are.
 template <class T>
 Array<const T> borrow(const T* values, std::size_t size) {
-  return Kokkos::create_mirror_view_and_copy(Memory(), HostArray<T>(const_cast<T*>(values), size));
+  return sharesHostMemory() ? Array<const T>(values, size) : upload("borrowed", values, size);
 }
 template <class T>
 Array<const T> borrow(const std::vector<T>& values) {
   return borrow(values.data(), values.size());
 }
 
-/// A copy on the device that outlives the vector.
-template <class T>
-Array<T> upload(const std::string& label, const std::vector<T>& values) {
-  Array<T> array = uninitialized<T>(label, values.size());
-  Kokkos::deep_copy(array, HostArray<const T>(values.data(), values.size()));
-  return array;
+/// The array itself if the host shares it, and else room for a copy. Kokkos::deep_copy() moves the
+/// values either way.
+template <class T, class Value = std::remove_const_t<T>>
+HostArray<Value> hostMirror(const Array<T>& array) {
+  if (sharesHostMemory()) return HostArray<Value>(const_cast<Value*>(array.data()), array.size());
+  return HostArray<Value>(Kokkos::view_alloc(Kokkos::WithoutInitializing, "MueLuAMGe::mirror"),
+                          array.size());
 }
 
-/// The values on the host, for reading.
+/// The values on the host, for reading; valid for as long as the array is.
 template <class T>
 HostArray<const T> onHost(const Array<T>& array) {
-  using Value = std::remove_const_t<T>;
-  Kokkos::fence();
-  const Array<Value> alias(const_cast<Value*>(array.data()), array.size());
-  return Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), alias);
+  const auto host = hostMirror(array);
+  Kokkos::deep_copy(host, array);
+  return host;
 }
 
 template <class T>
@@ -94,15 +116,6 @@ KOKKOS_FORCEINLINE_FUNCTION constexpr T smaller(T a, T b) {
 template <class T>
 KOKKOS_FORCEINLINE_FUNCTION constexpr T larger(T a, T b) {
   return a < b ? b : a;
-}
-
-/// target += value, atomically only if several threads run.
-KOKKOS_FORCEINLINE_FUNCTION void addShared(double& target, double value, bool concurrent) {
-  if (concurrent) {
-    Kokkos::atomic_add(&target, value);
-  } else {
-    target += value;
-  }
 }
 
 /// Bits that look random and depend on the seed alone (the SplitMix64 mixer).

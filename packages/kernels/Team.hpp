@@ -39,6 +39,9 @@ struct Workspace {
   int* integers;
 };
 
+/// In numbers, for all teams together.
+constexpr Offset kMostWorkspace = Offset{1} << 27;
+
 struct WorkspaceSize {
   Offset reals = 0;
   Offset integers = 0;
@@ -76,7 +79,6 @@ template <class Task>
 void forEachTask(const std::string& label, int count, WorkspaceSize size, const Task& task) {
   if (count == 0) return;
   constexpr Offset kCacheLine = 8;
-  constexpr Offset kMostWorkspace = Offset{1} << 27;  // in reals; bounds the teams of a GPU
   constexpr int kChunksPerTeam = 64;
   size.reals = (size.reals / kCacheLine + 1) * kCacheLine;
   const Offset affordable = kMostWorkspace / (size.reals + size.integers);

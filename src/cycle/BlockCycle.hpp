@@ -10,6 +10,9 @@
 
 namespace MueLuAMGe {
 
+/// A wide cycle costs about as much as so many plain ones.
+constexpr std::size_t kFewestTogether = 3;
+
 /// The multigrid cycle for hierarchies whose smoothers and transfers are all in blocks. It stays in
 /// each level's scaled numbering and takes the residual from the smoother, which MueLu's cannot.
 class BlockCycle {
@@ -28,6 +31,10 @@ class BlockCycle {
 
   /// Makes this a K-cycle. Collective.
   void accelerate(const Communicator& comm);
+
+  /// The same cycle for wide vectors, on the same matrices. Null for a K-cycle, with one level, or
+  /// if a smoother has no such form. Collective.
+  std::unique_ptr<BlockCycle> widened() const;
 
   /// One cycle from zero. Collective.
   void apply(const ConstVector& b, const Vector& x) const { visit(0, b, x); }
@@ -50,6 +57,7 @@ class BlockCycle {
 
   std::vector<WorkingStage> stages_;
   CoarsestSolve coarsest_;
+  bool isWide_ = false;
 };
 
 }  // namespace MueLuAMGe

@@ -23,6 +23,10 @@ class GaussSeidel : public Relaxation {
     return product_;
   }
 
+  std::unique_ptr<Relaxation> widened(std::shared_ptr<const SplitMatrix> wide) const override {
+    return std::make_unique<GaussSeidel>(std::move(wide), sweeps_);
+  }
+
   std::size_t bytesPerCycle() const override { return (2 * sweeps_ + 1) * matrix_->bytes(); }
 
  private:
@@ -34,10 +38,10 @@ class GaussSeidel : public Relaxation {
 /// The polynomial of the fourth kind, which needs only an upper bound on the spectrum.
 class Chebyshev : public Relaxation {
  public:
-  Chebyshev(std::shared_ptr<const SplitMatrix> matrix, int degree)
+  Chebyshev(std::shared_ptr<const SplitMatrix> matrix, int degree, double bound)
       : matrix_(std::move(matrix)),
         degree_(degree),
-        bound_(kSafety * matrix_->largestEigenvalue(kLanczosSteps)),
+        bound_(bound),
         residual_(matrix_->newVector()),
         step_(matrix_->newVector()) {}
 
@@ -58,12 +62,13 @@ class Chebyshev : public Relaxation {
     return residual_;
   }
 
+  std::unique_ptr<Relaxation> widened(std::shared_ptr<const SplitMatrix> wide) const override {
+    return std::make_unique<Chebyshev>(std::move(wide), degree_, bound_);
+  }
+
   std::size_t bytesPerCycle() const override { return 2 * (degree_ * matrix_->bytes()); }
 
  private:
-  static constexpr int kLanczosSteps = 12;
-  static constexpr double kSafety = 1.1;
-
   std::shared_ptr<const SplitMatrix> matrix_;
   int degree_;
   double bound_;
@@ -78,7 +83,10 @@ std::unique_ptr<Relaxation> makeGaussSeidel(std::shared_ptr<const SplitMatrix> m
 }
 
 std::unique_ptr<Relaxation> makeChebyshev(std::shared_ptr<const SplitMatrix> matrix, int degree) {
-  return std::make_unique<Chebyshev>(std::move(matrix), degree);
+  constexpr int kLanczosSteps = 12;
+  constexpr double kSafety = 1.1;
+  const double bound = kSafety * matrix->largestEigenvalue(kLanczosSteps);
+  return std::make_unique<Chebyshev>(std::move(matrix), degree, bound);
 }
 
 }  // namespace MueLuAMGe

@@ -25,6 +25,11 @@ class Relaxation {
   /// b - A x for the x that smooth() has just left. Valid until the next call.
   virtual ConstVector residual(const ConstVector& b, const Vector& x) const = 0;
 
+  /// The same smoother on the widened matrix; null if it has no such form.
+  virtual std::unique_ptr<Relaxation> widened(std::shared_ptr<const SplitMatrix> /*wide*/) const {
+    return nullptr;
+  }
+
   /// The bytes of matrix that a cycle's two smoothings and its residual read.
   virtual std::size_t bytesPerCycle() const = 0;
 };
@@ -32,7 +37,7 @@ class Relaxation {
 /// Symmetric block Gauss-Seidel. Each sweep and the residual read one triangle only.
 std::unique_ptr<Relaxation> makeGaussSeidel(std::shared_ptr<const SplitMatrix> matrix, int sweeps);
 
-/// A Chebyshev polynomial of block Jacobi, whose rows are independent: for threads and GPUs.
+/// A Chebyshev polynomial of block Jacobi, whose rows are independent: for GPUs.
 std::unique_ptr<Relaxation> makeChebyshev(std::shared_ptr<const SplitMatrix> matrix, int degree);
 
 }  // namespace MueLuAMGe

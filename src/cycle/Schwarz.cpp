@@ -3,14 +3,13 @@
 #include <algorithm>
 #include <array>
 
-#include "elements/coarsening/SmootherDomains.hpp"
 #include "elements/spaces/prolongators/LocalPlans.hpp"
 #include "kernels/smoothing/SchwarzDomains.hpp"
 
 namespace MueLuAMGe {
 namespace {
 
-/// Domains that hold every owned node, in batches. Those that are coupled to other ranks come last.
+/// Domains that hold every owned node, in rounds. Those that are coupled to other ranks come last.
 struct OrderedDomains {
   OrderedDomains(const BlockSystem& system, const Graph& given, SchwarzRule rule) {
     const Graph& couplings = system.scaled.blocks;
@@ -23,28 +22,32 @@ struct OrderedDomains {
     for (int node = 0; node < owned; ++node) {
       if (holders[node] < 0) all.appendRow(std::array{node});
     }
-    std::vector<int> batchOf =
-        rule.workers > 1 ? colourDomains(all, couplings) : std::vector<int>(all.size(), 0);
-    colours = batchOf.empty() ? 1 : *std::max_element(batchOf.begin(), batchOf.end()) + 1;
     const auto isInterior = [&](int node) {
       return owned == system.nodes.size() ||
              std::all_of(couplings[node].begin(), couplings[node].end(), isOwned);
     };
+    std::vector<int> interior;
+    std::vector<int> boundary;
+    std::vector<Offset> work{0};
     for (int i = 0; i < all.size(); ++i) {
-      if (!std::all_of(all[i].begin(), all[i].end(), isInterior)) batchOf[i] += colours;
-      if (all[i].size() == 0) batchOf[i] = -1;
+      work.push_back(work.back());
+      for (const int node : all[i])
+        work.back() += system.scaled.panelStarts[node + 1] - system.scaled.panelStarts[node];
+      if (all[i].size() > 0)
+        (std::all_of(all[i].begin(), all[i].end(), isInterior) ? interior : boundary).push_back(i);
     }
-    const Graph batches = membersOf(batchOf, 2 * colours);
-    batchStarts = batches.starts;
-    for (const int domain : batches.entries) nodes.appendRow(all[domain]);
+    schedule.append(std::move(interior), {all, owned, &couplings}, work);
+    interiorRounds = schedule.rounds();
+    schedule.append(std::move(boundary), {all, owned, &couplings}, work);
+    for (const int domain : schedule.runs.entries) nodes.appendRow(all[domain]);
     nodes = sortedRows(std::move(nodes));
     requireSmallPatches(nodes, system.nodes, "a domain of the Schwarz smoother",
                         "lower \"smoother: overlap\", or choose smaller agglomerates");
   }
 
   Graph nodes;
-  int colours;
-  std::vector<int> batchStarts;  ///< of each colour in the interior, and then on the boundary
+  Schedule schedule;
+  int interiorRounds;
 };
 
 class Schwarz : public Relaxation {
@@ -55,9 +58,9 @@ class Schwarz : public Relaxation {
         domains_(
             system.scaled, system.diagonal.magnitudes,
             {matrix_->lower(), matrix_->upper(), upload("first slices", matrix_->firstSliceOf())},
-            domains.nodes, rule.workers),
-        batchStarts_(domains.batchStarts),
-        colours_(domains.colours),
+            domains.nodes, Rounds(domains.schedule)),
+        interiorRounds_(domains.interiorRounds),
+        rounds_(domains.schedule.rounds()),
         rule_(rule),
         halo_(system.nodes),
         residual_(matrix_->newVector()) {
@@ -97,22 +100,17 @@ class Schwarz : public Relaxation {
       halo_.update(x);
     }
     for (int done = 0; done < rule_.sweeps; ++done) {
-      if (forward) sweepBatches(0, colours_, b, x);
-      if (forward) sweepBoundary(earlier_, colours_, 2 * colours_, later_, b, x);
-      if (back) sweepBoundary(later_, 2 * colours_, colours_, earlier_, b, x);
-      if (back) sweepBatches(colours_, 0, b, x);
+      if (forward) domains_.sweep(0, interiorRounds_, b, x);
+      if (forward) sweepBoundary(earlier_, interiorRounds_, rounds_, later_, b, x);
+      if (back) sweepBoundary(later_, rounds_, interiorRounds_, earlier_, b, x);
+      if (back) domains_.sweep(interiorRounds_, 0, b, x);
     }
-  }
-
-  void sweepBatches(int first, int last, const ConstVector& b, const Vector& x) const {
-    for (const int step = last < first ? -1 : 1; first != last; first += step)
-      domains_.sweep(batchStarts_[first], batchStarts_[first + step], b, x);
   }
 
   void sweepBoundary(const std::vector<int>& before, int first, int last,
                      const std::vector<int>& after, const ConstVector& b, const Vector& x) const {
     for (const int neighbour : before) halo_.receive(neighbour, x);
-    sweepBatches(first, last, b, x);
+    domains_.sweep(first, last, b, x);
     halo_.send(x);
     for (const int neighbour : after) halo_.receive(neighbour, x);
     halo_.finish();
@@ -120,8 +118,8 @@ class Schwarz : public Relaxation {
 
   std::shared_ptr<const SplitMatrix> matrix_;
   SchwarzDomains domains_;
-  std::vector<int> batchStarts_;
-  int colours_;
+  int interiorRounds_;
+  int rounds_;
   SchwarzRule rule_;
   Halo halo_;
   std::vector<int> earlier_;  ///< neighbours, as the halo numbers them

@@ -10,8 +10,6 @@ struct SchwarzRule {
   /// Each sweep goes forward and back. Otherwise it goes forward before the coarse correction, and
   /// back after it.
   bool symmetric;
-  /// With more than one, the domains are coloured, and those of a colour are solved at once.
-  int workers = Execution().concurrency();
 };
 
 /// Multiplicative Schwarz on the owned nodes of `domains`. Ranks take turns on their boundaries, so

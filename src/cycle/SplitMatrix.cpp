@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "kernels/smoothing/SafePivots.hpp"
+#include "kernels/sparse/GraphLoops.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -51,6 +52,7 @@ SplitMatrix::SplitMatrix(const BlockSystem& system, Precision precision)
     : comm_(system.nodes.comm()),
       size_(system.nodes.ownedUnknowns()),
       sizeWithGhosts_(system.nodes.unknowns()),
+      isSymmetric_(!system.unsymmetric),
       halo_(system.nodes) {
   const NodeSpace& nodes = system.nodes;
   const BlockMatrix shifted =
@@ -65,26 +67,38 @@ SplitMatrix::SplitMatrix(const BlockSystem& system, Precision precision)
     ghostPosition[neighbours[k]] = isEarlier ? -1 : nodes.owned();
   }
 
-  std::vector<int> sequence;
-  std::vector<int> boundary;
-  for (int node = 0; node < nodes.owned(); ++node) {
-    const bool touchesGhost = nodes.size() > nodes.owned() &&
-                              std::any_of(matrix.blocks[node].begin(), matrix.blocks[node].end(),
-                                          [&](int other) { return other >= nodes.owned(); });
-    (touchesGhost ? boundary : sequence).push_back(node);
+  std::vector<char> touchesGhost(nodes.owned(), 0);
+  if (nodes.size() > nodes.owned()) {
+    hostFor("find boundary", nodes.owned(), workOf(matrix.blocks), [&](int node) {
+      touchesGhost[node] = std::any_of(matrix.blocks[node].begin(), matrix.blocks[node].end(),
+                                       [&](int other) { return other >= nodes.owned(); });
+    });
   }
+  std::vector<int> interior;
+  std::vector<int> boundary;
+  interior.reserve(nodes.owned());
+  for (int node = 0; node < nodes.owned(); ++node)
+    (touchesGhost[node] != 0 ? boundary : interior).push_back(node);
   const double share = colouring.own / std::max(1.0, comm_.max(colouring.own));
-  const auto before = static_cast<int>(share * static_cast<double>(sequence.size()));
-  sequence.insert(sequence.begin() + before, boundary.begin(), boundary.end());
+  const auto middle =
+      interior.begin() + static_cast<int>(share * static_cast<double>(interior.size()));
+  const Graph itself = diagonalGraph(nodes.owned());
+  const Footprints footprints{itself, nodes.owned(), &matrix.blocks};
+  Schedule schedule;
+  schedule.append({interior.begin(), middle}, footprints, matrix.panelStarts);
+  boundaryBegin_ = schedule.rounds();
+  schedule.append(std::move(boundary), footprints, matrix.panelStarts);
+  boundaryEnd_ = schedule.rounds();
+  schedule.append({middle, interior.end()}, footprints, matrix.panelStarts);
+  rounds_ = roundsOfSlices(schedule, matrix);
 
+  const std::vector<int>& sequence = schedule.runs.entries;
   std::vector<int> position(nodes.size());
   firstSliceOf_.resize(nodes.owned());
   for (int k = 0, next = 0; k < nodes.owned(); ++k) {
     position[sequence[k]] = k;
     const int slices = SlicedEll::slicesPerNode(nodes.sizeOf(sequence[k]));
     firstSliceOf_[sequence[k]] = std::exchange(next, next + slices);
-    if (k < before) boundaryBegin_ += slices;
-    if (k < before + static_cast<int>(boundary.size())) boundaryEnd_ += slices;
   }
   for (int node = nodes.owned(); node < nodes.size(); ++node)
     position[node] = ghostPosition[nodes.idOf(node).rank];
@@ -92,6 +106,18 @@ SplitMatrix::SplitMatrix(const BlockSystem& system, Precision precision)
   lower_ = SlicedEll(matrix, precision, system.unsymmetric ? Part::lowerAndDiagonal : Part::lower,
                      sequence, position);
   upper_ = SlicedEll(matrix, precision, Part::upper, sequence, position);
+}
+
+std::shared_ptr<const SplitMatrix> SplitMatrix::widened() const {
+  if (!isSymmetric_ || comm_.any(sizeWithGhosts_ > std::numeric_limits<int>::max() / kWide))
+    return nullptr;
+  const auto wide = std::make_shared<SplitMatrix>(*this);
+  wide->size_ *= kWide;
+  wide->sizeWithGhosts_ *= kWide;
+  wide->halo_.widen();
+  wide->lower_.widen();
+  wide->upper_.widen();
+  return wide;
 }
 
 void SplitMatrix::multiply(double factor, const Vector& x, double keep, const Vector& y) const {
@@ -107,20 +133,25 @@ void SplitMatrix::receiveFrom(const std::vector<int>& neighbours, const Vector& 
 
 void SplitMatrix::sweepBothWays(const ConstVector& b, const Vector& product,
                                 const Vector& x) const {
-  const int end = lower_.sliceCount();
-  lower_.sweep(0, boundaryBegin_, b, product, x);
+  const auto sweep = [&](int first, int last) {
+    for (int round = first; round < last; ++round)
+      lower_.sweep(rounds_[round], false, b, product, x);
+    for (int round = first - 1; round >= last; --round)
+      upper_.sweep(rounds_[round], true, b, product, x);
+  };
+  sweep(0, boundaryBegin_);
   receiveFrom(earlier_, x);
-  lower_.sweep(boundaryBegin_, boundaryEnd_, b, product, x);
+  sweep(boundaryBegin_, boundaryEnd_);
   halo_.send(x);
-  lower_.sweep(boundaryEnd_, end, b, product, x);
+  sweep(boundaryEnd_, rounds_.size());
   receiveFrom(later_, x);
   halo_.finish();
 
-  upper_.sweep(end, boundaryEnd_, b, product, x);
+  sweep(rounds_.size(), boundaryEnd_);
   receiveFrom(later_, x);
-  upper_.sweep(boundaryEnd_, boundaryBegin_, b, product, x);
+  sweep(boundaryEnd_, boundaryBegin_);
   halo_.send(x);
-  upper_.sweep(boundaryBegin_, 0, b, product, x);
+  sweep(boundaryBegin_, 0);
   receiveFrom(earlier_, x);
   halo_.finish();
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+
 #include "elements/level/BlockSystem.hpp"
 #include "elements/parallel/Halo.hpp"
 #include "kernels/sparse/SlicedEll.hpp"
@@ -7,7 +9,7 @@
 namespace MueLuAMGe {
 
 /// A scaled matrix as I + L + U, in an order that all ranks agree on, so that their sweeps together
-/// are one true Gauss-Seidel sweep: convergent without damping, on any number of ranks.
+/// are one true Gauss-Seidel sweep: convergent without damping, on any number of ranks and threads.
 ///
 /// Neighbouring ranks get different colours. A rank sweeps the nodes on its boundary after its
 /// neighbours of lower colour and before those of higher; it fills the wait with interior nodes.
@@ -15,6 +17,10 @@ namespace MueLuAMGe {
 class SplitMatrix {
  public:
   SplitMatrix(const BlockSystem& system, Precision precision);
+
+  /// The same matrix for wide vectors, whose sizes count all entries. Null if it is not symmetric,
+  /// or on some rank too large.
+  std::shared_ptr<const SplitMatrix> widened() const;
 
   int size() const { return size_; }
   Vector newVector() const { return zeros<double>("level vector", sizeWithGhosts_); }
@@ -41,10 +47,12 @@ class SplitMatrix {
   Communicator comm_;
   int size_;
   int sizeWithGhosts_;
+  bool isSymmetric_;
   Halo halo_;
   std::vector<int> earlier_;  ///< neighbours, as the halo numbers them
   std::vector<int> later_;
-  int boundaryBegin_ = 0;  ///< in slices
+  Rounds rounds_;
+  int boundaryBegin_ = 0;  ///< in rounds
   int boundaryEnd_ = 0;
   std::vector<int> firstSliceOf_;
   SlicedEll lower_;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+
 #include "elements/parallel/Halo.hpp"
 #include "elements/spaces/prolongators/Prolongator.hpp"
 #include "kernels/sparse/SlicedEll.hpp"
@@ -12,6 +14,15 @@ class Transfer {
  public:
   Transfer(const Prolongator& p, Precision precision)
       : restriction_(p.restriction, precision), halo_(p.coarse), coarseSize_(p.coarse.unknowns()) {}
+
+  /// The same for wide vectors.
+  std::shared_ptr<const Transfer> widened() const {
+    const auto wide = std::make_shared<Transfer>(*this);
+    wide->restriction_.widen();
+    wide->halo_.widen();
+    wide->coarseSize_ = checkedIndex(Offset{coarseSize_} * kWide);
+    return wide;
+  }
 
   Vector newCoarseVector() const { return zeros<double>("coarse vector", coarseSize_); }
   std::size_t bytes() const { return restriction_.bytes(); }
@@ -27,7 +38,7 @@ class Transfer {
   }
 
  private:
-  SlicedEll restriction_;
+  TwoWayEll restriction_;
   Halo halo_;
   int coarseSize_;
 };

@@ -3,6 +3,7 @@
 #include "factories/level/BlockForm.hpp"
 #include "factories/level/LevelRecord.hpp"
 #include "factories/level/SetupContext.hpp"
+#include "kernels/Region.hpp"
 #include "options/Options.hpp"
 
 namespace MueLuAMGe {
@@ -49,6 +50,11 @@ class DescribedFactory : public Base {
 
   RCP<const Teuchos::ParameterList> GetValidParameterList() const override {
     return validParametersOf(description_);
+  }
+
+  void CallBuild(Level& level) const override {
+    const Region region(description_.name.c_str());
+    Base::CallBuild(level);
   }
 
  protected:

@@ -89,6 +89,7 @@ void HierarchyOperator::makeCycle() const {
   const Teuchos::ParameterList none;
   const Teuchos::ParameterList& options = setup_ != nullptr ? setup_->cycleOptions() : none;
   cycle_ = setup_ != nullptr ? makeBlockCycle(hierarchy, options) : nullptr;
+  wideCycle_.reset();
   levelCycle_ = nullptr;
   if (isKCycle_ && cycle_ != nullptr) {
     cycle_->accelerate(communicatorOf(*getDomainMap()));
@@ -117,6 +118,38 @@ void HierarchyOperator::followHierarchy() const {
     makeCycle();
 }
 
+bool HierarchyOperator::takesColumnsTogether() const {
+  if (!wideCycle_) {
+    wideCycle_ = cycle_ != nullptr ? cycle_->widened() : nullptr;
+    if (*wideCycle_) wideVector_ = zeros<double>("wide vector", kWide * localSize(*getDomainMap()));
+  }
+  return *wideCycle_ != nullptr;
+}
+
+void HierarchyOperator::runBlockCycle(const MultiVector& x, MultiVector& y) const {
+  const auto rows = static_cast<int>(x.getLocalLength());
+  for (std::size_t column = 0, end = x.getNumVectors(); column < end;) {
+    if (end - column < kFewestTogether || !takesColumnsTogether()) {
+      cycle_->apply(readColumn(x, column).values, writeColumn(y, column).values);
+      ++column;
+      continue;
+    }
+    std::vector<std::shared_ptr<const void>> open;
+    std::vector<ConstVector> loads;
+    std::vector<Vector> images;
+    for (; column < end && loads.size() < kWide; ++column) {
+      const auto [load, loadView] = readColumn(x, column);
+      const auto [image, imageView] = writeColumn(y, column);
+      loads.push_back(load);
+      images.push_back(image);
+      open.insert(open.end(), {loadView, imageView});
+    }
+    interleave(loads, rows, wideVector_);
+    (*wideCycle_)->apply(wideVector_, wideVector_);
+    deinterleave(wideVector_, rows, images);
+  }
+}
+
 void HierarchyOperator::runCycle(const MultiVector& x, MultiVector& y) const {
   if (levelCycle_ != nullptr) {
     levelCycle_->apply(x, y);
@@ -125,8 +158,7 @@ void HierarchyOperator::runCycle(const MultiVector& x, MultiVector& y) const {
   } else {
     static const auto timer = Teuchos::TimeMonitor::getNewTimer("MueLu: BlockCycle: Solve (total)");
     const Teuchos::TimeMonitor monitor(*timer);
-    for (std::size_t column = 0; column < x.getNumVectors(); ++column)
-      cycle_->apply(readColumn(x, column).values, writeColumn(y, column).values);
+    runBlockCycle(x, y);
   }
 }
 

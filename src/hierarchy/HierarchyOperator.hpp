@@ -24,12 +24,16 @@ class HierarchyOperator : public Preconditioner {
   void apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode, Scalar alpha,
              Scalar beta) const override;
 
+  /// Whether it reads its matrices once for up to kWide columns. Collective.
+  bool takesColumnsTogether() const;
+
   /// Null if another cycle runs.
   const BlockCycle* blockCycle() const { return cycle_.get(); }
 
  private:
   void makeCycle() const;
   void followHierarchy() const;
+  void runBlockCycle(const MultiVector& x, MultiVector& y) const;
   void runCycle(const MultiVector& x, MultiVector& y) const;
   void run(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode) const;
 
@@ -38,6 +42,8 @@ class HierarchyOperator : public Preconditioner {
 
   // MueLu can set the hierarchy up again without telling its operator, so these follow it.
   mutable std::unique_ptr<BlockCycle> cycle_;
+  mutable std::optional<std::unique_ptr<BlockCycle>> wideCycle_;  ///< once it has been asked for
+  mutable Vector wideVector_;
   mutable std::unique_ptr<LevelCycle> levelCycle_;
   mutable std::unique_ptr<ReplacedRows> replacedRows_;
   mutable RCP<XOperator> finestMatrix_;

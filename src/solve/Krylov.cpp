@@ -9,6 +9,7 @@
 
 #include "MueLuAMGe/FlexibleCg.hpp"
 #include "MueLuAMGe/KCycle.hpp"
+#include "cycle/BlockCycle.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -66,7 +67,7 @@ PassResult runCycleAlone(const Operator& matrix, const WatchedCycle& cycle, cons
 }
 
 Teuchos::RCP<Belos::SolverManager<Scalar, MultiVector, Operator>> createBelosSolver(
-    KrylovMethod method, bool flexible, const SolveLimits& stop, Tpetra::global_size_t unknowns,
+    KrylovMethod method, bool flexible, const SolveLimits& stop, const MultiVector& b,
     std::ostream& log) {
   const auto parameters = Teuchos::parameterList();
   parameters->set("Convergence Tolerance", stop.tolerance);
@@ -75,9 +76,12 @@ Teuchos::RCP<Belos::SolverManager<Scalar, MultiVector, Operator>> createBelosSol
   parameters->set("Verbosity", static_cast<int>(Belos::StatusTestDetails));
   parameters->set("Output Style", static_cast<int>(Belos::Brief));
   parameters->set("Output Frequency", 1);
+  // Belos would start the other columns afresh each time that one has converged.
+  if (b.getNumVectors() > 1)
+    parameters->set("Deflation Quorum", static_cast<int>(b.getNumVectors()));
   if (method == KrylovMethod::gmres) {
-    parameters->set("Num Blocks",
-                    static_cast<int>(std::min<Tpetra::global_size_t>(kGmresRestart, unknowns)));
+    parameters->set("Num Blocks", static_cast<int>(std::min<Tpetra::global_size_t>(
+                                      kGmresRestart, b.getGlobalLength())));
     parameters->set("Maximum Restarts", stop.maxIterations);
   }
   registerFlexibleCg<Scalar, MultiVector, Operator>();
@@ -88,8 +92,8 @@ Teuchos::RCP<Belos::SolverManager<Scalar, MultiVector, Operator>> createBelosSol
 }
 
 /// Its log, with lines such as "Iter 3, [ 1] : 2.5e-02", is the one way that all of Belos' solvers
-/// have to report their residuals.
-std::vector<double> historyInLog(const std::string& log) {
+/// have to report their residuals. Each further column adds a line "[ 2] : 1.1e-02".
+std::vector<double> historyInLog(const std::string& log, std::size_t column = 0) {
   std::vector<double> history;
   std::istringstream lines(log);
   for (std::string line; std::getline(lines, line);) {
@@ -98,6 +102,7 @@ std::vector<double> historyInLog(const std::string& log) {
     std::size_t iteration = 0;
     double residual = 0;
     if (!(words >> std::setw(4) >> word >> iteration) || word != "Iter") continue;
+    for (std::size_t k = 0; k < column && std::getline(lines, line); ++k) words.str(line);
     if (std::getline(words, word, ':') >> residual && iteration > history.size())
       history.push_back(residual);
   }
@@ -115,18 +120,26 @@ std::optional<Breakdown> recognizeBreakdown(KrylovMethod method, const std::stri
   return std::nullopt;
 }
 
-PassResult runBelos(KrylovMethod method, const Operator& matrix, const WatchedCycle& cycle,
-                    const OneColumn& b, OneColumn& x, const SolveLimits& stop) {
+/// Returns the number of iterations.
+int iterate(KrylovMethod method, const Operator& matrix, const WatchedCycle& cycle,
+            const MultiVector& b, MultiVector& x, const SolveLimits& stop, std::ostream& log) {
   Belos::LinearProblem<Scalar, MultiVector, Operator> problem(
       Teuchos::rcpFromRef(matrix), Teuchos::rcpFromRef(x), Teuchos::rcpFromRef(b));
   problem.setRightPrec(Teuchos::rcpFromRef(cycle));
   problem.setInitResVec(Teuchos::rcp(new MultiVector(b, Teuchos::Copy)));  // saves A times 0
   problem.setProblem();
-  std::ostringstream log;
-  const auto solver = createBelosSolver(method, cycle.varies(), stop, b.getGlobalLength(), log);
+  const auto solver = createBelosSolver(method, cycle.varies(), stop, b, log);
   solver->setProblem(Teuchos::rcpFromRef(problem));
+  solver->solve();
+  return solver->getNumIters();
+}
+
+PassResult runBelos(KrylovMethod method, const Operator& matrix, const WatchedCycle& cycle,
+                    const OneColumn& b, OneColumn& x, const SolveLimits& stop) {
+  std::ostringstream log;
   try {
-    solver->solve();
+    const int iterations = iterate(method, matrix, cycle, b, x, stop, log);
+    return {iterations, Breakdown::none, historyInLog(log.str())};
   } catch (const std::exception& error) {
     std::optional<Breakdown> breakdown = recognizeBreakdown(method, error.what());
     if (!breakdown) throw;
@@ -136,7 +149,6 @@ PassResult runBelos(KrylovMethod method, const Operator& matrix, const WatchedCy
       breakdown = Breakdown::indefinitePreconditioner;
     return {iterations, *breakdown, historyInLog(log.str())};
   }
-  return {solver->getNumIters(), Breakdown::none, historyInLog(log.str())};
 }
 
 }  // namespace
@@ -155,6 +167,45 @@ KrylovMethod chooseMethod(KrylovMethod wanted, bool isSymmetric, bool isKCycle) 
 std::string nameOf(KrylovMethod method) {
   constexpr std::array kNames{"automatic", "cg", "fcg", "gmres", "minres", "tfqmr", "none"};
   return kNames.at(static_cast<std::size_t>(method));
+}
+
+void PassesTogether::run(const std::deque<Refinement>& columns, const Operator& matrix,
+                         const Operator& preconditioner, int maxIterations,
+                         const std::function<void()>& onCycle) {
+  outcomes_.clear();
+  std::vector<const Refinement*> open;
+  SolveLimits stop{1, maxIterations};
+  for (const Refinement& column : columns) {
+    if (column.converged()) continue;
+    open.push_back(&column);
+    stop.tolerance = std::min(stop.tolerance, column.aim());
+  }
+  if (open.size() < kFewestTogether) return;
+  MultiVector b(matrix.getDomainMap(), open.size());
+  MultiVector x(matrix.getDomainMap(), open.size());
+  for (std::size_t k = 0; k < open.size(); ++k) b.getVectorNonConst(k)->assign(open[k]->load());
+  std::ostringstream log;
+  int iterations = 0;
+  try {
+    iterations =
+        iterate(KrylovMethod::cg, matrix, WatchedCycle(preconditioner, onCycle), b, x, stop, log);
+  } catch (const std::exception& error) {
+    if (!recognizeBreakdown(KrylovMethod::cg, error.what())) throw;
+    return;
+  }
+  for (std::size_t k = 0; k < open.size(); ++k)
+    outcomes_[open[k]] = {x.getVector(k),
+                          {iterations, Breakdown::none, historyInLog(log.str(), k)}};
+}
+
+Pass PassesTogether::passOf(const Refinement& column, Pass pass) {
+  return [this, &column, pass = std::move(pass)](const OneColumn& b, OneColumn& x,
+                                                 const SolveLimits& stop) {
+    const auto outcome = outcomes_.extract(&column);
+    if (outcome.empty()) return pass(b, x, stop);
+    x.update(b.normInf() / column.load().normInf(), *outcome.mapped().x, 0);
+    return outcome.mapped().result;
+  };
 }
 
 Pass belosPass(KrylovMethod method, const Operator& matrix, const Operator& preconditioner,

@@ -6,6 +6,7 @@
 
 #include "MueLuAMGe/Error.hpp"
 #include "elements/parallel/TpetraBridge.hpp"
+#include "kernels/sparse/Vectors.hpp"
 
 namespace MueLuAMGe {
 
@@ -71,11 +72,11 @@ void Refinement::improve(const Pass& pass, int last, bool isTrial) {
   const auto isDone = [&] { return now_.converged && !(isTrial && now_.plain > aim_); };
   for (bool first = true; !isDone() && now_.left > 0 && iterations() < last; first = false) {
     // Later passes aim lower, to leave room for the rounding that made them necessary.
-    const double aim = (first ? 1 : 0.5) * aim_ / now_.deciding;
+    const double tolerance = (first ? 1 : 0.5) * aim();
     OneColumn load(now_.residual, Teuchos::Copy);
     const double unit = divideByUnit(load);
     OneColumn x(load.getMap());
-    const PassResult done = pass(load, x, {aim, last - iterations()});
+    const PassResult done = pass(load, x, {tolerance, last - iterations()});
     record_.iterations += done.iterations;
     record_.breakdown = done.breakdown;
     for (const double share : done.history) record_.history.push_back(share * now_.deciding);
@@ -111,7 +112,8 @@ Convergence Refinement::finish(OneColumn& x) const {
 }
 
 void refineColumns(const RowScales& rows, const MultiVector& b, MultiVector& x, SolveLimits limits,
-                   const std::function<void(Refinement&)>& improve, SolveResult& result) {
+                   const std::function<void(Refinement&)>& improve, SolveResult& result,
+                   const std::function<void(const std::deque<Refinement>&)>& prepare) {
   const Map& map = *rows.matrix().getRowMap();
   if (!b.getMap()->isSameAs(map) || !x.getMap()->isSameAs(map) ||
       b.getNumVectors() != x.getNumVectors()) {
@@ -119,10 +121,16 @@ void refineColumns(const RowScales& rows, const MultiVector& b, MultiVector& x, 
   }
   if (!(limits.tolerance > 0) || limits.maxIterations < 0)
     throw InputError("the tolerance must be positive, and the limit on iterations not negative");
+  std::deque<Refinement> group;
   for (std::size_t j = 0; j < b.getNumVectors(); ++j) {
-    Refinement refinement(rows, *b.getVector(j), limits.tolerance);
-    improve(refinement);
-    const Convergence one = refinement.finish(*x.getVectorNonConst(j));
+    if (group.empty()) {
+      for (std::size_t k = j; k < std::min(j + (prepare ? kWide : 1), b.getNumVectors()); ++k)
+        group.emplace_back(rows, *b.getVector(k), limits.tolerance);
+      if (prepare) prepare(group);
+    }
+    improve(group.front());
+    const Convergence one = group.front().finish(*x.getVectorNonConst(j));
+    group.pop_front();
     result.converged = result.converged && one.converged;
     result.iterations = std::max(result.iterations, one.iterations);
     if (std::isnan(one.residual) || one.residual > result.residual) result.residual = one.residual;

@@ -2,6 +2,7 @@
 
 // The stopping test of MueLuAMGe/Solve.hpp, and restarts on the true residual until it is met.
 
+#include <deque>
 #include <functional>
 #include <optional>
 
@@ -40,6 +41,9 @@ class Refinement {
   /// The relative residual that decides: the plain one, and once that passes, the scaled one.
   double residual() const { return now_.deciding; }
 
+  /// The tolerance that the next pass gets.
+  double aim() const { return aim_ / now_.deciding; }
+
   /// The system that the passes solve has these, up to a factor.
   const OneColumn& load() const { return load_; }
   const OneColumn& iterate() const { return now_.x; }
@@ -74,9 +78,11 @@ class Refinement {
   Convergence record_;
 };
 
-/// Lets `improve` work on each column in turn, and sums the outcomes up in `result`.
+/// Lets `improve` work on each column in turn, and sums the outcomes up in `result`. Given
+/// `prepare`, columns are taken in groups of kWide, each of which it sees first.
 void refineColumns(const RowScales& rows, const MultiVector& b, MultiVector& x, SolveLimits limits,
-                   const std::function<void(Refinement&)>& improve, SolveResult& result);
+                   const std::function<void(Refinement&)>& improve, SolveResult& result,
+                   const std::function<void(const std::deque<Refinement>&)>& prepare = {});
 
 /// For one column and one solver.
 Convergence solveToTolerance(const CrsMatrix& matrix, const OneColumn& b, OneColumn& x,

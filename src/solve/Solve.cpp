@@ -2,6 +2,7 @@
 
 #include "MueLuAMGe/KCycle.hpp"
 #include "MueLuAMGe/Preconditioner.hpp"
+#include "hierarchy/HierarchyOperator.hpp"
 #include "solve/Diagnosis.hpp"
 #include "solve/Krylov.hpp"
 
@@ -20,12 +21,21 @@ SolveResult solve(const CrsMatrix& matrix, const Operator& preconditioner, const
   result.method = chooseMethod(options.method, isSymmetric, isKCycle(preconditioner));
   const Pass pass = belosPass(result.method, matrix, preconditioner, options.onIteration);
   const SolveLimits limits{options.tolerance, options.maxIterations};
+  PassesTogether together;
   const auto improve = [&](Refinement& column) {
-    column.improve(pass, limits.maxIterations);
+    column.improve(together.passOf(column, pass), limits.maxIterations);
     if (!column.converged() && result.failure.empty())
       result.failure = explainFailure(rows, preconditioner, result.method, limits, column);
   };
-  refineColumns(rows, b, x, limits, improve, result);
+  std::function<void(const std::deque<Refinement>&)> prepare;
+  const auto* ours = dynamic_cast<const HierarchyOperator*>(&preconditioner);
+  if (result.method == KrylovMethod::cg && b.getNumVectors() >= kFewestTogether &&
+      ours != nullptr && ours->takesColumnsTogether()) {
+    prepare = [&](const std::deque<Refinement>& columns) {
+      together.run(columns, matrix, preconditioner, limits.maxIterations, options.onIteration);
+    };
+  }
+  refineColumns(rows, b, x, limits, improve, result, prepare);
   return result;
 }
 

@@ -37,7 +37,7 @@ INSTANTIATE_TEST_SUITE_P(NodeSizes, SlicesOf,
                                           testing::Values(Precision::single, Precision::full)));
 
 TEST_P(SlicesOf, MultiplyAsTheDenseMatrixAndItsTranspose) {
-  const SlicedEll slices(a, precision);
+  const TwoWayEll slices(a, precision);
   const Vector y = upload("y", b.values);
   slices.multiply(2, upload("x", x.values), 1, y);
   EXPECT_LT(distance(asColumn(y), sum(b, 2, expand(a) * x)), tolerance);
@@ -49,14 +49,19 @@ TEST_P(SlicesOf, MultiplyAsTheDenseMatrixAndItsTranspose) {
 TEST_P(SlicesOf, SweepAsPlainGaussSeidelAndGiveItsResidual) {
   std::vector<int> sequence = diagonalGraph(14).entries;
   std::shuffle(sequence.begin(), sequence.end(), random);
+  const Graph itself = diagonalGraph(14);
+  Schedule schedule;
+  schedule.append(sequence, {itself, 14, &a.blocks});
+  sequence = schedule.runs.entries;
+  const Rounds rounds = roundsOfSlices(schedule, a);
   const std::vector<int> position = membersOf(sequence, 14).entries;
   const SlicedEll lower(a, precision, Part::lower, sequence, position);
   const SlicedEll upper(a, precision, Part::upper, sequence, position);
   const Vector load = upload("b", b.values);
   const Vector solution = zeros<double>("x", size);
   const Vector product = zeros<double>("product", size);
-  lower.sweep(0, lower.sliceCount(), load, product, solution);
-  upper.sweep(upper.sliceCount(), 0, load, product, solution);
+  for (int k = 0; k < rounds.size(); ++k) lower.sweep(rounds[k], false, load, product, solution);
+  for (int k = rounds.size(); k-- > 0;) upper.sweep(rounds[k], true, load, product, solution);
   lower.finishResidual(load, solution, product);
 
   const Matrix off = expand(compress(expand(a), starts, starts, std::not_equal_to<>()));

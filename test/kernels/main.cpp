@@ -5,9 +5,10 @@
 int main(int argc, char** argv) {
   const Kokkos::ScopeGuard kokkos(argc, argv);
   testing::InitGoogleTest(&argc, argv);
-  const int status = RUN_ALL_TESTS();
-  if (status != 0 || !MueLuAMGe::kRunsOnHost || MueLuAMGe::Execution().concurrency() < 2)
-    return status;
-  MueLuAMGe::threadsPerTeam() = 2;  // again, with threads that share a task as on a GPU
+  if (RUN_ALL_TESTS() != 0) return 1;
+  // Again as on a GPU: with work cut small, and with threads that share a task.
+  const MueLuAMGe::ForcedShares forced(5);
+  if (MueLuAMGe::kRunsOnHost && MueLuAMGe::Execution().concurrency() > 1)
+    MueLuAMGe::threadsPerTeam() = 2;
   return RUN_ALL_TESTS();
 }

@@ -37,6 +37,49 @@ TEST(Apply, HonoursAlphaAndBeta) {
   }
 }
 
+MultiVector randomLoads(const LinearSystem& system, int count) {
+  MultiVector loads(system.matrix->getMap(), count);
+  for (int k = 0; k < count; ++k)
+    loads.getVectorNonConst(k)->update(std::pow(10, k - 3), randomVector(loads.getMap(), k), 0);
+  return loads;
+}
+
+TEST(LoadCases, GetTheSameCycleTogetherAsAlone) {
+  for (const LinearSystem& system : {squareOfStiffness(100), Model(beam()).build()}) {
+    const MultiVector loads = randomLoads(system, 12);
+    for (const ParameterList& list :
+         {spectral(), spectral({{"smoother: method", "chebyshev"}}),
+          spectral({{"smoother: precision", "double"}, {"cycle type", "W"}})}) {
+      const auto cycle = createPreconditioner(system.matrix, system.elements, list);
+      MultiVector images(loads.getMap(), loads.getNumVectors());
+      cycle->apply(loads, images);
+      for (std::size_t k = 0; k < loads.getNumVectors(); ++k)
+        EXPECT_LT(relativeDistance(*images.getVector(k), times(*cycle, *loads.getVector(k))),
+                  1e-11);
+    }
+  }
+}
+
+TEST(LoadCases, AreSolvedInTheIterationsOfOne) {
+  const LinearSystem system = squareOfStiffness(100);
+  const Solve alone(system);
+  MultiVector loads = randomLoads(system, 8);
+  loads.getVectorNonConst(2)->putScalar(0);
+  MultiVector x(loads.getMap(), loads.getNumVectors());
+  SolveOptions options;
+  int cycles = 0;
+  options.onIteration = [&] { ++cycles; };
+  const SolveResult result = solve(*system.matrix, *alone.preconditioner, loads, x, options);
+  EXPECT_TRUE(result.converged);
+  EXPECT_LE(cycles, 1.5 * alone.iterations);
+  EXPECT_EQ(x.getVector(2)->normInf(), 0);
+  for (const std::size_t k : {0, 3, 7}) {
+    EXPECT_LT(relativeDistance(times(*system.matrix, *x.getVector(k)), *loads.getVector(k)), 1e-8);
+    if (loads.getMap()->getComm()->getRank() > 0) continue;
+    EXPECT_NEAR(result.columns[k].history.back() / result.columns[k].residual, 1, 0.01);
+  }
+}
+
 TEST(MueLusReuse, IsRefusedWhereItWouldNeedTheElements) {
   const Solve solve(squareOfStiffness(1));
   const LinearSystem changed = squareOfStiffness(1e4);

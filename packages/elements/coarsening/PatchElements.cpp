@@ -2,15 +2,16 @@
 
 #include <algorithm>
 
-namespace MueLuAMGe {
+#include "kernels/sparse/GraphLoops.hpp"
 
-Agglomerates withElements(Graph patches, const LocalElements& elements, Splitting splitting) {
-  const Graph touching = multiply(patches, elements.elementsOfNode, elements.size());
-  const std::vector<int> patchOf = groupOfEach(patches, elements.space.size());
-  Agglomerates result{std::move(patches), {}, {}};
-  result.elements.entries.reserve(touching.entries.size());
-  result.weights.reserve(touching.entries.size());
-  for (int patch = 0; patch < touching.size(); ++patch) {
+namespace MueLuAMGe {
+namespace {
+
+/// Keeps only the elements that lie wholly in a patch, if those cover its nodes.
+Graph innerElements(const Graph& touching, const Graph& patches, const std::vector<int>& patchOf,
+                    const LocalElements& elements) {
+  Graph kept;
+  for (int patch = 0; patch < touching.size(); kept.closeRow(), ++patch) {
     const auto isInside = [&](int element) {
       const Indices nodes = elements.nodes[element];
       return std::all_of(nodes.begin(), nodes.end(),
@@ -20,20 +21,33 @@ Agglomerates withElements(Graph patches, const LocalElements& elements, Splittin
       const Indices around = elements.elementsOfNode[node];
       return std::any_of(around.begin(), around.end(), isInside);
     };
-    const Indices nodes = result.nodes[patch];
-    const bool innerOnly =
-        splitting == Splitting::inner && std::all_of(nodes.begin(), nodes.end(), isCovered);
+    const bool covered = std::all_of(patches[patch].begin(), patches[patch].end(), isCovered);
     for (const int element : touching[patch]) {
-      int unknowns[2] = {0, 0};  // outside and inside
-      for (const int node : elements.nodes[element])
-        unknowns[patchOf[node] == patch ? 1 : 0] += elements.space.sizeOf(node);
-      if (innerOnly && unknowns[0] > 0) continue;
-      result.elements.entries.push_back(element);
-      result.weights.push_back(static_cast<double>(unknowns[1]) / (unknowns[0] + unknowns[1]));
+      if (!covered || isInside(element)) kept.entries.push_back(element);
     }
-    result.elements.closeRow();
   }
-  return result;
+  return kept;
+}
+
+}  // namespace
+
+Agglomerates withElements(Graph patches, const LocalElements& elements, Splitting splitting) {
+  Graph touching = multiply(patches, elements.elementsOfNode, elements.size());
+  const std::vector<int> patchOf = groupOfEach(patches, elements.space.size());
+  if (splitting == Splitting::inner) touching = innerElements(touching, patches, patchOf, elements);
+  std::vector<double> weights = largeVector<double>(touching.entries.size());
+  hostFor("weigh elements", touching.size(), workOf(elements.nodes), [&](int patch) {
+    for (int k = touching.starts[patch]; k < touching.starts[patch + 1]; ++k) {
+      int all = 0;
+      int inside = 0;
+      for (const int node : elements.nodes[touching.entries[k]]) {
+        all += elements.space.sizeOf(node);
+        inside += patchOf[node] == patch ? elements.space.sizeOf(node) : 0;
+      }
+      weights[k] = static_cast<double>(inside) / all;
+    }
+  });
+  return {std::move(patches), std::move(touching), std::move(weights)};
 }
 
 }  // namespace MueLuAMGe

@@ -41,26 +41,4 @@ Graph elementDomains(const LocalElements& elements) {
   return domains;
 }
 
-// Greedy, 64 colours at a time, with the colours that hold a node as bits.
-std::vector<int> colourDomains(const Graph& domains, const Graph& couplings) {
-  constexpr int kBits = 64;
-  std::vector<int> colours(domains.size(), -1);
-  for (int first = 0; std::count(colours.begin(), colours.end(), -1) > 0; first += kBits) {
-    std::vector<std::uint64_t> held(couplings.size(), 0);
-    for (int domain = 0; domain < domains.size(); ++domain) {
-      if (colours[domain] >= 0) continue;
-      std::uint64_t taken = 0;
-      for (const int node : domains[domain]) {
-        for (const int other : couplings[node]) taken |= other < couplings.size() ? held[other] : 0;
-      }
-      int bit = 0;
-      while (bit < kBits && (taken >> bit & 1U) != 0) ++bit;
-      if (bit == kBits) continue;
-      colours[domain] = first + bit;
-      for (const int node : domains[domain]) held[node] |= std::uint64_t{1} << bit;
-    }
-  }
-  return colours;
-}
-
 }  // namespace MueLuAMGe

@@ -13,8 +13,4 @@ Graph vertexStars(const LocalElements& elements);
 /// The nodes of each element, in the order of their lowest.
 Graph elementDomains(const LocalElements& elements);
 
-/// A colour for each domain, such that no two of one colour overlap or are coupled. The domains
-/// hold row nodes of `couplings`, whose pattern is symmetric and has the diagonal.
-std::vector<int> colourDomains(const Graph& domains, const Graph& couplings);
-
 }  // namespace MueLuAMGe

@@ -7,6 +7,7 @@
 #include "MueLuAMGe/Error.hpp"
 #include "elements/level/MatrixChecks.hpp"
 #include "elements/parallel/Halo.hpp"
+#include "kernels/dense/Triangular.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -43,8 +44,7 @@ bool invertFactorByLapack(double* matrix, const std::vector<double>& magnitudes)
   return std::all_of(scaled.begin(), scaled.end(), [](double s) { return s * kNullEnergy < 1; });
 }
 
-BlockMatrix invertedFactor(const BlockSystem& system, const std::vector<int>& counts,
-                           double shift) {
+Vector invertedFactor(const BlockSystem& system, const std::vector<int>& counts, double shift) {
   const NodeSpace& nodes = system.nodes;
   const std::vector<int> starts = startsOf(counts);
   const int size = starts.back();
@@ -59,7 +59,7 @@ BlockMatrix invertedFactor(const BlockSystem& system, const std::vector<int>& co
   const auto values = onHost(rows.values);
   const auto ownMagnitudes = onHost(system.diagonal.magnitudes);
   BlockMatrix whole = makeBlockMatrix({0, size}, {0, size}, diagonalGraph(1));
-  const auto dense = Kokkos::create_mirror_view(Kokkos::HostSpace(), whole.values);
+  const auto dense = hostMirror(whole.values);
   Kokkos::deep_copy(dense, 0.0);
   std::vector<double> magnitudes(size);
   for (int i = 0; i < nodes.ownedUnknowns(); ++i) {
@@ -72,17 +72,20 @@ BlockMatrix invertedFactor(const BlockSystem& system, const std::vector<int>& co
   shareRows(nodes.comm(), counts, size, dense.data());
   shareRows(nodes.comm(), counts, 1, magnitudes.data());
   Kokkos::deep_copy(whole.values, dense);
-  if (kRunsOnHost && size >= kFewestRowsForLapack) {
-    BlockMatrix inverse = whole;
-    inverse.values = copyOf(whole.values);
-    if (!nodes.comm().any(!invertFactorByLapack(inverse.values.data(), magnitudes))) return inverse;
+  if (size >= kFewestRowsForLapack) {
+    Vector inverse = copyOf(whole.values);
+    const auto host = hostMirror(inverse);
+    Kokkos::deep_copy(host, inverse);
+    const bool failed = nodes.comm().any(!invertFactorByLapack(host.data(), magnitudes));
+    Kokkos::deep_copy(inverse, host);
+    if (!failed) return inverse;
   }
 
   DiagonalFactors factors = factorDiagonal(whole, borrow(magnitudes));
   if (nodes.comm().any(factors.indefiniteNode >= 0)) {
     throw InputError(std::string("the matrix is indefinite; ") + kIndefiniteRemedy);
   }
-  return std::move(factors.inverse);
+  return factors.inverse.values;
 }
 
 }  // namespace
@@ -93,20 +96,18 @@ DenseSolver::DenseSolver(const BlockSystem& system, double shift)
       counts_(comm_.gatherAll(system.nodes.ownedUnknowns())),
       starts_(startsOf(counts_)),
       inverse_(invertedFactor(system, counts_, shift)),
-      view_(inverse_),
-      identity_(upload("identity", diagonalGraph(starts_.back()).entries)),
-      all_(zeros<double>("coarsest vector", starts_.back())),
-      allOnHost_(Kokkos::create_mirror_view(Kokkos::HostSpace(), all_)),
+      all_(starts_.back()),
       halfway_(zeros<double>("coarsest vector", starts_.back())) {}
 
 void DenseSolver::solve(const ConstVector& b, double keep, const Vector& x) const {
-  const Vector own = slice(all_, starts_[comm_.rank()], starts_[comm_.rank() + 1]);
+  const Vector own = slice(all_.device(), starts_[comm_.rank()], starts_[comm_.rank() + 1]);
   scaling_.enter(b, own);
-  Kokkos::deep_copy(allOnHost_, all_);
-  shareRows(comm_, counts_, 1, allOnHost_.data());
-  Kokkos::deep_copy(all_, allOnHost_);
-  gatherScaled(view_, identity_, all_, halfway_);
-  scatterScaled(view_, identity_, halfway_, 0, all_);
+  if (comm_.size() > 1) {
+    shareRows(comm_, counts_, 1, all_.toSend());
+    all_.arrived();
+  }
+  multiplyLower(inverse_, all_.device(), halfway_);
+  multiplyLowerTransposed(inverse_, halfway_, starts_[comm_.rank()], own);
   scaling_.leave(own, keep, x);
 }
 

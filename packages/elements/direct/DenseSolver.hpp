@@ -1,6 +1,7 @@
 #pragma once
 
 #include "elements/level/Scaling.hpp"
+#include "elements/parallel/MpiBuffer.hpp"
 
 namespace MueLuAMGe {
 
@@ -16,18 +17,15 @@ class DenseSolver {
   /// x = A⁻¹ b + keep x, on this rank's rows.
   void solve(const ConstVector& b, double keep, const Vector& x) const;
 
-  std::size_t bytes() const { return inverse_.nonzeros() * sizeof(double); }
+  std::size_t bytes() const { return inverse_.size() * sizeof(double); }
 
  private:
   Communicator comm_;
   Scaling scaling_;
   std::vector<int> counts_;  ///< the rows of each rank
   std::vector<int> starts_;
-  BlockMatrix inverse_;  ///< of the Cholesky factor, as one block
-  BlockView view_;
-  Array<const int> identity_;
-  Vector all_;
-  HostArray<double> allOnHost_;
+  Vector inverse_;  ///< of the Cholesky factor, column by column
+  MpiBuffer all_;
   Vector halfway_;
 };
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "elements/level/ElementCells.hpp"
+
 namespace MueLuAMGe {
 namespace {
 
@@ -49,7 +51,7 @@ ElementSet viewOf(const Elements& elements) {
   for (std::size_t element = 0; element < elements.size(); ++element)
     appendRange(set.starts, static_cast<Offset>(elements.unknownCount(element)));
   set.ids = HostArray<const GlobalIndex>(elements.unknowns(0), set.starts.back());
-  set.values = borrow(elements.lowerTriangle(0), triangleStarts(set.starts).back());
+  set.values = ElementValues::of(elements);
   if (!elements.isSymmetric())
     set.values = upload("symmetric parts", balancedSymmetricParts(elements, set.wereSymmetric));
   return set;

@@ -63,12 +63,12 @@ void Elements::reserve(std::size_t elements, std::size_t unknownsPerElement) {
   values_.reserve(elements * unknownsPerElement * (unknownsPerElement + 1) / 2);
 }
 
-void Elements::append(const double* matrix, std::size_t valueCount) {
-  if (const std::string defect = findDefect(givenIds_, matrix, valueCount); !defect.empty()) {
-    if (defect_.empty()) defect_ = "element " + std::to_string(size()) + " " + defect;
-    givenIds_.clear();
-  }
+void Elements::downloadValues() const {
+  for (const DeviceValues& part : onDevice_) part.appendTo(values_);
+  onDevice_.clear();
+}
 
+std::size_t Elements::appendIds() {
   const std::size_t given = givenIds_.size();
   const std::ptrdiff_t first = unknownOffsets_.back();
   positions_.assign(given, -1);
@@ -80,8 +80,23 @@ void Elements::append(const double* matrix, std::size_t valueCount) {
   }
 
   const std::size_t kept = unknowns_.size() - first;
+  unknownOffsets_.push_back(static_cast<std::int64_t>(unknowns_.size()));
+  valueOffsets_.push_back(valueOffsets_.back() + static_cast<std::int64_t>(kept * (kept + 1) / 2));
+  return kept;
+}
+
+void Elements::append(const double* matrix, std::size_t valueCount) {
+  if (const std::string defect = findDefect(givenIds_, matrix, valueCount); !defect.empty()) {
+    if (defect_.empty()) defect_ = "element " + std::to_string(size()) + " " + defect;
+    givenIds_.clear();
+  }
+
+  const std::size_t given = givenIds_.size();
+  downloadValues();
+  const std::size_t first = values_.size();
+  const std::size_t kept = appendIds();
   values_.resize(values_.size() + kept * (kept + 1) / 2, 0.0);
-  double* triangle = values_.data() + valueOffsets_.back();
+  double* triangle = values_.data() + first;
   const bool symmetric = isSymmetricMatrix(givenIds_, matrix);
   if (!symmetric) skew_.resize(values_.size(), 0.0);
   for (std::size_t i = 0; i < given; ++i) {
@@ -92,12 +107,10 @@ void Elements::append(const double* matrix, std::size_t valueCount) {
       triangle[row * (row + 1) / 2 + column] +=
           0.5 * (matrix[i * given + j] + matrix[j * given + i]);
       if (symmetric || column == row) continue;
-      skew_[valueOffsets_.back() + row * (row + 1) / 2 + column] +=
+      skew_[first + row * (row + 1) / 2 + column] +=
           0.5 * (matrix[i * given + j] - matrix[j * given + i]);
     }
   }
-  unknownOffsets_.push_back(static_cast<std::int64_t>(unknowns_.size()));
-  valueOffsets_.push_back(static_cast<std::int64_t>(values_.size()));
 }
 
 void Elements::append(Constraint constraint) {

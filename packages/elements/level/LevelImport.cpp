@@ -21,13 +21,13 @@ CheckedRows uncheckedRows(const SparseRows& matrix, const ElementSet* elements) 
 
 /// For each row, the rows in its pattern; -1 for those of other ranks.
 Graph patternOf(const SparseRows& matrix) {
-  std::vector<int> rowOfColumn;
-  rowOfColumn.reserve(matrix.columnIds.size());
-  for (const GlobalIndex id : matrix.columnIds) rowOfColumn.push_back(matrix.rows.rowOf(id));
+  const std::vector<int> rowOfColumn = matrix.rows.rowsOf(matrix.columnIds);
   Graph pattern{{matrix.starts.begin(), matrix.starts.end()},
-                std::vector<int>(matrix.starts.back())};
-  for (std::size_t k = 0; k < pattern.entries.size(); ++k)
-    pattern.entries[k] = rowOfColumn[matrix.columns[k]];
+                largeVector<int>(matrix.starts.back())};
+  forEachRow("copy pattern", matrix, [&](int row) {
+    for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k)
+      pattern.entries[k] = rowOfColumn[matrix.columns[k]];
+  });
   return pattern;
 }
 

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "kernels/sparse/GraphLoops.hpp"
+#include "kernels/sparse/Vectors.hpp"
+
 namespace MueLuAMGe {
 namespace {
 
@@ -42,21 +45,29 @@ Mail packCopies(const ElementSet& elements, const Graph& rows, int rowCount,
                 const std::vector<int>& owners, const std::vector<Offset>& valueStarts) {
   Mail mail;
   if (owners.empty()) return mail;
-  const HostArray<const double> values = onHost(elements.values);
-  std::vector<int> targets;
+  std::vector<NodeId> copies;  // the rank that gets each, and the element
+  std::vector<Offset> first;
+  std::vector<Offset> starts{0};
   for (int element = 0; element < rows.size(); ++element) {
-    targets.clear();
+    const auto earlier = static_cast<std::ptrdiff_t>(copies.size());
     for (const int row : rows[element]) {
-      if (row < rowCount || std::count(targets.begin(), targets.end(), owners[row - rowCount]) > 0)
+      const auto goesThere = [&](NodeId copy) { return copy.rank == owners[row - rowCount]; };
+      if (row < rowCount || std::any_of(copies.begin() + earlier, copies.end(), goesThere))
         continue;
-      targets.push_back(owners[row - rowCount]);
-      Message& message = mail[targets.back()];
-      message.write(element);
-      message.write(rows[element].size());
-      message.write(elements.ids.data() + elements.starts[element], rows[element].size());
-      message.write(values.data() + valueStarts[element],
-                    valueStarts[element + 1] - valueStarts[element]);
+      copies.push_back({owners[row - rowCount], element});
+      first.push_back(valueStarts[element]);
+      starts.push_back(starts.back() + valueStarts[element + 1] - valueStarts[element]);
     }
+  }
+  const Vector gathered = gatherRanges(elements.values, first, starts);
+  const HostArray<const double> values = onHost(gathered);
+  for (std::size_t k = 0; k < copies.size(); ++k) {
+    const auto [rank, element] = copies[k];
+    Message& message = mail[rank];
+    message.write(element);
+    message.write(rows[element].size());
+    message.write(elements.ids.data() + elements.starts[element], rows[element].size());
+    message.write(values.data() + starts[k], starts[k + 1] - starts[k]);
   }
   return mail;
 }
@@ -65,8 +76,13 @@ Mail packCopies(const ElementSet& elements, const Graph& rows, int rowCount,
 
 TouchingElements::TouchingElements(const ElementSet& elements, const RowMap& map) {
   RowsAndRemotes given(map);
-  Graph own{elements.starts, std::vector<int>(elements.ids.size())};
-  for (std::size_t k = 0; k < own.entries.size(); ++k) own.entries[k] = given(elements.ids[k]);
+  Graph own{elements.starts, map.rowsOf(elements.ids)};
+  const auto isRemote = [&](int k) { return own.entries[k] < 0; };
+  if (hostMax("find remotes", own.starts.back(), workOf(own), isRemote) > 0) {
+    for (int k = 0; k < own.starts.back(); ++k) {
+      if (isRemote(k)) own.entries[k] = given(elements.ids[k]);
+    }
+  }
   std::vector<Offset> valueStarts = triangleStarts(elements.starts);
   Mail copies = map.comm.exchange(
       packCopies(elements, own, map.size(), requireOwners(map, given.remotes), valueStarts));
@@ -119,19 +135,21 @@ LocalElements::LocalElements(TouchingElements elements, const BlockSystem& syste
   const std::vector<int> remote =
       system.numbering.unknownsOf(elements.remoteIds, system.fixed, space);
   unknownOf.insert(unknownOf.end(), remote.begin(), remote.end());
-  for (int& entry : unknowns.entries) entry = unknownOf[entry];
 
   nodeOfUnknown = rangeOfEach(space.starts());
-  std::vector<int> lastSeenIn(space.size(), -1);
-  nodes.entries.reserve(unknowns.entries.size());
-  for (int element = 0; element < size(); ++element) {
-    for (const int unknown : unknowns[element]) {
-      if (unknown < 0 || lastSeenIn[nodeOfUnknown[unknown]] == element) continue;
-      lastSeenIn[nodeOfUnknown[unknown]] = element;
-      nodes.entries.push_back(nodeOfUnknown[unknown]);
-    }
-    nodes.closeRow();
-  }
+  nodes =
+      graphByRows("nodes of elements", size(), workOf(unknowns), [&](Interval own, Graph& part) {
+        std::vector<int> lastSeenIn(space.size(), -1);
+        reserveLarge(part.entries, unknowns.starts[own.last] - unknowns.starts[own.first]);
+        for (int element = own.first; element < own.last; part.closeRow(), ++element) {
+          for (int k = unknowns.starts[element]; k < unknowns.starts[element + 1]; ++k) {
+            const int unknown = unknowns.entries[k] = unknownOf[unknowns.entries[k]];
+            if (unknown < 0 || lastSeenIn[nodeOfUnknown[unknown]] == element) continue;
+            lastSeenIn[nodeOfUnknown[unknown]] = element;
+            part.entries.push_back(nodeOfUnknown[unknown]);
+          }
+        }
+      });
   elementsOfNode = transpose(nodes, space.size());
 }
 

@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include "MueLuAMGe/Error.hpp"
+#include "kernels/Host.hpp"
 
 namespace MueLuAMGe {
 
@@ -95,29 +96,31 @@ std::vector<double> columnWeights(const SparseRows& matrix, const RowSummary& su
     const double rest = summary.offDiagonal[row];
     return rest > 0 ? 1 / std::sqrt(diagonal > kVanishing * rest ? diagonal : rest) : 0;
   };
-  std::vector<double> weights(matrix.columnIds.size());
-  std::vector<std::size_t> remote;
+  const std::vector<int> rowOf = matrix.rows.rowsOf(matrix.columnIds);
+  const auto columns = static_cast<int>(rowOf.size());
+  std::vector<double> weights = largeVector<double>(rowOf.size() + matrix.rows.size());
+  hostFor("weigh columns", columns, columns,
+          [&](int j) { weights[j] = rowOf[j] < 0 ? 0 : weightOf(rowOf[j]); });
+  hostFor("weigh rows", matrix.rows.size(), columns,
+          [&](int i) { weights[rowOf.size() + i] = weightOf(i); });
+  std::vector<int> remote;
   std::vector<GlobalIndex> remoteIds;
-  for (std::size_t column = 0; column < weights.size(); ++column) {
-    if (const int row = matrix.rows.rowOf(matrix.columnIds[column]); row >= 0) {
-      weights[column] = weightOf(row);
-    } else {
-      remote.push_back(column);
-      remoteIds.push_back(matrix.columnIds[column]);
-    }
+  for (int column = 0; column < columns; ++column) {
+    if (rowOf[column] >= 0) continue;
+    remote.push_back(column);
+    remoteIds.push_back(matrix.columnIds[column]);
   }
   const auto replies = matrix.rows.askOwners(remoteIds, weightOf);
   for (std::size_t k = 0; k < remote.size(); ++k) weights[remote[k]] = replies[k].second;
-  for (int row = 0; row < matrix.rows.size(); ++row) weights.push_back(weightOf(row));
   return weights;
 }
 
 }  // namespace
 
 RowSummary summarizeRows(const SparseRows& matrix) {
-  RowSummary summary{std::vector<double>(matrix.rows.size()),
-                     std::vector<double>(matrix.rows.size())};
-  for (int row = 0; row < matrix.rows.size(); ++row) {
+  RowSummary summary{largeVector<double>(matrix.rows.size()),
+                     largeVector<double>(matrix.rows.size())};
+  forEachRow("summarize rows", matrix, [&](int row) {
     double diagonal = 0;
     double offDiagonal = 0;
     for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
@@ -129,7 +132,7 @@ RowSummary summarizeRows(const SparseRows& matrix) {
     }
     summary.diagonal[row] = diagonal;
     summary.offDiagonal[row] = offDiagonal;
-  }
+  });
   return summary;
 }
 
@@ -140,12 +143,11 @@ bool hasSymmetricValues(const SparseRows& matrix, const RowSummary& summary) {
   const auto probesOf = [](GlobalIndex id, double weight) {
     return std::pair(weight * noise(2 * id), weight * noise(2 * id + 1));
   };
-  std::vector<std::pair<double, double>> probes(matrix.columnIds.size());
-  for (std::size_t j = 0; j < probes.size(); ++j)
-    probes[j] = probesOf(matrix.columnIds[j], weights[j]);
-  double skew = 0;
-  double squares = 0;
-  for (int row = 0; row < matrix.rows.size(); ++row) {
+  auto probes = largeVector<std::pair<double, double>>(matrix.columnIds.size());
+  hostFor("make probes", static_cast<int>(probes.size()), static_cast<Offset>(probes.size()),
+          [&](int j) { probes[j] = probesOf(matrix.columnIds[j], weights[j]); });
+  auto products = largeVector<std::pair<double, double>>(matrix.rows.size());
+  forEachRow("probe symmetry", matrix, [&](int row) {
     double au = 0;
     double av = 0;
     for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
@@ -153,8 +155,13 @@ bool hasSymmetricValues(const SparseRows& matrix, const RowSummary& summary) {
       av += matrix.values[k] * probes[matrix.columns[k]].second;
     }
     const auto [u, v] = probesOf(matrix.rows.ids[row], weights[probes.size() + row]);
-    skew += u * av - v * au;
-    squares += u * av * u * av + v * au * v * au;
+    products[row] = {u * av, v * au};
+  });
+  double skew = 0;
+  double squares = 0;
+  for (const auto& [uav, vau] : products) {
+    skew += uav - vau;
+    squares += uav * uav + vau * vau;
   }
   const std::vector<double> sums = matrix.rows.comm.sum({skew, squares});
   return !(std::abs(sums[0]) > kRounding * std::sqrt(sums[1]));

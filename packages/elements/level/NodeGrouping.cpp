@@ -5,51 +5,55 @@
 #include <limits>
 
 #include "kernels/Device.hpp"
+#include "kernels/sparse/GraphLoops.hpp"
 
 namespace MueLuAMGe {
 namespace {
 
+constexpr int kGrades = 20;  // nearly equal strengths count as equal, and go by their rows
+
 /// For each row, one row that stands for all with the same sets.
-std::vector<int> findLeaders(const Graph& sets, const std::vector<bool>& apart) {
-  const auto rows = static_cast<int>(apart.size());
-  const auto joins = [&](int row) { return row >= 0 && row < rows && !apart[row]; };
+std::vector<int> findLeaders(const Graph& sets, const ColumnShares& shares,
+                             const std::vector<bool>& apart) {
+  const Interval rows{0, static_cast<int>(apart.size())};
   // A sum of random numbers stands for a row's sets. A chance match would only make a larger node.
-  std::vector<std::uint64_t> signature(rows, 0);
-  for (int set = 0; set < sets.size(); ++set) {
+  std::vector<std::uint64_t> signature = largeVector<std::uint64_t>(rows.size());
+  shares.forEachRow("sign rows", [&](int set, Interval own) {
     const std::uint64_t mark = scramble(set);
     for (const int row : sets[set]) {
-      if (joins(row)) signature[row] += mark;
+      if (own.holds(row)) signature[row] += mark;
     }
-  }
-  std::vector<int> leader(rows, -1);
-  for (int set = 0; set < sets.size(); ++set) {
-    for (const int row : sets[set]) {
-      if (!joins(row) || leader[row] >= 0) continue;
-      leader[row] = *std::find_if(sets[set].begin(), sets[set].end(), [&](int other) {
-        return joins(other) && signature[other] == signature[row];
-      });
-    }
-  }
-  for (int row = 0; row < rows; ++row) leader[row] = leader[row] < 0 ? row : leader[row];
+  });
+  std::vector<int> leader = largeVector(rows.size(), -1);
+  shares.forEachEntry("find leaders", [&](int set, int row) {
+    if (leader[row] >= 0) return;
+    leader[row] =
+        apart[row] ? row : *std::find_if(sets[set].begin(), sets[set].end(), [&](int other) {
+          return rows.holds(other) && signature[other] == signature[row] && !apart[other];
+        });
+  });
+  for (int row = 0; row < rows.size(); ++row) leader[row] = leader[row] < 0 ? row : leader[row];
   return leader;
 }
 
 /// Whether most nodes share a set with the next, as they do on a mesh numbered with any care.
-bool isLocal(const Graph& sets, const std::vector<int>& nodeOf, int nodes) {
-  std::vector<int> lastSet(nodes + 1, -1);
-  std::vector<char> touchesNext(nodes, 0);
-  const auto isRow = [&](int row) { return row >= 0 && row < static_cast<int>(nodeOf.size()); };
-  for (int set = 0; set < sets.size(); ++set) {
-    for (const int row : sets[set]) {
-      if (isRow(row)) lastSet[nodeOf[row]] = set;
-    }
-    for (const int row : sets[set]) {
-      if (isRow(row) && lastSet[nodeOf[row] + 1] == set) touchesNext[nodeOf[row]] = 1;
-    }
-  }
-  const auto inSets =
-      std::count_if(lastSet.begin(), lastSet.end(), [](int set) { return set >= 0; });
-  return 3 * std::count(touchesNext.begin(), touchesNext.end(), 1) >= 2 * inSets;
+bool isLocal(const Graph& sets, const ColumnShares& shares, const std::vector<int>& nodeOf,
+             int nodes) {
+  enum State : char { inNoSet, inSet, touchesNext };
+  const Interval rows{0, static_cast<int>(nodeOf.size())};
+  std::vector<State> ofRow(rows.size(), inNoSet);
+  shares.forEachEntry("check numbering", [&](int set, int row) {
+    if (ofRow[row] == touchesNext) return;
+    const auto isNext = [&](int other) {
+      return rows.holds(other) && nodeOf[other] == nodeOf[row] + 1;
+    };
+    ofRow[row] = std::any_of(sets[set].begin(), sets[set].end(), isNext) ? touchesNext : inSet;
+  });
+  std::vector<State> ofNode(nodes, inNoSet);
+  for (int row = 0; row < rows.size(); ++row)
+    ofNode[nodeOf[row]] = std::max(ofNode[nodeOf[row]], ofRow[row]);
+  return std::count(ofNode.begin(), ofNode.end(), touchesNext) >=
+         2 * std::count(ofNode.begin(), ofNode.end(), inSet);
 }
 
 /// The place of each node in breadth-first order, from nodes in few sets, which lie in corners.
@@ -84,18 +88,21 @@ std::vector<int> breadthFirstPlaces(const Graph& sets, const std::vector<int>& n
 
 /// Matches each group with its strongest free neighbour, round after round, so that lines of stiff
 /// couplings fall into pieces of equal length.
-void joinPairs(std::vector<StiffPair> pairs, std::vector<int>& leader) {
+void joinPairs(const std::vector<StiffPair>& pairs, std::vector<int>& leader) {
   constexpr int kLargestJoined = 16;  // in unknowns
   constexpr int kRounds = 4;
   if (pairs.empty()) return;
-  std::stable_sort(pairs.begin(), pairs.end(),
-                   [](const StiffPair& a, const StiffPair& b) { return a.strength > b.strength; });
+  // Strongest first. Strengths are few, so counting sorts them.
+  std::vector<int> weakness;
+  weakness.reserve(pairs.size());
+  for (const StiffPair& pair : pairs) weakness.push_back(kGrades - pair.strength);
+  const std::vector<int> order = membersOf(weakness, kGrades + 1).entries;
   std::vector<int> size(leader.size(), 0);
   for (const int row : leader) ++size[row];
   for (int round = 0; round < kRounds; ++round) {
     std::vector<int> partner(leader.size(), -1);
-    for (const StiffPair& pair : pairs) {
-      const auto [a, b] = std::minmax(leader[pair.first], leader[pair.second]);
+    for (const int k : order) {
+      const auto [a, b] = std::minmax(leader[pairs[k].first], leader[pairs[k].second]);
       if (a == b || partner[a] >= 0 || partner[b] >= 0 || size[a] + size[b] > kLargestJoined)
         continue;
       partner[a] = partner[b] = a;
@@ -109,25 +116,32 @@ void joinPairs(std::vector<StiffPair> pairs, std::vector<int>& leader) {
 
 std::vector<StiffPair> stiffPairs(const SparseRows& matrix, const std::vector<double>& diagonal,
                                   const std::vector<bool>& apart, double threshold) {
-  constexpr double kGrades = 20;  // nearly equal strengths count as equal, and go by their rows
   std::vector<StiffPair> pairs;
   if (threshold >= 1) return pairs;
-  std::vector<int> rowOf(matrix.columnIds.size());
-  std::vector<double> root(matrix.columnIds.size(), std::numeric_limits<double>::infinity());
-  for (std::size_t column = 0; column < root.size(); ++column) {
-    const int row = rowOf[column] = matrix.rows.rowOf(matrix.columnIds[column]);
-    if (row >= 0 && !apart[row]) root[column] = std::sqrt(diagonal[row]);
-  }
-  for (int row = 0; row < matrix.rows.size(); ++row) {
-    if (apart[row]) continue;
-    const double scale = std::sqrt(diagonal[row]);
-    for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
-      const int column = matrix.columns[k];
-      if (-matrix.values[k] <= threshold * scale * root[column] || rowOf[column] < row) continue;
-      const double strength = -matrix.values[k] / (scale * root[column]);
-      pairs.push_back({row, rowOf[column], static_cast<int>(std::lround(kGrades * strength))});
+  const std::vector<int> rowOf = matrix.rows.rowsOf(matrix.columnIds);
+  auto root = largeVector(rowOf.size(), std::numeric_limits<double>::infinity());
+  const auto columns = static_cast<int>(rowOf.size());
+  hostFor("find roots", columns, columns, [&](int j) {
+    if (rowOf[j] >= 0 && !apart[rowOf[j]]) root[j] = std::sqrt(diagonal[rowOf[j]]);
+  });
+  const Shares shares(matrix.rows.size(), static_cast<Offset>(matrix.starts.back()));
+  std::vector<std::vector<StiffPair>> ofShare(shares.size());
+  shares.run("find stiff pairs", [&](int share) {
+    std::vector<StiffPair> found;
+    for (auto [row, last] = shares[share]; row < last; ++row) {
+      if (apart[row]) continue;
+      const double scale = std::sqrt(diagonal[row]);
+      for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
+        const int column = matrix.columns[k];
+        if (!(-matrix.values[k] > threshold * scale * root[column]) || rowOf[column] < row)
+          continue;
+        const double strength = std::min(1.0, -matrix.values[k] / (scale * root[column]));
+        found.push_back({row, rowOf[column], static_cast<int>(std::lround(kGrades * strength))});
+      }
     }
-  }
+    ofShare[share] = std::move(found);
+  });
+  for (const auto& found : ofShare) pairs.insert(pairs.end(), found.begin(), found.end());
   // A few larger nodes would gain little, and cost a scalar problem its faster kernels.
   constexpr std::size_t kRowsPerPair = 10;
   if (pairs.size() * kRowsPerPair < root.size()) pairs.clear();
@@ -136,7 +150,8 @@ std::vector<StiffPair> stiffPairs(const SparseRows& matrix, const std::vector<do
 
 Graph groupIntoNodes(const Graph& sets, const std::vector<bool>& apart,
                      const std::vector<StiffPair>& pairs, int& joinedRows) {
-  const std::vector<int> before = findLeaders(sets, apart);
+  const ColumnShares shares(sets, static_cast<int>(apart.size()));
+  const std::vector<int> before = findLeaders(sets, shares, apart);
   std::vector<int> leader = before;
   joinPairs(pairs, leader);
   joinedRows = 0;
@@ -147,7 +162,7 @@ Graph groupIntoNodes(const Graph& sets, const std::vector<bool>& apart,
     if (nodeOf[leader[row]] < 0) nodeOf[leader[row]] = nodes++;
     nodeOf[row] = nodeOf[leader[row]];
   }
-  if (!isLocal(sets, nodeOf, nodes)) {
+  if (!isLocal(sets, shares, nodeOf, nodes)) {
     const std::vector<int> place = breadthFirstPlaces(sets, nodeOf, nodes);
     for (int& node : nodeOf) node = place[node];
   }

@@ -1,7 +1,11 @@
 #include "elements/level/Numbering.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <optional>
+#include <utility>
+
+#include "kernels/sparse/GraphLoops.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -13,26 +17,25 @@ std::optional<BlockMatrix> copyEntries(const SparseRows& matrix, const Numbering
                                        const NodeSpace& columns) {
   if (std::count(unknownOfColumn.begin(), unknownOfColumn.end(), -1) > 0) return std::nullopt;
   const std::vector<int>& rows = numbering.rowOfUnknown;
-  Graph blocks;
-  blocks.entries.reserve(matrix.starts.back());
-  for (int i = 0; i < matrix.rows.size(); ++i) {
-    blocks.entries.insert(blocks.entries.end(), matrix.columns + matrix.starts[rows[i]],
-                          matrix.columns + matrix.starts[rows[i] + 1]);
-    bool hasDiagonal = false;
-    for (auto entry = blocks.entries.begin() + blocks.starts.back(); entry != blocks.entries.end();
-         ++entry) {
-      *entry = unknownOfColumn[*entry];
-      hasDiagonal |= *entry == i;
-    }
-    if (!hasDiagonal) return std::nullopt;
-    blocks.closeRow();
-  }
+  Graph blocks{largeVector<int>(rows.size() + 1),
+               largeVector<int>(checkedIndex(matrix.starts.back()))};
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    blocks.starts[i + 1] =
+        blocks.starts[i] + static_cast<int>(matrix.starts[rows[i] + 1] - matrix.starts[rows[i]]);
   BlockMatrix result = makeBlockMatrix(numbering.starts, columns.starts(), std::move(blocks));
-  const auto values = Kokkos::create_mirror_view(Kokkos::HostSpace(), result.values);
-  double* next = values.data();
-  for (const int row : rows)
-    next =
-        std::copy(matrix.values + matrix.starts[row], matrix.values + matrix.starts[row + 1], next);
+  const auto values = hostMirror(result.values);
+  std::atomic<bool> lacksDiagonal = false;
+  forEachRow("copy entries", matrix, [&](int i) {
+    int* column = result.blocks.entries.data() + result.blocks.starts[i];
+    double* value = values.data() + result.blocks.starts[i];
+    bool hasDiagonal = false;
+    for (std::size_t k = matrix.starts[rows[i]], last = matrix.starts[rows[i] + 1]; k < last; ++k) {
+      *value++ = matrix.values[k];
+      hasDiagonal |= (*column++ = unknownOfColumn[matrix.columns[k]]) == i;
+    }
+    if (!hasDiagonal) lacksDiagonal = true;
+  });
+  if (lacksDiagonal) return std::nullopt;
   Kokkos::deep_copy(result.values, values);
   return result;
 }
@@ -62,36 +65,38 @@ BlockMatrix gatherBlocks(const SparseRows& matrix, const Numbering& numbering,
     }
   };
 
-  Graph blocks;
-  blocks.entries.reserve(matrix.starts.back() + nodes);
-  std::vector<int> lastSeenIn(columns.size(), -1);
-  for (int node = 0; node < nodes; ++node) {
-    const auto include = [&](int other) {
-      if (lastSeenIn[other] != node) blocks.entries.push_back(other);
-      lastSeenIn[other] = node;
-    };
-    forEntries(node, [&](int, int unknown, double) { include(nodeOf[unknown]); });
-    if (square) include(node);
-    blocks.closeRow();
-  }
+  const auto work = static_cast<Offset>(matrix.starts.back());
+  Graph blocks = graphByRows("find blocks", nodes, work, [&](Interval rows, Graph& part) {
+    reserveLarge(part.entries, work / std::max(1, nodes) * rows.size());
+    std::vector<int> lastSeenIn(columns.size(), -1);
+    for (int node = rows.first; node < rows.last; part.closeRow(), ++node) {
+      const auto include = [&](int other) {
+        if (lastSeenIn[other] != node) part.entries.push_back(other);
+        lastSeenIn[other] = node;
+      };
+      forEntries(node, [&](int, int unknown, double) { include(nodeOf[unknown]); });
+      if (square) include(node);
+    }
+  });
 
   BlockMatrix result = makeBlockMatrix(starts, columns.starts(), std::move(blocks));
-  const auto values = Kokkos::create_mirror_view(Kokkos::HostSpace(), result.values);
-  std::vector<int> placeInPanel(columns.unknowns());
-  for (int node = 0; node < nodes; ++node) {
-    const int height = result.height(node);
-    int place = 0;
-    for (const int other : result.blocks[node]) {
-      for (int j = result.columnStarts[other]; j < result.columnStarts[other + 1];
-           ++j, place += height) {
-        placeInPanel[j] = place;
+  const auto values = hostMirror(result.values);
+  const Shares shares(nodes, work);
+  shares.run("fill blocks", [&](int share) {
+    std::vector<int> placeInPanel(columns.unknowns());
+    for (auto [node, last] = shares[share]; node < last; ++node) {
+      int place = 0;
+      for (const int other : result.blocks[node]) {
+        for (int j = result.columnStarts[other]; j < result.columnStarts[other + 1]; ++j)
+          placeInPanel[j] = std::exchange(place, place + result.height(node));
       }
+      double* panel = values.data() + result.panelStarts[node];
+      std::fill_n(panel, place, 0.0);
+      forEntries(node, [&](int i, int unknown, double value) {
+        panel[placeInPanel[unknown] + i] += value;
+      });
     }
-    double* panel = values.data() + result.panelStarts[node];
-    std::fill_n(panel, place, 0.0);
-    forEntries(
-        node, [&](int i, int unknown, double value) { panel[placeInPanel[unknown] + i] += value; });
-  }
+  });
   Kokkos::deep_copy(result.values, values);
   return result;
 }
@@ -114,12 +119,12 @@ std::vector<int> Numbering::unknownsOf(const std::vector<GlobalIndex>& ids,
   const auto unknownOf = [&](int row) {
     return !leftOut.empty() && leftOut[row] ? -1 : unknownOfRow[row];
   };
-  std::vector<int> unknowns(ids.size());
+  std::vector<int> unknowns = rows.rowsOf(ids);
   std::vector<std::size_t> remote;
   std::vector<GlobalIndex> remoteIds;
   for (std::size_t i = 0; i < ids.size(); ++i) {
-    if (const int row = rows.rowOf(ids[i]); row >= 0) {
-      unknowns[i] = unknownOf(row);
+    if (unknowns[i] >= 0) {
+      unknowns[i] = unknownOf(unknowns[i]);
     } else {
       remote.push_back(i);
       remoteIds.push_back(ids[i]);

@@ -25,6 +25,13 @@ class Scaling {
   void leave(const ConstVector& scaled, double keep, const Vector& solution) const {
     scatterScaled(view_, rowOf_, scaled, keep, solution);
   }
+  /// The same for wide vectors.
+  void enterWide(const ConstVector& load, const Vector& scaled) const {
+    gatherScaledWide(view_, rowOf_, load, scaled);
+  }
+  void leaveWide(const ConstVector& scaled, const Vector& solution) const {
+    scatterScaledWide(view_, rowOf_, scaled, solution);
+  }
 
  private:
   BlockMatrix inverse_;

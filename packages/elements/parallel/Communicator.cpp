@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <limits>
+#include <memory>
 
 #include "MueLuAMGe/Error.hpp"
 #include "kernels/sparse/Graph.hpp"
@@ -10,36 +11,52 @@
 namespace MueLuAMGe {
 namespace {
 
-constexpr int kMailTag = 27181;
+constexpr int kMailTag = 27184;  // and the next
 
 /// MPI counts are ints, so longer messages travel in pieces, which arrive in order.
 constexpr std::size_t kPieceBytes = std::size_t{1} << 30;
 
-void receiveWaitingPiece(MPI_Comm comm, std::map<int, std::vector<char>>& received) {
+void receiveWaitingPiece(MPI_Comm comm, int tag, std::map<int, std::vector<char>>& received) {
   int waiting = 0;
   MPI_Status status;
-  MPI_Iprobe(MPI_ANY_SOURCE, kMailTag, comm, &waiting, &status);
+  MPI_Iprobe(MPI_ANY_SOURCE, tag, comm, &waiting, &status);
   if (waiting == 0) return;
   int count = 0;
   MPI_Get_count(&status, MPI_BYTE, &count);
   std::vector<char>& bytes = received[status.MPI_SOURCE];
   bytes.resize(bytes.size() + count);
-  MPI_Recv(bytes.data() + bytes.size() - count, count, MPI_BYTE, status.MPI_SOURCE, kMailTag, comm,
+  MPI_Recv(bytes.data() + bytes.size() - count, count, MPI_BYTE, status.MPI_SOURCE, tag, comm,
            MPI_STATUS_IGNORE);
 }
 
-/// An attribute is one pointer wide, which holds a communicator's Fortran handle.
-MPI_Comm fromAttribute(void* value) {
-  return MPI_Comm_f2c(static_cast<MPI_Fint>(reinterpret_cast<std::intptr_t>(value)));
-}
+/// What is kept as an attribute of the given communicator.
+struct Duplicate {
+  MPI_Comm comm = MPI_COMM_NULL;
+  unsigned exchanges = 0;
+};
 
 /// MPI_Finalize may drop the attributes of MPI_COMM_WORLD when no call is allowed any more.
 int freeDuplicate(MPI_Comm /*given*/, int /*key*/, void* value, void* /*state*/) {
+  const std::unique_ptr<Duplicate> duplicate(static_cast<Duplicate*>(value));
   int finalized = 0;
   MPI_Finalized(&finalized);
-  if (finalized != 0) return MPI_SUCCESS;
-  MPI_Comm duplicate = fromAttribute(value);
-  return MPI_Comm_free(&duplicate);
+  return finalized != 0 ? MPI_SUCCESS : MPI_Comm_free(&duplicate->comm);
+}
+
+Duplicate& duplicateOf(MPI_Comm given) {
+  static const int key = [] {
+    int created = MPI_KEYVAL_INVALID;
+    MPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, freeDuplicate, &created, nullptr);
+    return created;
+  }();
+  Duplicate* duplicate = nullptr;
+  int found = 0;
+  MPI_Comm_get_attr(given, key, static_cast<void*>(&duplicate), &found);
+  if (found != 0) return *duplicate;
+  duplicate = new Duplicate;
+  MPI_Comm_dup(given, &duplicate->comm);
+  MPI_Comm_set_attr(given, key, duplicate);
+  return *duplicate;
 }
 
 }  // namespace
@@ -49,23 +66,7 @@ Communicator::Communicator(MPI_Comm comm) : given_(comm) {
   MPI_Comm_size(given_, &size_);
 }
 
-MPI_Comm Communicator::raw() const {
-  static const int key = [] {
-    int created = MPI_KEYVAL_INVALID;
-    MPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, freeDuplicate, &created, nullptr);
-    return created;
-  }();
-  void* value = nullptr;
-  int found = 0;
-  MPI_Comm_get_attr(given_, key, static_cast<void*>(&value), &found);
-  if (found != 0) return fromAttribute(value);
-  MPI_Comm duplicate = MPI_COMM_NULL;
-  MPI_Comm_dup(given_, &duplicate);
-  const std::intptr_t handle = MPI_Comm_c2f(duplicate);
-  // NOLINTNEXTLINE(performance-no-int-to-ptr)
-  MPI_Comm_set_attr(given_, key, reinterpret_cast<void*>(handle));
-  return duplicate;
-}
+MPI_Comm Communicator::raw() const { return duplicateOf(given_).comm; }
 
 double Communicator::sum(double value) const { return sum(std::vector<double>{value})[0]; }
 
@@ -89,6 +90,8 @@ long long Communicator::sumBefore(long long value) const {
 // Synchronous sends, then a non-blocking barrier: once it completes, all mail has been received.
 Mail Communicator::exchange(Mail outgoing) const {
   MPI_Comm comm = raw();
+  // A fast rank is at most one exchange ahead, so two tags keep its mail from a slow rank's probes.
+  const int tag = kMailTag + static_cast<int>(duplicateOf(given_).exchanges++ % 2);
   std::map<int, std::vector<char>> received;
   std::vector<MPI_Request> sends;
   for (auto& [target, message] : outgoing) {
@@ -99,20 +102,19 @@ Mail Communicator::exchange(Mail outgoing) const {
     }
     for (std::size_t first = 0; first < bytes.size(); first += kPieceBytes) {
       const auto count = static_cast<int>(std::min(kPieceBytes, bytes.size() - first));
-      MPI_Issend(&bytes[first], count, MPI_BYTE, target, kMailTag, comm, &sends.emplace_back());
+      MPI_Issend(&bytes[first], count, MPI_BYTE, target, tag, comm, &sends.emplace_back());
     }
   }
   for (int sent = 0; sent == 0;) {
-    receiveWaitingPiece(comm, received);
+    receiveWaitingPiece(comm, tag, received);
     MPI_Testall(static_cast<int>(sends.size()), sends.data(), &sent, MPI_STATUSES_IGNORE);
   }
   MPI_Request barrier = MPI_REQUEST_NULL;
   MPI_Ibarrier(comm, &barrier);
   for (int done = 0; done == 0;) {
-    receiveWaitingPiece(comm, received);
+    receiveWaitingPiece(comm, tag, received);
     MPI_Test(&barrier, &done, MPI_STATUS_IGNORE);
   }
-  MPI_Barrier(comm);  // keeps a fast rank's next exchange out of a slow rank's probes
 
   Mail incoming;
   for (auto& [source, bytes] : received) incoming[source].bytes_ = std::move(bytes);

@@ -25,11 +25,22 @@ Halo::Halo(const NodeSpace& space) : comm_(space.comm().raw()) {
   for (const auto& entry : ghosts) ranks.insert(entry.first);
   const auto parcelOf = [&](const std::vector<int>& nodes) {
     const Array<int> unknowns = upload("halo unknowns", unknownsOf(space, nodes));
-    const Vector values = uninitialized<double>("halo values", unknowns.size());
-    return Parcel{unknowns, values, Kokkos::create_mirror_view(Kokkos::HostSpace(), values)};
+    return Parcel{unknowns, MpiBuffer(unknowns.size())};
   };
   for (const int rank : ranks)
     links_.push_back({rank, parcelOf(wanted[rank]), parcelOf(ghosts[rank])});
+}
+
+void Halo::widen() {
+  for (Link& link : links_) {
+    for (Parcel* parcel : {&link.owned, &link.ghosts}) {
+      std::vector<int> entries;
+      for (const int unknown : download(parcel->unknowns)) {
+        for (int k = 0; k < kWide; ++k) entries.push_back(unknown * kWide + k);
+      }
+      *parcel = {upload("halo unknowns", entries), MpiBuffer(entries.size())};
+    }
+  }
 }
 
 std::vector<int> Halo::neighbours() const {
@@ -40,19 +51,18 @@ std::vector<int> Halo::neighbours() const {
 }
 
 void Halo::post(const Parcel& parcel, int rank, const Vector& x) const {
-  if (parcel.values.size() == 0) return;
-  gather(x, parcel.unknowns, parcel.values);
-  Kokkos::deep_copy(parcel.hostValues, parcel.values);
-  MPI_Isend(parcel.hostValues.data(), static_cast<int>(parcel.values.size()), MPI_DOUBLE, rank,
+  if (parcel.unknowns.size() == 0) return;
+  gather(x, parcel.unknowns, parcel.values.device());
+  MPI_Isend(parcel.values.toSend(), static_cast<int>(parcel.unknowns.size()), MPI_DOUBLE, rank,
             kHaloTag, comm_, &sends_.emplace_back());
 }
 
 void Halo::take(const Parcel& parcel, int rank, double keep, const Vector& x) const {
-  if (parcel.values.size() == 0) return;
-  MPI_Recv(parcel.hostValues.data(), static_cast<int>(parcel.values.size()), MPI_DOUBLE, rank,
+  if (parcel.unknowns.size() == 0) return;
+  MPI_Recv(parcel.values.toReceive(), static_cast<int>(parcel.unknowns.size()), MPI_DOUBLE, rank,
            kHaloTag, comm_, MPI_STATUS_IGNORE);
-  Kokkos::deep_copy(parcel.values, parcel.hostValues);
-  scatter(parcel.values, parcel.unknowns, keep, x);
+  parcel.values.arrived();
+  scatter(parcel.values.device(), parcel.unknowns, keep, x);
 }
 
 void Halo::send(const Vector& x) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "elements/parallel/MpiBuffer.hpp"
 #include "elements/parallel/NodeSpace.hpp"
 #include "kernels/sparse/Vectors.hpp"
 
@@ -11,6 +12,9 @@ class Halo {
  public:
   /// Collective.
   explicit Halo(const NodeSpace& space);
+
+  /// Makes all vectors wide ones.
+  void widen();
 
   /// The ranks that this one sends to or receives from.
   std::vector<int> neighbours() const;
@@ -31,8 +35,7 @@ class Halo {
   /// Unknowns that travel together, and their buffers.
   struct Parcel {
     Array<int> unknowns;
-    Vector values;
-    HostArray<double> hostValues;
+    MpiBuffer values;
   };
   struct Link {
     int rank;

@@ -8,6 +8,8 @@
 
 #include "MueLuAMGe/Elements.hpp"
 #include "elements/parallel/Communicator.hpp"
+#include "kernels/Host.hpp"
+#include "kernels/sparse/Graph.hpp"
 
 namespace MueLuAMGe {
 
@@ -15,12 +17,27 @@ namespace MueLuAMGe {
 struct RowMap {
   Communicator comm;
   std::vector<GlobalIndex> ids;  ///< of this rank's rows
-  /// The local row of an id, or -1.
+  /// The local row of an id, or -1. Several threads may ask at once.
   std::function<int(GlobalIndex)> rowOf;
   /// The owner of each id, or -1 where there is none. Collective.
   std::function<std::vector<int>(const std::vector<GlobalIndex>&)> ownersOf;
 
   int size() const { return static_cast<int>(ids.size()); }
+
+  /// rowOf() for each of a list.
+  template <class Ids>
+  std::vector<int> rowsOf(const Ids& wanted) const {
+    const int count = checkedIndex(wanted.size());
+    std::vector<int> rows = largeVector<int>(count);
+    // Most maps count up from their first id, which spares asking them.
+    const GlobalIndex first = ids.empty() ? 0 : ids[0];
+    hostFor("find rows", count, count, [&](int k) {
+      const auto guess = static_cast<std::uint64_t>(wanted[k]) - static_cast<std::uint64_t>(first);
+      rows[k] = guess < ids.size() && ids[guess] == wanted[k] ? static_cast<int>(guess)
+                                                              : rowOf(wanted[k]);
+    });
+    return rows;
+  }
 
   /// For each id, its owner and what `answer(row)` gives there. Every id needs an owner.
   /// It serves before there is a NodeSpace, whose ghosts know their owners. Collective.
@@ -52,5 +69,11 @@ struct SparseRows {
   const double* values;
   std::shared_ptr<const void> storage;  ///< keeps the two arrays alive
 };
+
+/// Runs body(row) on the host's threads.
+template <class Body>
+void forEachRow(const char* label, const SparseRows& matrix, const Body& body) {
+  hostFor(label, matrix.rows.size(), static_cast<std::int64_t>(matrix.starts.back()), body);
+}
 
 }  // namespace MueLuAMGe

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 #include "MueLuAMGe/Error.hpp"
 #include "elements/parallel/Halo.hpp"
@@ -17,8 +18,12 @@ static_assert(std::is_same_v<Node::memory_space, Memory>,
               "Tpetra's default node must use the memory of Kokkos' default execution space");
 
 std::vector<GlobalIndex> globalIdsOf(const Map& map) {
-  std::vector<GlobalIndex> ids(localSize(map));
-  for (std::size_t i = 0; i < ids.size(); ++i) ids[i] = map.getGlobalElement(static_cast<int>(i));
+  std::vector<GlobalIndex> ids = largeVector<GlobalIndex>(localSize(map));
+  if (map.isContiguous()) {
+    std::iota(ids.begin(), ids.end(), map.getMinGlobalIndex());
+  } else {
+    for (std::size_t i = 0; i < ids.size(); ++i) ids[i] = map.getGlobalElement(static_cast<int>(i));
+  }
   return ids;
 }
 
@@ -26,6 +31,13 @@ std::vector<GlobalIndex> globalIdsOf(const Map& map) {
 GlobalOrdinal toOrdinal(GlobalIndex id) {
   return static_cast<GlobalOrdinal>(
       std::min<GlobalIndex>(id, std::numeric_limits<GlobalOrdinal>::max()));
+}
+
+template <class View, class T>
+View copiedTo(const Array<T>& array) {
+  View copy(Kokkos::view_alloc(Kokkos::WithoutInitializing, "MueLuAMGe::matrix"), array.size());
+  Kokkos::deep_copy(copy, array);
+  return copy;
 }
 
 template <class T, class View>
@@ -58,6 +70,8 @@ RowMap rowMapOf(const Teuchos::RCP<const Map>& map) {
           found[std::lower_bound(distinct.begin(), distinct.end(), id) - distinct.begin()]);
     return owners;
   };
+  // Tpetra may copy its table to the host when first asked, which threads must not do.
+  map->getLocalElement(map->getMaxGlobalIndex());
   return {communicatorOf(*map), globalIdsOf(*map),
           [map](GlobalIndex id) { return map->getLocalElement(toOrdinal(id)); }, ownersOf};
 }
@@ -92,10 +106,12 @@ Teuchos::RCP<CrsMatrix> toTpetra(const BlockMatrix& matrix, const std::vector<in
   const auto columnMap = mapWithIds(withGhosts(columns, globalIdsOf(*domain)), *domain);
   const CompressedRows rows = toCompressedRows(matrix, rowOf);
   using Local = CrsMatrix::local_matrix_device_type;
-  const Local::row_map_type::non_const_type starts("MueLuAMGe::row starts", rows.starts.size());
-  Kokkos::deep_copy(starts, rows.starts);
+  const auto starts = copiedTo<Local::row_map_type::non_const_type>(rows.starts);
+  const auto own = [](auto array) {
+    return deviceAllocator ? copiedTo<decltype(array)>(array) : array;
+  };
   const Local local("MueLuAMGe::matrix", static_cast<int>(localSize(*range)), columns.unknowns(),
-                    rows.values.size(), rows.values, starts, rows.columns);
+                    rows.values.size(), own(rows.values), starts, own(rows.columns));
   return Teuchos::rcp(new CrsMatrix(local, range, columnMap, domain, range));
 }
 

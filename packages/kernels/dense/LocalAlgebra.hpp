@@ -5,6 +5,7 @@
 
 #include "kernels/dense/Cholesky.hpp"
 #include "kernels/dense/Tridiagonalize.hpp"
+#include "kernels/sparse/Schedule.hpp"
 
 namespace MueLuAMGe {
 
@@ -217,6 +218,35 @@ void forEachProblem(const std::string& label, int count, Offset reals, int large
   constexpr int kSpareRows = 8;  // what the algebra takes for itself
   reals += area(kSpareRows, largest + kLanes);
   forEachTask(label, count, {reals, largest + 1}, LocalProblemTask<Problem>{problem, reals});
+}
+
+template <class Problem>
+struct RunOfProblems {
+  Array<const int> round;
+  Array<const int> items;
+  Problem problem;
+
+  KOKKOS_FUNCTION void operator()(const LocalAlgebra& algebra, int run) const {
+    for (int k = round(run); k < round(run + 1); ++k) {
+      problem(algebra, items(k));
+      teamWait(algebra.team());
+    }
+  }
+};
+
+/// The same for problems that add to the nodes of their footprints.
+template <class Problem>
+void forEachWritingProblem(const std::string& label, const Footprints& footprints, Offset reals,
+                           int largest, const Problem& problem) {
+  std::vector<Offset> work(footprints.writes.size() + 1);
+  for (std::size_t i = 0; i < work.size(); ++i) work[i] = static_cast<Offset>(i) * reals;
+  const Schedule schedule = scheduleOfAll(footprints, work);
+  const Rounds rounds(schedule);
+  const Array<const int> items = borrow(schedule.runs.entries);
+  for (int round = 0; round < rounds.size(); ++round) {
+    forEachProblem(label, static_cast<int>(rounds[round].size()) - 1, reals, largest,
+                   RunOfProblems<Problem>{rounds[round], items, problem});
+  }
 }
 
 }  // namespace MueLuAMGe

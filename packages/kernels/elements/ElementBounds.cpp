@@ -1,5 +1,7 @@
 #include "kernels/elements/ElementBounds.hpp"
 
+#include "kernels/sparse/Schedule.hpp"
+
 namespace MueLuAMGe {
 
 std::vector<double> gershgorinBounds(const ElementMatrices& elements, const Graph& unknowns) {
@@ -26,14 +28,13 @@ std::vector<double> diagonalsBySign(const ElementMatrices& elements, const Graph
   const Array<const int> starts = borrow(unknowns.starts);
   const Array<const int> entries = borrow(unknowns.entries);
   const Array<double> sums = zeros<double>("diagonals by sign", 2 * Offset{count});
-  const bool concurrent = Execution().concurrency() > 1;
-  Kokkos::parallel_for(
-      "MueLuAMGe::diagonals by sign", Range(0, unknowns.size()), KOKKOS_LAMBDA(int element) {
+  forEachWriter(
+      "diagonals by sign", {unknowns, count}, KOKKOS_LAMBDA(int element) {
         for (int i = 0; i < starts(element + 1) - starts(element); ++i) {
           const int unknown = entries(starts(element) + i);
           if (unknown < 0 || unknown >= count) continue;
           const double value = elements[element][i * (i + 3) / 2];
-          addShared(sums(unknown + (value < 0 ? count : 0)), std::fabs(value), concurrent);
+          sums(unknown + (value < 0 ? count : 0)) += std::fabs(value);
         }
       });
   return download(sums);

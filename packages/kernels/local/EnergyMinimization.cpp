@@ -126,7 +126,6 @@ struct MinimizeInPatch {
   VectorTable vectors;
   double tolerance;
   BlockView p;
-  bool concurrent;
 
   /// Calls visit(functions, support, first entry, first square) for each coarse node.
   template <class Visit>
@@ -257,7 +256,7 @@ struct MinimizeInPatch {
       for (int j = 0; j < columns; ++j) byNodes[ordered[k]][j] = local[k][j];
     });
     forEachEntry(algebra, p, fine[i], coarse[i], [&](int k, int row, int column, double& entry) {
-      addShared(entry, weights(fine[i].firstSlot + k) * byNodes[row][column], concurrent);
+      entry += weights(fine[i].firstSlot + k) * byNodes[row][column];
     });
   }
 };
@@ -281,13 +280,13 @@ void minimizeEnergy(const EnergyPlan& plan, const ElementMatrices& elements,
                                borrow(plan.weights),
                                vectors,
                                tolerance,
-                               BlockView(p),
-                               Execution().concurrency() > 1};
+                               BlockView(p)};
   const int n = kernel.fine.largest();
   const int m = vectors.count;
   const Offset reals = 4 * area(n, n) + 3 * area(n, m) + area(m, n) + 2 * entries.mostSquares +
                        area(m + 4, longestRange(entries.columns.starts));
-  forEachProblem("minimize energy", plan.order.size(), reals, n, kernel);
+  forEachWritingProblem("minimize energy", {plan.patches.fineNodes, p.rowNodes()}, reals, n,
+                        kernel);
 }
 
 }  // namespace MueLuAMGe

@@ -101,6 +101,10 @@ struct SweepLeastSquares {
   CompressedRows rows;
   ConstVector weights;
   ConstVector squares;
+  Array<const int> round;
+  Array<const int> nodes;
+  Array<const int> nodeStarts;
+  bool back;
   Vector r;
   Vector x;
 
@@ -119,10 +123,13 @@ struct SweepLeastSquares {
       residual[columns[k]] -= step * weight[columns[k]] * values[k];
   }
 
-  KOKKOS_FUNCTION void operator()(int /*only thread*/) const {
-    const auto size = static_cast<int>(squares.size());
-    for (int i = 0; i < size; ++i) relax(i);
-    for (int i = size - 1; i >= 0; --i) relax(i);
+  KOKKOS_FUNCTION void operator()(int run) const {
+    const auto inTurn = [this](int first, int last, const auto& visit) {
+      for (int k = first; k < last; ++k) visit(back ? first + last - 1 - k : k);
+    };
+    inTurn(round(run), round(run + 1), [&](int k) {
+      inTurn(nodeStarts(nodes(k)), nodeStarts(nodes(k) + 1), [this](int i) { relax(i); });
+    });
   }
 };
 
@@ -144,11 +151,22 @@ BlockMatrix relaxFunctions(const BlockMatrix& functions, const BlockMatrix& matr
 LeastSquaresSweep::LeastSquaresSweep(const BlockMatrix& matrix, const ConstVector& weights)
     : rows_(toCompressedRows(matrix)),
       weights_(weights),
-      squares_(multiplySquared(matrix, weights)) {}
+      squares_(multiplySquared(matrix, weights)),
+      nodeStarts_(upload("node starts", matrix.rowStarts)) {
+  const Schedule schedule =
+      scheduleOfAll({matrix.blocks, matrix.columnNodes()}, matrix.panelStarts);
+  rounds_ = Rounds(schedule);
+  nodes_ = upload("nodes in rounds", schedule.runs.entries);
+}
 
 void LeastSquaresSweep::apply(const Vector& r, const Vector& x) const {
-  Kokkos::parallel_for("MueLuAMGe::least squares sweep", Range(0, 1),
-                       SweepLeastSquares{rows_, weights_, squares_, r, x});
+  for (int k = 0; k < 2 * rounds_.size(); ++k) {
+    const bool back = k >= rounds_.size();
+    const Array<const int> round = rounds_[back ? 2 * rounds_.size() - 1 - k : k];
+    Kokkos::parallel_for(
+        "MueLuAMGe::least squares sweep", runsOf(round),
+        SweepLeastSquares{rows_, weights_, squares_, round, nodes_, nodeStarts_, back, r, x});
+  }
 }
 
 }  // namespace MueLuAMGe

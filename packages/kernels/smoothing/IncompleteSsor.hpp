@@ -4,6 +4,7 @@
 // The square is never formed (Fish, Qu and Suvorov 1999, section 5.3).
 
 #include "kernels/sparse/BlockMatrix.hpp"
+#include "kernels/sparse/Schedule.hpp"
 #include "kernels/sparse/Vectors.hpp"
 
 namespace MueLuAMGe {
@@ -22,7 +23,7 @@ BlockMatrix relaxFunctions(const BlockMatrix& functions, const BlockMatrix& matr
 
 /// A forward and a backward sweep on min |b - A x|, for a symmetric A. If weights[j] ranks change
 /// entry j of the residual at once, each counts its own change that many times, which keeps the sum
-/// of their sweeps convergent. It uses one thread.
+/// of their sweeps convergent.
 class LeastSquaresSweep {
  public:
   /// `weights` has an entry for each column.
@@ -35,6 +36,9 @@ class LeastSquaresSweep {
   CompressedRows rows_;
   ConstVector weights_;
   ConstVector squares_;
+  Rounds rounds_;
+  Array<const int> nodes_;  ///< in the order of the rounds
+  Array<const int> nodeStarts_;
 };
 
 }  // namespace MueLuAMGe

@@ -75,10 +75,9 @@ struct SweepDomains {
   const Offset* factorStarts;
   const float* factors;
   double* residual;
-  Dense work;  ///< a row for each worker
-  int workers;
-  int first;
-  int last;
+  Dense work;  ///< a row for each run
+  const int* runStarts;
+  bool back;
   const double* b;
   double* x;
 
@@ -108,21 +107,20 @@ struct SweepDomains {
     }
   }
 
-  KOKKOS_FUNCTION void operator()(int worker) const {
-    const auto from = static_cast<int>(first + Offset{last - first} * worker / workers);
-    const auto to = static_cast<int>(first + Offset{last - first} * (worker + 1) / workers);
-    const int step = to < from ? -1 : 1;
-    for (int domain = from; domain != to; domain += step)
-      solveOn(step < 0 ? domain - 1 : domain, step, work[worker]);
+  KOKKOS_FUNCTION void operator()(int run) const {
+    const int first = runStarts[run];
+    const int last = runStarts[run + 1];
+    for (int k = first; k < last; ++k)
+      solveOn(back ? first + last - 1 - k : k, back ? -1 : 1, work[run]);
   }
 };
 
 }  // namespace
 
 SchwarzDomains::SchwarzDomains(const BlockMatrix& matrix, const ConstVector& magnitudes, Rows rows,
-                               const Graph& domains, int workers)
+                               const Graph& domains, Rounds rounds)
     : rows_(std::move(rows)),
-      workers_(workers),
+      rounds_(std::move(rounds)),
       nodeStarts_(upload("node starts", matrix.rowStarts)),
       starts_(upload("domain starts", domains.starts)),
       nodes_(upload("domain nodes", domains.entries)),
@@ -145,29 +143,34 @@ SchwarzDomains::SchwarzDomains(const BlockMatrix& matrix, const ConstVector& mag
                               factorStarts_,
                               factors_,
                               single ? kShiftInSingle : kShiftInDouble});
-  work_ = zeros<double>("domain vectors", workers * area(2, n + kFactorStrip));
+  constexpr int kCacheLine = 8;  // which two threads should not share
+  workPerRun_ = static_cast<int>(area(2, n + kFactorStrip)) + 2 * kCacheLine;
+  work_ = zeros<double>("domain vectors", Offset{rounds_.mostRuns()} * workPerRun_);
   bytesOfSweep_ = factors_.size() * sizeof(float) + (rows_.lower.bytes() + rows_.upper.bytes()) *
                                                         domains.entries.size() /
                                                         std::max(1, matrix.rowNodes());
 }
 
 template <class Value>
-void SchwarzDomains::sweepIn(int first, int last, const ConstVector& b, const Vector& x) const {
-  const int workers = std::min(workers_, std::abs(last - first));
-  const Dense work{work_.data(), static_cast<int>(work_.size()) / workers_};
+void SchwarzDomains::sweepIn(int round, bool back, const ConstVector& b, const Vector& x) const {
   Kokkos::parallel_for(
-      "MueLuAMGe::Schwarz sweep", Range(0, workers),
+      "MueLuAMGe::Schwarz sweep", runsOf(rounds_[round]),
       SweepDomains<Value>{rows_.lower.view<Value>(), rows_.upper.view<Value>(),
                           rows_.firstSliceOf.data(), nodeStarts_.data(), starts_.data(),
                           nodes_.data(), factorStarts_.data(), factors_.data(), residual_.data(),
-                          work, workers, first, last, b.data(), x.data()});
+                          Dense{work_.data(), workPerRun_}, rounds_[round].data(), back, b.data(),
+                          x.data()});
 }
 
 void SchwarzDomains::sweep(int first, int last, const ConstVector& b, const Vector& x) const {
-  if (rows_.lower.precision() == Precision::single) {
-    sweepIn<float>(first, last, b, x);
-  } else {
-    sweepIn<double>(first, last, b, x);
+  const bool back = last < first;
+  for (int k = 0; k < std::abs(last - first); ++k) {
+    const int round = back ? first - 1 - k : first + k;
+    if (rows_.lower.precision() == Precision::single) {
+      sweepIn<float>(round, back, b, x);
+    } else {
+      sweepIn<double>(round, back, b, x);
+    }
   }
 }
 

@@ -14,23 +14,24 @@ class SchwarzDomains {
     Array<const int> firstSliceOf;  ///< each node
   };
 
-  /// Each domain lists its nodes in ascending order. Magnitudes are as in factorDiagonal(). A sweep
-  /// shares its domains among `workers` threads.
+  /// Each domain lists its nodes in ascending order. Magnitudes are as in factorDiagonal(). The
+  /// domains stand in the order of their rounds.
   SchwarzDomains(const BlockMatrix& matrix, const ConstVector& magnitudes, Rows rows,
-                 const Graph& domains, int workers);
+                 const Graph& domains, Rounds rounds);
 
-  /// Solves A x = b on each domain from `first` up to `last`, or down if that is lower; the higher
-  /// of the two is left out. With several workers, no two of these may be coupled.
+  /// Solves A x = b on each domain of the rounds from `first` up to `last`, or down if that is
+  /// lower; the higher of the two is left out.
   void sweep(int first, int last, const ConstVector& b, const Vector& x) const;
 
   std::size_t bytesOfSweep() const { return bytesOfSweep_; }
 
  private:
   template <class Value>
-  void sweepIn(int first, int last, const ConstVector& b, const Vector& x) const;
+  void sweepIn(int round, bool back, const ConstVector& b, const Vector& x) const;
 
   Rows rows_;
-  int workers_;
+  Rounds rounds_;
+  int workPerRun_ = 0;
   Array<const int> nodeStarts_;
   Array<const int> starts_;
   Array<const int> nodes_;

@@ -116,6 +116,30 @@ struct ScalePanel {
   }
 };
 
+template <bool Enters>
+struct ScaleWide {
+  BlockView d;
+  Array<const int> rowOf;
+  ConstVector x;
+  Vector y;
+
+  KOKKOS_FUNCTION void operator()(int node) const {
+    const int first = d.rowStarts(node);
+    const int size = d.height(node);
+    const ConstDense block{d.panel(node), size};
+    for (int i = 0; i < size; ++i) {
+      Pack sums[kWide / kLanes] = {};
+      for (int j = Enters ? 0 : i; j < (Enters ? i + 1 : size); ++j) {
+        const double* from = x.data() + Offset{Enters ? rowOf(first + j) : first + j} * kWide;
+        const double factor = Enters ? block[j][i] : block[i][j];
+        for (int p = 0; p < kWide / kLanes; ++p) sums[p] += factor * load(from + p * kLanes);
+      }
+      double* to = y.data() + Offset{Enters ? first + i : rowOf(first + i)} * kWide;
+      for (int p = 0; p < kWide / kLanes; ++p) store(to + p * kLanes, sums[p]);
+    }
+  }
+};
+
 void scalePanels(BlockMatrix& matrix, const BlockMatrix& d, bool bothSides) {
   const ScalePanel kernel{BlockView(matrix), BlockView(d), bothSides};
   if (d.hasUnitRows()) {
@@ -202,6 +226,20 @@ void scatterScaled(const BlockView& d, const Array<const int>& rowOf, const Arra
           overwrite(y(rowOf(first + j)), keep, sumOfLanes(sum));
         }
       });
+}
+
+void gatherScaledWide(const BlockView& d, const Array<const int>& rowOf,
+                      const Array<const double>& x, const Array<double>& y) {
+  Kokkos::parallel_for("MueLuAMGe::gather scaled",
+                       Range(0, static_cast<int>(d.rowStarts.size()) - 1),
+                       ScaleWide<true>{d, rowOf, x, y});
+}
+
+void scatterScaledWide(const BlockView& d, const Array<const int>& rowOf,
+                       const Array<const double>& x, const Array<double>& y) {
+  Kokkos::parallel_for("MueLuAMGe::scatter scaled",
+                       Range(0, static_cast<int>(d.rowStarts.size()) - 1),
+                       ScaleWide<false>{d, rowOf, x, y});
 }
 
 Array<double> multiplySquared(const BlockMatrix& matrix, const Array<const double>& x) {

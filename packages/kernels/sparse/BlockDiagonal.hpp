@@ -38,6 +38,12 @@ void gatherScaled(const BlockView& d, const Array<const int>& rowOf, const Array
 void scatterScaled(const BlockView& d, const Array<const int>& rowOf, const Array<const double>& x,
                    double keep, const Array<double>& y);
 
+/// The same two for wide vectors, with keep = 0.
+void gatherScaledWide(const BlockView& d, const Array<const int>& rowOf,
+                      const Array<const double>& x, const Array<double>& y);
+void scatterScaledWide(const BlockView& d, const Array<const int>& rowOf,
+                       const Array<const double>& x, const Array<double>& y);
+
 /// The matrix, squared entry by entry, times x.
 Array<double> multiplySquared(const BlockMatrix& matrix, const Array<const double>& x);
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "kernels/sparse/GraphLoops.hpp"
+
 namespace MueLuAMGe {
 namespace {
 
@@ -12,19 +14,28 @@ struct Contribution {
   int source;  ///< counts through the blocks of all terms
 };
 
-/// Calls visit(row, column, source) in the sum's numbering for each block that it takes.
+/// Calls visit(row, column, source) in the sum's numbering for each block that it takes. One thread
+/// has all those of a row.
 template <class Visit>
 void forEachContribution(const std::vector<BlockTerm>& terms, int rowNodes, const Visit& visit) {
-  int source = 0;
+  int first = 0;
   for (const BlockTerm& term : terms) {
-    for (int i = 0; i < term.matrix->rowNodes(); ++i) {
-      for (const int j : term.matrix->blocks[i]) {
-        const int own = term.transposed ? j : i;
+    const Graph& blocks = term.matrix->blocks;
+    const auto visitRow = [&](int i, Interval rows) {
+      for (int k = blocks.starts[i]; k < blocks.starts[i + 1]; ++k) {
+        const int own = term.transposed ? blocks.entries[k] : i;
         const int row = term.rows.empty() ? own : term.rows[own];
-        if (row >= 0 && row < rowNodes) visit(row, term.transposed ? i : j, source);
-        ++source;
+        if (rows.holds(row)) visit(row, term.transposed ? i : blocks.entries[k], first + k);
       }
+    };
+    if (term.transposed && term.rows.empty()) {
+      ColumnShares(blocks, rowNodes).forEachRow("list terms", visitRow);
+    } else {
+      hostFor("list terms", blocks.size(), term.rows.empty() ? workOf(blocks) : 0, [&](int i) {
+        visitRow(i, {0, rowNodes});
+      });
     }
+    first += blocks.starts.back();
   }
 }
 
@@ -109,11 +120,11 @@ int widthOf(Indices nodes, const BlockMatrix& matrix) {
 BlockMatrix makeBlockMatrix(std::vector<int> rowStarts, std::vector<int> columnStarts,
                             Graph blocks) {
   BlockMatrix matrix{std::move(rowStarts), std::move(columnStarts), std::move(blocks), {0}, {}};
-  matrix.panelStarts.reserve(matrix.rowStarts.size());
-  for (int i = 0; i < matrix.rowNodes(); ++i) {
-    const Offset width = widthOf(matrix.blocks[i], matrix);
-    matrix.panelStarts.push_back(matrix.panelStarts.back() + width * matrix.height(i));
-  }
+  std::vector<Offset>& starts = matrix.panelStarts = largeVector<Offset>(matrix.rowNodes() + 1);
+  hostFor("panel sizes", matrix.rowNodes(), workOf(matrix.blocks), [&](int i) {
+    starts[i + 1] = Offset{widthOf(matrix.blocks[i], matrix)} * matrix.height(i);
+  });
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
   matrix.values = uninitialized<double>("block values", matrix.nonzeros());
   return matrix;
 }
@@ -123,39 +134,40 @@ BlockMatrix sumOf(const std::vector<BlockTerm>& terms, std::vector<int> rowStart
   const int rowNodes = static_cast<int>(rowStarts.size()) - 1;
   std::size_t sources = 0;
   for (const BlockTerm& term : terms) sources += term.matrix->blocks.entries.size();
-  std::vector<Offset> targets(checkedIndex(sources), -1);
+  std::vector<Offset> targets = largeVector<Offset>(checkedIndex(sources), -1);
   std::vector<int> counts(rowNodes, 0);
   forEachContribution(terms, rowNodes, [&](int row, int, int) { ++counts[row]; });
   const std::vector<int> starts = startsOf(counts);
   std::vector<int> next = starts;
-  std::vector<Contribution> contributions(starts.back());
+  std::vector<Contribution> contributions = largeVector<Contribution>(starts.back());
   forEachContribution(terms, rowNodes, [&](int row, int column, int source) {
     contributions[next[row]++] = {column, source};
   });
 
-  Graph blocks;
-  blocks.entries.reserve(contributions.size());
-  Offset end = 0;
-  for (int row = 0; row < rowNodes; ++row) {
-    const auto first = contributions.begin() + starts[row];
-    const auto last = contributions.begin() + starts[row + 1];
-    const auto byColumn = [](Contribution a, Contribution b) { return a.column < b.column; };
-    if (!std::is_sorted(first, last, byColumn)) std::sort(first, last, byColumn);
-    Offset target = 0;
-    for (auto it = first; it != last; ++it) {
-      if (it == first || it->column != blocks.entries.back()) {
-        blocks.entries.push_back(it->column);
-        target = end;
-        end += Offset{rowStarts[row + 1] - rowStarts[row]} *
-               (columnStarts[it->column + 1] - columnStarts[it->column]);
-      }
-      targets[it->source] = target;
-    }
-    blocks.closeRow();
-  }
-
+  Graph blocks =
+      graphByRows("merge terms", rowNodes, starts.back(), [&](Interval rows, Graph& part) {
+        reserveLarge(part.entries, starts[rows.last] - starts[rows.first]);
+        for (int row = rows.first; row < rows.last; part.closeRow(), ++row) {
+          const auto first = contributions.begin() + starts[row];
+          const auto last = contributions.begin() + starts[row + 1];
+          const auto byColumn = [](Contribution a, Contribution b) { return a.column < b.column; };
+          if (!std::is_sorted(first, last, byColumn)) std::sort(first, last, byColumn);
+          for (auto it = first; it != last; ++it) {
+            if (it == first || it->column != part.entries.back())
+              part.entries.push_back(it->column);
+          }
+        }
+      });
   BlockMatrix sum =
       makeBlockMatrix(std::move(rowStarts), std::move(columnStarts), std::move(blocks));
+  hostFor("place terms", rowNodes, starts.back(), [&](int row) {
+    Offset target = sum.panelStarts[row];
+    for (int k = starts[row]; k < starts[row + 1]; ++k) {
+      if (k > starts[row] && contributions[k].column != contributions[k - 1].column)
+        target += Offset{sum.height(row)} * sum.width(contributions[k - 1].column);
+      targets[contributions[k].source] = target;
+    }
+  });
   Kokkos::deep_copy(sum.values, 0.0);
   const Offset* termTargets = targets.data();
   for (const BlockTerm& term : terms) {
@@ -176,13 +188,16 @@ BlockMatrix transpose(const BlockMatrix& matrix) {
   const HostArray<Offset> targets(
       Kokkos::view_alloc(Kokkos::WithoutInitializing, "MueLuAMGe::targets"),
       matrix.blocks.entries.size());
-  Offset* target = targets.data();
-  for (int i = 0; i < matrix.rowNodes(); ++i) {
-    for (const int j : matrix.blocks[i]) {
-      *target++ = next[j];
+  const Graph& blocks = matrix.blocks;
+  adviseHugePages(targets.data(), targets.size() * sizeof(Offset));
+  ColumnShares(blocks, matrix.columnNodes()).forEachRow("place blocks", [&](int i, Interval own) {
+    for (int k = blocks.starts[i]; k < blocks.starts[i + 1]; ++k) {
+      const int j = blocks.entries[k];
+      if (!own.holds(j)) continue;
+      targets[k] = next[j];
       next[j] += Offset{matrix.height(i)} * matrix.width(j);
     }
-  }
+  });
   Kokkos::parallel_for("MueLuAMGe::transpose blocks", Range(0, matrix.rowNodes()),
                        PlaceBlocks<false>{BlockView(matrix), true,
                                           borrow(targets.data(), targets.size()), result.values});

@@ -1,6 +1,7 @@
 #include "kernels/sparse/SlicedEll.hpp"
 
-#include "kernels/sparse/SlicedEllProducts.hpp"
+#include "kernels/sparse/GraphLoops.hpp"
+#include "kernels/sparse/WideSlices.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -69,9 +70,9 @@ struct FillSlices {
   }
 };
 
-template <class Value>
+template <class Matrix>
 struct MultiplySlice {
-  Slices<Value> matrix;
+  Matrix matrix;
   double factor;
   const double* x;
   double keep;
@@ -84,9 +85,9 @@ struct MultiplySlice {
   }
 };
 
-template <class Value>
+template <class Matrix>
 struct ResidualSlice {
-  Slices<Value> matrix;
+  Matrix matrix;
   const double* b;
   const double* x;
   double* product;
@@ -98,35 +99,42 @@ struct ResidualSlice {
   }
 };
 
-template <class Value>
-struct AddTransposedSlice {
-  Slices<Value> matrix;
+template <class Matrix>
+struct AddTransposedSlices {
+  Matrix matrix;
+  const int* runStarts;
   const double* x;
   double* y;
-  bool concurrent;
 
-  KOKKOS_FORCEINLINE_FUNCTION void operator()(int index) const {
-    matrix.addTransposed(index, x, y, concurrent);
+  KOKKOS_FUNCTION void operator()(int run) const {
+    const Matrix slices = matrix;
+    for (int index = runStarts[run], last = runStarts[run + 1]; index < last; ++index)
+      slices.addTransposed(index, x, y);
   }
 };
 
-template <class Value>
+template <class Matrix>
 struct SweepSlices {
-  Slices<Value> matrix;
-  int first;
-  int last;
+  Matrix matrix;
+  const int* runStarts;
+  bool back;
   const double* b;
   double* product;
   double* x;
 
-  KOKKOS_FUNCTION void operator()(int /*only thread*/) const {
+  KOKKOS_FUNCTION void operator()(int run) const {
     const auto relax = [*this](auto rows, auto sum) {
       rows.set(x, rows.get(b) - rows.get(product) - sum);
       rows.set(product, sum);
     };
-    const Slices<Value> slices = matrix;
-    for (int index = first; index < last; ++index) slices.times(index, 1, x, relax);
-    for (int index = first - 1; index >= last; --index) slices.times(index, -1, x, relax);
+    const Matrix slices = matrix;
+    const int first = runStarts[run];
+    const int last = runStarts[run + 1];
+    if (back) {
+      for (int index = last - 1; index >= first; --index) slices.times(index, -1, x, relax);
+    } else {
+      for (int index = first; index < last; ++index) slices.times(index, 1, x, relax);
+    }
   }
 };
 
@@ -148,17 +156,22 @@ SlicedEll::SlicedEll(const BlockMatrix& matrix, Precision precision, Part part,
                      const std::vector<int>& sequence, const std::vector<int>& position) {
   std::vector<Slice> slices;
   std::vector<int> nodeOfSlice;
-  slices.reserve(matrix.rowNodes() + 1);
+  reserveLarge(slices, matrix.rowNodes() + 1);
   nodeOfSlice.reserve(matrix.rowNodes());
   const bool unitColumns = matrix.hasUnitColumns();
-  Slice next{kSliceMargin, 0, kSliceMargin, 0};
-  for (int k = 0; k < matrix.rowNodes(); ++k) {
-    const int node = sequence.empty() ? k : sequence[k];
+  std::vector<int> widths = largeVector<int>(matrix.rowNodes());
+  hostFor("slice widths", matrix.rowNodes(), workOf(matrix.blocks), [&](int node) {
     int width = 0;
     const PartFilter wanted(part, position.data(), node);
     for (const int other : matrix.blocks[node]) {
       if (wanted(other)) width += unitColumns ? 1 : matrix.width(other);
     }
+    widths[node] = width;
+  });
+  Slice next{kSliceMargin, 0, kSliceMargin, 0};
+  for (int k = 0; k < matrix.rowNodes(); ++k) {
+    const int node = sequence.empty() ? k : sequence[k];
+    const int width = widths[node];
     for (int row = matrix.rowStarts[node]; row < matrix.rowStarts[node + 1]; row += kSliceRows) {
       next.firstRow = row;
       next.height = std::min(kSliceRows, matrix.rowStarts[node + 1] - row);
@@ -190,43 +203,60 @@ std::size_t SlicedEll::bytes() const {
 
 template <class Work>
 void SlicedEll::withValues(const Work& work) const {
-  if (precision() == Precision::single) {
-    work(view<float>(), 0.0F);
-  } else {
-    work(view<double>(), 0.0);
-  }
+  const bool single = precision() == Precision::single;
+  if (single && isWide_) work(WideSlices<float>{view<float>()});
+  if (single && !isWide_) work(view<float>());
+  if (!single && isWide_) work(WideSlices<double>{view<double>()});
+  if (!single && !isWide_) work(view<double>());
 }
 
 void SlicedEll::multiply(double factor, const ConstVector& x, double keep, const Vector& y) const {
-  withValues([&](auto slices, auto zero) {
+  withValues([&](auto slices) {
     Kokkos::parallel_for("MueLuAMGe::multiply slices", Range(0, sliceCount()),
-                         MultiplySlice<decltype(zero)>{slices, factor, x.data(), keep, y.data()});
+                         MultiplySlice<decltype(slices)>{slices, factor, x.data(), keep, y.data()});
   });
 }
 
 void SlicedEll::finishResidual(const ConstVector& b, const ConstVector& x,
                                const Vector& product) const {
-  withValues([&](auto slices, auto zero) {
-    Kokkos::parallel_for("MueLuAMGe::residual slices", Range(0, sliceCount()),
-                         ResidualSlice<decltype(zero)>{slices, b.data(), x.data(), product.data()});
+  withValues([&](auto slices) {
+    Kokkos::parallel_for(
+        "MueLuAMGe::residual slices", Range(0, sliceCount()),
+        ResidualSlice<decltype(slices)>{slices, b.data(), x.data(), product.data()});
   });
 }
 
-void SlicedEll::addTransposed(const ConstVector& x, const Vector& y) const {
-  const bool concurrent = Execution().concurrency() > 1;
-  withValues([&](auto slices, auto zero) {
-    Kokkos::parallel_for(
-        "MueLuAMGe::add transposed slices", Range(0, sliceCount()),
-        AddTransposedSlice<decltype(zero)>{slices, x.data(), y.data(), concurrent});
+void SlicedEll::sweep(const Array<const int>& round, bool back, const ConstVector& b,
+                      const Vector& product, const Vector& x) const {
+  withValues([&](auto slices) {
+    Kokkos::parallel_for("MueLuAMGe::sweep slices", runsOf(round),
+                         SweepSlices<decltype(slices)>{slices, round.data(), back, b.data(),
+                                                       product.data(), x.data()});
   });
 }
 
-void SlicedEll::sweep(int first, int last, const ConstVector& b, const Vector& product,
-                      const Vector& x) const {
-  withValues([&](auto slices, auto zero) {
-    Kokkos::parallel_for(
-        "MueLuAMGe::sweep slices", Range(0, 1),
-        SweepSlices<decltype(zero)>{slices, first, last, b.data(), product.data(), x.data()});
+Rounds roundsOfSlices(const Schedule& schedule, const BlockMatrix& matrix) {
+  std::vector<int> slices(matrix.hasUnitRows() ? 0 : matrix.rowNodes());
+  for (std::size_t node = 0; node < slices.size(); ++node)
+    slices[node] = SlicedEll::slicesPerNode(matrix.height(node));
+  return Rounds(schedule, slices);
+}
+
+TwoWayEll::TwoWayEll(const BlockMatrix& matrix, Precision precision)
+    : TwoWayEll(matrix, precision,
+                scheduleOfAll({matrix.blocks, matrix.columnNodes()}, matrix.panelStarts)) {}
+
+TwoWayEll::TwoWayEll(const BlockMatrix& matrix, Precision precision, const Schedule& schedule)
+    : SlicedEll(matrix, precision, Part::all, schedule.runs.entries),
+      rounds_(roundsOfSlices(schedule, matrix)) {}
+
+void TwoWayEll::addTransposed(const ConstVector& x, const Vector& y) const {
+  withValues([&](auto slices) {
+    for (int round = 0; round < rounds_.size(); ++round) {
+      Kokkos::parallel_for(
+          "MueLuAMGe::add transposed slices", runsOf(rounds_[round]),
+          AddTransposedSlices<decltype(slices)>{slices, rounds_[round].data(), x.data(), y.data()});
+    }
   });
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kernels/sparse/BlockMatrix.hpp"
+#include "kernels/sparse/Schedule.hpp"
 #include "kernels/sparse/Vectors.hpp"
 
 namespace MueLuAMGe {
@@ -32,6 +33,9 @@ class SlicedEll {
   SlicedEll(const BlockMatrix& matrix, Precision precision, Part part = Part::all,
             const std::vector<int>& sequence = {}, const std::vector<int>& position = {});
 
+  /// Makes all vectors wide ones. Copies share the matrix, so this suits a copy.
+  void widen() { isWide_ = true; }
+
   int sliceCount() const { return static_cast<int>(slices_.size()) - 1; }
 
   /// The number of slices that a node of that height becomes.
@@ -46,13 +50,10 @@ class SlicedEll {
   /// product = b - x - product - M x: the residual of I + M + N, if `product` is N x on entry.
   void finishResidual(const ConstVector& b, const ConstVector& x, const Vector& product) const;
 
-  /// y += Mᵀ x
-  void addTransposed(const ConstVector& x, const Vector& y) const;
-
-  /// A Gauss-Seidel sweep for I + M + N from slice `first` up to `last`, or down if that is lower;
-  /// the higher of the two is left out. On entry `product` is N x. Row by row, x = b - N x - M x,
-  /// and `product` becomes M x, which the sweep in the other direction needs. It uses one thread.
-  void sweep(int first, int last, const ConstVector& b, const Vector& product,
+  /// A Gauss-Seidel sweep for I + M + N over the slices of a round, or back over them. On entry
+  /// `product` is N x. Row by row, x = b - N x - M x, and `product` becomes M x, which the sweep in
+  /// the other direction needs.
+  void sweep(const Array<const int>& round, bool back, const ConstVector& b, const Vector& product,
              const Vector& x) const;
 
   Precision precision() const {
@@ -64,6 +65,8 @@ class SlicedEll {
   Slices<Value> view() const;
 
  private:
+  friend class TwoWayEll;
+
   template <class Work>
   void withValues(const Work& work) const;
 
@@ -71,6 +74,24 @@ class SlicedEll {
   Array<int> columns_;
   Array<float> singleValues_;
   Array<double> fullValues_;
+  bool isWide_ = false;
+};
+
+/// The rounds over the slices of a matrix whose nodes are stored in the order of a schedule.
+Rounds roundsOfSlices(const Schedule& schedule, const BlockMatrix& matrix);
+
+/// A SlicedEll that also multiplies by its transpose.
+class TwoWayEll : public SlicedEll {
+ public:
+  TwoWayEll(const BlockMatrix& matrix, Precision precision);
+
+  /// y += Mᵀ x
+  void addTransposed(const ConstVector& x, const Vector& y) const;
+
+ private:
+  TwoWayEll(const BlockMatrix& matrix, Precision precision, const Schedule& schedule);
+
+  Rounds rounds_;
 };
 
 }  // namespace MueLuAMGe

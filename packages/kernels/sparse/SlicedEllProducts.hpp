@@ -107,8 +107,7 @@ struct Slices {
   }
 
   /// y += Mᵀ x for one slice.
-  KOKKOS_FORCEINLINE_FUNCTION void addTransposed(int index, const double* x, double* y,
-                                                 bool concurrent) const {
+  KOKKOS_FORCEINLINE_FUNCTION void addTransposed(int index, const double* x, double* y) const {
     const SlicedEll::Slice slice = slices[index];
     const auto height = static_cast<int>(slice.height);
     const auto forColumns = [&](const auto& sumOf) {
@@ -116,7 +115,7 @@ struct Slices {
       const int* last = columns + slices[index + 1].firstColumn;
       for (const int* column = columns + slice.firstColumn; column < last;
            ++column, value += height) {
-        addShared(y[*column], sumOf(value), concurrent);
+        y[*column] += sumOf(value);
       }
     };
     const double* rows = x + slice.firstRow;

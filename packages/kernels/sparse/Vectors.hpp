@@ -9,6 +9,9 @@ namespace MueLuAMGe {
 using Vector = Array<double>;
 using ConstVector = Array<const double>;
 
+/// A wide vector holds so many vectors, entry by entry, so that a matrix is read once for all.
+constexpr int kWide = 8;
+
 /// Vectors of one length, one after another.
 struct VectorTable {
   ConstVector values;
@@ -36,8 +39,16 @@ void inverseRoots(const Vector& x);
 /// y[i] = x[indices[i]]
 void gather(const ConstVector& x, const Array<const int>& indices, const Vector& y);
 
+/// The ranges [first[k], first[k] + size k) one after another, where `starts` sums the sizes.
+Vector gatherRanges(const ConstVector& values, const std::vector<Offset>& first,
+                    const std::vector<Offset>& starts);
+
 /// y[indices[i]] = x[i] + keep y[indices[i]], for distinct indices.
 void scatter(const ConstVector& x, const Array<const int>& indices, double keep, const Vector& y);
+
+/// Between a wide vector and up to kWide plain ones of `size` entries. Missing ones count as zero.
+void interleave(const std::vector<ConstVector>& vectors, int size, const Vector& wide);
+void deinterleave(const ConstVector& wide, int size, const std::vector<Vector>& vectors);
 
 /// x[i] = noise(firstSeed + i) on the first `size` entries.
 void fillWithNoise(const Vector& x, int size, std::uint64_t firstSeed);

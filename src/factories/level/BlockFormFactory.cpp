@@ -82,6 +82,7 @@ class BlockFormFactory : public MueLu::SingleLevelFactoryBase {
   void Build(Level& level) const override {
     const auto matrix = Get<RCP<XMatrix>>(level, "A");
     const MueLu::FactoryMonitor monitor(*this, "Build", level);
+    const Region region("BlockFormFactory");
     recordOf(level) = {};
     const RCP<const CrsMatrix> rows = unwrap(matrix);
     const auto given = givenElements(level, communicatorOf(*rows->getRowMap()));

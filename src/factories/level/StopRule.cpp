@@ -7,6 +7,7 @@
 #include "elements/parallel/TpetraBridge.hpp"
 #include "factories/level/BlockForm.hpp"
 #include "factories/level/LevelRecord.hpp"
+#include "kernels/Region.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -63,6 +64,7 @@ bool StopRule::stopsAt(Level& level, const RCP<XMatrix>& matrix, const GalerkinP
   const int number = level.GetLevelID();
   const int ranks = matrix->getRowMap()->getComm()->getSize();
   if (!automatic || isCoarsest(number, matrix->getGlobalNumRows())) return false;
+  const Region region("StopRule");
   if (!analysis_ || analysis_->level != number) {
     analysis_.reset();
     const FactorCost rough = number == 0 && finestEstimate_
@@ -105,9 +107,10 @@ void StopRule::stopIfConvective(Level& level, const RCP<XMatrix>& matrix,
     choose(number, *matrix, "convection dominates on it, so smoothing it would diverge");
   } else if (megabytes > 0) {
     recordOf(*level.GetPreviousLevel())
-        .warnings.push_back("convection dominates on level " + std::to_string(number) +
-                            ", so the cycle may diverge; raise \"coarse: max megabytes\" to about " +
-                            std::to_string(std::llround(needed)) + " to factor that level");
+        .warnings.push_back(
+            "convection dominates on level " + std::to_string(number) +
+            ", so the cycle may diverge; raise \"coarse: max megabytes\" to about " +
+            std::to_string(std::llround(needed)) + " to factor that level");
   }
 }
 

@@ -59,7 +59,6 @@ class BlockSmootherFactory : public OneLevelFactory {
     const int sweeps = settings.onLevel<int>("smoother: sweeps") *
                        (spectra.is_null() ? 1 : spectra->on(settings.level()).sweepFactor);
     const BlockSystem& system = blocks.system();
-    const bool threaded = blocks.comm().any(Execution().concurrency() > 1);
     BlockCycle::Stage stage{blocks.scaling(), blocks.splitMatrix(), nullptr, nullptr, 1};
     std::string description;
     if (patches) {
@@ -69,7 +68,7 @@ class BlockSmootherFactory : public OneLevelFactory {
       const SchwarzRule rule{settings.get<int>("smoother: overlap"), sweeps, true};
       stage.relaxation = makeSchwarz(system, stage.matrix, agglomeratesOrAggregates(level), rule);
       description = "symmetric multiplicative Schwarz";
-    } else if (method == "chebyshev" || (method == "auto" && threaded && !system.unsymmetric)) {
+    } else if (method == "chebyshev" || (method == "auto" && !kRunsOnHost && !system.unsymmetric)) {
       stage.relaxation = makeChebyshev(stage.matrix, kDegreesPerSweep * sweeps);
       description = "block Chebyshev";
     } else {

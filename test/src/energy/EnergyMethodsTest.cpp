@@ -3,6 +3,7 @@
 #include "cycle/Schwarz.hpp"
 #include "elements/coarsening/aggregates/NodeAggregation.hpp"
 #include "elements/level/LevelImport.hpp"
+#include "kernels/Host.hpp"
 
 namespace MueLuAMGe::Testing {
 namespace {
@@ -117,17 +118,18 @@ TEST(Schwarz, ConvergesByItselfAndLeavesNoResidualOnItsLastDomain) {
   EXPECT_LT(comm.sum(dot(left, left, size)), 1e-14 * comm.sum(dot(b, b, size)));
 }
 
-// The sweep back is the adjoint of the sweep forward, in the natural order and in colours.
-TEST(Schwarz, IsSymmetricAndConvergesOnAnyNumberOfWorkers) {
+// The sweep back is the adjoint of the sweep forward, in the natural order and in rounds.
+TEST(Schwarz, IsSymmetricAndConvergesOnAnyNumberOfThreads) {
   const LinearSystem system = beamWithRigidBodyModes(Gallery::kAllFaces);
   const auto blocks = importLevel(rowsOf(*system.matrix), nullptr, {true, 1, nullptr}).system;
   const auto product = [&](const ConstVector& x, const ConstVector& y) {
     return blocks->nodes.comm().sum(dot(x, y, blocks->nodes.ownedUnknowns()));
   };
   const auto matrix = std::make_shared<SplitMatrix>(*blocks, Precision::full);
-  for (const int workers : {1, 8}) {
-    const auto smoother = makeSchwarz(*blocks, matrix, aggregateNodes(*blocks, {1, 100}).nodes,
-                                      {1, 1, false, workers});
+  for (const int shares : {1, 8}) {
+    const ForcedShares forced(shares);
+    const auto smoother =
+        makeSchwarz(*blocks, matrix, aggregateNodes(*blocks, {1, 100}).nodes, {1, 1, false});
     const std::array<Vector, 2> b{matrix->newVector(), matrix->newVector()};
     const std::array<Vector, 2> x{matrix->newVector(), matrix->newVector()};
     for (const int k : {0, 1}) {

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <initializer_list>
 #include <iterator>
 #include <string>
@@ -60,6 +62,20 @@ class Elements {
     }
   }
 
+  /// Adds many elements from two Kokkos views, or DynRankViews, as Intrepid2 and Panzer have them:
+  /// signed `ids` as (cell, dof) and `matrices` as (cell, dof, dof), in any layout, in the memory
+  /// of the host or the device. Symmetric matrices are packed on the device and never pass through
+  /// the host. The views may be reused afterwards. This object must then not outlive Kokkos.
+  template <class Ids, class Matrices>
+  void addCells(const Ids& ids, const Matrices& matrices) {
+    using Id = typename Ids::non_const_value_type;
+    static_assert(std::is_signed_v<Id> && std::is_integral_v<Id> && sizeof(Id) >= sizeof(int),
+                  "ids must be int, long or long long");
+    static_assert(std::is_same_v<typename Matrices::non_const_value_type, double>,
+                  "matrices must be double");
+    appendCells(CellArray(ids), CellArray(matrices));
+  }
+
   /// Makes an unknown a weighted sum of others, given as pairs of an id and a weight, as in
   /// `constrain(7, {{3, 0.5}, {4, 0.5}})`. With no terms it is fixed. A constant term does not
   /// change the matrix, so it is left out.
@@ -92,9 +108,11 @@ class Elements {
   /// The lower triangle of its symmetric part, row by row: entry (i, j), j <= i, is at i (i + 1) /
   /// 2 + j.
   const double* lowerTriangle(std::size_t element) const {
+    if (!onDevice_.empty()) downloadValues();
     return values_.data() + valueOffsets_[element];
   }
   double entry(std::size_t element, std::size_t i, std::size_t j) const {
+    if (!onDevice_.empty()) downloadValues();
     const std::size_t place = static_cast<std::size_t>(valueOffsets_[element]) +
                               (i >= j ? i * (i + 1) / 2 + j : j * (j + 1) / 2 + i);
     if (place >= skew_.size()) return values_[place];
@@ -107,7 +125,34 @@ class Elements {
   /// What is wrong with the first malformed element or constraint; empty if all are sound.
   const std::string& defect() const { return defect_; }
 
+  /// @cond INTERNAL
+  /// Lower triangles on the device.
+  struct DeviceValues {
+    const double* data;
+    std::size_t size;
+    std::function<void(std::vector<double>&)> appendTo;  ///< downloads them, and owns them
+  };
+  /// A view without its type, so that this header needs none of Kokkos.
+  struct CellArray {
+    template <class View>
+    explicit CellArray(const View& view)
+        : data(view.data()),
+          bytes(sizeof(typename View::value_type)),
+          space(View::memory_space::name()),
+          extents{view.extent(0), view.extent(1), view.extent(2) * view.extent(3)},
+          strides{view.stride_0(), view.stride_1(), view.stride_2()} {}
+
+    const void* data;
+    std::size_t bytes;
+    const char* space;
+    std::array<std::size_t, 3> extents;
+    std::array<std::size_t, 3> strides;
+  };
+  /// @endcond
+
  private:
+  friend struct ElementValues;
+
   template <class Values, class = void>
   struct IsContiguous : std::false_type {};
   template <class Values>
@@ -116,11 +161,16 @@ class Elements {
 
   void append(const double* matrix, std::size_t valueCount);
   void append(Constraint constraint);
+  /// Starts an element on the given ids, and returns how many of them it keeps.
+  std::size_t appendIds();
+  void appendCells(const CellArray& ids, const CellArray& matrices);
+  void downloadValues() const;
 
   std::vector<std::int64_t> unknownOffsets_{0};
   std::vector<std::int64_t> valueOffsets_{0};
   std::vector<GlobalIndex> unknowns_;
-  std::vector<double> values_;
+  mutable std::vector<double> values_;
+  mutable std::vector<DeviceValues> onDevice_;  ///< those after values_
   std::vector<double> skew_;  ///< as values_, up to the last element that is not symmetric
   std::vector<Constraint> constraints_;
   std::string defect_;

@@ -80,17 +80,22 @@ double expectedNonzeros(const CouplingSample& sample, const std::vector<int>& co
   return sampledModes > 0 ? nonzeros * modes * sampledShare / sampledModes : 0;
 }
 
-/// The first step from 0 at which `fits` holds, or else the last.
-template <class Fits>
-int firstFittingStep(const Fits& fits) {
-  if (fits(0)) return 0;
-  int tooHigh = 0;
-  int lowEnough = kSteps;
-  while (lowEnough - tooHigh > 1) {
-    const int middle = (tooHigh + lowEnough) / 2;
-    (fits(middle) ? lowEnough : tooHigh) = middle;
-  }
-  return lowEnough;
+/// The first step from 0 at which the nonzeros of all ranks are within `room`, or else the last. It
+/// tries several steps to a sum, since sums over many ranks are slow.
+template <class Nonzeros>
+int firstFittingStep(const Communicator& comm, double room, const Nonzeros& nonzerosAt) {
+  constexpr int kTries = 8;
+  static_assert(kTries * kTries == kSteps);
+  const auto firstFitting = [&](int first, int stride) {
+    std::vector<double> sums(kTries);
+    for (int k = 0; k < kTries; ++k) sums[k] = nonzerosAt(first + k * stride);
+    sums = comm.sum(sums);
+    const auto fitting =
+        std::find_if(sums.begin(), sums.end(), [&](double sum) { return sum <= room; });
+    return first + stride * static_cast<int>(fitting - sums.begin());
+  };
+  const int rough = firstFitting(0, kTries);
+  return rough == 0 ? 0 : std::min(rough, firstFitting(rough - kTries + 1, 1));
 }
 
 /// A share of each count that falls with the step, rounded at random. Until the last step, every
@@ -111,26 +116,24 @@ BudgetOutcome fitToBudget(LocalBases& bases, const Agglomerates& agglomerates,
                           const BlockSystem& system, const Budget& budget) {
   const Communicator& comm = system.nodes.comm();
   const CouplingSample sample = sampleCouplings(agglomerates, system);
-  const auto nonzerosWith = [&](const std::vector<int>& counts) {
-    return comm.sum(expectedNonzeros(sample, counts));
-  };
   // Lowers the threshold from one bound towards another until the modes below it fit.
   const auto lowerUntil = [&](double room, double from, double to) {
     const auto at = [&](int step) {
       return to < from ? from * std::pow(to / from, 1.0 * step / kSteps) : from;
     };
-    return at(firstFittingStep([&](int step) {
-      return nonzerosWith(countsBelow(bases, at(step), budget.fewest)) <= room;
+    return at(firstFittingStep(comm, room, [&](int step) {
+      return expectedNonzeros(sample, countsBelow(bases, at(step), budget.fewest));
     }));
   };
-  if (nonzerosWith(bases.counts) <= std::min(budget.nonzeros, budget.limit))
+  if (comm.sum(expectedNonzeros(sample, bases.counts)) <= std::min(budget.nonzeros, budget.limit))
     return {budget.highest};
   const double wanted =
       lowerUntil(std::min(budget.nonzeros, budget.limit), budget.highest, budget.lowest);
   const double threshold = lowerUntil(budget.limit, wanted, kRoundingThreshold);
   const std::vector<int> counts = countsBelow(bases, threshold, budget.fewest);
-  const int cut = firstFittingStep(
-      [&](int step) { return nonzerosWith(shareOfEach(counts, step)) <= budget.limit; });
+  const int cut = firstFittingStep(comm, budget.limit, [&](int step) {
+    return expectedNonzeros(sample, shareOfEach(counts, step));
+  });
   const auto total = [&](const std::vector<int>& modes) {
     return comm.sum(std::accumulate(modes.begin(), modes.end(), 0.0));
   };

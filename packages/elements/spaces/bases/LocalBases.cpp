@@ -4,6 +4,7 @@
 
 #include "elements/parallel/Halo.hpp"
 #include "elements/spaces/bases/PatchPlanner.hpp"
+#include "kernels/sparse/GraphLoops.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -82,17 +83,22 @@ LocalBases solveLocalProblems(const Agglomerates& agglomerates, const LocalProbl
                              withGhosts(space, problems.system.magnitudes),
                              joinWithGhosts(problems.vectors, space),
                              static_cast<int>(problems.vectors.size())};
-  std::optional<PatchPlanner> planner;
-  if (elements != nullptr) planner.emplace(*elements, agglomerates, problems.frontLimit);
-
-  LocalBases bases;
-  std::vector<Vector> batches;
-  PatchPlan plan;
-  for (int next = 0; next < agglomerates.size();) {
+  struct alignas(64) Planning {  // each on its own cache lines
+    std::optional<PatchPlanner> planner;
+    PatchPlan plan;
+    std::vector<PatchModes> batches;
+  };
+  const Shares shares(agglomerates.size(), 8 * workOf(agglomerates.elements));
+  std::vector<Planning> plannings(shares.size());
+  const auto planBatch = [&](int share, Interval rest) {
+    auto& [planner, plan, batches] = plannings[share];
+    if (elements != nullptr && !planner)
+      planner.emplace(*elements, agglomerates, problems.frontLimit);
     plan.clear();
+    int next = rest.first;
     for (Offset room = 0;
-         next < agglomerates.size() &&
-         room + static_cast<Offset>(plan.elements.positions.size()) < kBatchEntries;
+         next < rest.last &&
+         room / shares.size() + static_cast<Offset>(plan.elements.positions.size()) < kBatchEntries;
          ++next) {
       const Indices nodes = agglomerates.nodes[next];
       plan.nodes.appendRow(nodes);
@@ -100,12 +106,24 @@ LocalBases solveLocalProblems(const Agglomerates& agglomerates, const LocalProbl
       const Offset size = widthOf(nodes, scaling);
       room += size * std::min<Offset>(size, selection.most);
     }
+    return next;
+  };
+  forEachBatch("plan patches", shares, planBatch, [&](int share, Interval batch) {
+    const PatchPlan& plan = plannings[share].plan;
     PatchModes modes = solvePatches(plan, sources, selection);
-    if (choose) modes = chosenModes(modes, plan, space, next - plan.nodes.size(), choose);
-    batches.push_back(modes.vectors);
-    bases.eigenvalues.insert(bases.eigenvalues.end(), modes.eigenvalues.begin(),
-                             modes.eigenvalues.end());
-    bases.counts.insert(bases.counts.end(), modes.counts.begin(), modes.counts.end());
+    if (choose) modes = chosenModes(modes, plan, space, batch.first, choose);
+    plannings[share].batches.push_back(std::move(modes));
+  });
+
+  LocalBases bases;
+  std::vector<Vector> batches;
+  for (const Planning& planning : plannings) {
+    for (const PatchModes& modes : planning.batches) {
+      batches.push_back(modes.vectors);
+      bases.eigenvalues.insert(bases.eigenvalues.end(), modes.eigenvalues.begin(),
+                               modes.eigenvalues.end());
+      bases.counts.insert(bases.counts.end(), modes.counts.begin(), modes.counts.end());
+    }
   }
   bases.vectors = joinBatches(batches, bases.counts, agglomerates.nodes, space);
   return bases;

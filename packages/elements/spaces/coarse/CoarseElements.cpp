@@ -6,6 +6,7 @@
 #include "elements/parallel/Halo.hpp"
 #include "elements/parallel/RowExchange.hpp"
 #include "kernels/elements/ElementProjection.hpp"
+#include "kernels/sparse/GraphLoops.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -17,38 +18,49 @@ struct Merging {
   Graph coarseNodes;  ///< of each coarse element, ascending
 };
 
-Merging mergeByCoarseNodes(const LocalElements& elements, const BlockMatrix& p) {
-  Merging merging;
-  std::vector<int> groupOf(elements.size(), -1);
-  // The groups whose lowest coarse node is the same form a short list.
-  std::vector<int> firstGroupOf(p.columnNodes(), -1);
-  std::vector<int> nextGroup;
-  std::vector<int> lastSeenIn(p.columnNodes(), -1);
-  std::vector<int> touched;
-  for (int element = 0; element < elements.size(); ++element) {
-    if (!elements.inCharge(element)) continue;
-    touched.clear();
-
-    for (const int node : elements.nodes[element]) {
-      for (const int coarse : p.blocks[node]) {
-        if (lastSeenIn[coarse] == element) continue;
-        lastSeenIn[coarse] = element;
-        touched.push_back(coarse);
+/// For each element in this rank's charge, its coarse nodes in ascending order.
+Graph coarseNodesOfElements(const LocalElements& elements, const BlockMatrix& p) {
+  const auto fill = [&](Interval own, Graph& part) {
+    std::vector<int> lastSeenIn(p.columnNodes(), -1);
+    reserveLarge(part.entries, elements.nodes.starts[own.last] - elements.nodes.starts[own.first]);
+    for (int element = own.first; element < own.last; part.closeRow(), ++element) {
+      if (!elements.inCharge(element)) continue;
+      for (const int node : elements.nodes[element]) {
+        for (const int coarse : p.blocks[node]) {
+          if (std::exchange(lastSeenIn[coarse], element) != element) part.entries.push_back(coarse);
+        }
       }
+      std::sort(part.entries.begin() + part.starts.back(), part.entries.end());
     }
-    if (touched.empty()) continue;
-    std::sort(touched.begin(), touched.end());
-    const auto matches = [&](Indices nodes) {
-      return std::equal(nodes.begin(), nodes.end(), touched.begin(), touched.end());
-    };
-    int group = firstGroupOf[touched[0]];
-    while (group >= 0 && !matches(merging.coarseNodes[group])) group = nextGroup[group];
-    if (group < 0) {
-      group = merging.coarseNodes.size();
-      nextGroup.push_back(std::exchange(firstGroupOf[touched[0]], group));
-      merging.coarseNodes.appendRow(touched);
+  };
+  return graphByRows("coarse nodes of elements", elements.size(), workOf(elements.nodes), fill);
+}
+
+Merging mergeByCoarseNodes(const LocalElements& elements, const BlockMatrix& p) {
+  const Graph touched = coarseNodesOfElements(elements, p);
+  // Each element's first equal. The first ones with the same lowest coarse node form a short list.
+  std::vector<int> groupOf = largeVector(elements.size(), -1);
+  std::vector<int> next = largeVector<int>(elements.size());
+  std::vector<int> head(p.columnNodes(), -1);
+  ColumnShares(touched, p.columnNodes())
+      .forEachRow("merge elements", [&](int element, Interval own) {
+        const Indices nodes = touched[element];
+        if (nodes.size() == 0 || !own.holds(nodes[0])) return;
+        int first = head[nodes[0]];
+        while (first >= 0 && !std::equal(nodes.begin(), nodes.end(), touched[first].begin(),
+                                         touched[first].end()))
+          first = next[first];
+        if (first < 0) next[element] = std::exchange(head[nodes[0]], first = element);
+        groupOf[element] = first;
+      });
+  Merging merging;
+  for (int element = 0; element < elements.size(); ++element) {
+    if (groupOf[element] == element) {
+      groupOf[element] = merging.coarseNodes.size();
+      merging.coarseNodes.appendRow(touched[element]);
+    } else if (groupOf[element] >= 0) {
+      groupOf[element] = groupOf[groupOf[element]];
     }
-    groupOf[element] = group;
   }
   merging.members = membersOf(groupOf, merging.coarseNodes.size());
   return merging;
@@ -85,16 +97,24 @@ ElementSet projectAndMerge(const LocalElements& elements, const Prolongator& p,
 
   const std::vector<Offset> starts = triangleStarts(set.starts);
   const Vector values = uninitialized<double>("coarse elements", starts.back());
-  std::vector<int> placeOfNode(elements.space.size(), -1);
-  for (int next = 0; next < set.size();) {
-    const int first = next;
+  const Shares shares(set.size(), workOf(elements.unknowns));
+  std::vector<std::vector<int>> placeOfNode(shares.size());
+  std::vector<ProjectionPlan> plans(shares.size());
+  const auto planBatch = [&](int share, Interval rest) {
+    placeOfNode[share].resize(elements.space.size(), -1);
     ProjectionPlan plan;
-    for (; next < set.size() && plan.elements.positions.size() < kPositionsPerBatch; ++next) {
-      planCoarseElement(elements, merging.members[next], merging.coarseNodes[next], placeOfNode,
-                        plan);
-    }
-    projectElements(plan, elements.matrices, rows, borrow(&starts[first], next - first), values);
-  }
+    plan.elements.positions.reserve(2 * kPositionsPerBatch);
+    int next = rest.first;
+    for (; next < rest.last && plan.elements.positions.size() < kPositionsPerBatch; ++next)
+      planCoarseElement(elements, merging.members[next], merging.coarseNodes[next],
+                        placeOfNode[share], plan);
+    plans[share] = std::move(plan);
+    return next;
+  };
+  forEachBatch("plan coarse elements", shares, planBatch, [&](int share, Interval batch) {
+    projectElements(plans[share], elements.matrices, rows,
+                    borrow(&starts[batch.first], batch.size()), values);
+  });
   set.values = values;
   return set;
 }

@@ -150,7 +150,7 @@ class SumCorrection {
   }
 
   std::vector<Vector> sums(const BlockMatrix& functions) const {
-    const SlicedEll rows(functions, Precision::full);
+    const TwoWayEll rows(functions, Precision::full);
     std::vector<Vector> result;
     for (int k = 0; k < count_; ++k) {
       result.push_back(zeros<double>("sum of functions", space_.unknowns()));

@@ -1,0 +1,99 @@
+#include "kernels/Host.hpp"
+
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
+#include <Kokkos_Core.hpp>
+#include <exception>
+#include <memory>
+#include <string>
+
+namespace MueLuAMGe {
+namespace {
+
+using HostExecution = Kokkos::DefaultHostExecutionSpace;
+
+struct RunShare {
+  const std::function<void(int)>* body;
+  std::exception_ptr* failures;
+
+  void operator()(int share) const {
+    try {
+      (*body)(share);
+    } catch (...) {
+      failures[share] = std::current_exception();
+    }
+  }
+};
+
+}  // namespace
+
+int& forcedShares() {
+  static int shares = 0;
+  return shares;
+}
+
+Shares::Shares(int count, std::int64_t work) : count_(count) {
+  constexpr std::int64_t kLeastWork = 20000;
+  const std::int64_t wanted =
+      forcedShares() > 0 ? forcedShares()
+                         : std::min<std::int64_t>(HostExecution().concurrency(), work / kLeastWork);
+  shares_ = static_cast<int>(std::clamp<std::int64_t>(wanted, 1, std::max(1, count)));
+}
+
+void Shares::run(const char* label, const std::function<void(int)>& body) const {
+  if (shares_ == 1) {
+    body(0);
+    return;
+  }
+  std::vector<std::exception_ptr> failures(shares_);
+  Kokkos::parallel_for(std::string("MueLuAMGe::host::") + label,
+                       Kokkos::RangePolicy<HostExecution>(0, shares_),
+                       RunShare{&body, failures.data()});
+  HostExecution().fence();
+  for (const std::exception_ptr& failure : failures) {
+    if (failure) std::rethrow_exception(failure);
+  }
+}
+
+void adviseHugePages([[maybe_unused]] void* data, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t kHugePage = std::size_t{2} << 20U;
+  if (std::align(kHugePage, kHugePage, data, bytes) == nullptr) return;
+  madvise(data, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);  // advice: a refusal does no harm
+#endif
+}
+
+void mapPages(void* data, std::size_t bytes) {
+  adviseHugePages(data, bytes);
+#ifdef MADV_POPULATE_WRITE
+  constexpr std::size_t kPiece = std::size_t{1} << 16U;
+  if (std::align(kPiece, kPiece, data, bytes) == nullptr) return;
+  const Shares shares(static_cast<int>(bytes / kPiece), static_cast<std::int64_t>(bytes / 16));
+  shares.run("map pages", [&](int share) {
+    madvise(static_cast<char*>(data) + shares[share].first * kPiece, shares[share].size() * kPiece,
+            MADV_POPULATE_WRITE);  // if refused, the first touch maps them
+  });
+#endif
+}
+
+void forEachBatch(const char* label, const Shares& shares,
+                  const std::function<int(int, Interval)>& plan,
+                  const std::function<void(int, Interval)>& run) {
+  std::vector<Interval> batches(shares.size());
+  for (int share = 0; share < shares.size(); ++share) batches[share].last = shares[share].first;
+  for (bool remains = true; remains;) {
+    shares.run(label, [&](int share) {
+      const Interval rest{batches[share].last, shares[share].last};
+      batches[share] = {rest.first, rest.size() > 0 ? plan(share, rest) : rest.first};
+    });
+    remains = false;
+    for (int share = 0; share < shares.size(); ++share) {
+      if (batches[share].size() > 0) run(share, batches[share]);
+      remains = remains || batches[share].last < shares[share].last;
+    }
+  }
+}
+
+}  // namespace MueLuAMGe
