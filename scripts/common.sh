@@ -31,6 +31,8 @@ packages_of() {
     lint) echo git clang-format clang-tidy flake8 mypy ;;
     docs) echo doxygen ;;
     fetch) echo git ;;
+    python) echo python3-dev python3-venv ;;
+    dealii) echo libdeal.ii-dev ;;
     package) echo dpkg-dev file git ;;
   esac
 }
@@ -82,4 +84,27 @@ if [ -z "${PYTHON:-}" ]; then PYTHON=$(command -v /usr/bin/python3 || echo pytho
 configure() {
   echo "Configuring the preset $1"
   cmake --preset "$@" >/dev/null
+}
+
+# Sets Trilinos_ROOT to a Trilinos with OpenMP, unless the user has.
+use_threaded_trilinos() {
+  Trilinos_ROOT=${Trilinos_ROOT:-$(scripts/threaded-trilinos)}
+  export Trilinos_ROOT
+}
+
+# install_library PREFIX: installs the finished build in the folder AMGE_BUILD, or else builds one.
+install_library() {
+  if [ -z "${AMGE_BUILD:-}" ]; then
+    configure release
+    cmake --build --preset release --target amge
+  fi
+  cmake --install "${AMGE_BUILD:-build}" --prefix "$1" >/dev/null
+}
+
+# snapshot_checkout FOLDER: a bare repository of the files as they are, committed or not.
+snapshot_checkout() {
+  git init -q --bare --initial-branch=main "$1"
+  git --git-dir="$1" --work-tree=. add -A
+  git --git-dir="$1" --work-tree=. -c user.name=test -c user.email=test@localhost \
+    -c commit.gpgsign=false commit -q --allow-empty --no-verify -m Snapshot
 }
