@@ -17,7 +17,7 @@ function(amge_shorten_build)
   endforeach()
 
   get_target_property(sources tpetra SOURCES)
-  # Joined, these leave exportAndFillCompleteCrsMatrix undefined.
+  # These take longest, so each is a job of its own.
   set(apart ${sources})
   list(FILTER apart INCLUDE REGEX "/Tpetra_CrsMatrix_[A-Z_]*\\.cpp$")
   set_source_files_properties(${apart} TARGET_DIRECTORY tpetra PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

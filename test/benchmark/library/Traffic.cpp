@@ -50,6 +50,22 @@ int MPI_Allgatherv(const void* from, int count, MPI_Datatype type, void* to, con
   return PMPI_Allgatherv(from, count, type, to, counts, starts, toType, comm);
 }
 
+int MPI_Allgather(const void* from, int count, MPI_Datatype type, void* to, int toCount,
+                  MPI_Datatype toType, MPI_Comm comm) {
+  counted.collectives += 1;
+  return PMPI_Allgather(from, count, type, to, toCount, toType, comm);
+}
+
+int MPI_Bcast(void* data, int count, MPI_Datatype type, int root, MPI_Comm comm) {
+  counted.collectives += 1;
+  return PMPI_Bcast(data, count, type, root, comm);
+}
+
+int MPI_Scan(const void* from, void* to, int count, MPI_Datatype type, MPI_Op op, MPI_Comm comm) {
+  counted.collectives += 1;
+  return PMPI_Scan(from, to, count, type, op, comm);
+}
+
 int MPI_Barrier(MPI_Comm comm) {
   counted.collectives += 1;
   return PMPI_Barrier(comm);

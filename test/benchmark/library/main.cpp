@@ -4,6 +4,7 @@
 #include <cstdio>
 
 #include "../kernels/Timing.hpp"
+#include "MueLuAMGe/Solve.hpp"
 #include "Traffic.hpp"
 #include "gallery/Gallery.hpp"
 #include "hierarchy/HierarchyOperator.hpp"
@@ -13,8 +14,9 @@ namespace MueLuAMGe {
 namespace {
 
 constexpr const char* kUsage =
-    "usage: amge_library_benchmark cycle|reuse|traffic SCALE PROBLEM...\n"
+    "usage: amge_library_benchmark cycle|loads|reuse|traffic SCALE PROBLEM...\n"
     "  cycle    MB of matrices in a cycle, ms, GB/s, and that over the STREAM triad's\n"
+    "  loads    seconds to solve for one load, then for each of 8 together, and their ratio\n"
     "  reuse    seconds of a fresh set-up, then the share of that when keeping agglomerates, "
     "bases, P\n"
     "  traffic  ranks; the busiest rank's messages, kB and collectives in set-up, then in a "
@@ -35,6 +37,19 @@ std::vector<double> measureCycle(const LinearSystem& system) {
   const auto bytes = static_cast<double>(cycle->bytes());
   return {bytes / 1e6, 1e3 * seconds, bytes / seconds / 1e9,
           bytes / seconds / triadBytesPerSecond()};
+}
+
+std::vector<double> measureLoads(const LinearSystem& system) {
+  const auto preconditioner = createPreconditioner(system.matrix, system.elements, multigrid());
+  const auto secondsForEachOf = [&](int count) {
+    MultiVector b(system.rhs->getMap(), count);
+    MultiVector x(b.getMap(), count);
+    b.randomize();
+    return medianSeconds(3, [&] { solve(*system.matrix, *preconditioner, b, x); }) / count;
+  };
+  const double alone = secondsForEachOf(1);
+  const double together = secondsForEachOf(8);
+  return {alone, together, together / alone};
 }
 
 std::vector<double> measureReuse(const LinearSystem& system) {
@@ -68,7 +83,10 @@ std::vector<double> measureTraffic(const LinearSystem& system) {
 
 int runBenchmark(const std::vector<std::string>& words) {
   const std::map<std::string, std::vector<double> (*)(const LinearSystem&)> measures{
-      {"cycle", measureCycle}, {"reuse", measureReuse}, {"traffic", measureTraffic}};
+      {"cycle", measureCycle},
+      {"loads", measureLoads},
+      {"reuse", measureReuse},
+      {"traffic", measureTraffic}};
   const Communicator world(MPI_COMM_WORLD);
   try {
     if (words.size() < 3 || measures.count(words[0]) == 0) throw InputError(kUsage);
