@@ -36,6 +36,10 @@ install(DIRECTORY src/presets/ DESTINATION ${preset_folder} FILES_MATCHING PATTE
 install(FILES LICENSE TYPE DOC)
 if(TARGET amge)
   set_target_properties(amge PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+  if(MueLuAMGe_DISPATCH)
+    file(RELATIVE_PATH to_libraries ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+    set_target_properties(amge PROPERTIES INSTALL_RPATH $ORIGIN/${to_libraries})
+  endif()
   install(TARGETS amge)
   add_dependencies(amge ${libraries}) # so that a build of the program alone can be installed
 endif()

@@ -11,9 +11,13 @@ function(amge_set_warnings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${MueLuAMGe_WERROR}>:-Werror>)
 endfunction()
 
-# A static library. Internal headers are included by package, as in "kernels/Pack.hpp".
+# A library, static unless SHARED comes before its sources. Internal headers are included by package,
+# as in "kernels/Pack.hpp".
 function(amge_add_library target)
-  add_library(${target} STATIC ${ARGN})
+  if(NOT ARGV1 STREQUAL SHARED)
+    set(ARGN STATIC ${ARGN})
+  endif()
+  add_library(${target} ${ARGN})
   amge_set_warnings(${target})
   cmake_path(GET CMAKE_CURRENT_FUNCTION_LIST_DIR PARENT_PATH root)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${root}/packages>)

@@ -16,8 +16,13 @@ option(MueLuAMGe_NATIVE "Use this machine's vector instructions; the build then 
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp dense/*.cpp elements/*.cpp local/*.cpp smoothing/*.cpp
   sparse/*.cpp)
-amge_add_library(amge_kernels ${sources})
-target_link_libraries(amge_kernels PUBLIC ${kokkos})
+include(../../cmake/Dispatch.cmake)
+if(MueLuAMGe_DISPATCH)
+  amge_add_dispatched_library(amge_kernels SOURCES ${sources} LIBRARIES ${kokkos})
+else()
+  amge_add_library(amge_kernels ${sources})
+  target_link_libraries(amge_kernels PUBLIC ${kokkos})
+endif()
 
 # Pack.hpp picks its width from these flags, so whatever includes it must be built with them.
 include(CheckCXXCompilerFlag)
@@ -28,7 +33,9 @@ function(amge_use_vector_instructions target)
     target_compile_options(${target} PRIVATE -march=native)
   endif()
 endfunction()
-amge_use_vector_instructions(amge_kernels)
+foreach(target amge_kernels ${AMGE_DISPATCHED_TARGETS})
+  amge_use_vector_instructions(${target})
+endforeach()
 
 if(CMAKE_PROJECT_NAME STREQUAL MueLuAMGeKernels)
   set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
