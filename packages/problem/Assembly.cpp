@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "elements/parallel/Communicator.hpp"
+#include "kernels/Device.hpp"
 #include "problem/assembly/Checks.hpp"
 #include "problem/assembly/Condensation.hpp"
 #include "problem/assembly/OwnedRows.hpp"
@@ -43,18 +44,17 @@ Teuchos::RCP<CrsMatrix> sumMatrix(OwnedRows& rows, const MapPointer& map,
   const Local::row_map_type::non_const_type starts("MueLuAMGe::assemble::starts", rows.size() + 1);
   const auto hostStarts = Kokkos::create_mirror_view(starts);
   for (int row = 0; row < rows.size(); ++row) {
-    hostStarts(row + 1) = hostStarts(row) + rows.pattern(row).size();
+    hostStarts(row + 1) = hostStarts(row) + rows.length(row);
   }
   const std::size_t nonzeros = hostStarts(rows.size());
-  const Local::index_type::non_const_type columns("MueLuAMGe::assemble::columns", nonzeros);
-  const Local::values_type values("MueLuAMGe::assemble::values", nonzeros);
+  const Local::index_type::non_const_type columns =
+      uninitialized<int>("assemble::columns", nonzeros);
+  const Local::values_type values = uninitialized<double>("assemble::values", nonzeros);
   const auto hostColumns = Kokkos::create_mirror_view(columns);
   const auto hostValues = Kokkos::create_mirror_view(values);
   std::string complaint;
   for (int row = 0; row < rows.size() && complaint.empty(); ++row) {
-    const std::vector<int>& pattern = rows.pattern(row);
-    std::copy(pattern.begin(), pattern.end(), &hostColumns(hostStarts(row)));
-    if (!rows.sum(row, &hostValues(hostStarts(row)))) {
+    if (!rows.sum(row, &hostColumns(hostStarts(row)), &hostValues(hostStarts(row)))) {
       complaint = zeroRowComplaint(rows.columnIds()[row]);
     }
   }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernels/Host.hpp"
+
 namespace MueLuAMGe {
 namespace {
 
@@ -59,8 +61,8 @@ bool isSymmetricMatrix(const std::vector<GlobalIndex>& ids, const double* matrix
 void Elements::reserve(std::size_t elements, std::size_t unknownsPerElement) {
   unknownOffsets_.reserve(elements + 1);
   valueOffsets_.reserve(elements + 1);
-  unknowns_.reserve(elements * unknownsPerElement);
-  values_.reserve(elements * unknownsPerElement * (unknownsPerElement + 1) / 2);
+  reserveLarge(unknowns_, elements * unknownsPerElement);
+  reserveLarge(values_, elements * unknownsPerElement * (unknownsPerElement + 1) / 2);
 }
 
 void Elements::downloadValues() const {
@@ -101,7 +103,7 @@ void Elements::append(const double* matrix, std::size_t valueCount) {
   if (!symmetric) skew_.resize(values_.size(), 0.0);
   for (std::size_t i = 0; i < given; ++i) {
     const std::ptrdiff_t row = positions_[i];
-    for (std::size_t j = 0; j < given; ++j) {
+    for (std::size_t j = 0, end = kept == given ? i + 1 : given; j < end; ++j) {
       const std::ptrdiff_t column = positions_[j];
       if (column < 0 || column > row) continue;
       triangle[row * (row + 1) / 2 + column] +=

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
+
+#include "kernels/Host.hpp"
 
 namespace MueLuAMGe::Assembling {
 
@@ -20,7 +23,7 @@ void OwnedRows::forwardForeignRows(Problem& problem, const RowDirectory& directo
   for (std::size_t i = 0; i < named.size(); ++i) local_[named[i]] = statuses[i].owner;
 
   Mail mail;
-  for (std::size_t e = 0; e < elements_.size(); ++e) {
+  for (std::size_t e = 0; comm.size() > 1 && e < elements_.size(); ++e) {
     const GlobalIndex* ids = elements_.unknowns(e);
     const std::size_t count = elements_.unknownCount(e);
     for (std::size_t i = 0; i < count; ++i) {
@@ -72,20 +75,27 @@ void OwnedRows::numberColumns(const RowDirectory& directory, int rank) {
   slots_.assign(ids_.size(), -1);
 }
 
+Indices OwnedRows::columnsOf(std::size_t element) const {
+  const int* first = elementColumns_.data() + (elements_.unknowns(element) - elements_.unknowns(0));
+  return {first, first + elements_.unknownCount(element)};
+}
+
 void OwnedRows::indexRows() {
+  const GlobalIndex* ids = elements_.unknowns(0);
+  elementColumns_ = largeVector<int>(elements_.unknowns(elements_.size()) - ids);
+  for (int& column : elementColumns_) column = local_[*ids++];
   const auto forEachIncidence = [&](const auto& visit) {
     for (std::size_t e = 0; e < elements_.size(); ++e) {
-      for (std::size_t i = 0; i < elements_.unknownCount(e); ++i) {
-        const int row = local_[elements_.unknowns(e)[i]];
-        if (row < 0 || row >= rows_) continue;
-        visit(row, Incidence{static_cast<int>(e), static_cast<int>(i)});
+      const Indices rows = columnsOf(e);
+      for (int i = 0; i < rows.size(); ++i) {
+        if (rows[i] >= 0 && rows[i] < rows_) visit(rows[i], Incidence{static_cast<int>(e), i});
       }
     }
   };
   incidenceStarts_.assign(rows_ + 1, 0);
   forEachIncidence([&](int row, Incidence) { ++incidenceStarts_[row + 1]; });
   std::partial_sum(incidenceStarts_.begin(), incidenceStarts_.end(), incidenceStarts_.begin());
-  incidences_.resize(incidenceStarts_.back());
+  incidences_ = largeVector<Incidence>(incidenceStarts_.back());
   std::vector<std::size_t> next = incidenceStarts_;
   forEachIncidence([&](int row, Incidence incidence) { incidences_[next[row]++] = incidence; });
 
@@ -109,48 +119,60 @@ bool OwnedRows::repeatsPattern(int row) const {
                     [](Incidence a, Incidence b) { return a.element == b.element; });
 }
 
-const std::vector<int>& OwnedRows::pattern(int row) {
-  const bool known = row == patternRow_ || repeatsPattern(row);
+/// Returns false if the pattern is still that of the row before.
+bool OwnedRows::collectPattern(int row) {
+  const bool isKnown = repeatsPattern(row);
   patternRow_ = row;
-  if (known) return pattern_;
-
+  if (isKnown) return false;
   for (const int column : pattern_) slots_[column] = -1;
   pattern_.clear();
   const auto include = [&](GlobalIndex column) {
-    if (slots_[column] < 0) pattern_.push_back(static_cast<int>(column));
-    slots_[column] = 0;
+    if (std::exchange(slots_[column], 0) < 0) pattern_.push_back(static_cast<int>(column));
   };
   for (std::size_t k = incidenceStarts_[row]; k < incidenceStarts_[row + 1]; ++k) {
-    const int e = incidences_[k].element;
-    std::for_each_n(elements_.unknowns(e), elements_.unknownCount(e),
-                    [&](GlobalIndex id) { include(local_[id]); });
+    for (const int column : columnsOf(incidences_[k].element)) include(column);
   }
   for (std::size_t k = entryStarts_[row]; k < entryStarts_[row + 1]; ++k) {
     include(entries_[k].column);
   }
   include(row);
-  std::sort(pattern_.begin(), pattern_.end());
-  for (std::size_t slot = 0; slot < pattern_.size(); ++slot) {
-    slots_[pattern_[slot]] = static_cast<int>(slot);
-  }
-  return pattern_;
+  return true;
 }
 
-bool OwnedRows::sum(int row, double* values) {
-  const std::size_t length = pattern(row).size();
+std::size_t OwnedRows::length(int row) {
+  collectPattern(row);
+  return pattern_.size();
+}
+
+void OwnedRows::addElementRow(Incidence incidence, double* values) const {
+  const Indices columns = columnsOf(incidence.element);
+  const int i = incidence.position;
+  if (!elements_.isSymmetric()) {
+    for (int j = 0; j < columns.size(); ++j)
+      values[slots_[columns[j]]] += elements_.entry(incidence.element, i, j);
+    return;
+  }
+  const double* triangle = elements_.lowerTriangle(incidence.element);
+  std::ptrdiff_t place = std::ptrdiff_t{i} * (i + 1) / 2;
+  for (int j = 0; j < i; ++j) values[slots_[columns[j]]] += triangle[place++];
+  for (int j = i; j < columns.size(); place += ++j) values[slots_[columns[j]]] += triangle[place];
+}
+
+bool OwnedRows::sum(int row, int* columns, double* values) {
+  if (collectPattern(row)) {
+    std::sort(pattern_.begin(), pattern_.end());
+    for (std::size_t slot = 0; slot < pattern_.size(); ++slot)
+      slots_[pattern_[slot]] = static_cast<int>(slot);
+  }
+  const std::size_t length = pattern_.size();
+  std::copy(pattern_.begin(), pattern_.end(), columns);
   std::fill_n(values, length, 0.0);
   if (fixed_[row]) {
     values[slots_[row]] = 1;
     return true;
   }
-  for (std::size_t k = incidenceStarts_[row]; k < incidenceStarts_[row + 1]; ++k) {
-    const auto [e, i] = incidences_[k];
-    const GlobalIndex* ids = elements_.unknowns(e);
-    const std::size_t count = elements_.unknownCount(e);
-    for (std::size_t j = 0; j < count; ++j) {
-      values[slots_[local_[ids[j]]]] += elements_.entry(e, i, j);
-    }
-  }
+  for (std::size_t k = incidenceStarts_[row]; k < incidenceStarts_[row + 1]; ++k)
+    addElementRow(incidences_[k], values);
   for (std::size_t k = entryStarts_[row]; k < entryStarts_[row + 1]; ++k) {
     values[slots_[entries_[k].column]] += entries_[k].value;
   }

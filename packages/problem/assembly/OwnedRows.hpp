@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/sparse/Graph.hpp"
 #include "problem/assembly/LocalNumbering.hpp"
 #include "problem/assembly/RowDirectory.hpp"
 
@@ -16,10 +17,11 @@ class OwnedRows {
   const std::vector<GlobalIndex>& columnIds() const { return ids_; }
   bool isFixed(int column) const { return fixed_[column]; }
 
-  /// The sorted local columns of a row. Fastest for rows in ascending order.
-  const std::vector<int>& pattern(int row);
-  /// Writes a row's values in the order of its pattern; false if all are zero.
-  bool sum(int row, double* values);
+  /// The number of entries in a row. Ask for all rows in order, and only then for their sums.
+  std::size_t length(int row);
+
+  /// Writes a row's local columns, ascending, and their values; false if all are zero.
+  bool sum(int row, int* columns, double* values);
 
  private:
   struct Incidence {
@@ -32,12 +34,16 @@ class OwnedRows {
   void numberColumns(const RowDirectory& directory, int rank);
   void indexRows();
   bool repeatsPattern(int row) const;
+  bool collectPattern(int row);
+  Indices columnsOf(std::size_t element) const;
+  void addElementRow(Incidence incidence, double* values) const;
 
   const Elements& elements_;
   LocalNumbering local_;
   int rows_ = 0;
   std::vector<GlobalIndex> ids_;
   std::vector<bool> fixed_;
+  std::vector<int> elementColumns_;  ///< the local column of each unknown of each element
 
   std::vector<std::size_t> incidenceStarts_;
   std::vector<Incidence> incidences_;
