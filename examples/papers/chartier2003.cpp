@@ -55,8 +55,12 @@ Model cantilever(int columns, int rows, double aspectRatio) {
 }
 
 Teuchos::ParameterList parametersFor(const Series& series, int levels, const Settings& extra) {
-  const Settings common{"agglomeration: method=bricks", "agglomeration: grid=" + series.model.grid,
-                        "max levels=" + std::to_string(levels), "coarse: max size=1"};
+  const Settings common{
+      "agglomeration: method=bricks",         "agglomeration: grid=" + series.model.grid,
+      "max levels=" + std::to_string(levels), "coarse: max size=1",
+      "agglomeration: join threshold=1",      "agglomeration: sample spectra=false",
+      "spectral: selection=operator-cost",    "spectral: scaling=elements",
+      "coarse elements: fuzz=overlapping",    "coarse elements: last are plain=false"};
   return changed(changed(changed(Amge::methodParameters("rho-amge"), common), series.settings),
                  extra);
 }
@@ -116,7 +120,7 @@ void printPoissonTables(const Settings& extra) {
                {{0.05, 1.53, 2.0, 1}, {0.05, 1.76, 2.6, 2}, {0.07, 1.88, 3.0, 2}}},
               {"unstaggered, fuzzy",
                model,
-               {unstaggered},
+               {unstaggered, "coarse elements: fuzz=touching"},
                {{0.04, 1.47, 1.9, 1}, {0.05, 1.60, 2.4, 1}, {0.05, 1.63, 2.5, 1}}},
               {"staggered, fuzzy",
                model,

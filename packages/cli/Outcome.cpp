@@ -45,6 +45,7 @@ void printLevels(const Report& report, std::ostream& out) {
 
 std::string describe(const Attempt& attempt) {
   if (attempt.strategy == "direct") return "all modes kept, which is a direct solve";
+  if (attempt.strategy == "saddle") return "multigrid on the blocks of a saddle point";
   if (attempt.strategy == "normal") return "two levels on the normal equations";
   return attempt.strategy == "source" ? "two levels on the source system"
                                       : "the same with a richer coarse level";

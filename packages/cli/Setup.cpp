@@ -10,6 +10,16 @@
 #include "solve/FallbackSolver.hpp"
 
 namespace MueLuAMGe::Cli {
+namespace {
+
+const Preconditioner& hierarchyOf(const Operator& cycle) {
+  if (const auto* multigrid = dynamic_cast<const Preconditioner*>(&cycle)) return *multigrid;
+  throw InputError(
+      "a saddle point has levels for each block, which cannot be shown; leave --hierarchy out, or "
+      "set \"system: equations\" to source");
+}
+
+}  // namespace
 
 Teuchos::ParameterList chooseParameters(const Options& options, const Communicator& comm) {
   Teuchos::ParameterList parameters;
@@ -44,16 +54,15 @@ const Operator& Multigrid::cycle() const {
 }
 
 Report Multigrid::report() const {
-  return MueLuAMGe::report(dynamic_cast<const Preconditioner&>(cycle()));
+  return fallbacks_ ? fallbacks_->levels() : MueLuAMGe::report(hierarchyOf(*cycle_));
 }
 
 Teuchos::RCP<MultiVector> Multigrid::agglomerates(int level) const {
-  return agglomerateField(dynamic_cast<const Preconditioner&>(cycle()), level);
+  return agglomerateField(hierarchyOf(cycle()), level);
 }
 
 Teuchos::RCP<MultiVector> Multigrid::basisFunction(const CoarseUnknown& unknown) const {
-  return MueLuAMGe::basisFunction(dynamic_cast<const Preconditioner&>(cycle()), unknown.level,
-                                  unknown.index);
+  return MueLuAMGe::basisFunction(hierarchyOf(cycle()), unknown.level, unknown.index);
 }
 
 }  // namespace MueLuAMGe::Cli

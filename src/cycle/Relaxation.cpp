@@ -11,6 +11,7 @@ class GaussSeidel : public Relaxation {
   void smooth(const ConstVector& b, const Vector& x, bool fromZero) const override {
     if (fromZero) {
       Kokkos::deep_copy(product_, 0.0);
+      if (!matrix_->isSymmetric()) Kokkos::deep_copy(x, 0.0);  // skew diagonal blocks read it
     } else {
       matrix_->updateGhosts(x);
       matrix_->upper().multiply(1, x, 0, product_);

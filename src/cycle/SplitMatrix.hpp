@@ -23,6 +23,7 @@ class SplitMatrix {
   std::shared_ptr<const SplitMatrix> widened() const;
 
   int size() const { return size_; }
+  bool isSymmetric() const { return isSymmetric_; }
   Vector newVector() const { return zeros<double>("level vector", sizeWithGhosts_); }
   std::size_t bytes() const { return lower_.bytes() + upper_.bytes(); }
 

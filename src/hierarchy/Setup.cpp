@@ -35,19 +35,6 @@ void withPlainErrors(const Work& work) {
   }
 }
 
-void requireSquareMatrix(const RCP<const CrsMatrix>& matrix) {
-  if (matrix.is_null()) throw InputError("the matrix is null; pass the assembled matrix");
-  if (!matrix->isFillComplete())
-    throw InputError("the matrix is still being filled; call fillComplete() first");
-  if (matrix->getGlobalNumRows() == 0)
-    throw InputError("the matrix has no rows; there is nothing to solve");
-  if (!matrix->getRowMap()->isSameAs(*matrix->getDomainMap()) ||
-      !matrix->getRowMap()->isSameAs(*matrix->getRangeMap())) {
-    throw InputError(
-        "the matrix's row, domain and range maps differ; export it to one map without overlap");
-  }
-}
-
 /// Moves the user's label of each element out of the list, which MueLu would not pass on.
 Teuchos::ArrayRCP<LocalOrdinal> takeElementPartition(Teuchos::ParameterList& list) {
   using Labels = Teuchos::ArrayRCP<LocalOrdinal>;
@@ -137,6 +124,19 @@ void takeOverSmoothers(const Teuchos::ParameterList& easy, Interpreter& ours, in
 }
 
 }  // namespace
+
+void requireSquareMatrix(const RCP<const CrsMatrix>& matrix) {
+  if (matrix.is_null()) throw InputError("the matrix is null; pass the assembled matrix");
+  if (!matrix->isFillComplete())
+    throw InputError("the matrix is still being filled; call fillComplete() first");
+  if (matrix->getGlobalNumRows() == 0)
+    throw InputError("the matrix has no rows; there is nothing to solve");
+  if (!matrix->getRowMap()->isSameAs(*matrix->getDomainMap()) ||
+      !matrix->getRowMap()->isSameAs(*matrix->getRangeMap())) {
+    throw InputError(
+        "the matrix's row, domain and range maps differ; export it to one map without overlap");
+  }
+}
 
 Setup::Setup(const Teuchos::ParameterList& parameters, const RCP<const CrsMatrix>& matrix) {
   requireSquareMatrix(matrix);

@@ -5,6 +5,9 @@
 
 namespace MueLuAMGe {
 
+/// Throws InputError unless the matrix is complete, has rows, and lies on one map. Collective.
+void requireSquareMatrix(const RCP<const CrsMatrix>& matrix);
+
 /// A user's parameter list, from which hierarchies can be set up again and again. All calls are
 /// collective and throw InputError on every rank.
 class Setup {

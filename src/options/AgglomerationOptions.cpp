@@ -19,21 +19,27 @@ FactoryDescription describeAgglomeration() {
       {equationsOption(),
        choice("agglomeration: method",
               {"nodes", "graph", "face-weights", "bricks", "user", "factors", "stiffness",
-               "potential"},
+               "potential", "stars"},
               "Aggregates of nodes; or a partition of the elements: by Zoltan2, by the algorithm "
               "of Jones and Vassilevski, into bricks of a grid, by the \"Element partition\" in "
               "the \"user data\" and by Zoltan2 below that, or by Zoltan2 with a size for each "
               "level and never staggered. Stiffness grows aggregates from the stiffest elements, "
               "for indefinite systems. Potential makes compact groups of nodes on the finest "
-              "level, to be split into aggregates."),
+              "level, to be split into aggregates. Stars is the quickest partition of the "
+              "elements: it grows parts around nodes, unless a size asks for Zoltan2's."),
        {"agglomeration: join threshold", 1.0,
         "Nodes of the finest level whose scaled coupling -a_ij/√(a_ii a_jj) exceeds this become "
-        "one block, for the smoother and the local problems alike. With 1, none do.",
+        "one block, for the smoother and the local problems alike. With 1, or with bricks or the "
+        "user's partition, none do.",
         0, 1},
        {"agglomeration: sample spectra", false,
         "Solve a few of the finest level's local problems first. They tell \"coarse: automatic\" "
         "what multigrid would cost. Where elements lock, or are beams, they also adjust the radii, "
-        "thresholds and sweeps, and may call for Schwarz. For node aggregates only."},
+        "thresholds and sweeps, and may call for Schwarz. For nodes, stars and factors only."},
+       {"agglomeration: recover elements", false,
+        "Where no elements are given, make them from the matrix and its \"Nullspace\" or "
+        "\"Coordinates\", and find the block size. Otherwise local problems are lumped parts of "
+        "the matrix."},
        {"agglomeration: radius", 1, "How many elements an aggregate reaches from its root node.", 1,
         8},
        {"agglomeration: coarse radius", 1, "The same on coarser levels.", 1, 8},
@@ -46,12 +52,19 @@ FactoryDescription describeAgglomeration() {
         "For bricks: the elements along each axis, as in 32x32, numbered with the last axis "
         "fastest."},
        {"agglomeration: brick", std::string("2x2x2"), "The elements of a brick along each axis."},
+       {"agglomeration: brick offset", 0,
+        "The elements that the first brick along each axis lacks.", 0, 1000},
+       {"agglomeration: star unknowns", 250,
+        "For stars: parts are about three elements across if a typical one then has at most so "
+        "many unknowns. Otherwise they are two across, or single elements of high order.",
+        1},
+       {"agglomeration: coarse star unknowns", 250, "The same on coarser levels.", 1},
        {"agglomeration: staggered", true,
         "Pose the local problems around the corners of the element partition, not on its parts."},
        {"agglomeration: factors", std::string(),
         "For factors: the elements in an agglomerate, level by level, as in 64,8; the last serves "
-        "all further levels. With none or 0, the sizes above apply, whose 0 then chooses by the "
-        "mesh. Entries such as 4x4x4 are bricks of the grid. A coarse level without elements gets "
+        "all further levels. With none or 0, the sizes above apply, whose 0 then gives stars."
+        " Entries such as 4x4x4 are bricks of the grid. A coarse level without elements gets "
         "node aggregates."},
        {"agglomeration: layers", 1,
         "For stiffness: the layers of neighbours around an aggregate's first element.", 0, 8},

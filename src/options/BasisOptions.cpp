@@ -13,15 +13,18 @@ std::vector<Option> modeOptions() {
              "aggregates, or those together with the given functions or else Neumann modes."),
       choice("spectral: selection",
              {"threshold", "fixed", "operator-cost", "grid-cost", "quality", "eigenvector", "boxes",
-              "given", "pairwise"},
+              "given", "pairwise", "budget"},
              "Keep the modes below the threshold, just \"spectral: min modes\", or the number with "
              "the best accuracy for its operator or grid complexity. Or split the finest level's "
              "agglomerates into aggregates: by the best local quality, by nearly equal components "
              "of the low eigenvector, into boxes, or by the user's \"AggregateLabels\". Coarser "
-             "levels are then aggregated pairwise, and with pairwise all are."),
-      choice("spectral: scaling", {"block", "diagonal"},
+             "levels are then aggregated pairwise, and with pairwise all are. Budget is threshold, "
+             "held to \"spectral: max complexity\" on a partition of the elements too."),
+      choice("spectral: scaling", {"block", "diagonal", "elements", "local"},
              "The right side of the eigenproblems: the matrix's blocks on the nodes, or its "
-             "diagonal."),
+             "diagonal. On a partition of the elements also the diagonal of their sum, which "
+             "differs for fuzzy ones; or each agglomerate's own share of the blocks, which then "
+             "weighs its modes too."),
       {"spectral: cost levels", 3, "The levels that operator-cost counts.", 2, 100},
       {"spectral: modes beyond null", 1,
        "The costs choose at least so many modes more than the local null space has.", 0, 1000},
@@ -36,7 +39,7 @@ std::vector<Option> modeOptions() {
 
       {"spectral: max complexity", 2.9,
        "Thresholds are lowered until the operator complexity is expected to stay below this, but "
-       "nearly null modes are kept. For node aggregates and a threshold only.",
+       "nearly null modes are kept. For a threshold on node aggregates, and for budget.",
        1},
       {"spectral: complexity limit", 4.0,
        "Even nearly null modes are cut to stay below this, or below \"spectral: max complexity\" "

@@ -15,7 +15,13 @@ FactoryDescription describeCoarseElements() {
                   "Local gives each part the Galerkin element of any P, and needs no local bases."),
            {"coarse elements: core weight", 1.0, "The weight of a fuzzy element's own part.", 1e-6,
             1e6},
-           {"coarse elements: fuzz weight", 0.5, "The weight of the rest of it.", 0, 1e6}}};
+           {"coarse elements: fuzz weight", 0.5, "The weight of the rest of it.", 0, 1e6},
+           choice("coarse elements: fuzz", {"touching", "overlapping"},
+                  "A fuzzy element takes in the agglomerates that share a node with its own part, "
+                  "or only those that share an element."),
+           {"coarse elements: last are plain", false,
+            "Elements get no fuzz on a level that is expected to be coarsened just once more, "
+            "since null spaces then have no time to grow."}}};
 }
 
 FactoryDescription describeGalerkin() {
@@ -84,10 +90,10 @@ Option choice(const std::string& name, const std::vector<std::string>& choices,
 }
 
 Option equationsOption() {
-  return choice("system: equations", {"definite", "auto", "source", "normal"},
+  return choice("system: equations", {"definite", "auto", "source", "normal", "saddle"},
                 "Any but definite allows an indefinite matrix K, on two levels: for K itself, or "
-                "for K². Auto starts on K, and lets an IndefiniteSolver move on. Set it alike in "
-                "all factories.");
+                "for K². Saddle has an IndefiniteSolver precondition the blocks of a saddle point "
+                "instead, and auto lets it choose. Set it alike in all factories.");
 }
 
 const std::vector<FactoryDescription>& factoryDescriptions() {
@@ -110,7 +116,7 @@ const std::vector<Option>& hierarchyOptions() {
        "Stop at the level where a sparse direct solve is predicted to be cheaper than going on, "
        "the finest included. With false, coarsen down to \"coarse: max size\". It needs "
        "DenseSolverFactory, and is off by default in a list that sets \"coarse: max size\" or does "
-       "not sample spectra."},
+       "not sample spectra. An IndefiniteSolver chooses among its steps by it."},
       choice("cycle type", {"V", "W", "K"},
              "The multigrid cycle. K takes two steps of flexible CG on each coarse level, and so "
              "needs a flexible outer solver."),

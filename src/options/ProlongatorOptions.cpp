@@ -57,6 +57,11 @@ FactoryDescription describeEnergyMinimization() {
             "For fitted, the relative error in the energy norm at which a local minimization "
             "stops. The vectors are fitted regardless.",
             0, 1},
+           {"energy: mode threshold", 0.0,
+            "For fitted, the sets get further coarse unknowns to tell apart the modes of an "
+            "agglomerate with eigenvalues below this, as of stiff inclusions. With 0 they get "
+            "none.",
+            0, 2},
            {"energy: threshold", 0.2,
             "For spectral, on the finest level, keep the modes with eigenvalues below this.", 0, 2},
            {"energy: threshold decay", 0.3, "Multiplies that from level to level.", 0, 1},

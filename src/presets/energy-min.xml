@@ -6,9 +6,11 @@
       <Parameter name="factory" type="string" value="ElementAgglomerationFactory"/>
       <Parameter name="agglomeration: method" type="string" value="factors"/>
       <Parameter name="agglomeration: staggered" type="bool" value="false"/>
+      <Parameter name="agglomeration: sample spectra" type="bool" value="true"/>
     </ParameterList>
     <ParameterList name="prolongator">
       <Parameter name="factory" type="string" value="EnergyMinimizationPFactory"/>
+      <Parameter name="energy: mode threshold" type="double" value="0.04"/>
       <Parameter name="Agglomerates" type="string" value="agglomerates"/>
     </ParameterList>
     <ParameterList name="coarse elements">
@@ -28,7 +30,6 @@
       <Parameter name="factory" type="string" value="BlockSmootherFactory"/>
       <!-- Single precision would blur the null vector of a floating body. -->
       <Parameter name="smoother: precision" type="string" value="double"/>
-      <Parameter name="smoother: method" type="string" value="schwarz"/>
       <Parameter name="Agglomerates" type="string" value="agglomerates"/>
     </ParameterList>
     <ParameterList name="coarsest solver">

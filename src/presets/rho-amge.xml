@@ -4,22 +4,26 @@
   <ParameterList name="Factories">
     <ParameterList name="agglomerates">
       <Parameter name="factory" type="string" value="ElementAgglomerationFactory"/>
-      <Parameter name="agglomeration: method" type="string" value="graph"/>
+      <Parameter name="agglomeration: method" type="string" value="stars"/>
+      <Parameter name="agglomeration: join threshold" type="double" value="0.45"/>
+      <Parameter name="agglomeration: sample spectra" type="bool" value="true"/>
     </ParameterList>
     <ParameterList name="bases">
       <Parameter name="factory" type="string" value="SpectralAggregationFactory"/>
-      <Parameter name="spectral: selection" type="string" value="operator-cost"/>
-      <Parameter name="spectral: scaling" type="string" value="diagonal"/>
+      <Parameter name="spectral: selection" type="string" value="budget"/>
+      <Parameter name="spectral: scaling" type="string" value="local"/>
       <Parameter name="Agglomerates" type="string" value="agglomerates"/>
     </ParameterList>
     <ParameterList name="prolongator">
       <Parameter name="factory" type="string" value="PartitionOfUnityPFactory"/>
       <Parameter name="Agglomerates" type="string" value="agglomerates"/>
       <Parameter name="Local bases" type="string" value="bases"/>
+      <Parameter name="repartition: enable" type="bool" value="true"/>
     </ParameterList>
     <ParameterList name="coarse elements">
       <Parameter name="factory" type="string" value="FuzzyElementFactory"/>
       <Parameter name="coarse elements: type" type="string" value="fuzzy"/>
+      <Parameter name="coarse elements: last are plain" type="bool" value="true"/>
       <Parameter name="Agglomerates" type="string" value="agglomerates"/>
       <Parameter name="Local bases" type="string" value="bases"/>
       <Parameter name="P" type="string" value="prolongator"/>
@@ -45,7 +49,6 @@
 
   <ParameterList name="Hierarchy">
     <Parameter name="max levels" type="int" value="10"/>
-    <Parameter name="coarse: max size" type="int" value="200"/>
     <Parameter name="transpose: use implicit" type="bool" value="true"/>
     <Parameter name="verbosity" type="string" value="none"/>
     <ParameterList name="All">

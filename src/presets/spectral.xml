@@ -5,6 +5,7 @@
       <Parameter name="factory" type="string" value="ElementAgglomerationFactory"/>
       <Parameter name="agglomeration: join threshold" type="double" value="0.45"/>
       <Parameter name="agglomeration: sample spectra" type="bool" value="true"/>
+      <Parameter name="agglomeration: recover elements" type="bool" value="true"/>
     </ParameterList>
     <ParameterList name="bases">
       <Parameter name="factory" type="string" value="SpectralAggregationFactory"/>

@@ -148,7 +148,7 @@ Quality aggregateQuality(const Operator& preconditioner, const Elements& element
   const double count = comm.sum(patches.nodes.size());
   const GlobalIndex firstNumber = comm.sumBefore(patches.nodes.size());
   quality.aggregates = static_cast<GlobalIndex>(count);
-  quality.isBound = patches.isBound;
+  quality.isBound = patches.isBound && comm.any(elements.size() > 0);  // not with recovered ones
   for (const PatchQuality& patch : patches.qualities)
     quality.largestMu = std::max(quality.largestMu, patch.mu);
   quality.largestMu = comm.max(quality.largestMu);

@@ -6,21 +6,26 @@
 #include "MueLuAMGe/Preconditioner.hpp"
 #include "elements/level/LevelImport.hpp"
 #include "elements/parallel/TpetraBridge.hpp"
+#include "factories/level/BlockForm.hpp"
+#include "factories/smoother/Smoothers.hpp"
 #include "hierarchy/Dispersion.hpp"
+#include "hierarchy/Setup.hpp"
 #include "kernels/sparse/Vectors.hpp"
 #include "solve/Diagnosis.hpp"
 #include "solve/Krylov.hpp"
 #include "solve/Rendezvous.hpp"
+#include "solve/SaddleCycle.hpp"
+#include "solve/Smoothability.hpp"
 #include "solve/WatchedKrylov.hpp"
 
 namespace MueLuAMGe {
 namespace {
 
-/// The set-up will refuse a matrix that has none to count.
 RowProfile profileOf(const Teuchos::RCP<const CrsMatrix>& matrix) {
-  if (matrix.is_null() || !matrix->isFillComplete() || matrix->getGlobalNumRows() == 0) return {};
+  requireSquareMatrix(matrix);
   const SparseRows own = rowsOf(*matrix);
   std::vector<double> shares;
+  std::vector<double> signs(2, 0.0);  // of the coupled rows: negative diagonal entries, and others
   for (int row = 0; row < own.rows.size(); ++row) {
     double sum = 0;
     double diagonal = 0;
@@ -28,6 +33,7 @@ RowProfile profileOf(const Teuchos::RCP<const CrsMatrix>& matrix) {
       sum += own.values[k];
       if (own.columnIds[own.columns[k]] == own.rows.ids[row]) diagonal += own.values[k];
     }
+    if (sum != diagonal) signs[diagonal < 0 ? 0 : 1] += 1;
     if (diagonal != 0 && std::isfinite(sum / diagonal)) shares.push_back(sum / diagonal);
   }
   // Each rank's median is blind to the rows at supports and boundaries.
@@ -35,18 +41,105 @@ RowProfile profileOf(const Teuchos::RCP<const CrsMatrix>& matrix) {
   std::nth_element(shares.begin(), middle, shares.end());
   const double median = shares.empty() ? 0 : std::clamp(*middle, -1.0, 1.0);
   const auto rows = static_cast<double>(matrix->getGlobalNumRows());
+  signs = own.rows.comm.sum(signs);
   return {static_cast<double>(matrix->getGlobalNumEntries()) / rows,
-          own.rows.comm.sum(median * own.rows.size()) / rows};
+          own.rows.comm.sum(median * own.rows.size()) / rows, matrix->getGlobalNumRows(),
+          signs[0] > 0 && signs[1] > 0 && signs[0] != signs[1], own.rows.comm.size()};
+}
+
+std::optional<AttemptBudget> budgetFor(const CrsMatrix& matrix, const Strategy& strategy) {
+  if (!strategy.weighsCosts) return std::nullopt;
+  const FactorCost direct = roughFactorCost(rowsOf(matrix));
+  if (!(direct.megabytes <= strategy.megabytes)) return std::nullopt;
+  return AttemptBudget(direct,
+                       {static_cast<std::int64_t>(matrix.getGlobalNumRows()),
+                        static_cast<std::int64_t>(matrix.getGlobalNumEntries()),
+                        {}},
+                       matrix.getComm()->getSize());
+}
+
+std::optional<SaddlePoint> saddlePointOf(const CrsMatrix& matrix, const Elements& elements) {
+  Level holder;
+  holder.Set(kElements, Teuchos::rcpFromRef(elements));
+  const auto set = userElements(holder, communicatorOf(*matrix.getRowMap()));
+  return findSaddlePoint(rowsOf(matrix), set ? &*set : nullptr);
+}
+
+/// Whoever asks for MINRES on a saddle point may get a direct solve, which it cannot refine.
+bool runsOwnMethod(KrylovMethod wanted, const std::string& step) {
+  return wanted == KrylovMethod::automatic ||
+         (wanted == KrylovMethod::minres && (step == "saddle" || step == "direct"));
+}
+
+FactorCost costOfCoarsestFactor(const Preconditioner& cycle) {
+  XHierarchy& hierarchy = *cycle.GetHierarchy();
+  const auto solver = Teuchos::rcp_dynamic_cast<SparseCoarseSolver>(
+      smootherOf(*hierarchy.GetLevel(hierarchy.GetNumLevels() - 1), "PreSmoother"));
+  FactorCost cost = solver.is_null() ? FactorCost{} : solver->solver().cost();
+  const Communicator comm = communicatorOf(*cycle.getDomainMap());
+  return {comm.max(cost.setup), comm.max(cost.solve), comm.max(cost.megabytes)};
 }
 
 }  // namespace
 
 FallbackSolver::FallbackSolver(Teuchos::RCP<const CrsMatrix> matrix, const Elements& elements,
                                const Teuchos::ParameterList& parameters)
-    : matrix_(std::move(matrix)),
-      elements_(elements),
-      fallbacks_(fallbacksFor(parameters, profileOf(matrix_))) {
+    : matrix_(std::move(matrix)), elements_(elements) {
+  const double begun = MPI_Wtime();
+  const RowProfile rows = profileOf(matrix_);
+  const Strategy strategy = strategyFor(parameters, rows);
+  isFixed_ = strategy.steps.size() <= 1;
+  budget_ = budgetFor(*matrix_, strategy);
+  if (!startOnSaddlePoint(strategy)) {
+    fallbacks_ = strategy.steps;
+    if (budget_ && budget_->affords(fallbacks_[0].forecast) &&
+        std::abs(rows.sum) >= kUnresolvedWaves && resistsSmoothing(*matrix_)) {
+      for (Fallback& step : fallbacks_) step.forecast.shareOfDirect = 1;
+    }
+    start();
+  }
+  unreportedSeconds_ = communicatorOf(*matrix_->getRowMap()).max(MPI_Wtime() - begun);
+}
+
+/// False if the system is none, or if its blocks turn out not to be definite.
+bool FallbackSolver::startOnSaddlePoint(const Strategy& strategy) {
+  constexpr int kUsualIterations = 80;
+  if (!strategy.saddle) return false;
+  saddle_ = saddlePointOf(*matrix_, elements_);
+  const bool isDemanded = strategy.steps.empty();
+  if (!saddle_ && isDemanded) {
+    throw InputError(
+        "the system is no saddle point, with one definite block and a smaller one that is zero or "
+        "slightly of the other sign; set \"system: equations\" to auto");
+  }
+  if (!saddle_) return false;
+  fallbacks_ = {*strategy.saddle};
+  if (!isDemanded) fallbacks_.push_back(strategy.steps.back());
+  const StepCost cost = costOfSaddlePoint(*saddle_);
+  fallbacks_[0].forecast.seconds = cost.setup + kUsualIterations * cost.iteration;
+  const std::string refusal =
+      refusalOf(communicatorOf(*matrix_->getRowMap()).raw(), [&] { start(); });
+  saddle_.reset();
+  if (refusal.empty()) return true;
+  if (isDemanded) throw InputError(refusal + "; set \"system: equations\" to auto");
+  refused_.push_back({"saddle", 0, 0, 1, 0, 0, refusal});
+  return false;
+}
+
+/// A factor that was chosen for its cost may still not fit.
+void FallbackSolver::start() {
+  next_ = 0;
+  if (const std::size_t chosen = nextWorthTrying(); chosen > 0 && trySetUp(chosen, 1, refused_))
+    return;
+  if (next_ > 0) budget_.reset();
   setUp(0);
+}
+
+std::size_t FallbackSolver::nextWorthTrying() const {
+  std::size_t step = next_;
+  while (budget_ && step + 1 < fallbacks_.size() && !budget_->affords(fallbacks_[step].forecast))
+    ++step;
+  return step;
 }
 
 std::string FallbackSolver::name() const {
@@ -57,22 +150,52 @@ bool FallbackSolver::canFallBack() const { return next_ < fallbacks_.size() && n
 
 void FallbackSolver::setUp(std::size_t fallback) {
   const double start = MPI_Wtime();
-  const auto made = createPreconditioner(matrix_, elements_, fallbacks_[fallback].parameters);
-  correctDispersion(*matrix_, *made);
-  levels_ = report(*made);
-  preconditioner_ = made;
+  const Fallback& step = fallbacks_[fallback];
+  const bool isChosenByCost = budget_ && step.name == "direct" && preconditioner_.is_null();
+  next_ = fallback + 1;
+  if (step.name == "saddle") {
+    const auto made = Teuchos::rcp(new SaddleCycle(matrix_, saddle_.value(), step.parameters));
+    levels_ = made->levels();
+    preconditioner_ = made;
+    if (budget_) budget_->begin(costOfSaddlePoint(saddle_.value()));
+  } else {
+    const auto made = createPreconditioner(matrix_, elements_, step.parameters);
+    correctDispersion(*matrix_, *made);
+    levels_ = report(*made);
+    preconditioner_ = made;
+    if (budget_)
+      budget_->begin(costOfTwoLevels(levels_, costOfCoarsestFactor(*made), step.name == "normal"));
+  }
+  if (isChosenByCost) {
+    levels_.coarsest = levels_.coarsest.substr(0, levels_.coarsest.rfind(", since ")) +
+                       ", since factoring it is predicted to be cheaper than multigrid";
+  }
   current_ = fallback;
+  lastIterations_ = 0;
   unreportedSeconds_ = communicatorOf(*matrix_->getRowMap()).max(MPI_Wtime() - start);
+}
+
+bool FallbackSolver::trySetUp(std::size_t fallback, double residual,
+                              std::vector<Attempt>& attempts) {
+  const std::string refusal =
+      refusalOf(communicatorOf(*matrix_->getRowMap()).raw(), [&] { setUp(fallback); });
+  if (!refusal.empty())
+    attempts.push_back({fallbacks_[fallback].name, 0, 0, residual, 0, 0, refusal});
+  return refusal.empty();
 }
 
 /// If no further set-up can be made, the present one is given another try, without a limit.
 bool FallbackSolver::fallBack(double residual, std::vector<Attempt>& attempts) {
   if (!canFallBack()) return false;
   while (next_ < fallbacks_.size()) {
-    const std::string refusal =
-        refusalOf(communicatorOf(*matrix_->getRowMap()).raw(), [&] { setUp(next_++); });
-    if (refusal.empty()) break;
-    attempts.push_back({fallbacks_[next_ - 1].name, 0, 0, residual, 0, 0, refusal});
+    const std::size_t first = next_;
+    const std::size_t chosen = nextWorthTrying();
+    if (trySetUp(chosen, residual, attempts)) break;
+    if (fallbacks_[chosen].name != "direct") continue;
+    // The steps that were too dear beside a direct solve are all that is left.
+    fallbacks_.pop_back();
+    budget_.reset();
+    next_ = first;
   }
   return true;
 }
@@ -93,19 +216,37 @@ void FallbackSolver::run(const MultiVector& b, MultiVector& x, int length, const
   constexpr int kLongestGmres = 200;
   if (name() == "normal") {
     runNormalCg(*matrix_, *preconditioner_, weights(), b, x, goOn);
+  } else if (const auto* saddle = dynamic_cast<const SaddleCycle*>(preconditioner_.get())) {
+    runMinres(saddle->matrix(), *saddle, b, x, goOn);
   } else {
     runGmres(*matrix_, *preconditioner_, b, x, std::min(length, kLongestGmres), goOn);
   }
+}
+
+KrylovMethod FallbackSolver::ownMethod() const {
+  if (name() == "saddle") return KrylovMethod::minres;
+  return name() == "normal" ? KrylovMethod::cg : KrylovMethod::gmres;
+}
+
+/// What has been spent is lost either way, so an iteration goes on while its rest is expected to
+/// cost less than the next step. Without a budget, each step has its own limits.
+FallbackSolver::Allowance FallbackSolver::allowance() const {
+  constexpr int kLeastForARate = 12;
+  const Fallback& present = fallbacks_[current_];
+  if (!budget_) return {present.minIterations, present.maxIterations, present.maxIterations};
+  const int patience = std::max(budget_->patience(), kLeastForARate);
+  const int rest = budget_->iterationsLike(fallbacks_[nextWorthTrying()].forecast);
+  return {std::min(present.minIterations, patience), rest, patience + rest};
 }
 
 /// Improves the solution with the present set-up. Returns whether another might do better.
 bool FallbackSolver::iterate(Refinement& column, const SolveOptions& options) {
   constexpr int kDirectIterations = 10;
   constexpr int kKeptForLater = 10;
-  const Fallback& present = fallbacks_[current_];
   const int left = options.maxIterations - column.iterations();
   const bool mayGiveUp = canFallBack() && left > 2 * kKeptForLater;
-  const int allowed = mayGiveUp ? std::min(present.maxIterations, left - kKeptForLater)
+  const Allowance worth = mayGiveUp ? allowance() : Allowance{};
+  const int allowed = mayGiveUp ? std::min(worth.most, left - kKeptForLater)
                                 : (name() == "direct" ? std::min(left, kDirectIterations) : left);
   std::vector<double> estimates{column.residual()};
   const Pass watched = [&](const OneColumn& b, OneColumn& x, const SolveLimits& limits) {
@@ -114,22 +255,24 @@ bool FallbackSolver::iterate(Refinement& column, const SolveOptions& options) {
       if (options.onIteration) options.onIteration();
       done.history.push_back(share);
       estimates.push_back(share * column.residual());
-      done.gaveUp = mayGiveUp && share > limits.tolerance &&
-                    static_cast<int>(estimates.size()) > present.minIterations &&
-                    stagnates(estimates, limits.tolerance * column.residual(), allowed);
+      const int count = static_cast<int>(estimates.size()) - 1;
+      done.gaveUp = mayGiveUp && share > limits.tolerance && count >= worth.least &&
+                    stagnates(estimates, limits.tolerance * column.residual(),
+                              std::min(allowed, count + worth.rest));
       return ++done.iterations < limits.maxIterations && share > limits.tolerance && !done.gaveUp;
     });
     return done;
   };
-  column.improve(options.method == KrylovMethod::automatic
+  column.improve(runsOwnMethod(options.method, name())
                      ? watched
                      : belosPass(options.method, *matrix_, *preconditioner_, options.onIteration),
                  column.iterations() + allowed, true);
   if (column.breakdown() != Breakdown::none && column.breakdown() != Breakdown::notANumber) {
-    throw InputError(
-        nameOf(options.method) +
-        " broke down: it needs a positive definite preconditioner, which an indefinite "
-        "matrix does not get; leave --krylov out, or try --krylov gmres or tfqmr");
+    throw InputError(nameOf(options.method) + " broke down: it needs a positive definite " +
+                     (name() == "saddle"
+                          ? "matrix"
+                          : "preconditioner, which an indefinite matrix does not get") +
+                     "; leave --krylov out, or try --krylov gmres or tfqmr");
   }
   const bool isRounding = estimates.back() <= options.tolerance &&
                           column.residual() <= kRoundingMargin * options.tolerance;
@@ -141,12 +284,21 @@ SolveResult FallbackSolver::solve(const MultiVector& b, MultiVector& x,
   const Communicator comm = communicatorOf(*matrix_->getRowMap());
   const RowScales rows(*matrix_);
   SolveResult result;
+  result.attempts = std::exchange(refused_, {});
   const auto improve = [&](Refinement& column) {
+    const std::size_t loads = b.getNumVectors() - result.columns.size();
+    if (budget_ && canFallBack() && !column.converged() &&
+        budget_->favoursDirectSolve(loads, lastIterations_)) {
+      next_ = fallbacks_.size() - 1;
+      fallBack(column.residual(), result.attempts);
+    }
     for (bool goOn = !column.converged(); goOn;) {
       const double start = MPI_Wtime();
       const int before = column.iterations();
       const bool mightDoBetter = iterate(column, options);
-      result.attempts.push_back({name(), levels_.levels.back().rows, column.iterations() - before,
+      lastIterations_ = column.iterations() - before;
+      if (budget_) budget_->spend(lastIterations_);
+      result.attempts.push_back({name(), levels_.levels.back().rows, lastIterations_,
                                  column.residual(), std::exchange(unreportedSeconds_, 0),
                                  comm.max(MPI_Wtime() - start)});
       goOn = mightDoBetter && column.iterations() < options.maxIterations &&
@@ -160,8 +312,7 @@ SolveResult FallbackSolver::solve(const MultiVector& b, MultiVector& x,
     }
   };
   refineColumns(rows, b, x, {options.tolerance, options.maxIterations}, improve, result);
-  const KrylovMethod own = name() == "normal" ? KrylovMethod::cg : KrylovMethod::gmres;
-  result.method = options.method == KrylovMethod::automatic ? own : options.method;
+  result.method = runsOwnMethod(options.method, name()) ? ownMethod() : options.method;
   return result;
 }
 
@@ -195,7 +346,7 @@ std::string FallbackSolver::explain(const RowScales& rows, const Refinement& fai
     }
   }
   const std::string other =
-      fallbacks_.size() == 1 && name() != "direct" ? "; or set \"system: equations\" to auto" : "";
+      isFixed_ && name() != "direct" ? "; or set \"system: equations\" to auto" : "";
   if (failed.iterations() >= options.maxIterations)
     return progress + "; allow more: raise the limit on iterations" + other;
   if (nearlyThere || name() == "direct")
@@ -219,5 +370,9 @@ SolveResult IndefiniteSolver::solve(const MultiVector& b, MultiVector& x, double
 }
 
 Report IndefiniteSolver::report() const { return solver_->levels(); }
+
+Teuchos::RCP<const Operator> IndefiniteSolver::preconditioner() const {
+  return solver_->preconditioner();
+}
 
 }  // namespace MueLuAMGe

@@ -3,6 +3,7 @@
 #include "MueLuAMGe/Elements.hpp"
 #include "MueLuAMGe/Report.hpp"
 #include "MueLuAMGe/Solve.hpp"
+#include "solve/AttemptBudget.hpp"
 #include "solve/Fallbacks.hpp"
 #include "solve/Refinement.hpp"
 
@@ -16,17 +17,30 @@ class FallbackSolver {
   FallbackSolver(Teuchos::RCP<const CrsMatrix> matrix, const Elements& elements,
                  const Teuchos::ParameterList& parameters);
 
-  /// The automatic method is GMRES, or CG on the normal equations.
+  /// The automatic method is GMRES, MINRES on a saddle point, or CG on the normal equations.
   SolveResult solve(const MultiVector& b, MultiVector& x, const SolveOptions& options);
 
   const Teuchos::RCP<const Operator>& preconditioner() const { return preconditioner_; }
   const Report& levels() const { return levels_; }
 
  private:
+  /// The iterations of the present step, while another may follow.
+  struct Allowance {
+    int least = 0;  ///< before it is judged
+    int rest = 0;   ///< that its rate may still ask for
+    int most = 0;
+  };
+
   std::string name() const;
   bool canFallBack() const;
+  bool startOnSaddlePoint(const Strategy& strategy);
+  void start();
+  std::size_t nextWorthTrying() const;
   void setUp(std::size_t fallback);
+  bool trySetUp(std::size_t fallback, double residual, std::vector<Attempt>& attempts);
   bool fallBack(double residual, std::vector<Attempt>& attempts);
+  KrylovMethod ownMethod() const;
+  Allowance allowance() const;
   bool iterate(Refinement& column, const SolveOptions& options);
   void run(const MultiVector& b, MultiVector& x, int length,
            const std::function<bool(double)>& goOn);
@@ -36,8 +50,13 @@ class FallbackSolver {
   Teuchos::RCP<const CrsMatrix> matrix_;
   const Elements& elements_;
   std::vector<Fallback> fallbacks_;
+  bool isFixed_ = false;  ///< the list has chosen the step
   std::size_t current_ = 0;
-  std::size_t next_ = 1;
+  std::size_t next_ = 0;
+  std::optional<AttemptBudget> budget_;  ///< unless costs are not weighed, or no factor fits
+  std::optional<SaddlePoint> saddle_;    ///< until the first set-up is made
+  std::vector<Attempt> refused_;  ///< before the first set-up, until a result has listed them
+  int lastIterations_ = 0;        ///< that the present set-up took for the last load
   Teuchos::RCP<const Operator> preconditioner_;
   Report levels_;
   double unreportedSeconds_ = 0;  ///< of the last set-up, until an attempt has listed them

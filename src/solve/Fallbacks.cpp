@@ -5,6 +5,7 @@
 
 #include "MueLuAMGe/Error.hpp"
 #include "MueLuAMGe/Methods.hpp"
+#include "hierarchy/HierarchyOptions.hpp"
 #include "options/EasySyntax.hpp"
 #include "options/FactoryList.hpp"
 #include "options/Options.hpp"
@@ -14,8 +15,13 @@ namespace {
 
 using List = Teuchos::ParameterList;
 
-/// From this row sum on, a wave has too few cells for any local modes to resolve it.
-constexpr double kUnresolvedWaves = 0.5;
+// Fitted to waves and shear bands on tetrahedra and bricks, with 10,000 to 200,000 unknowns.
+constexpr Forecast kLean{1.5, 0.1};
+constexpr Forecast kWithIsolatedLayers{2, 0.55};
+constexpr Forecast kForShortWaves{3, 0.6};
+constexpr Forecast kEnriched{6, 0.5};
+constexpr Forecast kNormal{15, 0.5};
+constexpr Forecast kDirect{0, 1};
 
 List asFactoryList(List list) {
   if (isFactoryList(list) || !namesOurMethod(list)) return list;
@@ -69,18 +75,74 @@ Fallback firstAttempt(List list, RowProfile rows) {
   constexpr double kShortRow = 30;
   constexpr double kRounding = 1e-6;
   constexpr double kShortWaves = -0.068;  // ten cells to a wave, too few for large aggregates
+  const Forecast usual = rows.hasSignChanges ? kWithIsolatedLayers : kLean;
   if (rows.entries >= kShortRow) {
     setUnlessChosen(list, "SpectralAggregationFactory", "spectral: threshold", 0.02);
-    return {"source", list, 300, 80};
+    return {"source", list, 300, 80, usual};
   }
   const bool hasWaves = rows.sum < -kRounding && rows.sum > -kUnresolvedWaves;
   setUnlessChosen(list, "ElementAgglomerationFactory", "agglomeration: layers",
                   hasWaves && rows.sum < kShortWaves ? 1 : 2);
   setUnlessChosen(list, "BlockSaPFactory", "sa: steps", 2);
-  if (!hasWaves) return {"source", list, 90, 16};
+  if (!hasWaves) return {"source", list, 90, 16, usual};
   // The constant's eigenvalue is negative, and may be too large in magnitude to be kept as a mode.
   setUnlessChosen(list, "SpectralAggregationFactory", "spectral: add nullspace", true);
-  return {"source", list, 80, 64};
+  return {"source", list, 80, 64, rows.sum < kShortWaves ? kForShortWaves : usual};
+}
+
+/// The default method, with the options that the user has changed in the method indefinite.
+Fallback saddleAttempt(List given) {
+  List list = methodParameters(methodNames().front());
+  List preset = methodParameters("indefinite");
+  const auto takeOver = [](const List& from, const List& unchanged, List& to,
+                           const std::vector<Option>& options) {
+    for (const Option& option : options) {
+      const std::string& name = option.name;
+      if (!from.isParameter(name) || name == "system: equations") continue;
+      if (!unchanged.isParameter(name) ||
+          unchanged.getEntry(name).getAny() != from.getEntry(name).getAny())
+        to.setEntry(name, from.getEntry(name));
+    }
+  };
+  takeOver(given.sublist("Hierarchy"), preset.sublist("Hierarchy"), list.sublist("Hierarchy"),
+           hierarchyOptions());
+  for (const FactoryDescription& factory : factoryDescriptions()) {
+    editFactories(given, factory.name, [&](const List& from) {
+      editFactories(preset, factory.name, [&](const List& unchanged) {
+        editFactories(list, factory.name,
+                      [&](List& to) { takeOver(from, unchanged, to, factory.options); });
+      });
+    });
+  }
+  // The stop rule counts on far fewer cycles, and MINRES needs the same one each time.
+  List& hierarchy = list.sublist("Hierarchy").set(kAutomatic, false);
+  if (hierarchy.get("cycle type", "V") == "K") hierarchy.set("cycle type", "W");
+  if (given.isSublist("user data")) list.set("user data", given.sublist("user data"));
+  return {"saddle", list, 500, 60};
+}
+
+Strategy automaticStrategy(const List& source, RowProfile rows) {
+  List normal = source;
+  setOption(normal, "system: equations", "normal");
+  List direct = source;
+  direct.sublist("Hierarchy").set("max levels", 1);
+  const Fallback first = firstAttempt(source, rows);
+  Strategy strategy{{first}, std::nullopt};
+  if (std::abs(rows.sum) < kUnresolvedWaves)
+    strategy.steps.push_back({"enriched", enriched(first.parameters), 300, 32, kEnriched});
+  strategy.steps.push_back({"normal", normal, 300, 32, kNormal});
+  strategy.steps.push_back({"direct", direct, 0, 0, kDirect});
+
+  List read = source;
+  List& hierarchy = read.sublist("Hierarchy");
+  const bool automatic = hierarchy.get(kAutomatic, !hierarchy.isParameter("coarse: max size"));
+  const double nonzeros = rows.entries * static_cast<double>(rows.count);
+  const StopRule stop = contextFromOptions(read, nonzeros / rows.ranks).stop;
+  if (stop.isCoarsest(0, rows.count)) return strategy;
+  strategy.saddle = saddleAttempt(source);
+  strategy.weighsCosts = automatic;
+  strategy.megabytes = stop.megabytes;
+  return strategy;
 }
 
 }  // namespace
@@ -93,7 +155,7 @@ bool isForNormalEquations(const List& parameters) {
   return equationsIn(asFactoryList(parameters)) == "normal";
 }
 
-std::vector<Fallback> fallbacksFor(const List& parameters, RowProfile rows) {
+Strategy strategyFor(const List& parameters, RowProfile rows) {
   List source = parameters;
   if (!isFactoryList(source)) source.get("multigrid algorithm", "indefinite");
   if (!isFactoryList(source) &&
@@ -109,18 +171,10 @@ std::vector<Fallback> fallbacksFor(const List& parameters, RowProfile rows) {
         "these parameters are for definite systems; start from the method indefinite, or use "
         "createPreconditioner()");
   }
-  if (equations != "auto") return {{equations, source, 0}};
-  List normal = source;
-  setOption(normal, "system: equations", "normal");
-  List direct = source;
-  direct.sublist("Hierarchy").set("max levels", 1);
-  const Fallback first = firstAttempt(source, rows);
-  std::vector<Fallback> fallbacks{first};
-  if (std::abs(rows.sum) < kUnresolvedWaves)
-    fallbacks.push_back({"enriched", enriched(first.parameters), 300});
-  fallbacks.push_back({"normal", normal, 300});
-  fallbacks.push_back({"direct", direct, 0});
-  return fallbacks;
+  checkHierarchyOptions(source);
+  if (equations == "saddle") return {{}, saddleAttempt(source)};
+  if (equations != "auto") return {{{equations, source, 0}}, std::nullopt};
+  return automaticStrategy(source, rows);
 }
 
 // The rate is that of the later half, since the first steps gain much whatever follows.

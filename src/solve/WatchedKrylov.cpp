@@ -3,6 +3,9 @@
 #include <BelosBlockGmresIter.hpp>
 #include <BelosDGKSOrthoManager.hpp>
 #include <BelosTpetraAdapter.hpp>
+#include <algorithm>
+#include <cmath>
+#include <utility>
 
 namespace MueLuAMGe {
 namespace {
@@ -62,6 +65,55 @@ void runGmres(const Operator& matrix, const Operator& preconditioner, const Mult
   const auto update = gmres.getCurrentUpdate();
   preconditioner.apply(update.is_null() ? *start : *update, x);
   x.scale(norm);
+}
+
+// Lanczos' vectors v are orthonormal in the inner product of the preconditioner M, and z = M v.
+// Rotations (c, s) make their tridiagonal matrix triangular, and r = s² r + c φ v is the residual.
+void runMinres(const Operator& matrix, const Operator& preconditioner, const MultiVector& b,
+               MultiVector& x, const Watcher& goOn) {
+  const double norm = normOf(b);
+  MultiVector residual(b, Teuchos::Copy);
+  MultiVector v(b, Teuchos::Copy);
+  MultiVector oldV(b.getMap(), 1);
+  MultiVector z = applied(preconditioner, v);
+  MultiVector direction(b.getMap(), 1);
+  MultiVector oldDirection(b.getMap(), 1);
+  MultiVector nextZ(b.getMap(), 1);
+  double phi = std::sqrt(dotOf(v, z));
+  double length = phi;
+  double beta = 0;
+  double c = 1;
+  double s = 0;
+  double oldC = 1;
+  double oldS = 0;
+  if (!(length > 0)) goOn(1);
+  while (length > 0) {
+    v.scale(1 / length);
+    z.scale(1 / length);
+    matrix.apply(z, oldV, Teuchos::NO_TRANS, 1, -beta);
+    const double alpha = dotOf(oldV, z);
+    oldV.update(-alpha, v, 1);
+    std::swap(v, oldV);
+    preconditioner.apply(v, nextZ);
+    length = std::sqrt(std::max(dotOf(v, nextZ), 0.0));
+    const double rotated = c * alpha - oldC * s * beta;
+    const double pivot = std::hypot(rotated, length);
+    if (!(pivot > 0)) {
+      goOn(normOf(residual) / norm);
+      return;
+    }
+    oldDirection.update(1 / pivot, z, -(s * alpha + oldC * c * beta) / pivot, direction,
+                        -oldS * beta / pivot);
+    std::swap(direction, oldDirection);
+    std::swap(z, nextZ);
+    oldC = std::exchange(c, rotated / pivot);
+    oldS = std::exchange(s, length / pivot);
+    x.update(c * phi, direction, 1);
+    residual.update(-c * phi / pivot, v, s * s);
+    phi *= -s;
+    beta = length;
+    if (!goOn(normOf(residual) / norm)) return;
+  }
 }
 
 void runNormalCg(const Operator& matrix, const Operator& preconditioner, const MultiVector& weights,

@@ -16,6 +16,11 @@ using Watcher = std::function<bool(double residual)>;
 void runGmres(const Operator& matrix, const Operator& preconditioner, const MultiVector& b,
               MultiVector& x, int length, const Watcher& goOn);
 
+/// MINRES, for a positive definite preconditioner; it ends early with any other. Belos' MINRES
+/// knows the residual only in the preconditioner's norm.
+void runMinres(const Operator& matrix, const Operator& preconditioner, const MultiVector& b,
+               MultiVector& x, const Watcher& goOn);
+
 /// CG on K W K x = K W b, for the diagonal W = `weights`. The preconditioner is B K W, with B
 /// positive definite. Belos' CG would need B alone, and would not know the residual of K x = b.
 void runNormalCg(const Operator& matrix, const Operator& preconditioner, const MultiVector& weights,

@@ -11,7 +11,7 @@ import numpy as np
 import scipy.io
 import scipy.sparse
 from test_files import ProgramTest, laplacian
-from test_solve import springs
+from test_solve import MULTIGRID, springs
 
 
 def noise(size):
@@ -33,7 +33,7 @@ class Indefinite(ProgramTest):
         matrix = matrix + shift * scipy.sparse.diags(matrix.diagonal())
         load = noise(1600)
         np.savez(self.folder / "a.npz", **arrays, rhs=load, dirichlet_dofs=[0, 1])
-        run = self.figures("a.npz", "--solution", "x.npy", ranks=3)
+        run = self.figures("a.npz", *MULTIGRID, "--solution", "x.npy", ranks=3)
         x = np.load(self.folder / "x.npy")
         self.assertEqual((run["strategy"], run["krylov"], x[0], x[1]), ("source", "gmres", 0, 0))
         self.assert_solves(matrix[2:], x, load[2:])
@@ -66,11 +66,16 @@ class Indefinite(ProgramTest):
 
     def test_a_chosen_iteration_runs_if_the_preconditioner_allows_it(self):
         waves = "gallery:helmholtz:cells=9,kh=0.3"
-        run = self.figures(waves, "--krylov", "tfqmr")
+        run = self.figures(waves, *MULTIGRID, "--krylov", "tfqmr")
         self.assertEqual((run["krylov"], run["strategy"]), ("tfqmr", "source"))
-        errors = self.amge("solve", waves, "--method", "indefinite", "--krylov", "minres", status=2)
+        errors = self.amge("solve", waves, "--method", "indefinite", *MULTIGRID,
+                           "--krylov", "minres", status=2)
         self.assertIn("gmres or tfqmr", errors)
         self.assertRegex(self.amge("solve", waves, status=2), "complex.*method indefinite")
+
+    def test_a_step_that_costs_more_than_factoring_is_left_out(self):
+        run = self.figures("gallery:helmholtz:cells=12,kh=3")
+        self.assertEqual([step["strategy"] for step in run["attempts"]], ["direct"])
 
 
 if __name__ == "__main__":

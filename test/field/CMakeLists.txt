@@ -2,7 +2,9 @@ add_test(NAME field.models
   COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/test_models.py)
 set_tests_properties(field.models PROPERTIES ENVIRONMENT "${AMGE_TEST_ENVIRONMENT}" TIMEOUT 600)
 
-add_test(NAME field.solver COMMAND ${Python3_EXECUTABLE} -B
-  ${CMAKE_CURRENT_SOURCE_DIR}/test_solver.py $<TARGET_FILE:amge> ${MPIEXEC_EXECUTABLE})
-set_tests_properties(field.solver PROPERTIES TIMEOUT 600
-  ENVIRONMENT "${AMGE_TEST_ENVIRONMENT};PYTHONPATH=${PROJECT_SOURCE_DIR}/test/cli")
+foreach(topic saddles solver)
+  add_test(NAME field.${topic} COMMAND ${Python3_EXECUTABLE} -B
+    ${CMAKE_CURRENT_SOURCE_DIR}/test_${topic}.py $<TARGET_FILE:amge> ${MPIEXEC_EXECUTABLE})
+  set_tests_properties(field.${topic} PROPERTIES TIMEOUT 600
+    ENVIRONMENT "${AMGE_TEST_ENVIRONMENT};PYTHONPATH=${PROJECT_SOURCE_DIR}/test/cli")
+endforeach()

@@ -87,7 +87,7 @@ TEST(DeviceMemory, OnlyTheHaloLeavesItInACycle) {
 struct Cells {
   explicit Cells(const Model& model) {
     const Communicator world(MPI_COMM_WORLD);
-    const std::size_t dofs = model.elements[0].ids.size();
+    constexpr std::size_t dofs = 4;
     const std::size_t count = (model.elements.size() - world.rank() - 1) / world.size() + 1;
     ids = decltype(ids)("ids", count, dofs);
     matrices = decltype(matrices)("matrices", count, dofs, dofs);
@@ -95,9 +95,11 @@ struct Cells {
     for (std::size_t cell = 0; cell < count; ++cell) {
       const Model::Element& element = model.elements[cell * world.size() + world.rank()];
       one.add(element.ids, element.matrix);
+      const std::size_t kept = element.ids.size();
       for (std::size_t i = 0; i < dofs; ++i) {
-        ids(cell, i) = static_cast<int>(element.ids[i]);
-        for (std::size_t j = 0; j < dofs; ++j) host(cell, i, j) = element.matrix[i * dofs + j];
+        ids(cell, i) = i < kept ? static_cast<int>(element.ids[i]) : -1;
+        for (std::size_t j = 0; i < kept && j < kept; ++j)
+          host(cell, i, j) = element.matrix[i * kept + j];
       }
     }
     Kokkos::deep_copy(matrices, host);
@@ -128,7 +130,7 @@ TEST(ElementViews, GiveTheSameCycleAndStayOnTheDevice) {
 
 TEST(ElementViews, TakeRepeatedEliminatedAndUnsymmetricOnesAsAddDoes) {
   for (const double skew : {0.0, 0.1}) {
-    Model model(square());
+    Model model(square(Gallery::kNoFace));
     model.elements[0].ids[1] = model.elements[0].ids[2] = 7;
     model.elements[1].ids[3] = -1;
     model.elements[0].matrix[3] += skew;

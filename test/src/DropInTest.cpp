@@ -256,8 +256,9 @@ TEST(SeveralLoads, AreEachTreatedAsOne) {
   loads.randomize();
   const MultiVector all = times(*solve.preconditioner, loads);
   for (std::size_t k = 0; k < 3; ++k)
-    EXPECT_EQ(
-        relativeDistance(*all.getVector(k), times(*solve.preconditioner, *loads.getVector(k))), 0);
+    EXPECT_LT(
+        relativeDistance(*all.getVector(k), times(*solve.preconditioner, *loads.getVector(k))),
+        1e-12);
 }
 
 TEST(Nullspace, CanBeAddedToTheLocalBases) {

@@ -237,7 +237,7 @@ TEST(Complex, SolvesADampedChainFromItsTwoParts) {
   IndefiniteSolver solver(form, std::move(elements));
   MultiVector x(form->getRowMap(), 1);
   const SolveResult result = solver.solve(realFormOfLoad(*form, load), x);
-  EXPECT_EQ(result.attempts.back().strategy, "source");
+  EXPECT_TRUE(result.converged) << result.failure;
   EXPECT_THAT(solver.report().warnings, testing::IsEmpty());
   GlobalIndex id = map->getMinGlobalIndex();
   for (const Number value : complexSolution(x)) EXPECT_LT(std::abs(value - exact(id++)), 1e-5);

@@ -112,7 +112,10 @@ TEST(OptionEffects, OfTheLocalEigenproblems) {
 
 TEST(OptionEffects, OfElementPartitions) {
   const LinearSystem system = Model(square()).build();
-  const ParameterList list = preset("rho-amge", {"max levels=3"});
+  const ParameterList list =
+      preset("rho-amge",
+             {"max levels=3", "agglomeration: method=graph", "spectral: selection=operator-cost",
+              "spectral: scaling=diagonal", "coarse elements: last are plain=false"});
   expectEffects(system, list,
                 {{"agglomeration: size", "16", "8", "agglomerates 0"},
                  {"agglomeration: coarse size", "12", "4", "agglomerates 1", "rows 1"},
@@ -120,9 +123,18 @@ TEST(OptionEffects, OfElementPartitions) {
                  {"spectral: cost levels", "10", "2", "rows 2", "agglomerates 0"}});
   expectEffects(system, changed(list, {"spectral: selection=threshold"}),
                 {{"coarse elements: core weight", "100", "1", "rows 2", "rows 1"}});
+  expectEffects(system, preset("rho-amge", {"max levels=3"}),
+                {{"agglomeration: star unknowns", "250", "1", "agglomerates 0"},
+                 {"agglomeration: coarse star unknowns", "250", "1", "agglomerates 1", "rows 1"}});
   expectEffects(system,
                 changed(list, {"agglomeration: method=bricks", "agglomeration: grid=36x36"}),
                 {{"agglomeration: brick", "6x6", "3x3", "agglomerates 0"}});
+  expectEffects(system,
+                changed(list, {"agglomeration: method=bricks", "agglomeration: grid=36x36",
+                               "agglomeration: staggered=false", "coarse: max size=400"}),
+                {{"agglomeration: brick offset", "0", "1", "agglomerates 0"},
+                 {"coarse elements: fuzz", "touching", "overlapping", "nonzeros 2", "rows 1"},
+                 {"coarse elements: last are plain", "false", "true", "nonzeros 2", "rows 1"}});
 }
 
 TEST(OptionEffects, OfAlignedAggregates) {
@@ -141,13 +153,16 @@ TEST(OptionEffects, OfEnergyMinimization) {
   const LinearSystem system = Model(square()).build();
   const ParameterList list = preset("energy-min", {"max levels=3"});
   expectEffects(system, list,
-                {{"energy: relaxation", "0", "4", "strength", "agglomerates 0"},
+                {{"energy: mode threshold", "0", "0.9", "rows 1", "agglomerates 0"},
+                 {"energy: relaxation", "0", "4", "strength", "agglomerates 0"},
                  {"energy: tolerance", "0.9", "0.001", "strength", "rows 1"}});
   expectEffects(system, changed(list, {"energy: basis=spectral"}),
                 {{"energy: threshold decay", "0.1", "1", "rows 2", "rows 1"},
                  {"energy: min modes", "1", "3", "rows 1", "agglomerates 0"},
                  {"energy: coarse min modes", "1", "3", "rows 2", "rows 1"}});
-  expectEffects(system, changed(list, {"energy: basis=spectral", "energy: threshold=0.6"}),
+  expectEffects(system,
+                changed(list, {"energy: basis=spectral", "energy: threshold=0.6",
+                               "agglomeration: factors=36"}),
                 {{"energy: max modes", "1", "1000", "rows 1", "agglomerates 0"}});
 }
 

@@ -13,8 +13,13 @@ TEST(Quality, LocalBoundsGlobalForEachKindOfCoarseSpace) {
   box.distortion = 0.2;
   const LinearSystem system =
       Model(Gallery::diffusion(box, Gallery::along({1, 2, 0}, 0.01))).build();
+  ParameterList chartier = preset("rho-amge");
+  const Quality estimate = qualityOf(system, chartier);
+  EXPECT_FALSE(estimate.isBound);
+  EXPECT_LT(estimate.largestMu, 1000);
+  setOption(chartier, "spectral: scaling", "diagonal");
   for (const ParameterList& list :
-       {aligned(), aligned({{"spectral: selection", "pairwise"}}), spectral(), preset("rho-amge"),
+       {aligned(), aligned({{"spectral: selection", "pairwise"}}), spectral(), chartier,
         preset("muelu-sa"), exampleList("aligned-smoothed.xml")}) {
     const Quality quality = qualityOf(system, list);
     EXPECT_TRUE(quality.isBound);

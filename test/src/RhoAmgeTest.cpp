@@ -34,10 +34,17 @@ LinearSystem elastic(const Box& box) {
   return assemble(Gallery::elasticity(box, Gallery::Elasticity{}, myShare()), MPI_COMM_WORLD);
 }
 
+/// With the paper's rule for the modes, which the preset replaces by a cheaper one.
 Teuchos::ParameterList rhoAmge(const Settings& settings) {
   Teuchos::ParameterList parameters = methodParameters("rho-amge");
   setOption(parameters, "coarse: max size", "10");
   setOption(parameters, "assemble P", "true");
+  const Settings published{{"agglomeration: method", "graph"},
+                           {"agglomeration: join threshold", "1"},
+                           {"spectral: selection", "operator-cost"},
+                           {"spectral: scaling", "diagonal"},
+                           {"coarse elements: last are plain", "false"}};
+  for (const auto& [name, value] : published) setOption(parameters, name, value);
   for (const auto& [name, value] : settings) setOption(parameters, name, value);
   return parameters;
 }
@@ -280,6 +287,18 @@ TEST(RhoAmge, SolvesElasticityWithoutGeometry) {
 
 TEST(RhoAmge, SolvesTetrahedraWithoutGeometry) {
   expectFastCycle(poisson(distorted({10, 10, 10}, Gallery::kLowX, true)), 0.3, 2.9);
+}
+
+TEST(RhoAmge, ThePresetKeepsTheNullSpaceAndTakesBricksOnStretchedCells) {
+  const Settings preset{{"agglomeration: method", "stars"},
+                        {"agglomeration: join threshold", "0.45"},
+                        {"spectral: selection", "budget"},
+                        {"spectral: scaling", "local"},
+                        {"max levels", "3"}};
+  expectNullSpaceOnEveryLevel(elastic(distorted({16, 12}, Gallery::kNoFace)), preset);
+  Settings bricks = bricksInSlabs("true", "fuzzy");
+  bricks.insert(bricks.begin(), preset.begin(), preset.end());
+  EXPECT_EQ(complaintOf(poisson(slabs()), bricks), "");
 }
 
 TEST(RhoAmge, RefusesOptionsThatDoNotFitWithARemedy) {

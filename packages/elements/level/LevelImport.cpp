@@ -5,6 +5,7 @@
 #include "elements/level/IndefiniteSystem.hpp"
 #include "elements/level/MatrixChecks.hpp"
 #include "elements/level/NodeGrouping.hpp"
+#include "elements/level/recovery/RecoveredElements.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -19,61 +20,94 @@ CheckedRows uncheckedRows(const SparseRows& matrix, const ElementSet* elements) 
   return rows;
 }
 
-/// For each row, the rows in its pattern; -1 for those of other ranks.
-Graph patternOf(const SparseRows& matrix) {
-  const std::vector<int> rowOfColumn = matrix.rows.rowsOf(matrix.columnIds);
-  Graph pattern{{matrix.starts.begin(), matrix.starts.end()},
-                largeVector<int>(matrix.starts.back())};
-  forEachRow("copy pattern", matrix, [&](int row) {
-    for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k)
-      pattern.entries[k] = rowOfColumn[matrix.columns[k]];
-  });
-  return pattern;
+std::shared_ptr<BlockSystem> systemOnNodes(const SparseRows& matrix, const CheckedRows& checked,
+                                           const Graph& rowsOfNodes, bool indefinite) {
+  Numbering numbering(matrix.rows, rowsOfNodes);
+  NodeSpace nodes(matrix.rows.comm, numbering.starts);
+  const std::vector<int> unknownOfColumn =
+      numbering.unknownsOf(matrix.columnIds, checked.decoupled, nodes);
+  BlockMatrix blocks = toBlocks(matrix, numbering, unknownOfColumn, nodes, true);
+  std::vector<double> magnitudes;
+  magnitudes.reserve(matrix.rows.size());
+  for (const int row : numbering.rowOfUnknown)
+    magnitudes.push_back(std::abs(checked.summary.diagonal[row]));
+
+  std::shared_ptr<BlockSystem> system;
+  if (indefinite) {
+    const Vector weights = equilibratingWeights(blocks, nodes, magnitudes);
+    system =
+        std::make_shared<IndefiniteSystem>(std::move(numbering), nodes, std::move(blocks), weights);
+  } else {
+    system =
+        std::make_shared<BlockSystem>(std::move(numbering), std::move(nodes), std::move(blocks),
+                                      upload("magnitudes", magnitudes), checked.isSymmetric);
+  }
+  system->fixed = checked.fixed;
+  return system;
+}
+
+/// Enters the matrix's structure into the level, and any elements that are found into `checked`.
+/// The level's system is then that on the points.
+void recover(const SparseRows& matrix, const MatrixHints& hints, CheckedRows& checked,
+             ImportedLevel& level) {
+  const MatrixStructure& structure =
+      level.structure.emplace(findStructure(matrix, checked.fixed, hints));
+  level.warnings.insert(level.warnings.end(), structure.warnings.begin(), structure.warnings.end());
+  if (!structure.suitsSprings) return;
+  level.system = systemOnNodes(matrix, checked, structure.points, false);
+  const auto elements = recoverElements(*level.system, structure.vectors);
+  if (!elements) return;
+  level.recoveredElements = matrix.rows.comm.sum(elements->size());
+  checked.elements.emplace(*elements, matrix.rows);
+}
+
+Graph findNodes(const SparseRows& matrix, const CheckedRows& checked, double mergeThreshold,
+                ImportedLevel& level) {
+  const std::vector<bool>& fixed = checked.fixed;
+  const auto pairs = stiffPairs(matrix, checked.summary.diagonal, fixed, mergeThreshold);
+  int joined = 0;
+  Graph nodes;
+  if (checked.elements) {
+    nodes = groupIntoNodes(checked.elements->rows, fixed, pairs, joined);
+  } else if (level.structure && level.structure->blockSize > 1) {
+    nodes = groupIntoNodes(level.structure->points, fixed, pairs, joined);
+  } else {
+    nodes = groupIntoNodes(patternOf(matrix), fixed, pairs, joined);
+  }
+  const std::vector<double> counts = matrix.rows.comm.sum({1.0 * joined, 1.0 * matrix.rows.size()});
+  level.joinedShare = counts[0] / counts[1];
+  return nodes;
+}
+
+bool hasNodes(const BlockSystem* system, const Graph& nodes) {
+  return system != nullptr &&
+         !system->nodes.comm().any(system->numbering.starts != nodes.starts ||
+                                   system->numbering.rowOfUnknown != nodes.entries);
 }
 
 }  // namespace
 
 ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements,
                           const ImportOptions& options) {
-  const RowMap& rows = matrix.rows;
-  auto [summary, decoupled, fixed, touching, isSymmetric, warnings] =
-      options.fromUser ? checkRows(matrix, elements, options.indefinite)
-                       : uncheckedRows(matrix, elements);
-  ImportedLevel level{nullptr, nullptr, std::move(warnings)};
-  Graph rowsOfNodes;
-  if (options.nodes == nullptr) {
-    const auto pairs = stiffPairs(matrix, summary.diagonal, fixed, options.mergeThreshold);
-    int joined = 0;
-    rowsOfNodes = touching ? groupIntoNodes(touching->rows, fixed, pairs, joined)
-                           : groupIntoNodes(patternOf(matrix), fixed, pairs, joined);
-    const std::vector<double> counts = rows.comm.sum({1.0 * joined, 1.0 * rows.size()});
-    level.joinedShare = counts[0] / counts[1];
-  }
-  Numbering numbering(rows, options.nodes != nullptr ? *options.nodes : rowsOfNodes);
-  NodeSpace nodes(rows.comm, numbering.starts);
-  const std::vector<int> unknownOfColumn = numbering.unknownsOf(matrix.columnIds, decoupled, nodes);
-  BlockMatrix blocks = toBlocks(matrix, numbering, unknownOfColumn, nodes, true);
-  std::vector<double> magnitudes;
-  magnitudes.reserve(rows.size());
-  for (const int row : numbering.rowOfUnknown)
-    magnitudes.push_back(std::abs(summary.diagonal[row]));
-
+  CheckedRows checked = options.fromUser ? checkRows(matrix, elements, options.indefinite)
+                                         : uncheckedRows(matrix, elements);
+  ImportedLevel level{nullptr, nullptr, std::move(checked.warnings)};
+  if (elements == nullptr && options.hints != nullptr)
+    recover(matrix, *options.hints, checked, level);
+  const Graph nodes = options.nodes != nullptr
+                          ? *options.nodes
+                          : findNodes(matrix, checked, options.mergeThreshold, level);
   std::shared_ptr<BlockSystem> system;
-  std::shared_ptr<IndefiniteSystem> indefinite;
-  if (options.indefinite) {
-    const Vector weights = equilibratingWeights(blocks, nodes, magnitudes);
-    system = indefinite =
-        std::make_shared<IndefiniteSystem>(std::move(numbering), nodes, std::move(blocks), weights);
-  } else {
-    system =
-        std::make_shared<BlockSystem>(std::move(numbering), std::move(nodes), std::move(blocks),
-                                      upload("magnitudes", magnitudes), isSymmetric);
+  if (!hasNodes(level.system.get(), nodes)) {
+    level.system = nullptr;
+    level.system = system = systemOnNodes(matrix, checked, nodes, options.indefinite);
   }
-  system->fixed = std::move(fixed);
-  level.system = system;
-  if (touching) level.elements = std::make_shared<LocalElements>(std::move(*touching), *system);
-  if (indefinite && options.isolatedLayers > 0)
-    indefinite->isolateSignChanges(summary.diagonal, level.elements.get(), options.isolatedLayers);
+  if (checked.elements)
+    level.elements = std::make_shared<LocalElements>(std::move(*checked.elements), *level.system);
+  if (options.indefinite && options.isolatedLayers > 0) {
+    static_cast<IndefiniteSystem&>(*system).isolateSignChanges(
+        checked.summary.diagonal, level.elements.get(), options.isolatedLayers);
+  }
   return level;
 }
 

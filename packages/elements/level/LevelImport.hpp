@@ -1,6 +1,7 @@
 #pragma once
 
 #include "elements/level/LocalElements.hpp"
+#include "elements/level/recovery/MatrixStructure.hpp"
 
 namespace MueLuAMGe {
 
@@ -9,6 +10,8 @@ struct ImportedLevel {
   std::shared_ptr<const LocalElements> elements;  ///< null without elements
   std::vector<std::string> warnings;
   double joinedShare = 0;  ///< of the rows, in nodes that were joined by strength
+  std::optional<MatrixStructure> structure = {};  ///< if it was looked for
+  double recoveredElements = 0;                   ///< on all ranks
 };
 
 struct ImportOptions {
@@ -18,6 +21,8 @@ struct ImportOptions {
   /// The matrix need not be definite, and the system is an IndefiniteSystem.
   bool indefinite = false;
   int isolatedLayers = 0;  ///< as in IndefiniteSystem::isolateSignChanges()
+  /// If given for a definite matrix that has no elements, they are recovered where they can be.
+  const MatrixHints* hints = nullptr;
 };
 
 /// Finds the nodes and fixed unknowns of an assembled matrix, and puts it into blocks. Nodes come

@@ -107,6 +107,8 @@ PatchQualities measurePatches(const SpaceUnderTest& space) {
                                     own->weights.size() != own->elements.entries.size())) {
     own = nullptr;  // they do not say what their local matrices are
   }
+  // Weights by blocks give no bound in the norm of the diagonal.
+  if (space.bases != nullptr && space.bases->scaledByPatch) own = nullptr;
   const bool partitionsElements = own != nullptr && own->cores;
   if (partitionsElements && space.bases != nullptr) {
     return {own->nodes,

@@ -4,8 +4,6 @@
 namespace MueLuAMGe {
 namespace {
 
-/// What is left of the vectors below this is rounding error.
-constexpr double kFitted = 1e-12;
 /// A coarse unknown of another set serves if it is at least this share as good as the best new
 /// one. That bounds the weights of the interpolation.
 constexpr double kBorrowedShare = 0.25;
@@ -15,7 +13,7 @@ struct ChooseInSet {
   Array<const int> unknowns;
   Array<const int> borrowed;
   VectorTable vectors;
-
+  double tolerance;
   Vector marks;
 
   /// The longest of some rows, or -1 if there are none.
@@ -28,7 +26,7 @@ struct ChooseInSet {
   /// The next row to take out, or -1 if the set is fitted.
   KOKKOS_FUNCTION int pivot(int set, const double* lengths, int size) const {
     const int own = longest(lengths, borrowed(set), size);
-    if (!(lengths[own] > kFitted)) return -1;
+    if (!(lengths[own] > tolerance)) return -1;
     const int other = longest(lengths, 0, borrowed(set));
     return other >= 0 && lengths[other] >= kBorrowedShare * lengths[own] ? other : own;
   }
@@ -65,7 +63,34 @@ void chooseCoarseUnknowns(const Candidates& sets, const VectorTable& vectors, co
   forEachProblem("choose coarse unknowns", sets.unknowns.size(), area(largest + 1, vectors.count),
                  largest,
                  ChooseInSet{borrow(sets.unknowns.starts), borrow(sets.unknowns.entries),
-                             borrow(sets.borrowed), vectors, marks});
+                             borrow(sets.borrowed), vectors, sets.tolerance, marks});
+}
+
+VectorTable weightedModes(const BlockMatrix& modes, const BlockMatrix& diagonals) {
+  const int count = longestRange(modes.rowStarts);
+  const Offset length = diagonals.rowStarts.back();
+  const Vector table = zeros<double>("weighted modes", count * length);
+  const BlockView from(modes);
+  const BlockView weights(diagonals);
+  Kokkos::parallel_for(
+      "MueLuAMGe::weigh modes", Range(0, modes.rowNodes()), KOKKOS_LAMBDA(int patch) {
+        for (int k = 0; k < from.height(patch); ++k) {
+          double* vector = table.data() + k * length;
+          const double* value = from.panel(patch) + k;
+          double squares = 0;
+          from.forEachColumn(patch, [&](int node, int j) {
+            const Offset i = j - weights.rowStarts(node);
+            vector[j] =
+                *value * std::sqrt(std::fabs(weights.panel(node)[i * (weights.height(node) + 1)]));
+            squares += vector[j] * vector[j];
+            value += from.height(patch);
+          });
+          const double scale = squares > 0 ? 1 / std::sqrt(squares) : 0;
+          from.forEachColumn(patch, [&](int /*node*/, int j) { vector[j] *= scale; });
+        }
+      });
+  Kokkos::fence();
+  return {table, count, diagonals.rowStarts.back()};
 }
 
 }  // namespace MueLuAMGe

@@ -10,11 +10,17 @@ namespace MueLuAMGe {
 struct Candidates {
   Graph unknowns;
   std::vector<int> borrowed;  ///< so many of a set's first unknowns are coarse already
+  double tolerance = 1e-12;   ///< what may be left of the vectors at an unknown
 };
 
 /// Chooses unknowns until the vectors on each set follow from their values at the coarse ones, by
 /// Gram-Schmidt with pivoting. The k-th choice of a set gets marks = k, from 1.
 void chooseCoarseUnknowns(const Candidates& sets, const VectorTable& vectors, const Vector& marks);
+
+/// The modes of patches, each scaled by the root of the patch's diagonal and then to length 1.
+/// `modes` has the patches' `diagonals` as its column nodes, and so has the table. Vector k holds
+/// each patch's k-th mode, or zeros.
+VectorTable weightedModes(const BlockMatrix& modes, const BlockMatrix& diagonals);
 
 /// A batch of agglomerates. Each orders its unknowns: the fine ones that all of its basis functions
 /// reach (inner), the other fine ones (outer), and the coarse ones.

@@ -29,12 +29,13 @@ KOKKOS_INLINE_FUNCTION bool appendOrthonormal(const Team& team, Dense q, int ran
   return true;
 }
 
-/// Changes s so that the span of the given vectors is an eigenspace below all others, and s on its
-/// complement is as it was. Returns the dimension of that span.
+constexpr double kSunkEigenvalue = -2;  // lumping takes at most 1 off a semidefinite matrix
+
+/// Changes s so that the span of the given vectors is an eigenspace, by default below all others,
+/// and s on its complement is as it was. Returns the dimension of that span.
 KOKKOS_INLINE_FUNCTION int sinkGivenVectors(const Team& team, const VectorTable& given,
                                             const BlockView& layout, Patch patch, Dense s,
-                                            double* work) {
-  constexpr double kSunkEigenvalue = -2;  // lumping takes at most 1 off a semidefinite matrix
+                                            double* work, double eigenvalue = kSunkEigenvalue) {
   const int size = patch.unknowns();
   double* w = work;
   const Dense q{work + s.stride, s.stride};
@@ -49,7 +50,7 @@ KOKKOS_INLINE_FUNCTION int sinkGivenVectors(const Team& team, const VectorTable&
     // (I - u uᵀ) s (I - u uᵀ) + λ u uᵀ = s - u wᵀ - w uᵀ
     const double* u = q[rank++];
     multiply<Update::set>(team, {u, 0, 1}, readOnly(s), {w, s.stride}, {1, s.stride, size});
-    const double half = (dotOfRows(w, u, size) + kSunkEigenvalue) / 2;
+    const double half = (dotOfRows(w, u, size) + eigenvalue) / 2;
     teamWait(team);
     teamFor(team, size, [&](int i) { w[i] -= half * u[i]; });
     teamFor(team, size, [&](int i) {

@@ -3,37 +3,113 @@
 #include <cmath>
 
 namespace MueLuAMGe {
+namespace {
 
-void weighByShares(const std::vector<SharedUnknown>& unknowns, const Array<const double>& totals,
-                   const Array<double>& shares, const Array<double>& bases) {
-  const Array<const SharedUnknown> plan = borrow(unknowns);
+/// y = L⁻ᵀ L⁻¹ x, for x with a stride. L⁻¹ is stored column by column.
+KOKKOS_FORCEINLINE_FUNCTION void solveWithBlock(const double* inverse, Offset size, const double* x,
+                                                Offset stride, double* y) {
+  for (Offset i = 0; i < size; ++i) y[i] = 0;
+  for (Offset j = 0; j < size; ++j) {
+    for (Offset i = j; i < size; ++i) y[i] += inverse[j * size + i] * x[j * stride];
+  }
+  for (Offset j = 0; j < size; ++j) {
+    double sum = 0;
+    for (Offset i = j; i < size; ++i) sum += inverse[j * size + i] * y[i];
+    y[j] = sum;
+  }
+}
+
+}  // namespace
+
+void sumDiagonalBlocks(const ElementMatrices& elements, const Graph& groups, const Graph& places,
+                       bool onlyPoints, const BlockMatrix& blocks) {
+  const std::vector<int> nodeOfRow = rangeOfEach(blocks.rowStarts);
+  const Array<const int> nodeOf = borrow(nodeOfRow);
+  const Array<const int> groupStarts = borrow(groups.starts);
+  const Array<const int> members = borrow(groups.entries);
+  const Array<const int> placeStarts = borrow(places.starts);
+  const Array<const int> allPlaces = borrow(places.entries);
+  const BlockView sums(blocks);
+  const bool points = onlyPoints || sums.unitRows;
+  Kokkos::deep_copy(blocks.values, 0.0);
   Kokkos::parallel_for(
-      "MueLuAMGe::weigh by shares", Range(0, static_cast<int>(plan.size())), KOKKOS_LAMBDA(int i) {
-        const double total = totals(plan(i).unknown);
-        shares(i) = total > 0 ? shares(i) / total : 0;
-        for (int k = 0; k < plan(i).modes; ++k) bases(plan(i).firstValue + k) *= shares(i);
+      "MueLuAMGe::sum diagonal blocks", Range(0, groups.size()), KOKKOS_LAMBDA(int group) {
+        for (int k = groupStarts(group); k < groupStarts(group + 1); ++k) {
+          const int* place = allPlaces.data() + placeStarts(members(k));
+          const double* row = elements[members(k)];
+          const int count = placeStarts(members(k) + 1) - placeStarts(members(k));
+          for (int i = 0; i < count; row += ++i) {
+            if (place[i] < 0) continue;
+            const int node = nodeOf(place[i]);
+            const int first = sums.rowStarts(node);
+            const Offset size = sums.height(node);
+            double* block = sums.panel(node);
+            block[(place[i] - first) * (size + 1)] += row[i];
+            for (int j = 0; !points && j < i; ++j) {
+              if (place[j] < first || place[j] >= first + size) continue;
+              block[(place[i] - first) * size + place[j] - first] += row[j];
+              block[(place[j] - first) * size + place[i] - first] += row[j];
+            }
+          }
+        }
       });
   Kokkos::fence();
+}
+
+BlockMatrix sumBlocks(const std::vector<int>& rowStarts, const std::vector<int>& starts,
+                      const std::vector<Offset>& firstValues, const Array<const double>& values) {
+  BlockMatrix result =
+      makeBlockMatrix(rowStarts, rowStarts, diagonalGraph(static_cast<int>(starts.size()) - 1));
+  const BlockView sums(result);
+  const Array<const int> lists = borrow(starts);
+  const Array<const Offset> first = borrow(firstValues);
+  Kokkos::parallel_for(
+      "MueLuAMGe::sum blocks", Range(0, result.rowNodes()), KOKKOS_LAMBDA(int node) {
+        for (Offset i = 0; i < Offset{sums.height(node)} * sums.height(node); ++i) {
+          double sum = 0;
+          for (int k = lists(node); k < lists(node + 1); ++k) sum += values(first(k) + i);
+          sums.panel(node)[i] = sum;
+        }
+      });
+  Kokkos::fence();
+  return result;
+}
+
+BlockMatrix inverseFactorOf(const BlockMatrix& blocks) {
+  constexpr double kMargin = 100;  // sums of many elements round more than a matrix's entries
+  const Array<double> magnitudes = uninitialized<double>("magnitudes", blocks.rowStarts.back());
+  const BlockView view(blocks);
+  Kokkos::parallel_for(
+      "MueLuAMGe::magnitudes of blocks", Range(0, blocks.rowNodes()), KOKKOS_LAMBDA(int node) {
+        const Offset size = view.height(node);
+        for (Offset i = 0; i < size; ++i) {
+          magnitudes(view.rowStarts(node) + i) =
+              kMargin * std::fabs(view.panel(node)[i * (size + 1)]);
+        }
+      });
+  return factorDiagonal(blocks, magnitudes).inverse;
 }
 
 void blendBases(const std::vector<BasisBlock>& blocks, const std::vector<int>& blockStarts,
                 const Array<const double>& bases, const Array<const double>& weights,
                 BlockMatrix& p) {
+  std::vector<Offset> firstWeights;
+  firstWeights.reserve(blocks.size());
+  for (const BasisBlock& block : blocks) firstWeights.push_back(block.firstWeight);
+  const BlockMatrix factors =
+      inverseFactorOf(sumBlocks(p.rowStarts, blockStarts, firstWeights, weights));
   const Array<const BasisBlock> plan = borrow(blocks);
   const Array<const int> starts = borrow(blockStarts);
+  const BlockView inverse(factors);
   const BlockView rows(p);
   Kokkos::parallel_for(
       "MueLuAMGe::blend bases", Range(0, p.rowNodes()), KOKKOS_LAMBDA(int node) {
         const int height = rows.height(node);
-        for (int i = 0; i < height; ++i) {
-          double total = 0;
-          for (int b = starts(node); b < starts(node + 1); ++b)
-            total += weights(plan(b).firstWeight + i);
-          Offset place = i;
-          for (int b = starts(node); b < starts(node + 1); ++b) {
-            const Offset first = plan(b).firstValue + Offset{i} * plan(b).modes;
-            for (int k = 0; k < plan(b).modes; ++k, place += height)
-              rows.panel(node)[place] = total > 0 ? bases(first + k) / total : 0;
+        double* column = rows.panel(node);
+        for (int b = starts(node); b < starts(node + 1); ++b) {
+          for (int k = 0; k < plan(b).modes; ++k, column += height) {
+            solveWithBlock(inverse.panel(node), height, bases.data() + plan(b).firstValue + k,
+                           plan(b).modes, column);
           }
         }
       });

@@ -2,30 +2,34 @@
 
 // Joining local bases that overlap. A basis is stored unknown by unknown, with its modes together.
 
-#include "kernels/sparse/BlockMatrix.hpp"
+#include "kernels/elements/ElementMatrices.hpp"
+#include "kernels/sparse/BlockDiagonal.hpp"
 
 namespace MueLuAMGe {
 
-/// An unknown of an agglomerate.
-struct SharedUnknown {
-  Offset firstValue;  ///< among those of the bases
-  int modes;
-  int unknown;  ///< in the level's numbering
-};
+/// Fills the block diagonal `blocks` with the sums of the elements on its nodes, or only with their
+/// diagonals. `places` gives each element's unknowns among its rows, and no two `groups` of
+/// elements meet in one node.
+void sumDiagonalBlocks(const ElementMatrices& elements, const Graph& groups, const Graph& places,
+                       bool onlyPoints, const BlockMatrix& blocks);
 
-/// Divides each entry of `shares` by its unknown's total, and multiplies the bases by the result.
-void weighByShares(const std::vector<SharedUnknown>& unknowns, const Array<const double>& totals,
-                   const Array<double>& shares, const Array<double>& bases);
+/// The block diagonal whose block i is the sum of those that start in `values` at firstValues[k],
+/// for k from starts[i] on.
+BlockMatrix sumBlocks(const std::vector<int>& rowStarts, const std::vector<int>& starts,
+                      const std::vector<Offset>& firstValues, const Array<const double>& values);
 
-/// A weighted basis on one node.
+/// L⁻¹ for a semidefinite block diagonal L Lᵀ, as in factorDiagonal().
+BlockMatrix inverseFactorOf(const BlockMatrix& blocks);
+
+/// A basis on one node, multiplied by its weight.
 struct BasisBlock {
   Offset firstValue;
-  int firstWeight;
-  int modes;  ///< if 0, only the weights count
+  Offset firstWeight;  ///< of a square block
+  int modes;           ///< if 0, only the weight counts
 };
 
-/// Fills row node i of `p` with the blocks from blockStarts[i] on, scaled so that their weights add
-/// up to 1.
+/// Fills row node i of `p` with the blocks from blockStarts[i] on, divided by the sum of their
+/// weights.
 void blendBases(const std::vector<BasisBlock>& blocks, const std::vector<int>& blockStarts,
                 const Array<const double>& bases, const Array<const double>& weights,
                 BlockMatrix& p);

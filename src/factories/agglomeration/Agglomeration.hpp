@@ -23,7 +23,7 @@ inline const MueLu::FactoryBase* agglomerationOf(const MueLu::Factory& taker, Le
 }
 
 /// The partition of the elements that "agglomeration: method" and its options ask for. Collective.
-Agglomerates partitionByOptions(Level& level, const Settings& settings, const BlockSystem& system,
+Agglomerates partitionByOptions(Level& level, const Settings& settings,
                                 const LocalElements& elements);
 
 }  // namespace MueLuAMGe

@@ -70,7 +70,7 @@ Agglomerates agglomerate(Level& level, const AgglomerationInputs& in) {
   }
   if (method == "potential") return potentialAggregatesOf(in);
   if (in.elements != nullptr && method != "nodes")
-    return partitionByOptions(level, in.settings, in.blocks.system(), *in.elements);
+    return partitionByOptions(level, in.settings, *in.elements);
   const bool finest = level.GetLevelID() == 0;
   if (in.elements == nullptr && !finest && in.vectors == nullptr && method != "factors") {
     throw InputError("level " + std::to_string(level.GetLevelID()) +
@@ -108,9 +108,18 @@ RCP<const Agglomerates> keptOrNew(Level& level, const AgglomerationInputs& in) {
   return kept->agglomerates;
 }
 
+/// Whether the user has laid the agglomerates out on the mesh, whose faces joined nodes would blur.
+bool followsMesh(const Settings& settings) {
+  const std::string method = settings.choice("agglomeration: method");
+  return method == "bricks" || method == "user" ||
+         (method == "factors" &&
+          settings.choice("agglomeration: factors").find('x') != std::string::npos);
+}
+
 bool followsSpectra(const AgglomerationInputs& in) {
+  const std::string method = in.settings.choice("agglomeration: method");
   return in.blocks.indefinite() == nullptr &&
-         in.settings.choice("agglomeration: method") == "nodes" &&
+         (method == "nodes" || method == "stars" || method == "factors") &&
          in.settings.get<bool>("agglomeration: sample spectra");
 }
 
@@ -139,7 +148,9 @@ class ElementAgglomerationFactory : public OneLevelFactory {
   void DeclareInput(Level& level) const override {
     const Settings settings = settingsOn(level);
     BlockRule& rule = blockRuleOf(level);
-    rule.joinThreshold = settings.get<double>("agglomeration: join threshold");
+    rule.joinThreshold =
+        followsMesh(settings) ? 1 : settings.get<double>("agglomeration: join threshold");
+    rule.recoversElements = settings.get<bool>("agglomeration: recover elements");
     if (settings.allowsIndefinite() && !settings.isNormal())
       rule.isolatedLayers = settings.get<int>("agglomeration: isolated layers");
     inputBlocks(level);
@@ -160,6 +171,7 @@ class ElementAgglomerationFactory : public OneLevelFactory {
     if (level.GetLevelID() == 0 && followsSpectra(in)) {
       sampled = Teuchos::rcp(new Agglomerates(nodeAggregates(in)));
       level.Set(kSpectra, sample(level, in, *sampled));
+      if (in.settings.choice("agglomeration: method") != "nodes") sampled = Teuchos::null;
     }
     const RCP<const SpectrumSample> spectra =
         followsSpectra(in) ? spectraOfFinest(level) : Teuchos::null;

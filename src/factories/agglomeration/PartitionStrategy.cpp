@@ -34,7 +34,7 @@ std::vector<GridCell> cellsOfElements(Level& level, const Settings& settings,
 
 }  // namespace
 
-Agglomerates partitionByOptions(Level& level, const Settings& settings, const BlockSystem& system,
+Agglomerates partitionByOptions(Level& level, const Settings& settings,
                                 const LocalElements& elements) {
   const std::string method = settings.choice("agglomeration: method");
   const bool finest = level.GetLevelID() == 0;
@@ -54,11 +54,18 @@ Agglomerates partitionByOptions(Level& level, const Settings& settings, const Bl
     const Factor factor = factorOfLevel(name, settings.choice(name), level.GetLevelID());
     brick = factor.brick;
     if (factor.elements > 0) request.size = factor.elements;
-    if (!brick && request.size == 0) request.size = suitableFactor(elements, system, finest);
+  }
+  if ((method == "stars" || method == "factors") && !brick && request.size == 0) {
+    request.method = PartitionRequest::Method::stars;
+    request.unknowns = settings.onLevel<int>("agglomeration: star unknowns");
+    request.allowSingle = finest;
   }
   if (brick) {
     request.method = PartitionRequest::Method::cells;
     request.cells = cellsOfElements(level, settings, elements);
+    for (GridCell& cell : request.cells) {
+      for (int& index : cell) index += settings.get<int>("agglomeration: brick offset");
+    }
     groupIntoBricks(request.cells, *brick);
   }
   return partitionElements(elements, request);

@@ -4,6 +4,7 @@
 #include "elements/spaces/bases/ComplexityBudget.hpp"
 #include "elements/spaces/bases/DistinctPatches.hpp"
 #include "elements/spaces/bases/ModeCounts.hpp"
+#include "elements/spaces/bases/PatchDiagonals.hpp"
 #include "factories/bases/Strategies.hpp"
 #include "kernels/local/PartitionOfUnity.hpp"
 
@@ -31,12 +32,24 @@ void requireFittingProblem(const BasisInputs& in) {
 ModeRule modeRule(const Settings& settings, ModeSelection bounds) {
   using Kind = ModeRule::Kind;
   const std::map<std::string, Kind> kinds{{"threshold", Kind::threshold},
+                                          {"budget", Kind::threshold},
                                           {"fixed", Kind::fixed},
                                           {"operator-cost", Kind::operatorCost},
                                           {"grid-cost", Kind::gridCost}};
   return {kinds.at(settings.choice("spectral: selection")), bounds,
           settings.get<int>("spectral: modes beyond null"),
           settings.get<int>("spectral: cost levels")};
+}
+
+/// L⁻¹ for the right side L Lᵀ of the eigenproblems. Node aggregates share no node, so their own
+/// blocks are the matrix's.
+BlockMatrix scalingOf(const BasisInputs& in) {
+  const std::string scaling = in.settings.choice("spectral: scaling");
+  const DiagonalFactors& diagonal = in.blocks.system().diagonal;
+  if (scaling == "block" || scaling == "local") return diagonal.inverse;
+  if (scaling == "diagonal" || !in.agglomerates->cores) return pointScaling(diagonal.factor);
+  return inverseFactorOfTotal(patchDiagonals(*in.agglomerates, *in.elements, true),
+                              in.agglomerates->nodes, in.elements->space);
 }
 
 /// The nonzeros of each level from the finest down to this one.
@@ -62,8 +75,12 @@ Budget budgetOf(const BasisInputs& in, const ModeSelection& selection) {
   };
   const auto target = in.settings.get<double>("spectral: max complexity");
   const double limit = std::max(target, in.settings.get<double>("spectral: complexity limit"));
-  return {(finest ? 0.5 : 0.85) * remainderOf(target), (finest ? 0.5 : 0.7) * remainderOf(limit),
-          selection.threshold, (finest ? 0.01 : 0.5) * selection.threshold, selection.fewest};
+  return {(finest ? 0.5 : 0.85) * remainderOf(target),
+          (finest ? 0.5 : 0.7) * remainderOf(limit),
+          selection.threshold,
+          (finest ? 0.01 : 0.5) * selection.threshold,
+          selection.fewest,
+          0.9 * remainderOf(limit)};
 }
 
 std::string cutModesWarning(const BasisInputs& in, double keptShare) {
@@ -98,10 +115,13 @@ LocalBases lowModeBases(const BasisInputs& in) {
       settings.onLevel<double>("spectral: threshold") *
           (settings.level() > 1 ? settings.get<double>("spectral: threshold growth") : 1),
       settings.get<int>("spectral: min modes"), settings.get<int>("spectral: max modes")};
-  const bool byPoints = settings.choice("spectral: scaling") == "diagonal";
-  const BlockMatrix points = byPoints ? pointScaling(system.diagonal.factor) : BlockMatrix();
-  LocalProblems problems{system, in.elements, byPoints ? points : system.diagonal.inverse,
+  const bool byPoints = settings.choice("spectral: scaling") == "diagonal" ||
+                        settings.choice("spectral: scaling") == "elements";
+  const BlockMatrix scaling = scalingOf(in);
+  LocalProblems problems{system, in.elements, scaling,
                          settings.onLevel<int>("spectral: front size")};
+  problems.scaledByPatch =
+      in.agglomerates->cores && settings.choice("spectral: scaling") == "local";
   const bool spansVectors = in.elements == nullptr || settings.get<bool>("spectral: add nullspace");
   if (spansVectors && (byPoints || in.agglomerates->cores)) {
     throw InputError(
@@ -113,7 +133,8 @@ LocalBases lowModeBases(const BasisInputs& in) {
   LevelRecord& record = recordOf(in.level);
   LocalBases bases;
   if (const ModeRule rule = modeRule(settings, selection);
-      in.agglomerates->cores || rule.kind != ModeRule::Kind::threshold) {
+      (in.agglomerates->cores && settings.choice("spectral: selection") != "budget") ||
+      rule.kind != ModeRule::Kind::threshold) {
     ChosenBases chosen = solveByRule(*in.agglomerates, problems, rule);
     record.figures["local null space"] = chosen.largestNullSpace;
     bases = std::move(chosen.bases);
@@ -122,12 +143,15 @@ LocalBases lowModeBases(const BasisInputs& in) {
       selection.threshold *= in.spectra->on(settings.level()).thresholdFactor;
     const Budget budget = budgetOf(in, selection);
     bases = solveDistinctProblems(*in.agglomerates, problems, selection);
+    if (in.agglomerates->cores)
+      record.figures["local null space"] = in.blocks.comm().max(largestNullSpace(bases));
     const BudgetOutcome outcome = fitToBudget(bases, *in.agglomerates, system, budget);
     record.figures["threshold"] = outcome.threshold;
     if (outcome.shareOfNeeded < kHarmlessCut)
       record.warnings.push_back(cutModesWarning(in, outcome.shareOfNeeded));
   }
   bases.spansVectors = spansVectors;
+  bases.scaledByPatch = problems.scaledByPatch;
   return bases;
 }
 

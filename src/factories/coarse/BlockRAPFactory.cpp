@@ -35,6 +35,11 @@ class BlockRAPFactory : public TwoLevelFactory {
     const MueLu::FactoryMonitor monitor(*this, "Build", coarse);
     const Settings settings = settingsOn(fine);
     const BlockForm& blocks = blocksOn(fine);
+    if (settings.choice("system: equations") == "saddle") {
+      throw InputError(
+          "a saddle point's preconditioner is no single hierarchy; take it from an "
+          "IndefiniteSolver");
+    }
     GalerkinProduct product = settings.isNormal()
                                   ? normalGalerkinProduct(p.prolongator(), *blocks.indefinite())
                                   : galerkinProduct(p.prolongator(), blocks.system());

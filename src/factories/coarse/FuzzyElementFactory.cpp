@@ -55,10 +55,16 @@ class FuzzyElementFactory : public TwoLevelFactory {
                                    rowMapOf(map).ids);
     }
     const auto bases = Get<RCP<const LocalBases>>(fine, kLocalBases);
+    const auto rows = static_cast<double>(map->getGlobalNumElements());
+    const double rowsBelow = rows * rows / static_cast<double>(blocks.matrix()->getGlobalNumRows());
+    const bool isLast = settings.get<bool>("coarse elements: last are plain") &&
+                        rowsBelow <= static_cast<double>(contextOf(fine).stop.maxCoarseSize);
     const FuzzWeights weights =
-        type == "galerkin" ? FuzzWeights{1, 0}
-                           : FuzzWeights{settings.get<double>("coarse elements: core weight"),
-                                         settings.get<double>("coarse elements: fuzz weight")};
+        type == "galerkin" || isLast
+            ? FuzzWeights{1, 0}
+            : FuzzWeights{settings.get<double>("coarse elements: core weight"),
+                          settings.get<double>("coarse elements: fuzz weight"),
+                          settings.choice("coarse elements: fuzz") == "overlapping"};
     // The modes have the ids that they got before any repartitioning.
     const RowMap modes = rowMapOf(contiguousMap(bases->vectors.rowStarts.back(), *map));
     return fuzzyElements(elements, *agglomerates, *bases, modes.ids, weights);

@@ -39,25 +39,28 @@ std::shared_ptr<const SplitMatrix> BlockForm::splitMatrix() const {
 }
 
 std::vector<std::vector<double>> BlockForm::onRows(const MultiVector* given) const {
-  if (given == nullptr) {
-    const int equations = matrix_->GetFixedBlockSize();
-    std::vector<std::vector<double>> constants(equations);
-    for (int k = 0; k < equations; ++k) {
-      for (const GlobalIndex id : system_->numbering.rows.ids)
-        constants[k].push_back(id % equations == k ? 1 : 0);
-    }
-    return constants;
+  if (given != nullptr) return checkedNullspace(*given, *matrix_);
+  const int equations = matrix_->GetFixedBlockSize();
+  std::vector<std::vector<double>> constants(equations);
+  for (int k = 0; k < equations; ++k) {
+    for (const GlobalIndex id : system_->numbering.rows.ids)
+      constants[k].push_back(id % equations == k ? 1 : 0);
   }
-  if (!given->getMap()->isSameAs(*unwrap(matrix_->getRowMap())))
+  return constants;
+}
+
+std::vector<std::vector<double>> checkedNullspace(const MultiVector& given, const XMatrix& matrix) {
+  if (!given.getMap()->isSameAs(*unwrap(matrix.getRowMap())))
     throw InputError("the null space is not on the row map of the matrix; import it to that map");
   std::vector<std::vector<double>> vectors;
   bool finite = true;
-  for (std::size_t k = 0; k < given->getNumVectors(); ++k) {
-    vectors.push_back(download(readColumn(*given, k).values));
+  for (std::size_t k = 0; k < given.getNumVectors(); ++k) {
+    vectors.push_back(download(readColumn(given, k).values));
     for (const double entry : vectors.back()) finite = finite && std::isfinite(entry);
   }
-  comm().throwIfAny(
-      finite ? "" : "the null space has NaN or Inf; check the coordinates that it comes from");
+  communicatorOf(*given.getMap())
+      .throwIfAny(
+          finite ? "" : "the null space has NaN or Inf; check the coordinates that it comes from");
   return vectors;
 }
 

@@ -26,6 +26,7 @@ RCP<GalerkinProduct> takeGalerkinProduct(Level& level, const RCP<XMatrix>& matri
 struct BlockRule {
   double joinThreshold = 1;            ///< as in ImportOptions
   double smoothersJoinThreshold = -1;  ///< goes before that, unless it is negative
+  bool recoversElements = false;
   bool indefinite = false;
   int isolatedLayers = 0;
   Precision precision = Precision::single;
@@ -69,6 +70,9 @@ class BlockForm {
   mutable std::shared_ptr<const Scaling> scaling_;
   mutable std::shared_ptr<const SplitMatrix> split_;
 };
+
+/// The columns of the user's null space, which is checked against the matrix. Collective.
+std::vector<std::vector<double>> checkedNullspace(const MultiVector& given, const XMatrix& matrix);
 
 /// The user's elements on the finest level, if any rank has some. Collective.
 std::optional<ElementSet> userElements(Level& level, const Communicator& comm);

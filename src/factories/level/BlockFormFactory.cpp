@@ -6,14 +6,19 @@
 namespace MueLuAMGe {
 namespace {
 
-/// The user's elements or the finer level's. With the bases kept, they have no use.
+/// Elements then have no use.
+bool hasKeptBases(Level& level) {
+  const KeptLevel* kept = keptOn(level, Reuse::bases);
+  return kept != nullptr && kept->nodes && kept->tentative;
+}
+
+/// The user's elements or the finer level's.
 std::optional<ElementSet> givenElements(Level& level, const Communicator& comm) {
   if (level.GetLevelID() > 0) {
     const auto elements = takeFrom<RCP<const ElementSet>>(level, kElements);
     return elements.is_null() ? std::nullopt : std::optional(*elements);
   }
-  const KeptLevel* kept = keptOn(level, Reuse::bases);
-  if (kept != nullptr && kept->nodes && kept->tentative) return std::nullopt;
+  if (hasKeptBases(level)) return std::nullopt;
   if (contextOf(level).hasLostElements) {
     throw InputError(
         "MueLu's ReuseTpetraPreconditioner cannot pass the new elements; call "
@@ -28,7 +33,33 @@ RCP<const MultiVector> givenVectors(Level& level) {
   return nullspace.is_null() ? Teuchos::null : Teuchos::rcpFromRef(unwrap(*nullspace));
 }
 
-ImportedLevel importMatrix(Level& level, const CrsMatrix& matrix, const ElementSet* elements) {
+/// What the user has said of a matrix whose elements are to be recovered.
+std::optional<MatrixHints> hintsOn(Level& level, const XMatrix& matrix) {
+  const BlockRule& rule = blockRuleOf(level);
+  if (level.GetLevelID() > 0 || !rule.recoversElements || rule.indefinite || hasKeptBases(level))
+    return std::nullopt;
+  MatrixHints hints{matrix.GetFixedBlockSize(), {}, {}};
+  if (const auto nullspace = givenVectors(level); !nullspace.is_null())
+    hints.nullspace = checkedNullspace(*nullspace, matrix);
+  const auto coordinates = findOn<RCP<XMultiVector>>(level, "Coordinates");
+  for (std::size_t axis = 0; !coordinates.is_null() && axis < coordinates->getNumVectors(); ++axis)
+    hints.coordinates.push_back(download(readColumn(unwrap(*coordinates), axis).values));
+  return hints;
+}
+
+/// Those that the matrix's structure has called for, or else the given ones.
+RCP<const MultiVector> smoothVectorsOf(Level& level, const ImportedLevel& made,
+                                       const RCP<const Map>& rows) {
+  if (!made.structure || !made.structure->vectorsAreNew) return givenVectors(level);
+  const HostVectors& found = made.structure->vectors;
+  const auto vectors = Teuchos::rcp(new MultiVector(rows, found.size()));
+  for (std::size_t k = 0; k < found.size(); ++k)
+    Kokkos::deep_copy(writeColumn(*vectors, k).values, borrow(found[k]));
+  return vectors;
+}
+
+ImportedLevel importMatrix(Level& level, const RCP<XMatrix>& matrix, const ElementSet* elements) {
+  const auto hints = elements == nullptr ? hintsOn(level, *matrix) : std::nullopt;
   const BlockRule& rule = blockRuleOf(level);
   const bool fromUser = level.GetLevelID() == 0;
   const double threshold =
@@ -37,15 +68,19 @@ ImportedLevel importMatrix(Level& level, const CrsMatrix& matrix, const ElementS
   // Kept bases fit only a level that is numbered as it was for them.
   KeptLevel* kept = keptOn(level, Reuse::bases);
   ImportedLevel imported = importLevel(
-      rowsOf(matrix), elements,
+      rowsOf(*unwrap(matrix)), elements,
       {fromUser, fromUser ? threshold : 1, kept != nullptr && kept->nodes ? &*kept->nodes : nullptr,
-       rule.indefinite, rule.isolatedLayers});
+       rule.indefinite, rule.isolatedLayers, hints ? &*hints : nullptr});
   const Numbering& numbering = imported.system->numbering;
   if (kept != nullptr) kept->nodes = Graph{numbering.starts, numbering.rowOfUnknown};
   LevelRecord& record = recordOf(level);
   record.warnings = imported.warnings;
   record.isSymmetric = !imported.system->unsymmetric;
   if (imported.joinedShare > 0) record.figures["joined nodes"] = imported.joinedShare;
+  if (imported.structure) {
+    record.figures["smooth vectors"] = static_cast<double>(imported.structure->vectors.size());
+    record.figures["recovered elements"] = imported.recoveredElements;
+  }
   return imported;
 }
 
@@ -93,11 +128,11 @@ class BlockFormFactory : public MueLu::SingleLevelFactoryBase {
     const ImportedLevel made =
         !product.is_null()
             ? adoptProduct(std::move(*product), rowMapOf(rows->getRowMap()), elements)
-            : importMatrix(level, *rows, given ? &*given : nullptr);
+            : importMatrix(level, matrix, given ? &*given : nullptr);
     publish(level, kBlocks, RCP<const BlockForm>(new BlockForm(matrix, made.system, rule)));
     publish(level, kElements,
             Teuchos::rcpWithEmbeddedObj(made.elements.get(), made.elements, false));
-    publish(level, kSmoothVectors, givenVectors(level));
+    publish(level, kSmoothVectors, smoothVectorsOf(level, made, rows->getRowMap()));
   }
 
  private:

@@ -10,14 +10,13 @@
 #include "kernels/Region.hpp"
 
 namespace MueLuAMGe {
-namespace {
 
-/// Ordering runs on one rank, so a share of the work does not shrink with more, as multigrid's
-/// does.
 double secondsOfDirectSolve(const FactorCost& cost, int ranks, double cycles) {
   constexpr double kSerialShare = 0.2;
   return (cost.setup + cycles * cost.solve) * (1 + kSerialShare * (ranks - 1));
 }
+
+namespace {
 
 /// The length of a row of the skew part of D^-½ A D^-½, from its product with a random vector: the
 /// root mean square, or more if some rows stand out.

@@ -29,6 +29,10 @@ inline LevelSize sizeOf(const XMatrix& matrix) {
           static_cast<double>(matrix.getGlobalNumEntries())};
 }
 
+/// For a comparison with multigrid on as many ranks. Ordering runs on one rank, so a share of the
+/// work does not shrink with more, as multigrid's does.
+double secondsOfDirectSolve(const FactorCost& cost, int ranks, double cycles);
+
 /// Where a hierarchy ends: at the user's limits or, if automatic, where factoring is predicted to
 /// be cheaper than going on.
 class StopRule {

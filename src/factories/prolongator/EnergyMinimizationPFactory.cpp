@@ -69,7 +69,8 @@ class EnergyMinimizationPFactory : public CoarseSpaceFactory {
         {"all", 1}, {"edges", 3}, {"needed", std::numeric_limits<int>::max()}};
     return fittedSpace(level, vectorsOf(fine, settings.get<int>("energy: relaxation")),
                        {fewestAgglomerates.at(settings.choice("energy: groups")),
-                        settings.get<double>("energy: tolerance")});
+                        settings.get<double>("energy: tolerance"),
+                        settings.get<double>("energy: mode threshold")});
   }
 
   void passOn(Level& fine, Level& coarse, const Prolongator& p,

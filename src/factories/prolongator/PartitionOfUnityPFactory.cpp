@@ -76,8 +76,7 @@ class PartitionOfUnityPFactory : public TwoLevelFactory {
     const BlockForm& blocks = blocksOn(fine);
     const LocalElements* elements = elementsOn(fine);
     Prolongator p = prolongatorFromFunctions(
-        agglomerates->cores ? WeightedBases(*agglomerates, bases, *elements).functions
-                            : bases.vectors,
+        agglomerates->cores ? partitionOfUnity(*agglomerates, bases, *elements) : bases.vectors,
         blocks.space(elements), blocks.system());
     RCP<const MueLuAMGe::Map> domain =
         contiguousMap(p.coarse.ownedUnknowns(), *unwrap(blocks.matrix()->getRowMap()));

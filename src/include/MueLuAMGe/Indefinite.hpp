@@ -13,9 +13,10 @@ namespace MueLuAMGe {
 
 class FallbackSolver;
 
-/// Solves symmetric indefinite systems, and chooses how. It starts with two levels on the system
-/// itself. If that stagnates it enriches the coarse level, then moves to the normal equations, and
-/// at last keeps every mode, which is a direct solve. Later loads start where the last one ended.
+/// Solves symmetric indefinite systems, and chooses how. A saddle point gets MINRES with multigrid
+/// on its blocks. Any other starts with two levels on the system itself; if that stagnates it
+/// enriches the coarse level, then moves to the normal equations. The last step is a direct solve,
+/// which is taken early where it is predicted to be cheaper. Later loads go on from the last step.
 ///
 /// All calls are collective, and throw InputError on every rank. Solve.hpp describes the stopping
 /// test, and what to do about other exceptions.
@@ -34,6 +35,10 @@ class IndefiniteSolver {
 
   /// The levels in use.
   Report report() const;
+
+  /// The preconditioner in use, for the caller's own iteration. With "system: equations" set to
+  /// saddle it is positive definite, and so suits MINRES.
+  Teuchos::RCP<const Operator> preconditioner() const;
 
  private:
   std::shared_ptr<const Elements> ownElements_;

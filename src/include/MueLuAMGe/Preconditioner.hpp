@@ -1,6 +1,7 @@
 #pragma once
 
 #include <MueLu_TpetraOperator.hpp>
+#include <type_traits>
 
 #include "MueLuAMGe/Elements.hpp"
 #include "MueLuAMGe/Error.hpp"
@@ -13,8 +14,8 @@ namespace MueLuAMGe {
 using Preconditioner = MueLu::TpetraOperator<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
 
 /// Builds a multigrid preconditioner for `matrix`, the sum of all ranks' `elements`. Collective.
-/// The elements are not needed after the call; if no rank has any, local problems are recovered
-/// from the matrix. Throws InputError on every rank.
+/// The elements are not needed after the call; if no rank has any, they are recovered from the
+/// matrix. Throws InputError on every rank.
 ///
 /// `parameters` is a MueLu list; left empty, it gives the default method. As in MueLu, its sublist
 /// "user data" may hold "Nullspace" and "Coordinates" as Teuchos::RCP<MultiVector>.
@@ -22,11 +23,31 @@ Teuchos::RCP<Preconditioner> createPreconditioner(
     const Teuchos::RCP<const CrsMatrix>& matrix, const Elements& elements,
     const Teuchos::ParameterList& parameters = Teuchos::ParameterList());
 
+/// The same without elements, in the place of MueLu::CreateTpetraPreconditioner(). A structure
+/// needs "Coordinates" or its rigid body modes as "Nullspace"; a scalar problem needs neither.
+template <class Matrix, class List,
+          class = std::enable_if_t<std::is_base_of_v<Teuchos::ParameterList, List>>>
+auto createPreconditioner(const Teuchos::RCP<Matrix>& matrix, const List& parameters) {
+  return createPreconditioner(matrix, Elements(), parameters);
+}
+
+/// From the matrix alone, with the default method.
+template <class Matrix>
+auto createPreconditioner(const Teuchos::RCP<Matrix>& matrix) {
+  return createPreconditioner(matrix, Elements(), Teuchos::ParameterList());
+}
+
 /// Sets a preconditioner up again for new values on the same rows, with the parameters that it was
 /// created with. Their "reuse: type" says what is kept. Collective. If it throws, the
 /// preconditioner stays as it was, unless stock MueLu was reusing its own hierarchy.
 void reusePreconditioner(const Teuchos::RCP<const CrsMatrix>& matrix, const Elements& elements,
                          Preconditioner& preconditioner);
+
+/// The same without elements.
+template <class Matrix, class Made>
+void reusePreconditioner(const Teuchos::RCP<Matrix>& matrix, Made& preconditioner) {
+  reusePreconditioner(matrix, Elements(), preconditioner);
+}
 
 /// The levels of a preconditioner. Collective.
 Report report(const Preconditioner& preconditioner);

@@ -37,7 +37,7 @@ struct Convergence {
 
 /// One set-up that an IndefiniteSolver tried.
 struct Attempt {
-  std::string strategy;  ///< "source", "enriched", "normal" or "direct"
+  std::string strategy;  ///< "saddle", "source", "enriched", "normal" or "direct"
   std::int64_t coarseRows = 0;
   int iterations = 0;
   double residual = 1;  ///< |b - Ax| / |b| after it, without the rows that fix their unknown

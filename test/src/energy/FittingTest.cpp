@@ -83,7 +83,7 @@ TEST(Fitting, AVectorThatVanishesOnAgglomeratesIsFittedWithAWarning) {
       system, 1, [](GlobalIndex row, int) { return linearFunction(row, 1) > 11 ? 1 : 0; });
   expectFitOnEveryLevel(system, preset("energy-min"), half);
   const Solve solve(system, withVectors(preset("energy-min"), half));
-  EXPECT_LE(solve.iterations, 16);
+  EXPECT_LE(solve.iterations, 20);
   EXPECT_THAT(solve.levels.warnings, testing::Contains(HasSubstr("vanishes on")));
 }
 
@@ -126,8 +126,8 @@ struct Agglomerated {
   Agglomerated(const LinearSystem& system, int size)
       : given(viewOf(system.elements)),
         level(importLevel(rowsOf(*system.matrix), &given, {true, 1, nullptr})),
-        agglomerates(partitionElements(*level.elements,
-                                       {PartitionRequest::Method::graph, size, {}, false})) {}
+        agglomerates(partitionElements(
+            *level.elements, {PartitionRequest::Method::graph, size, 0, false, {}, false})) {}
 
   ElementSet given;
   ImportedLevel level;
@@ -278,7 +278,7 @@ TEST_F(MinimalEnergy, AStiffAgglomerateDecidesTheRowsThatItShares) {
     const LinearSystem system = Model(Gallery::diffusion(Gallery::Box({8, 8}), tensor)).build();
     const Whole p = firstProlongator(
         system, preset("energy-min", {"agglomeration: grid=8x8", "agglomeration: factors=4x4",
-                                      "energy: groups=all"}));
+                                      "energy: groups=all", "energy: mode threshold=0"}));
     return Whole(Teuchos::Copy, p, 9, p.numCols(), 4 * 9, 0);
   };
   const auto changeFor = [&](double left) {

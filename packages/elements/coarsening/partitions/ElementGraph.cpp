@@ -34,7 +34,9 @@ Graph maximalIntersections(const Graph& nodes, const Graph& elementsOfNode) {
       const std::vector<int>& own = shared[slotOf[other]];
       const auto covers = [&](int neighbour) {
         const std::vector<int>& face = shared[slotOf[neighbour]];
-        return face.size() > own.size() &&
+        const bool isTwin = static_cast<int>(face.size()) == nodes[element].size() &&
+                            nodes[neighbour].size() == nodes[element].size();
+        return !isTwin && face.size() > own.size() &&
                std::includes(face.begin(), face.end(), own.begin(), own.end());
       };
       if (std::none_of(result.entries.begin() + result.starts.back(), result.entries.end(), covers))

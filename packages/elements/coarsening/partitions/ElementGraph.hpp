@@ -8,7 +8,8 @@ namespace MueLuAMGe {
 using Parts = std::vector<int>;
 
 /// How elements meet. Two share a face if, for one of them, the nodes that they have in common are
-/// no proper subset of those it has in common with a third.
+/// no proper subset of those it has in common with a third. A third on the very same nodes does not
+/// count.
 struct ElementGraph {
   /// Each element needs a node, and lists its nodes in ascending order.
   ElementGraph(Graph nodesOfElements, int nodeCount);

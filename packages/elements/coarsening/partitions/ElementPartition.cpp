@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "elements/coarsening/partitions/Partitioners.hpp"
+#include "elements/coarsening/partitions/StarPartition.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -27,20 +28,6 @@ std::vector<int> elementsToPartition(const LocalElements& elements) {
       chosen.push_back(element);
   }
   return chosen;
-}
-
-void sortRows(Graph& graph) {
-  for (int row = 0; row < graph.size(); ++row) {
-    std::sort(graph.entries.begin() + graph.starts[row],
-              graph.entries.begin() + graph.starts[row + 1]);
-  }
-}
-
-ElementGraph graphOf(const LocalElements& elements, const std::vector<int>& chosen) {
-  Graph nodes = multiply({diagonalGraph(static_cast<int>(chosen.size())).starts, chosen},
-                         elements.nodes, elements.space.size());
-  sortRows(nodes);
-  return {std::move(nodes), elements.space.size()};
 }
 
 /// Appends the cells of the copies to those of the given elements. Collective.
@@ -75,6 +62,29 @@ Graph chosenOfParts(const Parts& parts, const std::vector<int>& chosen) {
   return members;
 }
 
+struct TwoPartitions {
+  Parts cores;
+  Parts agglomerates;
+};
+
+TwoPartitions partitionTwice(const LocalElements& elements, const std::vector<int>& chosen,
+                             const PartitionRequest& request, const std::vector<GridCell>& cells) {
+  using Method = PartitionRequest::Method;
+  const NodeSpace& space = elements.space;
+  Graph nodes;
+  for (const int element : chosen) nodes.appendRow(elements.nodes[element]);
+  if (request.method == Method::stars) {
+    // The agglomerates come first here, since it is their shape that sets the convergence.
+    const Parts parts = partitionAroundNodes(nodes, space, request.unknowns, request.allowSingle);
+    return {request.staggered ? partitionAtCorners(nodes, space.size(), parts) : parts, parts};
+  }
+  const ElementGraph graph(sortedRows(std::move(nodes)), space.size());
+  const Parts parts = request.method == Method::cells   ? partitionByCells(graph, chosen, cells)
+                      : request.method == Method::graph ? partitionByGraph(graph, request.size)
+                                                        : partitionByFaceWeights(graph);
+  return {parts, request.staggered ? stagger(graph, parts) : parts};
+}
+
 void requireSmallAgglomerates(const Graph& nodes, const NodeSpace& space) {
   for (int agglomerate = 0; agglomerate < nodes.size(); ++agglomerate) {
     int unknowns = 0;
@@ -99,20 +109,15 @@ Agglomerates partitionElements(const LocalElements& elements, const PartitionReq
   Agglomerates result;
   elements.space.comm().together([&] {
     const std::vector<int> chosen = elementsToPartition(elements);
-    const ElementGraph graph = graphOf(elements, chosen);
-    const Parts parts = byCells                           ? partitionByCells(graph, chosen, cells)
-                        : request.method == Method::graph ? partitionByGraph(graph, request.size)
-                                                          : partitionByFaceWeights(graph);
+    const TwoPartitions parts = partitionTwice(elements, chosen, request, cells);
     Cores& cores = result.cores.emplace();
-    cores.elements = chosenOfParts(parts, chosen);
+    cores.elements = chosenOfParts(parts.cores, chosen);
     for (int core = 0; byCells && core < cores.elements.size(); ++core)
       cores.cells.push_back(cells[cores.elements[core][0]]);
 
-    result.elements =
-        request.staggered ? chosenOfParts(stagger(graph, parts), chosen) : cores.elements;
+    result.elements = chosenOfParts(parts.agglomerates, chosen);
     result.weights.assign(result.elements.entries.size(), 1.0);
-    result.nodes = multiply(result.elements, elements.nodes, elements.space.size());
-    sortRows(result.nodes);
+    result.nodes = sortedRows(multiply(result.elements, elements.nodes, elements.space.size()));
     requireSmallAgglomerates(result.nodes, elements.space);
   });
   return result;

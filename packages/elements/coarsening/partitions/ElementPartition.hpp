@@ -9,10 +9,12 @@ namespace MueLuAMGe {
 
 /// How to partition the elements of a level into cores.
 struct PartitionRequest {
-  enum class Method { graph, faceWeights, cells };
+  enum class Method { graph, faceWeights, cells, stars };
 
   Method method = Method::graph;
-  int size = 0;  ///< for Method::graph, as in partitionByGraph()
+  int size = 0;              ///< for Method::graph, as in partitionByGraph()
+  int unknowns = 0;          ///< for Method::stars, as in partitionAroundNodes()
+  bool allowSingle = false;  ///< likewise
   /// For Method::cells: one for each element that this rank was given. Elements of one cell form a
   /// core, or several if they do not hang together.
   std::vector<GridCell> cells;

@@ -1,7 +1,5 @@
 #include "elements/coarsening/partitions/Factors.hpp"
 
-#include <algorithm>
-#include <cmath>
 #include <sstream>
 
 #include "MueLuAMGe/Error.hpp"
@@ -29,34 +27,6 @@ Factor factorOfLevel(const std::string& option, const std::string& list, int lev
     before = factor;
   }
   return chosen;
-}
-
-int suitableFactor(const LocalElements& elements, const BlockSystem& system, bool finest) {
-  constexpr int kCoarseFactor = 8;
-  constexpr double kNodesPerCoupling = 3;  // gives 5 x 5 nodes in a plane, and 4 x 4 x 4 in space
-  constexpr double kFewestNodes = 24;
-  constexpr double kMostNodes = 64;
-  constexpr double kMostUnknowns = 400;
-  constexpr double kFewestElements = 4;
-  if (!finest) return kCoarseFactor;
-  double nodes = 0;
-  double unknowns = 0;
-  double couplings = 0;
-  double inCharge = 0;
-  for (int node = 0; node < elements.space.owned(); ++node) {
-    if (elements.elementsOfNode[node].size() == 0) continue;
-    nodes += 1;
-    unknowns += elements.space.sizeOf(node);
-    couplings += system.scaled.blocks[node].size();
-  }
-  for (int element = 0; element < elements.size(); ++element)
-    inCharge += elements.inCharge(element) ? 1 : 0;
-  const std::vector<double> all = elements.space.comm().sum({nodes, unknowns, couplings, inCharge});
-  if (all[0] == 0) return kCoarseFactor;
-  const double wanted =
-      std::min(std::clamp(kNodesPerCoupling * all[2] / all[0], kFewestNodes, kMostNodes),
-               kMostUnknowns * all[0] / all[1]);
-  return static_cast<int>(std::lround(std::max(kFewestElements, wanted * all[3] / all[0])));
 }
 
 }  // namespace MueLuAMGe

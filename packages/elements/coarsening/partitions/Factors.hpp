@@ -14,8 +14,4 @@ struct Factor {
 /// levels. Throws InputError, which names the option.
 Factor factorOfLevel(const std::string& option, const std::string& list, int level);
 
-/// How many elements an agglomerate should have so that most nodes lie in few agglomerates, and its
-/// dense problem stays small. Collective.
-int suitableFactor(const LocalElements& elements, const BlockSystem& system, bool finest);
-
 }  // namespace MueLuAMGe

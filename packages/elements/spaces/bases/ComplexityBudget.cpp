@@ -14,6 +14,8 @@ constexpr int kSampledAgglomerates = 400;
 
 /// Two smoothed basis functions are coupled if their agglomerates lie within three steps.
 constexpr int kCouplingDistance = 3;
+/// The same for the functions on a partition of the elements, which are not smoothed.
+constexpr int kDistanceOfParts = 1;
 
 struct CouplingSample {
   std::vector<int> agglomerates;
@@ -38,7 +40,7 @@ CouplingSample sampleCouplings(const Agglomerates& agglomerates, const BlockSyst
   reach = filtered(reach, isOwned);
   sample.weights.assign(reach.size(),
                         static_cast<double>(agglomerates.size()) / std::max(1, reach.size()));
-  for (int step = 0; step < kCouplingDistance; ++step) {
+  for (int step = 0; step < (agglomerates.cores ? kDistanceOfParts : kCouplingDistance); ++step) {
     const Graph wider = multiply(reach, system.scaled.blocks, system.nodes.size());
     reach = filtered(wider, isOwned);
     for (int i = 0; i < wider.size(); ++i) {
@@ -131,9 +133,18 @@ BudgetOutcome fitToBudget(LocalBases& bases, const Agglomerates& agglomerates,
       lowerUntil(std::min(budget.nonzeros, budget.limit), budget.highest, budget.lowest);
   const double threshold = lowerUntil(budget.limit, wanted, kRoundingThreshold);
   const std::vector<int> counts = countsBelow(bases, threshold, budget.fewest);
-  const int cut = firstFittingStep(comm, budget.limit, [&](int step) {
+  const auto nonzerosAt = [&](int step) {
     return expectedNonzeros(sample, shareOfEach(counts, step));
-  });
+  };
+  int cut = firstFittingStep(comm, budget.limit, nonzerosAt);
+  if (cut == kSteps) {
+    // Only what is certain counts here: on scattered rows, the guess for other ranks is far too
+    // high.
+    CouplingSample own = sample;
+    own.weights.assign(own.weights.size(),
+                       1.0 * agglomerates.size() / std::max(1, own.coupled.size()));
+    if (comm.sum(expectedNonzeros(own, shareOfEach(counts, cut - 1))) <= budget.lastResort) --cut;
+  }
   const auto total = [&](const std::vector<int>& modes) {
     return comm.sum(std::accumulate(modes.begin(), modes.end(), 0.0));
   };

@@ -10,6 +10,8 @@ struct Budget {
   double highest;   ///< threshold, with which the modes were computed
   double lowest;    ///< threshold; the modes below it are nearly null, and so needed
   int fewest;       ///< modes per agglomerate, within the limit
+  /// The nonzeros that one mode for each agglomerate may take, since with none no level follows.
+  double lastResort = 0;
 };
 
 struct BudgetOutcome {
@@ -17,9 +19,10 @@ struct BudgetOutcome {
   double shareOfNeeded = 1;  ///< the modes that are kept over those that are needed, if less
 };
 
-/// Lowers the threshold until the coarse matrix, with P smoothed once, is expected to fit the
-/// budget, and drops the modes above it. Only the limit takes it below `lowest`. If even the null
-/// modes exceed that, every agglomerate keeps the same share of its own. Collective.
+/// Lowers the threshold until the coarse matrix, with P smoothed once on node aggregates, is
+/// expected to fit the budget, and drops the modes above it. Only the limit takes it below
+/// `lowest`. If even the null modes exceed that, every agglomerate keeps the same share of its own.
+/// Collective.
 BudgetOutcome fitToBudget(LocalBases& bases, const Agglomerates& agglomerates,
                           const BlockSystem& system, const Budget& budget);
 

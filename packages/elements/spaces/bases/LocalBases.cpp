@@ -3,7 +3,9 @@
 #include <optional>
 
 #include "elements/parallel/Halo.hpp"
+#include "elements/spaces/bases/PatchDiagonals.hpp"
 #include "elements/spaces/bases/PatchPlanner.hpp"
+#include "kernels/local/PartitionOfUnity.hpp"
 #include "kernels/sparse/GraphLoops.hpp"
 
 namespace MueLuAMGe {
@@ -25,7 +27,7 @@ Vector joinWithGhosts(const std::vector<Vector>& vectors, const NodeSpace& space
 }
 
 BlockMatrix joinBatches(const std::vector<Vector>& batches, const std::vector<int>& counts,
-                        const Graph& nodes, const NodeSpace& space) {
+                        const Graph& nodes, const std::vector<int>& nodeStarts) {
   std::vector<int> heights;
   Graph blocks;
   for (int patch = 0; patch < nodes.size(); ++patch) {
@@ -33,7 +35,7 @@ BlockMatrix joinBatches(const std::vector<Vector>& batches, const std::vector<in
     heights.push_back(counts[patch]);
     blocks.appendRow(nodes[patch]);
   }
-  BlockMatrix all = makeBlockMatrix(startsOf(heights), space.starts(), std::move(blocks));
+  BlockMatrix all = makeBlockMatrix(startsOf(heights), nodeStarts, std::move(blocks));
   Offset first = 0;
   for (const Vector& batch : batches) {
     const auto size = static_cast<Offset>(batch.size());
@@ -44,10 +46,10 @@ BlockMatrix joinBatches(const std::vector<Vector>& batches, const std::vector<in
 }
 
 /// Cuts down the modes of a batch, whose first patch is agglomerate number `first`.
-PatchModes chosenModes(const PatchModes& modes, const PatchPlan& plan, const NodeSpace& space,
+PatchModes chosenModes(const PatchModes& modes, const PatchPlan& plan, const BlockMatrix& scaling,
                        int first, const ModeChoice& choose) {
-  LocalBases batch{joinBatches({modes.vectors}, modes.counts, plan.nodes, space), modes.eigenvalues,
-                   modes.counts};
+  LocalBases batch{joinBatches({modes.vectors}, modes.counts, plan.nodes, scaling.rowStarts),
+                   modes.eigenvalues, modes.counts};
   std::vector<int> counts;
   auto values = modes.eigenvalues.begin();
   for (const int found : modes.counts) {
@@ -76,7 +78,11 @@ LocalBases solveLocalProblems(const Agglomerates& agglomerates, const LocalProbl
                               ModeSelection selection, const ModeChoice& choose) {
   const LocalElements* elements = problems.elements;
   const NodeSpace& space = elements != nullptr ? elements->space : problems.system.nodes;
-  const BlockMatrix scaling = withGhostBlocks(problems.scaling, space);
+  const BlockMatrix scaling = problems.scaledByPatch
+                                  ? inverseFactorOf(patchDiagonals(agglomerates, *elements, false))
+                                  : withGhostBlocks(problems.scaling, space);
+  Graph blocks = agglomerates.nodes;  // of the scaling, for each patch
+  if (problems.scaledByPatch) blocks.entries = scaling.blocks.entries;
   const PatchSources sources{elements != nullptr ? elements->matrices : ElementMatrices{},
                              elements != nullptr ? nullptr : &problems.system.scaled,
                              scaling,
@@ -100,7 +106,7 @@ LocalBases solveLocalProblems(const Agglomerates& agglomerates, const LocalProbl
          next < rest.last &&
          room / shares.size() + static_cast<Offset>(plan.elements.positions.size()) < kBatchEntries;
          ++next) {
-      const Indices nodes = agglomerates.nodes[next];
+      const Indices nodes = blocks[next];
       plan.nodes.appendRow(nodes);
       if (planner) planner->addFronts(next, plan);
       const Offset size = widthOf(nodes, scaling);
@@ -111,7 +117,7 @@ LocalBases solveLocalProblems(const Agglomerates& agglomerates, const LocalProbl
   forEachBatch("plan patches", shares, planBatch, [&](int share, Interval batch) {
     const PatchPlan& plan = plannings[share].plan;
     PatchModes modes = solvePatches(plan, sources, selection);
-    if (choose) modes = chosenModes(modes, plan, space, batch.first, choose);
+    if (choose) modes = chosenModes(modes, plan, scaling, batch.first, choose);
     plannings[share].batches.push_back(std::move(modes));
   });
 
@@ -125,7 +131,7 @@ LocalBases solveLocalProblems(const Agglomerates& agglomerates, const LocalProbl
       bases.counts.insert(bases.counts.end(), modes.counts.begin(), modes.counts.end());
     }
   }
-  bases.vectors = joinBatches(batches, bases.counts, agglomerates.nodes, space);
+  bases.vectors = joinBatches(batches, bases.counts, agglomerates.nodes, space.starts());
   return bases;
 }
 

@@ -14,6 +14,7 @@ struct LocalBases {
   std::vector<double> eigenvalues;  ///< of each row
   std::vector<int> counts;          ///< of each agglomerate
   bool spansVectors = false;        ///< it was made to hold the level's smooth vectors
+  bool scaledByPatch = false;       ///< as in LocalProblems
 
   /// Keeps the lowest modes of each agglomerate.
   void truncate(const std::vector<int>& newCounts);
@@ -29,6 +30,8 @@ struct LocalProblems {
   int frontLimit;  ///< as in PatchPlanner
   /// Vectors that the modes must span, from toScaledSolution() and so for the system's own L.
   std::vector<Vector> vectors = {};
+  /// On a partition of the elements, each patch's own blocks take the place of `scaling`.
+  bool scaledByPatch = false;
 };
 
 /// How many of the modes found for an agglomerate to keep, from their eigenvalues.

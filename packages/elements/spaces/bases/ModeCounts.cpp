@@ -133,6 +133,16 @@ int countModes(const std::vector<double>& spectrum, AgglomerateSize size, const 
   return std::max(null, std::min({count, rule.bounds.most, all}));
 }
 
+int largestNullSpace(const LocalBases& bases) {
+  int largest = 0;
+  auto first = bases.eigenvalues.begin();
+  for (const int count : bases.counts) {
+    largest = std::max(largest, countBelowValue({first, first + count}, kNullShare));
+    first += count;
+  }
+  return largest;
+}
+
 ChosenBases solveByRule(const Agglomerates& agglomerates, const LocalProblems& problems,
                         const ModeRule& rule) {
   const NodeSpace& space =

@@ -24,6 +24,9 @@ struct AgglomerateSize {
 int nullity(const std::vector<double>& spectrum);
 int countModes(const std::vector<double>& spectrum, AgglomerateSize size, const ModeRule& rule);
 
+/// The most null modes of one of these bases, whose problems are scaled to a unit diagonal.
+int largestNullSpace(const LocalBases& bases);
+
 struct ChosenBases {
   LocalBases bases;
   int largestNullSpace;  ///< on any rank

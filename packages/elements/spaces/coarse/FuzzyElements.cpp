@@ -31,7 +31,7 @@ class FuzzyBatch {
       next.modes = all_.modes(agglomerateOfSlot_[slot]);
       blockOfSlot_.push_back(next);
       next.firstValue += Offset{size} * next.modes;
-      next.firstWeight += size;
+      next.firstWeight += Offset{size} * size;
     }
   }
 
@@ -139,7 +139,11 @@ ElementSet fuzzyElements(const LocalElements& elements, const Agglomerates& aggl
   const Graph& cores = agglomerates.cores->elements;
   const Graph nodesOfCores = multiply(cores, elements.nodes, elements.space.size());
   const Graph coresOfNode = transpose(nodesOfCores, all.elements.space.size());
-  const Graph around = transpose(multiply(all.nodes, coresOfNode, cores.size()), cores.size());
+  const Graph coresOfAgglomerate =
+      weights.onlyOverlapping && weights.fuzz != 0
+          ? multiply(agglomerates.elements, transpose(cores, elements.size()), cores.size())
+          : multiply(all.nodes, coresOfNode, cores.size());
+  const Graph around = transpose(coresOfAgglomerate, cores.size());
   ElementSet set = elementsOnNodes(around, all.modeStarts, all.coarseIds);
   const std::vector<Offset> starts = triangleStarts(set.starts);
   const Vector values = uninitialized<double>("coarse elements", starts.back());

@@ -8,6 +8,8 @@ namespace MueLuAMGe {
 struct FuzzWeights {
   double core;
   double fuzz;
+  /// Leaves out the agglomerates that share nodes with a core, but no element.
+  bool onlyOverlapping = false;
 };
 
 /// One coarse element Pᵀ (α₁ A_core + α₂ A_fuzz) P for each core. The fuzz is the rest of the

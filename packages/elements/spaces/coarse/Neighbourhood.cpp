@@ -69,21 +69,24 @@ class AgglomerateWriter {
     for (int i = 0; i < own_.size(); ++i) {
       std::set<int> ranks;
       std::size_t size = 0;
+      std::size_t squares = 0;
       for (const int node : own_.nodes[i]) {
         if (const auto found = ranksAt.find(node); found != ranksAt.end())
           ranks.insert(found->second.begin(), found->second.end());
         placeOfNode_[node] = static_cast<int>(size);
-        size += own_.elements.space.sizeOf(node);
+        const std::size_t height = own_.elements.space.sizeOf(node);
+        size += height;
+        squares += height * height;
       }
       for (const int rank : ranks) {
         Message& message = mail[rank];
         writeNodesAndModes(i, message);
-        message.write(weights, size);
+        message.write(weights, squares);
         message.write(functions, size * own_.modes(i));
         message.write(own_.members[i].size());
         for (const int element : own_.members[i]) writeElement(element, message);
       }
-      weights += size;
+      weights += squares;
       functions += size * own_.modes(i);
     }
     return mail;
@@ -149,17 +152,19 @@ class AgglomerateReader {
   void readAgglomerate(Message& message) {
     NodeSpace& space = target_.elements.space;
     std::vector<int> unknowns;
+    Offset squares = 0;
     for (int nodes = message.read<int>(); nodes > 0; --nodes) {
       const auto id = message.read<NodeId>();
       const int node = space.include(id, message.read<int>());
       target_.nodes.entries.push_back(node);
+      squares += Offset{space.sizeOf(node)} * space.sizeOf(node);
       for (int i = 0; i < space.sizeOf(node); ++i) unknowns.push_back(space.starts()[node] + i);
     }
     target_.nodes.closeRow();
     const int modes = message.read<int>();
     appendRange(target_.modeStarts, modes);
     message.readOnto(target_.coarseIds, modes);
-    message.readOnto(weights_, unknowns.size());
+    message.readOnto(weights_, squares);
     message.readOnto(functions_, unknowns.size() * modes);
     for (int members = message.read<int>(); members > 0; --members) readElement(unknowns, message);
     target_.members.closeRow();
@@ -196,7 +201,7 @@ Neighbourhood::Neighbourhood(LocalElements local, const Agglomerates& agglomerat
       coarseIds(std::move(ownIds)) {
   coarseIds.resize(modeStarts.back());  // P has a stand-in column where no rank has modes
   const WeightedBases own(agglomerates, bases, elements);
-  weights = own.weights;
+  weights = own.weights.values;
   functions = own.functions.values;
   const auto ranksAt = otherRanksAtNodes(nodes, elements.space);
   Mail mail = elements.space.comm().exchange(

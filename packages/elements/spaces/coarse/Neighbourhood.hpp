@@ -19,7 +19,7 @@ struct Neighbourhood {
   Graph members;  ///< the elements of each agglomerate
   std::vector<int> modeStarts;
   std::vector<GlobalIndex> coarseIds;  ///< of each mode
-  Vector weights;                      ///< as in WeightedBases
+  Vector weights;                      ///< the values of WeightedBases::weights
   Vector functions;                    ///< the values of WeightedBases::functions
 };
 

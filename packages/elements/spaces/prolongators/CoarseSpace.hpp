@@ -28,6 +28,8 @@ struct FittingRule {
   /// sets that bound it cannot fit the vectors.
   int fewestAgglomerates;
   double tolerance;  ///< as in minimizeEnergy()
+  /// An agglomerate's modes with eigenvalues below this call for further coarse unknowns.
+  double modeThreshold = 0;
 };
 
 /// Interpolation of least energy that fits the vectors (2006).

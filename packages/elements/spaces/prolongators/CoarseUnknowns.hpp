@@ -1,6 +1,7 @@
 #pragma once
 
 #include "elements/coarsening/Cover.hpp"
+#include "elements/spaces/prolongators/CoarseSpace.hpp"
 #include "kernels/local/PatchNorms.hpp"
 
 namespace MueLuAMGe {
@@ -8,9 +9,9 @@ namespace MueLuAMGe {
 /// The fine unknowns that are also coarse ones. Those of an intersection set form a coarse node,
 /// which the set's master owns.
 struct CoarseUnknowns {
-  /// `fewestAgglomerates` is as in FittingRule. Collective.
-  CoarseUnknowns(const NodeSpace& space, const IntersectionSets& sets, const VectorTable& vectors,
-                 int fewestAgglomerates);
+  /// Collective.
+  CoarseUnknowns(const PartitionedLevel& level, const IntersectionSets& sets,
+                 const VectorTable& vectors, const FittingRule& rule);
 
   NodeSpace coarse;
   std::vector<int> nodeOfSet;  ///< -1 for a set without coarse unknowns

@@ -121,7 +121,7 @@ CoarseBasis fittedSpace(const PartitionedLevel& level, const std::vector<Vector>
   const NodeSpace& space = level.elements.space;
   const IntersectionSets sets(level.agglomerates.nodes, space);
   const VectorTable table = tableOf(vectors, space);
-  const CoarseUnknowns chosen(space, sets, table, rule.fewestAgglomerates);
+  const CoarseUnknowns chosen(level, sets, table, rule);
   BlockMatrix rows =
       makeBlockMatrix(space.starts(), chosen.coarse.starts(), patternOfRows(sets, chosen, space));
   Kokkos::deep_copy(rows.values, 0.0);

@@ -1,39 +1,28 @@
 #include "elements/spaces/prolongators/WeightedBases.hpp"
 
-#include "elements/parallel/Halo.hpp"
-#include "kernels/local/PartitionOfUnity.hpp"
+#include "elements/parallel/RowExchange.hpp"
+#include "elements/spaces/bases/PatchDiagonals.hpp"
+#include "kernels/sparse/BlockDiagonal.hpp"
 
 namespace MueLuAMGe {
 
 WeightedBases::WeightedBases(const Agglomerates& agglomerates, const LocalBases& bases,
                              const LocalElements& elements)
-    : functions(bases.vectors) {
-  const NodeSpace& space = elements.space;
-  std::vector<SharedUnknown> shared;
-  Graph places = elements.unknowns;  // in `shared`
-  places.entries.assign(places.entries.size(), -1);
-  std::vector<int> placeOfUnknown(space.unknowns());
-  Offset firstValue = 0;
-  for (int i = 0; i < agglomerates.size(); ++i) {
-    for (const int node : agglomerates.nodes[i]) {
-      for (int unknown = space.starts()[node]; unknown < space.starts()[node + 1]; ++unknown) {
-        placeOfUnknown[unknown] = checkedIndex(shared.size());
-        shared.push_back({firstValue, bases.counts[i], unknown});
-        firstValue += bases.counts[i];
-      }
-    }
-    for (const int element : agglomerates.elements[i]) {
-      for (int k = places.starts[element]; k < places.starts[element + 1]; ++k) {
-        const int unknown = elements.unknowns.entries[k];
-        if (unknown >= 0) places.entries[k] = placeOfUnknown[unknown];
-      }
-    }
-  }
-  const Vector totals =
-      withGhosts(space, sumDiagonals(elements.matrices, elements.unknowns, space.ownedUnknowns()));
-  weights = sumDiagonals(elements.matrices, places, checkedIndex(shared.size()));
-  functions.values = copyOf(functions.values);
-  weighByShares(shared, totals, weights, functions.values);
+    : weights(patchDiagonals(agglomerates, elements, !bases.scaledByPatch)),
+      functions(bases.vectors) {
+  BlockMatrix apart = onPatchNodes(bases, agglomerates, weights);
+  apart.values = functions.values = copyOf(functions.values);
+  scaleColumns(apart, weights);
+}
+
+BlockMatrix partitionOfUnity(const Agglomerates& agglomerates, const LocalBases& bases,
+                             const LocalElements& elements) {
+  WeightedBases weighted(agglomerates, bases, elements);
+  const BlockMatrix inverse = withGhostBlocks(
+      inverseFactorOfTotal(weighted.weights, agglomerates.nodes, elements.space), elements.space);
+  scaleColumns(weighted.functions, transpose(inverse));
+  scaleColumns(weighted.functions, inverse);
+  return std::move(weighted.functions);
 }
 
 }  // namespace MueLuAMGe

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+
+#include "elements/parallel/NodeSpace.hpp"
+#include "kernels/elements/SpringElements.hpp"
+
+namespace MueLuAMGe {
+
+/// A level's matrix, with the rows of its ghosts.
+struct CoupledPoints {
+  const BlockMatrix& scaled;
+  const NodeSpace& space;     ///< of its columns; the rows are the first of these
+  std::vector<double> sizes;  ///< of each row node: the root of its unscaled diagonal
+  std::vector<int> leftOut;   ///< of each row node: 1 if all its unknowns are fixed
+};
+
+/// Covers the couplings by cliques of the matrix's graph, which on quadrilaterals and hexahedra are
+/// the mesh's cells. Each belongs to one rank, and over all ranks the shares of a block add up
+/// to 1. Empty on all ranks if the cliques would be far larger than the matrix. Collective.
+std::optional<Cliques> coverByCliques(const CoupledPoints& points);
+
+/// Given a value for each block, sums it over the ranks whose cliques can hold it. Collective.
+void sumOverRanks(const CoupledPoints& points, std::vector<double>& totals);
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,130 @@
+#include "elements/level/recovery/Points.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+
+#include "elements/level/NodeGrouping.hpp"
+#include "kernels/elements/SpringElements.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+bool areIndependent(const HostVectors& vectors, Indices rows) {
+  constexpr double kDependent = 1e-20;  // of the squared length
+  double basis[kMostSpringVectors][kMostSpringVectors] = {};
+  const auto dotOf = [](const double* x, const double* y) {
+    return std::inner_product(x, x + kMostSpringVectors, y, 0.0);
+  };
+  for (int i = 0; i < rows.size(); ++i) {
+    double* x = basis[i];
+    for (std::size_t v = 0; v < vectors.size(); ++v) x[v] = vectors[v][rows[i]];
+    const double before = dotOf(x, x);
+    for (int j = 0; j < i; ++j) {
+      const double along = dotOf(x, basis[j]) / dotOf(basis[j], basis[j]);
+      for (int v = 0; v < kMostSpringVectors; ++v) x[v] -= along * basis[j][v];
+    }
+    if (!(dotOf(x, x) > kDependent * before)) return false;
+  }
+  return true;
+}
+
+/// How many stretches of that length it takes to hold the ascending ids.
+int stretchesOver(const std::vector<GlobalIndex>& ids, int length) {
+  int count = 0;
+  GlobalIndex end = std::numeric_limits<GlobalIndex>::lowest();
+  for (const GlobalIndex id : ids) {
+    if (id < end) continue;
+    ++count;
+    end = id + length;
+  }
+  return count;
+}
+
+}  // namespace
+
+Graph patternOf(const SparseRows& matrix) {
+  const std::vector<int> rowOfColumn = matrix.rows.rowsOf(matrix.columnIds);
+  Graph pattern{{matrix.starts.begin(), matrix.starts.end()},
+                largeVector<int>(matrix.starts.back())};
+  forEachRow("copy pattern", matrix, [&](int row) {
+    for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k)
+      pattern.entries[k] = rowOfColumn[matrix.columns[k]];
+  });
+  return pattern;
+}
+
+Graph blocksOfRows(const RowMap& rows, const std::vector<bool>& fixed, GlobalIndex firstId,
+                   int size) {
+  Graph blocks;
+  std::vector<bool> taken(rows.size(), false);
+  std::vector<int> block;
+  for (int row = 0; row < rows.size(); ++row) {
+    if (taken[row]) continue;
+    block.clear();
+    const GlobalIndex top = rows.ids[row] - (rows.ids[row] - firstId) % size;
+    for (GlobalIndex id = top; id < top + size; ++id) {
+      if (const int other = rows.rowOf(id); other >= 0) block.push_back(other);
+    }
+    if (std::all_of(block.begin(), block.end(), [&](int other) { return fixed[other]; }))
+      block.assign(1, row);
+    for (const int other : block) taken[other] = true;
+    blocks.appendRow(block);
+  }
+  return blocks;
+}
+
+Graph twinRows(const SparseRows& matrix, const std::vector<bool>& fixed) {
+  int joined = 0;
+  return groupIntoNodes(patternOf(matrix), fixed, {}, joined);
+}
+
+int usualSize(const Graph& groups, const Communicator& comm) {
+  std::vector<double> rows(kMostSpringVectors + 1, 0.0);
+  for (int i = 0; i < groups.size(); ++i) {
+    if (groups[i].size() <= kMostSpringVectors) rows[groups[i].size()] += groups[i].size();
+  }
+  rows = comm.sum(rows);
+  return static_cast<int>(std::max_element(rows.begin() + 1, rows.end()) - rows.begin());
+}
+
+Graph splitIntoPoints(const Graph& groups, const HostVectors& vectors) {
+  Graph points{{0}, groups.entries};
+  for (int i = 0; i < groups.size(); ++i) {
+    const Indices rows = groups[i];
+    int size = std::min(rows.size(), static_cast<int>(vectors.size()));
+    while (size > 1 &&
+           (rows.size() % size != 0 || !areIndependent(vectors, {rows.first, rows.first + size})))
+      --size;
+    for (int k = 0; k < rows.size(); k += size) appendRange(points.starts, size);
+  }
+  return points;
+}
+
+// The shortest path from the first row to the last, where a run costs its blocks.
+Graph runsOfRows(const SparseRows& matrix, int longest) {
+  const int rows = matrix.rows.size();
+  std::vector<Offset> cost(rows + 1, std::numeric_limits<Offset>::max());
+  std::vector<int> from(rows + 1, 0);
+  cost[0] = 0;
+  std::vector<GlobalIndex> ids;
+  for (int first = 0; first < rows; ++first) {
+    ids.clear();
+    for (int row = first; row < std::min(rows, first + longest); ++row) {
+      for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k)
+        ids.push_back(matrix.columnIds[matrix.columns[k]]);
+      std::sort(ids.begin(), ids.end());
+      ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
+      const Offset total = cost[first] + stretchesOver(ids, longest);
+      if (total >= cost[row + 1]) continue;
+      cost[row + 1] = total;
+      from[row + 1] = first;
+    }
+  }
+  Graph runs{{rows}, diagonalGraph(rows).entries};
+  while (runs.starts.back() > 0) runs.starts.push_back(from[runs.starts.back()]);
+  std::reverse(runs.starts.begin(), runs.starts.end());
+  return runs;
+}
+
+}  // namespace MueLuAMGe

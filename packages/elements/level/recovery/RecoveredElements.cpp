@@ -1,0 +1,133 @@
+#include "elements/level/recovery/RecoveredElements.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "elements/level/recovery/Cliques.hpp"
+#include "elements/parallel/Halo.hpp"
+#include "elements/parallel/RowExchange.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+/// Rotations about a distant origin, or in small units, would be lost beside the translations.
+void makeOrthonormal(std::vector<std::vector<double>>& vectors, const Communicator& comm) {
+  constexpr double kDependent = 1e-24;  // of the squared length
+  const auto dotOf = [&](const std::vector<double>& x, const std::vector<double>& y) {
+    return comm.sum(std::inner_product(x.begin(), x.end(), y.begin(), 0.0));
+  };
+  std::vector<std::vector<double>> basis;
+  for (std::vector<double>& x : vectors) {
+    const double before = dotOf(x, x);
+    for (const std::vector<double>& unit : basis) {
+      const double along = dotOf(x, unit);
+      for (std::size_t i = 0; i < x.size(); ++i) x[i] -= along * unit[i];
+    }
+    const double after = dotOf(x, x);
+    if (!(after > kDependent * before)) continue;
+    for (double& entry : x) entry *= 1 / std::sqrt(after);
+    basis.push_back(std::move(x));
+  }
+  vectors = std::move(basis);
+}
+
+CoupledPoints describePoints(const BlockSystem& system, const BlockMatrix& rows,
+                             const NodeSpace& columns) {
+  const Numbering& numbering = system.numbering;
+  const HostArray<const double> magnitudes = onHost(system.magnitudes);
+  std::vector<double> sizes(system.nodes.owned(), 0.0);
+  std::vector<int> leftOut(system.nodes.owned(), 1);
+  for (int node = 0; node < system.nodes.owned(); ++node) {
+    for (int i = numbering.starts[node]; i < numbering.starts[node + 1]; ++i) {
+      if (system.fixed[numbering.rowOfUnknown[i]]) continue;
+      sizes[node] = std::max(sizes[node], std::sqrt(magnitudes(i)));
+      leftOut[node] = 0;
+    }
+  }
+  return {rows, columns, withGhostNodes(system.nodes, std::move(sizes)),
+          withGhostNodes(system.nodes, std::move(leftOut))};
+}
+
+/// Where couplings of both signs nearly cancel, as in anisotropy across the grid, their first
+/// shares are indefinite, and making them semidefinite stiffens the very modes that matter. Steps
+/// of Douglas and Rachford's method move that addition to the other cliques of a coupling. For one
+/// vector only: on shells they cost more than they gain.
+void improveShares(const Cliques& cliques, const CoupledPoints& points, SpringSources sources,
+                   const std::vector<Offset>& starts, SpringElements& elements) {
+  constexpr int kSteps = 2;
+  constexpr double kRelaxation = 1.3;
+  std::vector<double> corrections(cliques.blocks.size(), 0.0);
+  std::vector<double> excess;
+  const auto forEachShare = [&](const auto& visit) {
+    const HostArray<const double> added = onHost(elements.additions);
+    for (int i = 0; i < cliques.nodes.size(); ++i) {
+      for (Offset k = starts[i]; k < starts[i + 1]; ++k) {
+        if (cliques.blocks[k] >= 0)
+          visit(i, cliques.blocks[k], elements.addedTraces[i] > 0 ? added(k) : 0, corrections[k]);
+      }
+    }
+  };
+  for (int step = 0; step < kSteps; ++step) {
+    excess.assign(cliques.totals.size(), 0.0);
+    forEachShare([&](int /*clique*/, int block, double added, double correction) {
+      excess[block] += correction + 2 * added;
+    });
+    sumOverRanks(points, excess);
+    forEachShare([&](int clique, int block, double added, double& correction) {
+      const double share = cliques.weights[clique] / cliques.totals[block];
+      correction += kRelaxation * (added - share * excess[block]);
+    });
+    sources.corrections = borrow(corrections);
+    elements = {};
+    elements = springElements(cliques, sources, starts);
+  }
+}
+
+}  // namespace
+
+std::optional<ElementSet> recoverElements(const BlockSystem& system,
+                                          std::vector<std::vector<double>> vectors) {
+  // Beyond these shares of the matrix's trace, the elements describe another problem.
+  constexpr double kSoftest = 0.2;
+  constexpr double kStiffest = 5;
+  constexpr double kHarmlessAddition = 0.02;
+  const Communicator& comm = system.nodes.comm();
+  NodeSpace columns = system.nodes;
+  std::optional<BlockMatrix> extended;
+  if (comm.size() > 1) extended = withGhostRows(system.scaled, system.nodes, columns);
+  const BlockMatrix& rows = extended ? *extended : system.scaled;
+  const CoupledPoints points = describePoints(system, rows, columns);
+  const std::optional<Cliques> cliques = coverByCliques(points);
+  if (!cliques) return std::nullopt;
+
+  makeOrthonormal(vectors, comm);
+  for (std::vector<double>& x : vectors) x = download(toScaledSolution(system, borrow(x)));
+  std::vector<double> table;
+  for (std::vector<double>& x : vectors) {
+    x = withGhosts(columns, std::move(x), columns.starts());
+    table.insert(table.end(), x.begin(), x.end());
+  }
+  std::vector<GlobalIndex> ids;
+  ids.reserve(system.nodes.unknowns());
+  for (const int row : system.numbering.rowOfUnknown) ids.push_back(system.numbering.rows.ids[row]);
+  ElementSet set = elementsOnNodes(cliques->nodes, system.nodes.starts(),
+                                   withGhosts(system.nodes, std::move(ids)));
+  const BlockMatrix factor = withGhostBlocks(system.diagonal.factor, system.nodes);
+  const SpringSources sources{
+      rows, factor, {borrow(table), static_cast<int>(vectors.size()), columns.unknowns()}};
+  const std::vector<Offset> starts = triangleStarts(set.starts);
+  SpringElements springs = springElements(*cliques, sources, starts);
+  const auto free = std::count(system.fixed.begin(), system.fixed.end(), false);
+  const double added = std::accumulate(springs.addedTraces.begin(), springs.addedTraces.end(), 0.0);
+  const std::vector<double> sums = comm.sum({springs.trace, static_cast<double>(free), added});
+  if (!(sums[0] > kSoftest * sums[1] && sums[0] < kStiffest * sums[1])) return std::nullopt;
+  if (vectors.size() == 1 && sums[2] > kHarmlessAddition * sums[1] &&
+      !comm.any(!rows.hasUnitRows())) {
+    improveShares(*cliques, points, sources, starts, springs);
+  }
+  set.values = springs.values;
+  return set;
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,126 @@
+#include "elements/level/recovery/RowSample.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+#include "kernels/Device.hpp"
+
+namespace MueLuAMGe {
+
+RowSample::RowSample(const SparseRows& matrix, const std::vector<bool>& fixed) : matrix_(matrix) {
+  constexpr double kRows = 300;
+  constexpr std::size_t kLongestRow = 2000;
+  const RowMap& rows = matrix.rows;
+  // By id, so that the sample is the same on any number of ranks.
+  const double share = kRows / rows.comm.sum(rows.size());
+  double first = std::numeric_limits<double>::infinity();
+  for (int row = 0; row < rows.size(); ++row) {
+    first = std::min(first, static_cast<double>(rows.ids[row]));
+    if (std::abs(noise(rows.ids[row])) <= share && !fixed[row] &&
+        matrix.starts[row + 1] - matrix.starts[row] <= kLongestRow)
+      rows_.push_back(row);
+  }
+  firstId_ = static_cast<GlobalIndex>(rows.comm.min(first));
+}
+
+int RowSample::blocksAround(GlobalIndex id, int size, int shift) const {
+  const GlobalIndex offset = shift - firstId_;
+  const GlobalIndex top = id - (id + offset) % size;
+  std::vector<GlobalIndex> blocks;
+  for (GlobalIndex other = std::max(top, firstId_); other < top + size; ++other) {
+    const int row = matrix_.rows.rowOf(other);
+    if (row < 0) continue;
+    for (std::size_t k = matrix_.starts[row]; k < matrix_.starts[row + 1]; ++k) {
+      const GlobalIndex block = (matrix_.columnIds[matrix_.columns[k]] + offset) / size;
+      if (blocks.empty() || blocks.back() != block) blocks.push_back(block);
+    }
+  }
+  std::sort(blocks.begin(), blocks.end());
+  return static_cast<int>(std::unique(blocks.begin(), blocks.end()) - blocks.begin());
+}
+
+bool RowSample::hasBlocksOf(int size) const {
+  constexpr double kFewer = 0.8;
+  const auto blocksWith = [&](int shift) {
+    double count = 0;
+    for (const int row : rows_) count += blocksAround(matrix_.rows.ids[row], size, shift);
+    return matrix_.rows.comm.sum(count);
+  };
+  const double aligned = blocksWith(0);
+  for (int shift = 1; shift < size; ++shift) {
+    if (aligned >= kFewer * blocksWith(shift)) return false;
+  }
+  return true;
+}
+
+bool RowSample::hasTwinRows() const {
+  const auto columnsOf = [&](int row) { return matrix_.columns + matrix_.starts[row]; };
+  double twins = 0;
+  for (const int row : rows_) {
+    twins += std::any_of(columnsOf(row), columnsOf(row + 1), [&](int column) {
+      const int other = matrix_.rows.rowOf(matrix_.columnIds[column]);
+      return other >= 0 && other != row &&
+             std::equal(columnsOf(row), columnsOf(row + 1), columnsOf(other), columnsOf(other + 1));
+    });
+  }
+  const std::vector<double> sums =
+      matrix_.rows.comm.sum({twins, static_cast<double>(rows_.size())});
+  return 2 * sums[0] > sums[1];
+}
+
+bool RowSample::mixesUnits() const {
+  constexpr double kJump = 10;
+  constexpr double kOften = 0.15;
+  const auto diagonalOf = [&](int row) {
+    double sum = 0;
+    for (std::size_t k = matrix_.starts[row]; k < matrix_.starts[row + 1]; ++k)
+      sum += matrix_.columnIds[matrix_.columns[k]] == matrix_.rows.ids[row] ? matrix_.values[k] : 0;
+    return sum;
+  };
+  double jumps = 0;
+  for (const int row : rows_) {
+    const double ratio = row > 0 ? diagonalOf(row) / diagonalOf(row - 1) : 1;
+    jumps += ratio > kJump || ratio < 1 / kJump ? 1 : 0;
+  }
+  const std::vector<double> sums =
+      matrix_.rows.comm.sum({jumps, static_cast<double>(rows_.size())});
+  return sums[0] > kOften * sums[1];
+}
+
+double RowSample::defectOf(const std::vector<double>& vector) const {
+  constexpr int kBins = 54;  // bin k holds the defects up to 2⁻ᵏ
+  constexpr double kTypical = 0.6;
+  const RowMap& rows = matrix_.rows;
+  std::vector<GlobalIndex> remote;
+  for (const int row : rows_) {
+    for (std::size_t k = matrix_.starts[row]; k < matrix_.starts[row + 1]; ++k) {
+      const GlobalIndex id = matrix_.columnIds[matrix_.columns[k]];
+      if (rows.rowOf(id) < 0) remote.push_back(id);
+    }
+  }
+  const auto answers = rows.askOwners(remote, [&](int row) { return vector[row]; });
+  auto answer = answers.begin();
+  std::vector<double> bins(kBins, 0.0);
+  for (const int row : rows_) {
+    double sum = 0;
+    double magnitude = 0;
+    for (std::size_t k = matrix_.starts[row]; k < matrix_.starts[row + 1]; ++k) {
+      const int other = rows.rowOf(matrix_.columnIds[matrix_.columns[k]]);
+      const double term = matrix_.values[k] * (other >= 0 ? vector[other] : (answer++)->second);
+      sum += term;
+      magnitude += std::abs(term);
+    }
+    if (vector[row] == 0) continue;
+    const double bin = -std::log2(std::abs(sum) / magnitude);
+    bins[bin > 0 ? static_cast<int>(std::min(bin, kBins - 1.0)) : 0] += 1;
+  }
+  bins = rows.comm.sum(bins);
+  double missing = kTypical * std::accumulate(bins.begin(), bins.end(), 0.0);
+  int bin = kBins - 1;
+  while (bin > 0 && (missing -= bins[bin]) > 0) --bin;
+  return std::ldexp(1.0, -bin);
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,146 @@
+#include "solve/SaddleCycle.hpp"
+
+#include <cmath>
+#include <utility>
+
+#include "MueLuAMGe/Preconditioner.hpp"
+#include "elements/parallel/TpetraBridge.hpp"
+#include "elements/parallel/TrilinosVersions.hpp"
+#include "kernels/sparse/Vectors.hpp"
+#include "solve/Rendezvous.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+Teuchos::RCP<const CrsMatrix> squareMatrix(const HostMatrix& host,
+                                           const Teuchos::RCP<const Map>& rows,
+                                           const Teuchos::RCP<const Map>& columns) {
+  using Local = CrsMatrix::local_matrix_device_type;
+  const std::vector<std::size_t> starts(host.pattern.starts.begin(), host.pattern.starts.end());
+  const Local::row_map_type::non_const_type offsets("MueLuAMGe::row starts", starts.size());
+  Kokkos::deep_copy(offsets, borrow(starts));
+  const Local local("MueLuAMGe::block", host.pattern.size(), static_cast<int>(localSize(*columns)),
+                    host.values.size(), upload("values", host.values), offsets,
+                    upload("columns", host.pattern.entries));
+  return Teuchos::rcp(new CrsMatrix(local, rows, columns, rows, rows));
+}
+
+/// The user's null space on some rows, for a block that has no elements to find it from.
+void restrictNullspace(Teuchos::ParameterList& parameters, const Array<const int>& rows,
+                       const Teuchos::RCP<const Map>& map) {
+  Teuchos::ParameterList& data = parameters.sublist("user data");
+  const auto whole = data.get<Teuchos::RCP<MultiVector>>("Nullspace");
+  const auto part = Teuchos::rcp(new MultiVector(map, whole->getNumVectors()));
+  for (std::size_t j = 0; j < whole->getNumVectors(); ++j)
+    gather(readColumn(*whole, j).values, rows, writeColumn(*part, j).values);
+  data.set("Nullspace", part);
+}
+
+bool hasNullspace(const Teuchos::ParameterList& parameters, const Map& map) {
+  using Vectors = Teuchos::RCP<MultiVector>;
+  if (!parameters.isSublist("user data")) return false;
+  const Teuchos::ParameterList& data = parameters.sublist("user data");
+  return data.isType<Vectors>("Nullspace") && !data.get<Vectors>("Nullspace").is_null() &&
+         data.get<Vectors>("Nullspace")->getMap()->isSameAs(map);
+}
+
+Report joinedReport(const CrsMatrix& matrix, Report primal, const Report& schur) {
+  const LevelReport whole{static_cast<std::int64_t>(matrix.getGlobalNumRows()),
+                          static_cast<std::int64_t>(matrix.getGlobalNumEntries()),
+                          primal.levels.front().figures};
+  if (primal.isDirect()) {
+    primal.levels.insert(primal.levels.begin(), whole);
+  } else {
+    primal.levels.front() = whole;
+  }
+  primal.levels.front().figures["constraints"] = static_cast<double>(schur.levels.front().rows);
+  double rows = 0;
+  double nonzeros = 0;
+  for (const auto* levels : {&std::as_const(primal).levels, &schur.levels}) {
+    for (const LevelReport& level : *levels) {
+      rows += static_cast<double>(level.rows);
+      nonzeros += static_cast<double>(level.nonzeros);
+    }
+  }
+  primal.gridComplexity = rows / static_cast<double>(whole.rows);
+  primal.operatorComplexity = nonzeros / static_cast<double>(whole.nonzeros);
+  primal.coarsest = "in the saddle point's definite block, " + primal.coarsest;
+  for (std::string& warning : primal.warnings) warning.insert(0, "in the definite block, ");
+  return primal;
+}
+
+}  // namespace
+
+SaddleCycle::SaddleCycle(const Teuchos::RCP<const CrsMatrix>& matrix, const SaddlePoint& saddle,
+                         const Teuchos::ParameterList& parameters)
+    : matrix_(matrix), inverseOfFixed_(matrix->getRowMap()) {
+  constexpr double kWorthACopy = 0.75;
+  const Teuchos::RCP<const Map> map = matrix->getRowMap();
+  const Communicator comm = communicatorOf(*map);
+  const auto made = [&](const auto& make) {
+    const SparseRows rows = rowsOf(*matrix);
+    decltype(make(rows, saddle)) result;
+    comm.together([&] { result = make(rows, saddle); });
+    return result;
+  };
+  Teuchos::ParameterList plain = parameters;
+  plain.remove("user data", false);
+  Teuchos::ParameterList guided = plain;
+  if (!saddle.elements && hasNullspace(parameters, *map)) {
+    guided.sublist("user data")
+        .setEntry("Nullspace", parameters.sublist("user data").getEntry("Nullspace"));
+  }
+  const Report primal = addBlock(made(primalBlock), guided, "definite block");
+  levels_ = joinedReport(*matrix, primal, addBlock(made(schurBlock), plain, "Schur complement"));
+  levels_.warnings.insert(levels_.warnings.begin(), saddle.warnings.begin(), saddle.warnings.end());
+
+  std::vector<double> inverse;
+  inverse.reserve(saddle.rows.size());
+  for (const SaddleUnknown& row : saddle.rows)
+    inverse.push_back(row.role == Role::fixed ? 1 / std::abs(row.diagonal) : 0);
+  Kokkos::deep_copy(writeColumn(inverseOfFixed_, 0).values, borrow(inverse));
+
+  if (saddle.nonzeros < kWorthACopy * static_cast<double>(matrix->getGlobalNumEntries())) {
+    const auto compact = [](const SparseRows& rows, const SaddlePoint&) {
+      return withoutZeros(rows);
+    };
+    matrix_ = squareMatrix(made(compact), map, matrix->getColMap());
+  }
+}
+
+Report SaddleCycle::addBlock(DefiniteBlock block, Teuchos::ParameterList parameters,
+                             const std::string& name) {
+  const Map& whole = *matrix_->getRowMap();
+  const auto map = contiguousMap(static_cast<int>(block.rows.size()), whole);
+  const auto columns = whole.getComm()->getSize() == 1 ? map : mapWithIds(block.columnIds, whole);
+  const auto matrix = squareMatrix(std::exchange(block.matrix, {}), map, columns);
+  const Array<const int> rows = upload("rows of a block", block.rows);
+  if (parameters.isSublist("user data")) restrictNullspace(parameters, rows, map);
+  Teuchos::RCP<Preconditioner> cycle;
+  const std::string refusal = refusalOf(communicatorOf(whole).raw(), [&] {
+    cycle = createPreconditioner(matrix, block.elements, parameters);
+  });
+  if (!refusal.empty()) {
+    const bool indefinite = refusal.find(kIndefiniteRemedy) != std::string::npos;
+    throw InputError("the saddle point's " + name +
+                     (indefinite ? " is not definite" : ", numbered by itself, gives: " + refusal));
+  }
+  blocks_.push_back(
+      {rows, cycle, Teuchos::rcp(new OneColumn(map)), Teuchos::rcp(new OneColumn(map))});
+  return report(*cycle);
+}
+
+void SaddleCycle::apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp /*mode*/,
+                        Scalar alpha, Scalar beta) const {
+  for (std::size_t j = 0; j < x.getNumVectors(); ++j) {
+    for (const Block& block : blocks_) {
+      gather(readColumn(x, j).values, block.rows, writeColumn(*block.load, 0).values);
+      block.cycle->apply(*block.load, *block.solution, Teuchos::NO_TRANS, alpha, 0);
+    }
+    y.getVectorNonConst(j)->elementWiseMultiply(alpha, inverseOfFixed_, *x.getVector(j), beta);
+    for (const Block& block : blocks_)
+      scatter(readColumn(*block.solution, 0).values, block.rows, 1, writeColumn(y, j).values);
+  }
+}
+
+}  // namespace MueLuAMGe
