@@ -168,6 +168,7 @@ void Setup::read(const Teuchos::ParameterList& parameters, const CrsMatrix& matr
     list_.remove("reuse: type");
   }
   checkHierarchyOptions(list_);
+  avoidKokkosFactories(list_);
   context_ = contextFromOptions(
       list_, static_cast<double>(matrix.getGlobalNumEntries()) / matrix.getComm()->getSize());
 }

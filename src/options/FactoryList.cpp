@@ -42,6 +42,16 @@ void checkHierarchyOptions(Teuchos::ParameterList& list) {
   }
 }
 
+void avoidKokkosFactories(Teuchos::ParameterList& list) {
+  bool hasOurs = false;
+  for (const Teuchos::ParameterList* factory : factoriesIn(list)) {
+    const auto& name = factory->get<std::string>("factory");
+    if (name.find("_kokkos") != std::string::npos) return;
+    hasOurs |= findFactory(name) != nullptr;
+  }
+  if (hasOurs) list.sublist("Hierarchy").get("use kokkos refactor", false);
+}
+
 bool needsAssembledProlongators(Teuchos::ParameterList& list) {
   const std::set<std::string> needOnlyA{"TrilinosSmoother", "DirectSolver", "NoSmoother"};
   for (const Teuchos::ParameterList* factory : factoriesIn(list)) {

@@ -39,6 +39,10 @@ inline bool usesElements(const Teuchos::ParameterList& list) {
 /// Gives the options of "Hierarchy" their types, and refuses unknown ones, which MueLu ignores.
 void checkHierarchyOptions(Teuchos::ParameterList& list);
 
+/// On threads, MueLu fills the gaps in a list with the Kokkos forms of its factories, whose data
+/// have other types. Unless the list asks for those, this keeps them from meeting ours.
+void avoidKokkosFactories(Teuchos::ParameterList& list);
+
 /// Whether some stock factory, named or default, may ask for P as a matrix.
 bool needsAssembledProlongators(Teuchos::ParameterList& list);
 

@@ -28,6 +28,7 @@ class Failures(ProgramTest):
     def assert_plain(self, errors, cause):
         self.assertEqual(errors.count("amge:"), 1, errors)
         self.assertIn(cause, errors)
+        errors = errors.replace("Kokkos::OpenMP::initialize WARNING", "")  # of too many threads
         self.assertNotRegex(errors, r"Throw|\.[ch]pp|\w::\w|0x")
 
     def test_the_part_with_an_unbalanced_load_is_named(self):

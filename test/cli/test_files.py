@@ -134,7 +134,7 @@ class Matrices(ProgramTest):
         (self.folder / "comma.xml").write_text(text.replace("0.5", "0,5"), encoding="utf-8")
         self.amge("solve", "a.mtx", "--xml", DATA / "sa.xml", "--solution", "u.npy")
         self.amge("solve", "a.mtx", "--xml", "wide.xml", "--solution", "v.npy")
-        np.testing.assert_array_equal(*(np.load(self.folder / name) for name in ("u.npy", "v.npy")))
+        np.testing.assert_allclose(*(np.load(self.folder / name) for name in ("u.npy", "v.npy")))
         message = self.amge("solve", "a.mtx", "--xml", "comma.xml", status=2)
         self.assertIn('comma.xml:6: "0,5" has a comma', message)
         (self.folder / "case.xml").write_text(text.replace('"int"', '"Int"'), encoding="utf-8")

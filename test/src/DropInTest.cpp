@@ -90,6 +90,7 @@ TEST(EasySyntax, NamesEquationsThatDoNotFitTheCoordinates) {
 TEST(EasySyntax, WithoutOurMethodsGivesStockMueLu) {
   const LinearSystem system = Model(square()).build();
   ParameterList list = easyList("unsmoothed");  // needs no random eigenvalue estimate
+  list.set("use kokkos refactor", false);       // whose aggregates depend on timing
   const Solve solve(system, list);
   MueLu::ParameterListInterpreter<Scalar, LocalOrdinal, GlobalOrdinal, Node> interpreter(list);
   const auto hierarchy = interpreter.CreateHierarchy();

@@ -16,6 +16,7 @@ ParameterList plainAggregation(const char* cycle) {
   ParameterList list;
   list.set("multigrid algorithm", "unsmoothed").set("verbosity", "none");
   list.set("coarse: max size", 20).set("cycle type", cycle);
+  list.set("use kokkos refactor", false);  // whose aggregates depend on timing
   return list;
 }
 

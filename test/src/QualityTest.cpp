@@ -76,7 +76,7 @@ TEST(Quality, IsInfiniteWhereRotationsAreMissing) {
                    Gallery::Box({14, 14}, Gallery::kLowX), Gallery::Elasticity{},
                    {Communicator(MPI_COMM_WORLD).rank(), Communicator(MPI_COMM_WORLD).size()}),
                MPI_COMM_WORLD);
-  ParameterList list = preset("muelu-sa");
+  ParameterList list = preset("muelu-sa").set("use kokkos refactor", false);
   EXPECT_TRUE(std::isinf(qualityOf(system, list.set("number of equations", 2)).largestMu));
   addUserData(system, list);
   EXPECT_LT(qualityOf(system, list).medianMu, 5.5);

@@ -1,3 +1,4 @@
+#include <Zoltan2_config.h>
 #include <gmock/gmock.h>
 
 #include <Teuchos_LAPACK.hpp>
@@ -162,7 +163,8 @@ void expectNullSpaceOnEveryLevel(const LinearSystem& system, const Settings& set
     ASSERT_LT(levels.levels[level].rows, levels.levels[0].rows);
     EXPECT_LT(outsideRange(basisOf(*cycle, level), null).normFrobenius(),
               1e-7 * null.normFrobenius())
-        << "level " << level;
+        << "level " << level << " of " << levels.levels[level].rows << " rows, below "
+        << levels.levels[level - 1].rows;
   }
 }
 
@@ -278,7 +280,12 @@ void expectFastCycle(const LinearSystem& system, double factor, double complexit
 }
 
 TEST(RhoAmge, SolvesPoissonWithoutGeometry) {
-  expectFastCycle(poisson(Box({32, 32}, Gallery::kAllFaces)), 0.07, 2.7);
+#ifdef HAVE_ZOLTAN2_SCOTCH
+  constexpr double kFactor = 0.07;
+#else
+  constexpr double kFactor = 0.15;  // Zoltan's own parts are more ragged
+#endif
+  expectFastCycle(poisson(Box({32, 32}, Gallery::kAllFaces)), kFactor, 2.7);
 }
 
 TEST(RhoAmge, SolvesElasticityWithoutGeometry) {

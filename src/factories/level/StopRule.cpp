@@ -1,5 +1,6 @@
 #include "factories/level/StopRule.hpp"
 
+#include <cmath>
 #include <sstream>
 
 #include "cycle/Columns.hpp"
@@ -13,7 +14,10 @@ namespace MueLuAMGe {
 
 double secondsOfDirectSolve(const FactorCost& cost, int ranks, double cycles) {
   constexpr double kSerialShare = 0.2;
-  return (cost.setup + cycles * cost.solve) * (1 + kSerialShare * (ranks - 1));
+  constexpr double kGainOfThreads = 0.6;  // as an exponent, for multigrid; a factorization uses one
+  const int threads = Kokkos::DefaultHostExecutionSpace().concurrency();
+  return (cost.setup + cycles * cost.solve) * (1 + kSerialShare * (ranks - 1)) *
+         std::pow(threads, kGainOfThreads);
 }
 
 namespace {
