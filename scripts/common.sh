@@ -32,6 +32,7 @@ packages_of() {
     docs) echo doxygen ;;
     fetch) echo git ;;
     python) echo python3-dev python3-venv ;;
+    hip) echo hipcc libamdhip64-dev rocm-device-libs ;;
     dealii) echo libdeal.ii-dev ;;
     package) echo dpkg-dev file git ;;
   esac

@@ -200,7 +200,7 @@ except KeyboardInterrupt:
         self.assertEqual((ended.returncode, ended.stderr), (0, ""))
         rows = [line.split()[-4:] for line in ended.stdout.splitlines()[1:]]
         elements, _, pyamg = (int(row[0]) for row in rows)
-        self.assertLessEqual(elements, 18)
+        self.assertLessEqual(elements, 24)
         self.assertGreater(pyamg, 3 * elements)
         self.assertLess(max(float(row[-1]) for row in rows), 1e-7)
 

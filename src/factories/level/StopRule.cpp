@@ -63,7 +63,9 @@ Analysis::Analysis(Level& source, const RCP<XMatrix>& matrix, const GalerkinProd
 
 bool StopRule::stopsAt(Level& level, const RCP<XMatrix>& matrix, const GalerkinProduct* product,
                        MultigridCost multigrid) {
-  constexpr double kRoughness = 1.5;  // by which the estimate may overstate the analysis' figures
+  // By which the estimate may overstate. An analysis in vain costs about as much as multigrid.
+  constexpr double kRoughness = 1.1;
+  constexpr double kRoughnessOfMemory = 3;
   const int number = level.GetLevelID();
   const int ranks = matrix->getRowMap()->getComm()->getSize();
   if (!automatic || isCoarsest(number, matrix->getGlobalNumRows())) return false;
@@ -76,7 +78,7 @@ bool StopRule::stopsAt(Level& level, const RCP<XMatrix>& matrix, const GalerkinP
     if (number == 0) finestEstimate_ = rough;
     if (secondsOfDirectSolve(rough, ranks, multigrid.cycles) > kRoughness * multigrid.seconds)
       return false;
-    if (rough.megabytes > 2 * kRoughness * megabytes) {
+    if (rough.megabytes > kRoughnessOfMemory * megabytes) {
       if (number == 0) missedMegabytes_ = rough.megabytes;
       return false;
     }

@@ -26,7 +26,8 @@ std::string referencePage() {
           "Set an option in its factory's sublist of a factory list, at the top of an easy-syntax "
           "list,\n"
           "with `MueLuAMGe::setOption`, or with `amge solve --set \"name=value\"`. A method's\n"
-          "[preset](../../src/presets) may differ from the defaults below. Inputs are parameters that "
+          "[preset](../../src/presets) may differ from the defaults below. Inputs are parameters "
+          "that "
           "name\n"
           "another factory.\n";
   for (const MueLuAMGe::FactoryDescription& factory : MueLuAMGe::factoryDescriptions()) {

@@ -12,7 +12,7 @@ namespace MueLuAMGe {
 namespace {
 
 /// With a larger defect, a vector's energy is above the threshold for modes.
-constexpr double kNearlyNull = 0.02;
+constexpr double kSmallDefect = 0.02;
 
 int findBlockSize(const RowSample& sample) {
   int size = kMostSpringVectors;
@@ -71,7 +71,7 @@ class StructureFinder {
 
   int nearlyNull(const HostVectors& vectors) const {
     return static_cast<int>(std::count_if(vectors.begin(), vectors.end(), [&](const auto& vector) {
-      return sample_.defectOf(vector) < kNearlyNull;
+      return sample_.defectOf(vector) < kSmallDefect;
     }));
   }
 
@@ -203,7 +203,7 @@ class StructureFinder {
       double& worst = defects[k < axes ? 0 : 1];
       worst = std::max(worst, sample_.defectOf(motions[k]));
     }
-    if (defects[0] < kNearlyNull && defects[1] <= kSlack * defects[0])
+    if (defects[0] < kSmallDefect && defects[1] <= kSlack * defects[0])
       replaceVectors(std::move(motions));
   }
 

@@ -8,9 +8,7 @@ namespace {
 /// A factor of the finest level is applied once, or twice where rounding asks for it.
 constexpr double kRefinements = 1.5;
 
-double secondsOfPoisson(LevelSize size) {
-  return 1e-7 * size.nonzeros + 1.3e-6 * size.rows;
-}
+double secondsOfPoisson(LevelSize size) { return 1e-7 * size.nonzeros + 1.3e-6 * size.rows; }
 
 }  // namespace
 
@@ -21,11 +19,11 @@ MultigridCost costOfEasyProblem(LevelSize finest) {
 // Low modes raise the complexity, and soft ones the iterations too. With a large kernel, multigrid
 // within the limit on complexity takes many hundreds.
 MultigridCost costOfSampledProblem(LevelSize finest, const SpectrumSample& sample) {
-  const double difficulty = 1.3 + 6 * sample.lowShare + 12 * sample.softShare();
+  const double difficulty = 0.95 + 2 * sample.lowShare + 12 * sample.softShare();
   const bool hopeless = sample.hasLargeKernel();
   return {(hopeless ? 30 : 1) * difficulty * secondsOfPoisson(finest), kRefinements};
 }
 
-MultigridCost costBelow(LevelSize coarse) { return {4 * secondsOfPoisson(coarse), 20}; }
+MultigridCost costBelow(LevelSize coarse) { return {2.8 * secondsOfPoisson(coarse), 20}; }
 
 }  // namespace MueLuAMGe
