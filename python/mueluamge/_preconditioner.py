@@ -97,8 +97,8 @@ class Preconditioner(LinearOperator):
         self._warn()
 
     def report(self) -> Report:
-        levels, *rest = self._system.report()
-        return Report([Level(*level) for level in levels], *rest)
+        facts = self._system.report()
+        return Report([Level(*level) for level in facts[0]], *facts[1:])
 
     def solve(self, b: ArrayLike, tol: float = 1e-8, max_iterations: int = 1000,
               krylov: Krylov = "automatic") -> Solution:
@@ -127,7 +127,8 @@ class Preconditioner(LinearOperator):
 
     def _cycle(self, x: NDArray[Any], transposed: bool) -> NDArray[Any]:
         if np.iscomplexobj(x):
-            return self._cycle(x.real, transposed) + 1j * self._cycle(x.imag, transposed)
+            real, imaginary = self._cycle(x.real, transposed), self._cycle(x.imag, transposed)
+            return np.asarray(real + 1j * imaginary)
         return self._system.apply(_arrays.columns(x, "the vector", self.shape[0]), transposed)
 
     def _matvec(self, x: NDArray[Any]) -> NDArray[Any]:

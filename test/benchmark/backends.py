@@ -91,7 +91,7 @@ def print_problems(columns: list[Column], runs: dict[str, list[Run]]) -> None:
         cells = [f"{seconds(result):.2f} ({result['iterations']})" +
                  (f", {seconds(results[base]) / seconds(result):.2f}×" if k > 0 else "")
                  for k, (result, base) in enumerate(zip(results, bases))]
-        widest = max(results, key=lambda result: result["threads"])
+        widest = max(results, key=lambda result: int(result["threads"]))
         rows.append([Path(problem).stem, *cells, one_thread_share([widest])])
     print_table(rows)
 

@@ -18,8 +18,10 @@ class Mixed:
         corners = dimension + 1
         spread = (corners + 1) ** -0.5  # makes the rule exact for quadratics
         rule = (1 - spread) / corners + spread * np.eye(corners)
-        weights = mesh.volumes / corners
-        values, gradients = map(np.array, zip(*[mesh.shapes(2, at, slice(None)) for at in rule]))
+        weights: Array = mesh.volumes / corners
+        samples = [mesh.shapes(2, at, slice(None)) for at in rule]
+        values: Array = np.array([sample[0] for sample in samples])
+        gradients: Array = np.array([sample[1] for sample in samples])
         shapes = rule if pressure_order == 1 else np.ones((corners, 1))
         pressures = mesh.cells if pressure_order == 1 else np.arange(len(nodes))[:, None]
         self.dofs = np.hstack([dofs_of(nodes, dimension), self.velocities + pressures])

@@ -44,6 +44,7 @@ def parse_arguments() -> argparse.Namespace:
         help="names, .npz files, or the groups gallery and field (elements from other codes)")
     add("--solvers", nargs="+", help=f"methods of amge, of which the first counts as ours; "
                                      f"multigrid, for spectral with 'coarse: automatic=false'; "
+                                     f"no-elements, for that on the assembled matrix; "
                                      f"{', '.join(PEERS)}; or amg, for the faster AMG peer")
     add("--ranks", nargs="+", type=count)
     add("--scales", nargs="+", type=positive, help="of gallery and field problems")

@@ -17,7 +17,8 @@ ALLOW_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "
 # Reading and assembling are not timed, and must not count against a cap.
 LOADING_SECONDS = 20
 # Solvers that are a method with changed options.
-VARIANTS = {"multigrid": ["--method", "spectral", "--set", "coarse: automatic=false"]}
+MULTIGRID = ["--method", "spectral", "--set", "coarse: automatic=false"]
+VARIANTS = {"multigrid": MULTIGRID, "no-elements": [*MULTIGRID, "--no-elements"]}
 
 
 class RaceError(Exception):
