@@ -133,7 +133,8 @@ void printRow(const Row& row, const Settings& extra) {
   Amge::LinearSystem system = Amge::assemble(std::move(problem), MPI_COMM_WORLD);
   system.nullspace = system.nullspace->subCopy(Teuchos::Range1D(0, row.vectors - 1));
   using Amge::Papers::changed;
-  const Settings common{"coarse: max size=100"};
+  const Settings common{"coarse: max size=100", "energy: mode threshold=0",
+                        "agglomeration: sample spectra=false"};
   const Amge::Cli::Multigrid multigrid(
       system,
       changed(changed(changed(Amge::methodParameters("energy-min"), common), row.settings), extra));

@@ -42,8 +42,7 @@ FactoryDescription describeSmoother() {
       {equationsOption(),
        choice("smoother: method", {"auto", "gauss-seidel", "chebyshev", "schwarz"},
               "Auto takes Schwarz on the finest level if the spectra of the \"Agglomerates\" call "
-              "for it. Otherwise it takes Gauss-Seidel, which uses one thread a rank, or Chebyshev "
-              "where Kokkos has more."),
+              "for it. Otherwise it takes Gauss-Seidel, or Chebyshev on a GPU."),
        choice("smoother: domains", {"agglomerates", "stars", "elements"},
               "For schwarz: the \"Agglomerates\", or node aggregates if the factory is given none; "
               "or, on the finest level only, the unknowns around each vertex, or those of each "

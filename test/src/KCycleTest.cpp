@@ -137,7 +137,7 @@ TEST(FlexibleCg, TakesTheListsOfBelosCgAndNamesWhatItIgnores) {
     return solver.getNumIters();
   };
   const int usual = iterationsOf(system, *cycle);
-  for (ParameterList list :
+  for (const ParameterList& list :
        {*Belos::PseudoBlockCGSolMgr<Scalar, MultiVector, Operator>().getValidParameters(),
         *Belos::BlockCGSolMgr<Scalar, MultiVector, Operator>().getValidParameters()}) {
     EXPECT_EQ(iterationsWith(list), usual);

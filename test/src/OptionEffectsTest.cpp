@@ -55,8 +55,9 @@ void expectEffects(const LinearSystem& system, const ParameterList& list,
                    Figures (*solve)(const LinearSystem&, const ParameterList&) = definite) {
   for (const auto& [option, from, to, raises, keeps] : effects) {
     SCOPED_TRACE(option);
-    const Figures before = solve(system, changed(list, {option + "=" + from}));
-    const Figures after = solve(system, changed(list, {option + "=" + to}));
+    const std::string assignment = option + "=";
+    const Figures before = solve(system, changed(list, {assignment + from}));
+    const Figures after = solve(system, changed(list, {assignment + to}));
     EXPECT_GT(after.at(raises), before.at(raises)) << raises;
     EXPECT_EQ(after.at(keeps), before.at(keeps)) << keeps;
   }

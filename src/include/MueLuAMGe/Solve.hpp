@@ -31,7 +31,7 @@ struct SolveOptions {
   std::function<void()> onIteration = {};  ///< called whenever the preconditioner is applied
 };
 
-/// Overwrites x, column by column, using Belos. The preconditioner is any operator, usually that of
+/// Overwrites each column of x, using Belos. The preconditioner is any operator, usually that of
 /// createPreconditioner(). Failure to converge is no exception: the result says why. Collective.
 SolveResult solve(const CrsMatrix& matrix, const Operator& preconditioner, const MultiVector& b,
                   MultiVector& x, const SolveOptions& options = {});

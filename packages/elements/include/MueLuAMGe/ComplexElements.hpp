@@ -33,6 +33,7 @@ template <class Pairs = std::initializer_list<Elements::Term>>
 void constrainComplex(Elements& elements, GlobalIndex unknown, const Pairs& terms) {
   for (const int part : {0, 1}) {
     std::vector<Elements::Term> parts;
+    parts.reserve(std::distance(std::begin(terms), std::end(terms)));
     for (const auto& [id, weight] : terms)
       parts.push_back({2 * static_cast<GlobalIndex>(id) + part, weight});
     elements.constrain(2 * unknown + part, parts);
