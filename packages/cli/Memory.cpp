@@ -2,15 +2,23 @@
 
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include <Teuchos_LAPACK.hpp>
 #include <algorithm>
+#include <atomic>
+#include <cerrno>
+#include <csignal>
+#include <cstdint>
 #include <fstream>
 #include <new>
 #include <string>
+#include <string_view>
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
+
+#include "cli/Program.hpp"
 
 // Null unless the BLAS is OpenBLAS.
 extern "C" [[gnu::weak]] char* openblas_get_config();  // NOLINT(readability-identifier-naming)
@@ -35,7 +43,31 @@ double residentAfterReset() {
   return statusBytes("VmRSS:");
 }
 
+struct sigaction earlierHandler;
+
+void onSegmentationFault(int signal, siginfo_t* fault, void* /*context*/) {
+  constexpr std::uintptr_t kFirstPage = 4096;
+  constexpr std::string_view kMessage =
+      "amge: error: out of memory; use more machines or a smaller problem\n";
+  static std::atomic_flag reported = ATOMIC_FLAG_INIT;
+  if (errno != ENOMEM || reinterpret_cast<std::uintptr_t>(fault->si_addr) >= kFirstPage) {
+    sigaction(signal, &earlierHandler, nullptr);
+    if (fault->si_code <= 0) raise(signal);  // it was sent, so returning would not repeat it
+    return;
+  }
+  while (reported.test_and_set()) pause();
+  [[maybe_unused]] const auto written = write(STDERR_FILENO, kMessage.data(), kMessage.size());
+  _exit(kBadInput);
+}
+
 }  // namespace
+
+void reportUncheckedAllocations() {
+  struct sigaction handler {};
+  handler.sa_sigaction = onSegmentationFault;
+  handler.sa_flags = SA_SIGINFO | SA_ONSTACK;
+  sigaction(SIGSEGV, &handler, &earlierHandler);
+}
 
 void reserveBlasBuffer() {
   constexpr std::size_t kBufferBytes = std::size_t{129} << 20;

@@ -14,6 +14,10 @@ struct MemoryUse {
 /// take the buffer now, or throws std::bad_alloc.
 void reserveBlasBuffer();
 
+/// Tpetra's threaded products use what malloc() returns unchecked. After this call, such a crash
+/// ends the process as any lack of memory does. Other crashes go to the handler that there was.
+void reportUncheckedAllocations();
+
 /// Watches the resident memory of this process, as Linux reports it.
 class MemoryWatch {
  public:

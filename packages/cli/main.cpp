@@ -5,6 +5,7 @@
 #include <iostream>
 #include <sstream>
 
+#include "cli/Memory.hpp"
 #include "cli/Program.hpp"
 
 namespace {
@@ -38,6 +39,7 @@ int main(int argc, char** argv) {
   int threadSupport = 0;  // a second thread prints progress, and never calls MPI
   MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &threadSupport);
   Kokkos::initialize();  // without the arguments, of which it would answer --help
+  MueLuAMGe::Cli::reportUncheckedAllocations();
 
   // Trilinos prints some exceptions as they pass, so what it says is held back, and dropped with
   // them.

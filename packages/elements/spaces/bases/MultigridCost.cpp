@@ -12,8 +12,10 @@ double secondsOfPoisson(LevelSize size) { return 1e-7 * size.nonzeros + 1.3e-6 *
 
 }  // namespace
 
+// On a small problem, multigrid's start and the look at the spectra outweigh what they could save.
 MultigridCost costOfEasyProblem(LevelSize finest) {
-  return {1.3 * secondsOfPoisson(finest), kRefinements};
+  constexpr double kStartSeconds = 0.1;
+  return {kStartSeconds + 1.3 * secondsOfPoisson(finest), kRefinements};
 }
 
 // Low modes raise the complexity, and soft ones the iterations too. With a large kernel, multigrid
