@@ -2,6 +2,7 @@
 
 #include <MueLu_Zoltan2Interface.hpp>
 
+#include "elements/parallel/RankMerging.hpp"
 #include "elements/parallel/TpetraBridge.hpp"
 #include "elements/spaces/prolongators/Rebalancing.hpp"
 
@@ -50,8 +51,12 @@ int repartitionByRule(const Teuchos::ParameterList& options, Prolongator& p, RCP
   const double affordable = rows / std::max(fewestRows, targetRows);
   const auto parts = static_cast<int>(std::clamp<double>(affordable, 1, busy));
   std::vector<int> owners(p.coarse.owned(), 0);
-  if (parts > 1) owners = partitionNodes(coarseGraph(p, system), domain, parts);
-  for (int& owner : owners) owner *= comm.size() / parts;  // spread out, over the machine's nodes
+  if (parts > 1 && uneven) {  // only moving single nodes can even it out
+    owners = partitionNodes(coarseGraph(p, system), domain, parts);
+    for (int& owner : owners) owner *= comm.size() / parts;  // spread over the machine's nodes
+  } else if (parts > 1) {
+    owners.assign(owners.size(), rankToMergeInto(system.nodes, p.coarse.ownedUnknowns(), parts));
+  }
 
   std::vector<GlobalIndex> ids = rowMapOf(domain).ids;
   p = moveCoarseNodes(p, owners, ids);

@@ -6,8 +6,9 @@
 namespace MueLuAMGe {
 
 /// If the level below `fine` would be too thinly or unevenly spread for a factory's `options`,
-/// partitions it with Zoltan2, and changes P and its domain map to match. Global ids stay, and so
-/// do all ranks in the communicator; those without rows have nothing to do. Collective.
+/// merges ranks or partitions it with Zoltan2, and changes P and its domain map to match. Global
+/// ids stay, and so do all ranks in the communicator; those without rows have nothing to do.
+/// Collective.
 void repartitionIfDue(const Teuchos::ParameterList& options, Level& fine, const BlockSystem& system,
                       Prolongator& p, RCP<const Map>& domain);
 
