@@ -65,6 +65,8 @@ bool StopRule::stopsAt(Level& level, const RCP<XMatrix>& matrix, const GalerkinP
                        MultigridCost multigrid) {
   // By which the estimate may overstate. An analysis in vain costs about as much as multigrid.
   constexpr double kRoughness = 1.1;
+  // It understates unstructured solids by more, and a second look follows work spent on multigrid.
+  constexpr double kRoughnessOnSecondLook = 0.7;
   constexpr double kRoughnessOfMemory = 3;
   const int number = level.GetLevelID();
   const int ranks = matrix->getRowMap()->getComm()->getSize();
@@ -72,11 +74,11 @@ bool StopRule::stopsAt(Level& level, const RCP<XMatrix>& matrix, const GalerkinP
   const Region region("StopRule");
   if (!analysis_ || analysis_->level != number) {
     analysis_.reset();
-    const FactorCost rough = number == 0 && finestEstimate_
-                                 ? *finestEstimate_
-                                 : roughFactorCost(rowsOf(*unwrap(matrix)));
+    const bool again = number == 0 && finestEstimate_;
+    const FactorCost rough = again ? *finestEstimate_ : roughFactorCost(rowsOf(*unwrap(matrix)));
     if (number == 0) finestEstimate_ = rough;
-    if (secondsOfDirectSolve(rough, ranks, multigrid.cycles) > kRoughness * multigrid.seconds)
+    if (secondsOfDirectSolve(rough, ranks, multigrid.cycles) >
+        (again ? kRoughnessOnSecondLook : kRoughness) * multigrid.seconds)
       return false;
     if (rough.megabytes > kRoughnessOfMemory * megabytes) {
       if (number == 0) missedMegabytes_ = rough.megabytes;

@@ -19,11 +19,12 @@ MultigridCost costOfEasyProblem(LevelSize finest) {
 }
 
 // Low modes raise the complexity, and soft ones the iterations too. With a large kernel, multigrid
-// within the limit on complexity takes many hundreds.
+// within the limit on complexity takes many hundreds. A framework's coarse levels are nearly dense.
 MultigridCost costOfSampledProblem(LevelSize finest, const SpectrumSample& sample) {
   const double difficulty = 0.95 + 2 * sample.lowShare + 12 * sample.softShare();
-  const bool hopeless = sample.hasLargeKernel();
-  return {(hopeless ? 30 : 1) * difficulty * secondsOfPoisson(finest), kRefinements};
+  double factor = sample.isFramework ? 2.3 : 1;
+  if (sample.hasLargeKernel()) factor = 30;
+  return {factor * difficulty * secondsOfPoisson(finest), kRefinements};
 }
 
 MultigridCost costBelow(LevelSize coarse) { return {2.8 * secondsOfPoisson(coarse), 20}; }

@@ -90,11 +90,12 @@ SpectrumSample sampleSpectra(const Agglomerates& agglomerates, const BlockSystem
   sample.lowShare = sums[1] / sums[0];
   sample.nullShare = sums[2] / sums[0];
   sample.patchSize = sums[0] / sums[3];
+  sample.isFramework = elements != nullptr && isFramework(sample, *elements);
   return sample;
 }
 
 void adaptToSpectra(SpectrumSample& sample, const LocalElements& elements) {
-  if (isFramework(sample, elements)) {
+  if (sample.isFramework) {
     sample.finest.thresholdFactor = 0.25;
     sample.coarse = {1, 1, 3};
   } else if (sample.locks()) {

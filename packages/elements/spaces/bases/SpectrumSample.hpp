@@ -17,8 +17,9 @@ struct LevelAdjustment {
 /// method. All but the domains are the same on every rank.
 struct SpectrumSample {
   double lowShare = 0;  ///< of all directions: those that relaxing nodes leaves to the coarse level
-  double nullShare = 0;  ///< those with a hundredth of that energy
-  double patchSize = 0;  ///< in unknowns
+  double nullShare = 0;      ///< those with a hundredth of that energy
+  double patchSize = 0;      ///< in unknowns
+  bool isFramework = false;  ///< of beams or bars
 
   /// For the finest level, where Schwarz on these is expected to deal with many low directions.
   std::optional<Graph> schwarzDomains;
