@@ -93,12 +93,17 @@ use_threaded_trilinos() {
   export Trilinos_ROOT
 }
 
-# install_library PREFIX: installs the finished build in the folder AMGE_BUILD, or else builds one.
-install_library() {
+# Builds the program in build, unless AMGE_BUILD names the folder of a finished build.
+build_program() {
   if [ -z "${AMGE_BUILD:-}" ]; then
     configure release
     cmake --build --preset release --target amge
   fi
+}
+
+# install_library PREFIX: installs that build.
+install_library() {
+  build_program
   cmake --install "${AMGE_BUILD:-build}" --prefix "$1" >/dev/null
 }
 
