@@ -20,8 +20,9 @@ function(amge_add_test name)
   foreach(ranks IN LISTS ARG_RANKS)
     add_test(NAME ${name}.np${ranks}
       COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:test_${name}>)
+    math(EXPR seconds "600 * ${ranks}")  # ranks of many threads may have to share few cores
     set_tests_properties(${name}.np${ranks} PROPERTIES
-      ENVIRONMENT "${AMGE_TEST_ENVIRONMENT}" PROCESSORS ${ranks} TIMEOUT 600)
+      ENVIRONMENT "${AMGE_TEST_ENVIRONMENT}" PROCESSORS ${ranks} TIMEOUT ${seconds})
   endforeach()
 endfunction()
 

@@ -96,7 +96,8 @@ TEST(EasySyntax, WithoutOurMethodsGivesStockMueLu) {
   const auto hierarchy = interpreter.CreateHierarchy();
   hierarchy->GetLevel(0)->Set("A", wrap(system.matrix));
   interpreter.SetupHierarchy(*hierarchy);
-  EXPECT_EQ(differenceOf(*solve.preconditioner, Preconditioner(hierarchy)), 0);
+  // On threads, two of stock MueLu's set-ups differ by rounding.
+  EXPECT_LT(differenceOf(*solve.preconditioner, Preconditioner(hierarchy)), 1e-12);
 }
 
 /// A beam whose stiffness varies along it, differently at each step.

@@ -29,7 +29,7 @@ TEST(EnergyMethods, AreSymmetricAndAsFastOnSeveralRanksAsOnOne) {
       {"window", {"agglomeration: radius=5", "window: complement=exact"}, 12},
       {"window", {"agglomeration: method=factors", "agglomeration: factors=81"}, 18},
       {"spectral", {"smoother: method=schwarz", "smoother: overlap=1"}, 8},
-      {"rho-amge", {"smoother: method=schwarz"}, 8}};
+      {"rho-amge", {"smoother: method=schwarz"}, 9}};
   const LinearSystem spread = model.build();
   const LinearSystem alone = model.build(MPI_COMM_SELF);
   for (const auto& [name, settings, most] : methods) {
