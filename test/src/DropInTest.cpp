@@ -97,7 +97,8 @@ TEST(EasySyntax, WithoutOurMethodsGivesStockMueLu) {
   hierarchy->GetLevel(0)->Set("A", wrap(system.matrix));
   interpreter.SetupHierarchy(*hierarchy);
   // On threads, two of stock MueLu's set-ups differ by rounding.
-  EXPECT_LT(differenceOf(*solve.preconditioner, Preconditioner(hierarchy)), 1e-12);
+  const double rounding = Kokkos::DefaultExecutionSpace().concurrency() > 1 ? 1e-12 : 0;
+  EXPECT_LE(differenceOf(*solve.preconditioner, Preconditioner(hierarchy)), rounding);
 }
 
 /// A beam whose stiffness varies along it, differently at each step.

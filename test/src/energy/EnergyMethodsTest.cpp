@@ -16,6 +16,7 @@ struct Method {
 
 TEST(EnergyMethods, AreSymmetricAndAsFastOnSeveralRanksAsOnOne) {
   const Model model(square());
+  const bool threadsReorderSweeps = Kokkos::DefaultExecutionSpace().concurrency() > 1;
   const std::vector<Method> methods{
       {"energy-min", {}, 11},
       {"energy-min",
@@ -29,7 +30,7 @@ TEST(EnergyMethods, AreSymmetricAndAsFastOnSeveralRanksAsOnOne) {
       {"window", {"agglomeration: radius=5", "window: complement=exact"}, 12},
       {"window", {"agglomeration: method=factors", "agglomeration: factors=81"}, 18},
       {"spectral", {"smoother: method=schwarz", "smoother: overlap=1"}, 8},
-      {"rho-amge", {"smoother: method=schwarz"}, 9}};
+      {"rho-amge", {"smoother: method=schwarz"}, threadsReorderSweeps ? 9 : 8}};
   const LinearSystem spread = model.build();
   const LinearSystem alone = model.build(MPI_COMM_SELF);
   for (const auto& [name, settings, most] : methods) {
