@@ -93,12 +93,24 @@ class FirstLanes {
   __mmask8 mask_;
 #elif AMGE_LANES == 4
   explicit FirstLanes(int count)
-      : mask_(_mm256_cmpgt_epi64(_mm256_set1_epi64x(count), _mm256_setr_epi64x(0, 1, 2, 3))) {}
+      : mask_(_mm256_cmpgt_epi64(_mm256_set1_epi64x(count), _mm256_setr_epi64x(0, 1, 2, 3))),
+        count_(count) {}
   Pack load(const double* from) const { return _mm256_maskload_pd(from, mask_); }
-  void store(double* to, Pack pack) const { _mm256_maskstore_pd(to, mask_, pack); }
+  /// AMD's processors take many times as long over AVX2's masked store as over these.
+  KOKKOS_FORCEINLINE_FUNCTION void store(double* to, Pack pack) const {
+    if (count_ == kLanes) {
+      MueLuAMGe::store(to, pack);
+    } else if (count_ == 1) {
+      to[0] = pack[0];
+    } else {
+      _mm_storeu_pd(to, _mm256_castpd256_pd128(pack));
+      if (count_ == 3) to[2] = pack[2];
+    }
+  }
 
  private:
   __m256i mask_;
+  int count_;
 #else
   KOKKOS_FUNCTION explicit FirstLanes(int count) : all_(count == kLanes) {}
   KOKKOS_FUNCTION Pack load(const double* from) const {

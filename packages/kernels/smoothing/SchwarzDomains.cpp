@@ -92,8 +92,25 @@ struct SweepDomains {
     }
   }
 
+  /// A domain's nodes lie far apart, so their rows are asked for ahead, and its factor meanwhile.
+  KOKKOS_FORCEINLINE_FUNCTION void findResiduals(int domain, int step) const {
+    constexpr int kNodesAhead = 2;
+    const int last = starts[domain + 1];
+    const float* factor = factors + factorStarts[domain];
+    const Offset perNode =
+        (factorStarts[domain + 1] - factorStarts[domain]) / larger(1, last - starts[domain]);
+    for (int k = starts[domain]; k < last; ++k, factor += perNode) {
+      prefetch(factor, factor + perNode);
+      if (k + kNodesAhead < last) {
+        lower.prefetchSlice(firstSliceOf[nodes[k + kNodesAhead]]);
+        upper.prefetchSlice(firstSliceOf[nodes[k + kNodesAhead]]);
+      }
+      findResidual(nodes[k], step);
+    }
+  }
+
   KOKKOS_FUNCTION void solveOn(int domain, int step, double* r) const {
-    for (int k = starts[domain]; k < starts[domain + 1]; ++k) findResidual(nodes[k], step);
+    findResiduals(domain, step);
     int size = 0;
     for (int k = starts[domain]; k < starts[domain + 1]; ++k) {
       for (int i = nodeStarts[nodes[k]]; i < nodeStarts[nodes[k] + 1]; ++i) r[size++] = residual[i];

@@ -116,6 +116,14 @@ struct ScalePanel {
   }
 };
 
+/// A node's block of D, for a loop that takes the nodes in order.
+KOKKOS_FORCEINLINE_FUNCTION ConstDense streamedBlock(const BlockView& d, int node) {
+  constexpr int kNodesAhead = 12;
+  if (node + kNodesAhead + 1 < static_cast<int>(d.panelStarts.size()))
+    prefetch(d.panel(node + kNodesAhead), d.panel(node + kNodesAhead + 1));
+  return {d.panel(node), d.height(node)};
+}
+
 template <bool Enters>
 struct ScaleWide {
   BlockView d;
@@ -191,7 +199,7 @@ void gatherScaled(const BlockView& d, const Array<const int>& rowOf, const Array
       "MueLuAMGe::gather scaled", nodes, KOKKOS_LAMBDA(int node) {
         const int first = d.rowStarts(node);
         const int size = d.height(node);
-        const ConstDense block{d.panel(node), size};
+        const ConstDense block = streamedBlock(d, node);
         for (int i = 0; i < size; i += kLanes) {
           const FirstLanes lanes(smaller(int{kLanes}, size - i));
           Pack sum{};
@@ -215,7 +223,7 @@ void scatterScaled(const BlockView& d, const Array<const int>& rowOf, const Arra
       "MueLuAMGe::scatter scaled", nodes, KOKKOS_LAMBDA(int node) {
         const int first = d.rowStarts(node);
         const int size = d.height(node);
-        const ConstDense block{d.panel(node), size};
+        const ConstDense block = streamedBlock(d, node);
         const int lastPack = (size - 1) / kLanes * kLanes;
         const FirstLanes tail(size - lastPack);
         const Pack end = tail.load(&x(first + lastPack));

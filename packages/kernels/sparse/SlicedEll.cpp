@@ -42,19 +42,15 @@ struct FillSlices {
     const int height = matrix.height(node);
     const PartFilter wanted(part, position.data(), node);
     const double* from = matrix.panel(node) + (slice.firstRow - matrix.rowStarts(node));
-    // A backward sweep has only just computed the first column of an upper part, so that goes last.
-    const int step = part == Part::upper ? -1 : 1;
-    const Offset first =
-        step > 0 ? 0 : Offset{slices(index + 1).firstColumn} - slice.firstColumn - 1;
     const auto copyRows = [&](int rows) {
-      Offset place = first;
+      Offset place = 0;
       Value* to = values.data() + slice.firstValue;
       int* column = columns.data() + slice.firstColumn;
       matrix.forEachColumn(node, [&](int other, int j) {
         if (wanted(other)) {
           column[place] = j;
           for (int i = 0; i < rows; ++i) to[place * rows + i] = static_cast<Value>(from[i]);
-          place += step;
+          ++place;
         }
         from += height;
       });

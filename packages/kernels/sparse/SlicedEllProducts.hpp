@@ -36,38 +36,70 @@ struct Slices {
   const int* columns;
   const Value* values;
 
-  /// Calls finish(rows, M x on those rows) for the rows of a slice. `step` is the direction in
-  /// which slices are being taken.
+  /// The columns of a slice in the direction in which slices are being taken, so that a whole sweep
+  /// reads memory in one direction.
+  struct Walk {
+    const int* column;
+    const Value* value;
+    int left;
+    int step;
+    Offset stride;
+
+    /// The hardware's own prefetching stops at each page.
+    KOKKOS_FORCEINLINE_FUNCTION void prefetchValues() const {
+      prefetch(value + step * kSliceMargin, value + step * kSliceMargin + 1);
+    }
+    KOKKOS_FORCEINLINE_FUNCTION void advance(int count) {
+      column += Offset{count} * step;
+      value += count * stride;
+      left -= count;
+    }
+  };
+
+  /// `step` is 1 or -1.
+  KOKKOS_FORCEINLINE_FUNCTION Walk walkOver(int index, int step) const {
+    const SlicedEll::Slice slice = slices[index];
+    const auto height = static_cast<Offset>(slice.height);
+    const auto width = static_cast<int>(slices[index + 1].firstColumn - slice.firstColumn);
+    const Offset first = step > 0 ? 0 : width - 1;
+    const int* column = columns + slice.firstColumn + first;
+    prefetch(column + step * kSliceMargin, column + step * kSliceMargin + 1);
+    return {column, values + slice.firstValue + first * height, width, step, step * height};
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void prefetchSlice(int index) const {
+    prefetch(columns + slices[index].firstColumn, columns + slices[index + 1].firstColumn);
+    prefetch(values + slices[index].firstValue, values + slices[index + 1].firstValue);
+  }
+
+  /// Calls finish(rows, M x on those rows) for the rows of a slice.
   template <class Finish>
   KOKKOS_FORCEINLINE_FUNCTION void times(int index, int step, const double* x,
                                          const Finish& finish) const {
     const SlicedEll::Slice slice = slices[index];
     const auto height = static_cast<int>(slice.height);
-    const int* column = columns + slice.firstColumn;
-    const int* last = columns + slices[index + 1].firstColumn;
-    const Value* value = values + slice.firstValue;
-    // The hardware's own prefetching stops at each page.
-    prefetch(column + step * kSliceMargin, column + step * kSliceMargin + 1);
-    prefetch(value + step * kSliceMargin, value + step * kSliceMargin + 1);
+    Walk walk = walkOver(index, step);
     if (height == 1) {
-      finishLowSlice<1>(slice.firstRow, column, last, value, x, finish);
+      finishLowSlice<1>(slice.firstRow, walk, x, finish);
     } else if (height == 2) {
-      finishLowSlice<2>(slice.firstRow, column, last, value, x, finish);
+      finishLowSlice<2>(slice.firstRow, walk, x, finish);
     } else if (height <= kLanes) {
       Pack even{};
       Pack odd{};
-      for (; column + 1 < last; column += 2, value += Offset{2} * height) {
-        even += load(value) * x[column[0]];  // lanes beyond the height are never used
-        odd += load(value + height) * x[column[1]];
+      for (; walk.left > 1; walk.advance(2)) {
+        walk.prefetchValues();
+        even += load(walk.value) * x[walk.column[0]];  // lanes beyond the height are never used
+        odd += load(walk.value + walk.stride) * x[walk.column[step]];
       }
-      if (column < last) even += load(value) * x[*column];
+      if (walk.left > 0) even += load(walk.value) * x[*walk.column];
       finishLanes(slice.firstRow, height, even + odd, finish);
     } else {
       Pack low{};
       Pack high{};
-      for (; column < last; ++column, value += height) {
-        low += load(value) * x[*column];
-        high += load(value + kLanes) * x[*column];
+      for (; walk.left > 0; walk.advance(1)) {
+        walk.prefetchValues();
+        low += load(walk.value) * x[*walk.column];
+        high += load(walk.value + kLanes) * x[*walk.column];
       }
       finish(RowsInLanes{slice.firstRow, FirstLanes(kLanes)}, low);
       finish(RowsInLanes{slice.firstRow + kLanes, FirstLanes(height - kLanes)}, high);
@@ -87,20 +119,20 @@ struct Slices {
   }
 
   template <int Height, class Finish>
-  KOKKOS_FORCEINLINE_FUNCTION static void finishLowSlice(int row, const int* column,
-                                                         const int* last, const Value* value,
-                                                         const double* x, const Finish& finish) {
+  KOKKOS_FORCEINLINE_FUNCTION static void finishLowSlice(int row, Walk walk, const double* x,
+                                                         const Finish& finish) {
     double even[Height] = {};
     double odd[Height] = {};
-    if ((last - column) % 2 != 0) {
-      for (int i = 0; i < Height; ++i) even[i] = value[i] * x[*column];
-      ++column;
-      value += Height;
+    walk.stride = Offset{walk.step} * Height;
+    walk.prefetchValues();
+    if (walk.left % 2 != 0) {
+      for (int i = 0; i < Height; ++i) even[i] = walk.value[i] * x[*walk.column];
+      walk.advance(1);
     }
-    for (; column != last; column += 2, value += Offset{2} * Height) {
+    for (; walk.left != 0; walk.advance(2)) {
       for (int i = 0; i < Height; ++i) {
-        even[i] += value[i] * x[column[0]];
-        odd[i] += value[Height + i] * x[column[1]];
+        even[i] += walk.value[i] * x[walk.column[0]];
+        odd[i] += walk.value[walk.stride + i] * x[walk.column[walk.step]];
       }
     }
     for (int i = 0; i < Height; ++i) finish(OneRow{row + i}, even[i] + odd[i]);
@@ -111,12 +143,15 @@ struct Slices {
     const SlicedEll::Slice slice = slices[index];
     const auto height = static_cast<int>(slice.height);
     const auto forColumns = [&](const auto& sumOf) {
-      const Value* value = values + slice.firstValue;
-      const int* last = columns + slices[index + 1].firstColumn;
-      for (const int* column = columns + slice.firstColumn; column < last;
-           ++column, value += height) {
-        y[*column] += sumOf(value);
+      Walk walk = walkOver(index, 1);
+      for (; walk.left > 1; walk.advance(2)) {
+        walk.prefetchValues();
+        double* const to[2] = {y + walk.column[0], y + walk.column[1]};
+        const double sums[2] = {sumOf(walk.value), sumOf(walk.value + walk.stride)};
+        *to[0] += sums[0];
+        *to[1] += sums[1];
       }
+      if (walk.left > 0) y[*walk.column] += sumOf(walk.value);
     };
     const double* rows = x + slice.firstRow;
     const double first = rows[0];

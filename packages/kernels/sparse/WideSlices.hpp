@@ -23,23 +23,19 @@ struct WideSlices {
   /// Some rows of a slice.
   struct Strip {
     int row;
-    const int* first;
-    const int* last;
-    const Value* values;
-    int stride;
+    typename Slices<Value>::Walk walk;
   };
 
   Slices<Value> matrix;
 
   /// Calls visit(strip, its height as a type).
   template <class Visit>
-  KOKKOS_FORCEINLINE_FUNCTION void forEachStrip(int index, const Visit& visit) const {
+  KOKKOS_FORCEINLINE_FUNCTION void forEachStrip(int index, int step, const Visit& visit) const {
     const SlicedEll::Slice slice = matrix.slices[index];
     const auto height = static_cast<int>(slice.height);
     for (int top = 0; top < height; top += kRowsInRegisters) {
-      const Strip strip{slice.firstRow + top, matrix.columns + slice.firstColumn,
-                        matrix.columns + matrix.slices[index + 1].firstColumn,
-                        matrix.values + slice.firstValue + top, height};
+      Strip strip{slice.firstRow + top, matrix.walkOver(index, step)};
+      strip.walk.value += top;
       const int rows = smaller(int{kRowsInRegisters}, height - top);
       if (rows == 1) visit(strip, std::integral_constant<int, 1>());
       if (rows == 2) visit(strip, std::integral_constant<int, 2>());
@@ -49,16 +45,17 @@ struct WideSlices {
   }
 
   template <class Finish>
-  KOKKOS_FORCEINLINE_FUNCTION void times(int index, int /*step*/, const double* x,
+  KOKKOS_FORCEINLINE_FUNCTION void times(int index, int step, const double* x,
                                          const Finish& finish) const {
-    forEachStrip(index, [&](const Strip& strip, auto rows) {
+    forEachStrip(index, step, [&](const Strip& strip, auto rows) {
       constexpr int kRows = decltype(rows)::value;
       Pack sums[kRows][kPacks] = {};
-      const Value* value = strip.values;
-      for (const int* column = strip.first; column != strip.last; ++column, value += strip.stride) {
-        const double* from = x + Offset{*column} * kWide;
+      for (auto walk = strip.walk; walk.left > 0; walk.advance(1)) {
+        walk.prefetchValues();
+        const double* from = x + Offset{*walk.column} * kWide;
         for (int i = 0; i < kRows; ++i) {
-          for (int p = 0; p < kPacks; ++p) sums[i][p] += double{value[i]} * load(from + p * kLanes);
+          for (int p = 0; p < kPacks; ++p)
+            sums[i][p] += double{walk.value[i]} * load(from + p * kLanes);
         }
       }
       for (int i = 0; i < kRows; ++i) {
@@ -69,19 +66,19 @@ struct WideSlices {
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void addTransposed(int index, const double* x, double* y) const {
-    forEachStrip(index, [&](const Strip& strip, auto rows) {
+    forEachStrip(index, 1, [&](const Strip& strip, auto rows) {
       constexpr int kRows = decltype(rows)::value;
       Pack given[kRows][kPacks];
       for (int i = 0; i < kRows; ++i) {
         for (int p = 0; p < kPacks; ++p)
           given[i][p] = load(x + Offset{strip.row + i} * kWide + p * kLanes);
       }
-      const Value* value = strip.values;
-      for (const int* column = strip.first; column != strip.last; ++column, value += strip.stride) {
-        double* to = y + Offset{*column} * kWide;
+      for (auto walk = strip.walk; walk.left > 0; walk.advance(1)) {
+        walk.prefetchValues();
+        double* to = y + Offset{*walk.column} * kWide;
         for (int p = 0; p < kPacks; ++p) {
           Pack sum = load(to + p * kLanes);
-          for (int i = 0; i < kRows; ++i) sum += double{value[i]} * given[i][p];
+          for (int i = 0; i < kRows; ++i) sum += double{walk.value[i]} * given[i][p];
           store(to + p * kLanes, sum);
         }
       }
