@@ -2,8 +2,10 @@
 
 #include <BelosLinearProblem.hpp>
 #include <BelosSolverFactory_Tpetra.hpp>
+#include <algorithm>
 #include <array>
 #include <cmath>
+#include <functional>
 #include <iomanip>
 #include <sstream>
 
@@ -28,6 +30,10 @@ class WatchedCycle : public Operator {
   Teuchos::RCP<const Map> getRangeMap() const override { return cycle_.getRangeMap(); }
   void apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode = Teuchos::NO_TRANS,
              Scalar alpha = 1, Scalar beta = 0) const override {
+    if (isSolved(x)) {
+      y.update(alpha, x, beta);
+      return;
+    }
     cycle_.apply(x, y, mode, alpha, beta);
     if (scale_ != 1) y.scale(scale_);
     ++count_;
@@ -38,11 +44,29 @@ class WatchedCycle : public Operator {
   void matchNorms(const OneColumn& b) {
     if (const double product = b.dot(applied(cycle_, b)); product > 0) scale_ = b.dot(b) / product;
   }
+  /// Belos' CG preconditions each residual before it tests it, and so the last one in vain.
+  void spareLastResidual(const MultiVector& b, double tolerance) {
+    constexpr double kSurelyBelow = 0.999;
+    solvedBelow_ = normsOf(b);
+    for (double& norm : solvedBelow_) norm *= kSurelyBelow * tolerance;
+  }
   int count() const { return count_; }
   bool varies() const { return isKCycle(cycle_); }
 
  private:
+  static std::vector<double> normsOf(const MultiVector& columns) {
+    std::vector<double> norms(columns.getNumVectors());
+    columns.norm2(Teuchos::arrayViewFromVector(norms));
+    return norms;
+  }
+  bool isSolved(const MultiVector& residual) const {
+    return residual.getNumVectors() == solvedBelow_.size() &&
+           std::equal(solvedBelow_.begin(), solvedBelow_.end(), normsOf(residual).begin(),
+                      std::greater<>());
+  }
+
   const Operator& cycle_;
+  std::vector<double> solvedBelow_;
   std::function<void()> onCycle_;
   double scale_ = 1;
   mutable int count_ = 0;
@@ -121,8 +145,9 @@ std::optional<Breakdown> recognizeBreakdown(KrylovMethod method, const std::stri
 }
 
 /// Returns the number of iterations.
-int iterate(KrylovMethod method, const Operator& matrix, const WatchedCycle& cycle,
-            const MultiVector& b, MultiVector& x, const SolveLimits& stop, std::ostream& log) {
+int iterate(KrylovMethod method, const Operator& matrix, WatchedCycle& cycle, const MultiVector& b,
+            MultiVector& x, const SolveLimits& stop, std::ostream& log) {
+  if (method == KrylovMethod::cg) cycle.spareLastResidual(b, stop.tolerance);
   Belos::LinearProblem<Scalar, MultiVector, Operator> problem(
       Teuchos::rcpFromRef(matrix), Teuchos::rcpFromRef(x), Teuchos::rcpFromRef(b));
   problem.setRightPrec(Teuchos::rcpFromRef(cycle));
@@ -134,7 +159,7 @@ int iterate(KrylovMethod method, const Operator& matrix, const WatchedCycle& cyc
   return solver->getNumIters();
 }
 
-PassResult runBelos(KrylovMethod method, const Operator& matrix, const WatchedCycle& cycle,
+PassResult runBelos(KrylovMethod method, const Operator& matrix, WatchedCycle& cycle,
                     const OneColumn& b, OneColumn& x, const SolveLimits& stop) {
   std::ostringstream log;
   try {
@@ -187,8 +212,8 @@ void PassesTogether::run(const std::deque<Refinement>& columns, const Operator& 
   std::ostringstream log;
   int iterations = 0;
   try {
-    iterations =
-        iterate(KrylovMethod::cg, matrix, WatchedCycle(preconditioner, onCycle), b, x, stop, log);
+    WatchedCycle cycle(preconditioner, onCycle);
+    iterations = iterate(KrylovMethod::cg, matrix, cycle, b, x, stop, log);
   } catch (const std::exception& error) {
     if (!recognizeBreakdown(KrylovMethod::cg, error.what())) throw;
     return;

@@ -37,6 +37,19 @@ TEST(Apply, HonoursAlphaAndBeta) {
   }
 }
 
+TEST(Cg, AppliesTheCycleOnceForEachIteration) {
+  const LinearSystem system = squareOfStiffness(100);
+  const Solve alone(system);
+  MultiVector x(system.rhs->getMap(), 1);
+  SolveOptions options;
+  int cycles = 0;
+  options.onIteration = [&] { ++cycles; };
+  const SolveResult result = solve(*system.matrix, *alone.preconditioner, *system.rhs, x, options);
+  EXPECT_TRUE(result.converged);
+  EXPECT_GT(result.iterations, 3);
+  EXPECT_EQ(cycles, result.iterations);
+}
+
 MultiVector randomLoads(const LinearSystem& system, int count) {
   MultiVector loads(system.matrix->getMap(), count);
   for (int k = 0; k < count; ++k)
