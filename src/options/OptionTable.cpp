@@ -29,7 +29,7 @@ FactoryDescription describeGalerkin() {
           "Makes the coarse \"A\" as PᵀAP in dense blocks. Stands in for RAPFactory, and takes "
           "\"TransferFactories\" as that does.",
           {"A", "P"},
-          {"Blocks"},
+          {"Blocks", "Elements"},
           {equationsOption()}};
 }
 

@@ -16,6 +16,7 @@ class BlockRAPFactory : public TwoLevelFactory {
   void DeclareInput(Level& fine, Level& coarse) const override {
     inputBlocks(fine);
     Input(coarse, "P");
+    if (!transferFactories_.empty()) Input(fine, kElements);
     for (const AnyFactory& factory : transferFactories_) factory->CallDeclareInput(coarse);
   }
 
@@ -31,6 +32,13 @@ class BlockRAPFactory : public TwoLevelFactory {
   }
 
  private:
+  /// Summed over the elements, which a further level would need on this coarse one.
+  double unknownsToProject(Level& fine) const {
+    const LocalElements* elements = transferFactories_.empty() ? nullptr : elementsOn(fine);
+    if (elements == nullptr) return 0;
+    return blocksOn(fine).comm().sum(static_cast<double>(elements->unknowns.entries.size()));
+  }
+
   RCP<XMatrix> multiply(Level& fine, Level& coarse, const BlockProlongation& p) const {
     const MueLu::FactoryMonitor monitor(*this, "Build", coarse);
     const Settings settings = settingsOn(fine);
@@ -49,7 +57,7 @@ class BlockRAPFactory : public TwoLevelFactory {
     RCP<XMatrix> matrix = wrap(toTpetra(product.matrix, {}, map, product.columns, map));
     if (blocks.indefinite() == nullptr) {
       StopRule& stop = contextOf(coarse).stop;
-      stop.stopsAt(coarse, matrix, &product, costBelow(sizeOf(*matrix)));
+      stop.stopsAt(coarse, matrix, &product, costBelow(sizeOf(*matrix), unknownsToProject(fine)));
       stop.stopIfConvective(coarse, matrix, product);
     }
     leaveGalerkinProduct(coarse, matrix, std::move(product));

@@ -27,6 +27,8 @@ MultigridCost costOfSampledProblem(LevelSize finest, const SpectrumSample& sampl
   return {factor * difficulty * secondsOfPoisson(finest), kRefinements};
 }
 
-MultigridCost costBelow(LevelSize coarse) { return {2.8 * secondsOfPoisson(coarse), 20}; }
+MultigridCost costBelow(LevelSize coarse, double elementUnknowns) {
+  return {2.8 * secondsOfPoisson(coarse) + 7e-8 * elementUnknowns, 20};
+}
 
 }  // namespace MueLuAMGe

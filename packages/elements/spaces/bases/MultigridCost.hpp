@@ -22,7 +22,8 @@ MultigridCost costOfEasyProblem(LevelSize finest);
 /// The rest of the solve, once the finest level's spectra are known.
 MultigridCost costOfSampledProblem(LevelSize finest, const SpectrumSample& sample);
 
-/// Coarsening a coarse level further, and the cycles from there down.
-MultigridCost costBelow(LevelSize coarse);
+/// Coarsening a coarse level further, and the cycles from there down. That starts with projecting
+/// the finer level's elements, whose sizes add up to `elementUnknowns`.
+MultigridCost costBelow(LevelSize coarse, double elementUnknowns);
 
 }  // namespace MueLuAMGe
