@@ -57,14 +57,6 @@ void Shares::run(const char* label, const std::function<void(int)>& body) const 
   }
 }
 
-void adviseHugePages([[maybe_unused]] void* data, [[maybe_unused]] std::size_t bytes) {
-#ifdef MADV_HUGEPAGE
-  constexpr std::size_t kHugePage = std::size_t{2} << 20U;
-  if (std::align(kHugePage, kHugePage, data, bytes) == nullptr) return;
-  madvise(data, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);  // advice: a refusal does no harm
-#endif
-}
-
 void mapPages(void* data, std::size_t bytes) {
   adviseHugePages(data, bytes);
 #ifdef MADV_POPULATE_WRITE

@@ -11,7 +11,7 @@ set(packages ${PROJECT_SOURCE_DIR}/../../packages)
 file(GLOB_RECURSE readers CONFIGURE_DEPENDS ${packages}/io/*.cpp)
 list(FILTER readers EXCLUDE REGEX "/io/(export|output)/")
 add_library(parsers STATIC ${readers} ${packages}/elements/level/Elements.cpp
-  ${packages}/problem/CellType.cpp ${packages}/problem/Mesh.cpp)
+  ${packages}/kernels/HugePages.cpp ${packages}/problem/CellType.cpp ${packages}/problem/Mesh.cpp)
 set_target_properties(parsers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)
 target_include_directories(parsers PUBLIC ${packages} ${packages}/elements/include)
 target_link_libraries(parsers PUBLIC netcdf z zip)
