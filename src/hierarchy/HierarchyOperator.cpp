@@ -1,6 +1,7 @@
 #include "hierarchy/HierarchyOperator.hpp"
 
 #include "MueLuAMGe/KCycle.hpp"
+#include "cycle/OpenColumns.hpp"
 #include "elements/parallel/TpetraBridge.hpp"
 #include "elements/parallel/TrilinosVersions.hpp"
 #include "factories/level/LevelRecord.hpp"
@@ -134,19 +135,11 @@ void HierarchyOperator::runBlockCycle(const MultiVector& x, MultiVector& y) cons
       ++column;
       continue;
     }
-    std::vector<std::shared_ptr<const void>> open;
-    std::vector<ConstVector> loads;
-    std::vector<Vector> images;
-    for (; column < end && loads.size() < kWide; ++column) {
-      const auto [load, loadView] = readColumn(x, column);
-      const auto [image, imageView] = writeColumn(y, column);
-      loads.push_back(load);
-      images.push_back(image);
-      open.insert(open.end(), {loadView, imageView});
-    }
-    interleave(loads, rows, wideVector_);
+    const OpenColumns columns(x, y, column, std::min(end, column + kWide));
+    interleave(columns.read, rows, wideVector_);
     (*wideCycle_)->apply(wideVector_, wideVector_);
-    deinterleave(wideVector_, rows, images);
+    deinterleave(wideVector_, rows, columns.written);
+    column += columns.read.size();
   }
 }
 

@@ -12,6 +12,7 @@
 #include "MueLuAMGe/FlexibleCg.hpp"
 #include "MueLuAMGe/KCycle.hpp"
 #include "cycle/BlockCycle.hpp"
+#include "solve/WideMatrix.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -194,7 +195,7 @@ std::string nameOf(KrylovMethod method) {
   return kNames.at(static_cast<std::size_t>(method));
 }
 
-void PassesTogether::run(const std::deque<Refinement>& columns, const Operator& matrix,
+void PassesTogether::run(const std::deque<Refinement>& columns, const CrsMatrix& matrix,
                          const Operator& preconditioner, int maxIterations,
                          const std::function<void()>& onCycle) {
   outcomes_.clear();
@@ -213,7 +214,7 @@ void PassesTogether::run(const std::deque<Refinement>& columns, const Operator& 
   int iterations = 0;
   try {
     WatchedCycle cycle(preconditioner, onCycle);
-    iterations = iterate(KrylovMethod::cg, matrix, cycle, b, x, stop, log);
+    iterations = iterate(KrylovMethod::cg, WideMatrix(matrix), cycle, b, x, stop, log);
   } catch (const std::exception& error) {
     if (!recognizeBreakdown(KrylovMethod::cg, error.what())) throw;
     return;

@@ -22,7 +22,7 @@ Pass belosPass(KrylovMethod method, const Operator& matrix, const Operator& prec
 class PassesTogether {
  public:
   /// Leaves the columns to themselves if they are few, or if CG breaks down.
-  void run(const std::deque<Refinement>& columns, const Operator& matrix,
+  void run(const std::deque<Refinement>& columns, const CrsMatrix& matrix,
            const Operator& preconditioner, int maxIterations, const std::function<void()>& onCycle);
 
   /// Delivers what run() found for a column, and from then on is `pass`.

@@ -4,6 +4,7 @@
 
 #include "Model.hpp"
 #include "MueLuAMGe/Solve.hpp"
+#include "solve/WideMatrix.hpp"
 
 namespace MueLuAMGe::Testing {
 namespace {
@@ -70,6 +71,19 @@ TEST(LoadCases, GetTheSameCycleTogetherAsAlone) {
         EXPECT_LT(relativeDistance(*images.getVector(k), times(*cycle, *loads.getVector(k))),
                   1e-11);
     }
+  }
+}
+
+TEST(LoadCases, GetTheSameProductTogetherAsAlone) {
+  const LinearSystem system = Model(beam()).build();
+  const WideMatrix wide(*system.matrix);
+  for (const int count : {1, 5, kWide, kWide + 1}) {
+    const MultiVector x = randomLoads(system, count);
+    MultiVector y(x.getMap(), count);
+    y.putScalar(std::nan(""));
+    wide.apply(x, y);
+    for (int k = 0; k < count; ++k)
+      EXPECT_LT(relativeDistance(*y.getVector(k), times(*system.matrix, *x.getVector(k))), 1e-14);
   }
 }
 

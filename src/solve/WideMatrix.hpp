@@ -1,0 +1,30 @@
+#pragma once
+
+#include "MueLuAMGe/Types.hpp"
+#include "kernels/sparse/Vectors.hpp"
+
+namespace MueLuAMGe {
+
+/// A matrix that multiplies up to kWide columns as one wide vector. Tpetra fetches each column's
+/// entry from a place of its own, which takes several times as long. The matrix must outlive this,
+/// and have one map for rows and range.
+class WideMatrix : public Operator {
+ public:
+  explicit WideMatrix(const CrsMatrix& matrix);
+
+  Teuchos::RCP<const Map> getDomainMap() const override { return matrix_.getDomainMap(); }
+  Teuchos::RCP<const Map> getRangeMap() const override { return matrix_.getRangeMap(); }
+  void apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode = Teuchos::NO_TRANS,
+             Scalar alpha = 1, Scalar beta = 0) const override;
+
+ private:
+  const MultiVector& onColumnMap(const MultiVector& x) const;
+
+  const CrsMatrix& matrix_;
+  Array<std::size_t> starts_;  ///< a copy, since Tpetra's type for them varies
+  Vector x_;
+  Vector y_;
+  mutable Teuchos::RCP<MultiVector> imported_;
+};
+
+}  // namespace MueLuAMGe
