@@ -36,7 +36,7 @@ Array<T> uninitialized(const std::string& label, std::size_t size) {
   if (deviceAllocator != nullptr)
     return Array<T>(static_cast<T*>(deviceAllocator(size * sizeof(T))), size);
   Array<T> array(Kokkos::view_alloc(Kokkos::WithoutInitializing, "MueLuAMGe::" + label), size);
-  if (kRunsOnHost) adviseHugePages(array.data(), size * sizeof(T));
+  if (kRunsOnHost) mapPages(array.data(), size * sizeof(T));
   return array;
 }
 

@@ -58,15 +58,12 @@ void Shares::run(const char* label, const std::function<void(int)>& body) const 
 }
 
 void mapPages(void* data, std::size_t bytes) {
-  adviseHugePages(data, bytes);
 #ifdef MADV_POPULATE_WRITE
-  constexpr std::size_t kPiece = std::size_t{1} << 16U;
-  if (std::align(kPiece, kPiece, data, bytes) == nullptr) return;
-  const Shares shares(static_cast<int>(bytes / kPiece), static_cast<std::int64_t>(bytes / 16));
-  shares.run("map pages", [&](int share) {
-    madvise(static_cast<char*>(data) + shares[share].first * kPiece, shares[share].size() * kPiece,
-            MADV_POPULATE_WRITE);  // if refused, the first touch maps them
-  });
+  if (std::align(kHugePage, kHugePage, data, bytes) == nullptr) return;
+  hostFor("map pages", static_cast<int>(bytes / kHugePage), static_cast<std::int64_t>(bytes / 16),
+          [&](int page) { mapHugePage(static_cast<char*>(data) + page * kHugePage); });
+#else
+  adviseHugePages(data, bytes);
 #endif
 }
 

@@ -79,7 +79,12 @@ std::int64_t hostMax(const char* label, int count, std::int64_t work, const Valu
   return *std::max_element(results.begin(), results.end());
 }
 
-/// Asks for huge pages: first touches of fresh memory are a large part of a set-up.
+constexpr std::size_t kHugePage = std::size_t{2} << 20U;
+
+/// Maps that much aligned memory. Returns whether it came quickly as one huge page.
+bool mapHugePage(void* page);
+
+/// For memory that may stay partly unused. First touches are a large part of a set-up.
 void adviseHugePages(void* data, std::size_t bytes);
 
 template <class T>
@@ -88,7 +93,7 @@ void reserveLarge(std::vector<T>& vector, std::size_t size) {
   adviseHugePages(vector.data(), vector.capacity() * sizeof(T));
 }
 
-/// Maps fresh memory on all threads.
+/// Maps fresh memory that will all be used, on all threads.
 void mapPages(void* data, std::size_t bytes);
 
 /// As std::vector<T>(size, value), but faster where that is large.

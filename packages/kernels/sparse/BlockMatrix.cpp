@@ -189,7 +189,7 @@ BlockMatrix transpose(const BlockMatrix& matrix) {
       Kokkos::view_alloc(Kokkos::WithoutInitializing, "MueLuAMGe::targets"),
       matrix.blocks.entries.size());
   const Graph& blocks = matrix.blocks;
-  adviseHugePages(targets.data(), targets.size() * sizeof(Offset));
+  mapPages(targets.data(), targets.size() * sizeof(Offset));
   ColumnShares(blocks, matrix.columnNodes()).forEachRow("place blocks", [&](int i, Interval own) {
     for (int k = blocks.starts[i]; k < blocks.starts[i + 1]; ++k) {
       const int j = blocks.entries[k];
