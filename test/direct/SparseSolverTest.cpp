@@ -288,12 +288,19 @@ TEST(FactorCost, IsRoughlyKnownBeforeTheAnalysis) {
                                springGrid(200, 10, 10), sideBySide(springGrid(14, 14, 14), 7)}) {
     const DealtMatrix dealt(a);
     const FactorCost rough = roughFactorCost(dealt.rows());
+    const FactorCost least = leastFactorCost(dealt.rows());
     const FactorCost known = SparseSolver(dealt.rows(), MatrixKind::semidefinite).cost();
     for (const auto part : {&FactorCost::setup, &FactorCost::solve, &FactorCost::megabytes}) {
       EXPECT_LT(rough.*part, 3 * known.*part);
       EXPECT_GT(rough.*part, known.*part / 3);
+      EXPECT_LT(least.*part, 1.1 * rough.*part);
     }
   }
+}
+
+TEST(FactorCost, AtItsLeastStillTellsACubeFromAChain) {
+  EXPECT_LT(2 * leastFactorCost(DealtMatrix(springGrid(64000, 1), MPI_COMM_SELF).rows()).setup,
+            leastFactorCost(DealtMatrix(springGrid(40, 40, 40), MPI_COMM_SELF).rows()).setup);
 }
 
 TEST(FactorCost, IsLowerForAPlateThanForACubeEvenWithAFullRow) {

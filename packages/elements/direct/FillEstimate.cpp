@@ -46,6 +46,13 @@ class DissectedPiece {
   double size() const { return static_cast<double>(piece_.size()); }
   double border() const { return border_; }
 
+  /// Keeps only about so many columns, which lie together.
+  void shrinkTo(std::size_t wanted) {
+    std::vector<int> kept = search(wanted).inside;
+    for (const int column : piece_) marks_[column] = kOutside;
+    piece_ = std::move(kept);
+  }
+
   /// Makes the next cut start from a far end.
   void findEnd() { piece_ = search(piece_.size() + 1).inside; }
 
@@ -136,7 +143,8 @@ class DissectedPiece {
       bool leadsOn = false;
       for (const std::size_t end = queue.size(); done < end; ++done) {
         const Indices row = pattern_[pattern_.rowOfColumn[queue[done]]];
-        if (!std::equal(row.begin(), row.end(), previous.begin(), previous.end()))
+        if (row.size() != previous.size() || row[0] != previous[0] ||
+            !std::equal(row.begin(), row.end(), previous.begin()))
           leadsOn = visit(row, level, queue, touched);
         previous = row;
         (isLast && leadsOn ? ball.surface : ball.inside).push_back(queue[done]);
@@ -156,11 +164,13 @@ class DissectedPiece {
   double separators_ = 0;
 };
 
-FactorCounts dissect(const PatternView& pattern) {
+/// With a `sample`, the pattern counts as unconnected copies of a piece with so many rows.
+FactorCounts dissect(const PatternView& pattern, std::size_t sample = 0) {
   FactorCounts counts;
   if (pattern.size() == 0) return counts;
   DissectedPiece piece(pattern);
   const double whole = piece.size();
+  if (sample > 0) piece.shrinkTo(sample);
   piece.findEnd();
   while (piece.size() > 0) {
     const double copies = whole / piece.size();
@@ -197,6 +207,18 @@ FactorCounts dissectOnRankZero(const SparseRows& matrix, const Places& places) {
 }
 
 }  // namespace
+
+FactorCounts estimateLeastFill(const SparseRows& matrix) {
+  constexpr double kShare = 1.0 / 16;
+  const Communicator& comm = matrix.rows.comm;
+  const FactorCounts own =
+      dissect({matrix.starts, matrix.columns, matrix.rows.rowsOf(matrix.columnIds)},
+              1 + static_cast<std::size_t>(kShare * comm.size() * matrix.rows.size()));
+  const std::vector<double> sums =
+      comm.sum({1.0 * matrix.rows.size(), static_cast<double>(matrix.starts.back()), own.entries,
+                own.flops});
+  return {sums[0], sums[1], sums[2], sums[3]};
+}
 
 FactorCounts estimateFill(const SparseRows& matrix) {
   const Communicator& comm = matrix.rows.comm;

@@ -15,4 +15,8 @@ struct FactorCounts {
 /// What nested dissection would give, from about two passes over the pattern. Collective.
 FactorCounts estimateFill(const SparseRows& matrix);
 
+/// The same without the separators between ranks, or between pieces of a sixteenth of the rows. It
+/// is far cheaper, and too low.
+FactorCounts estimateLeastFill(const SparseRows& matrix);
+
 }  // namespace MueLuAMGe

@@ -26,13 +26,20 @@ NullRange nullRangeOf(MatrixKind kind, const PivotCounts& pivots) {
   return {-kRounding, kRounding};
 }
 
+FactorCost costWithAnalysis(const FactorCounts& counts) {
+  FactorCost cost = costOf(counts, MatrixKind::semidefinite);
+  cost.setup += 0.15 * cost.setup + 1e-8 * counts.nonzeros + 5e-7 * counts.rows;
+  return cost;
+}
+
 }  // namespace
 
 FactorCost roughFactorCost(const SparseRows& matrix) {
-  const FactorCounts counts = estimateFill(matrix);
-  FactorCost cost = costOf(counts, MatrixKind::semidefinite);
-  cost.setup += 0.15 * cost.setup + 1e-8 * counts.nonzeros + 5e-7 * counts.rows;  // the analysis
-  return cost;
+  return costWithAnalysis(estimateFill(matrix));
+}
+
+FactorCost leastFactorCost(const SparseRows& matrix) {
+  return costWithAnalysis(estimateLeastFill(matrix));
 }
 
 std::string factorDoesNotFit(const FactorCost& cost) {

@@ -22,6 +22,9 @@ struct FactorCost {
 /// It is for a symmetric matrix, and includes the analysis. Collective.
 FactorCost roughFactorCost(const SparseRows& matrix);
 
+/// Less than that, and far cheaper to find: enough to rule out a large solid. Collective.
+FactorCost leastFactorCost(const SparseRows& matrix);
+
 /// A sparse direct solver on all ranks. Null pivots are left out, so a singular system with a
 /// balanced load gets a solution. All calls are collective, destruction too.
 ///

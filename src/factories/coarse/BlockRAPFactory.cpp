@@ -57,7 +57,8 @@ class BlockRAPFactory : public TwoLevelFactory {
     RCP<XMatrix> matrix = wrap(toTpetra(product.matrix, {}, map, product.columns, map));
     if (blocks.indefinite() == nullptr) {
       StopRule& stop = contextOf(coarse).stop;
-      stop.stopsAt(coarse, matrix, &product, costBelow(sizeOf(*matrix), unknownsToProject(fine)));
+      if (stop.mayStopAt(coarse.GetLevelID(), *matrix))
+        stop.stopsAt(coarse, matrix, &product, costBelow(sizeOf(*matrix), unknownsToProject(fine)));
       stop.stopIfConvective(coarse, matrix, product);
     }
     leaveGalerkinProduct(coarse, matrix, std::move(product));

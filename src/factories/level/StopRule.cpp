@@ -70,16 +70,20 @@ bool StopRule::stopsAt(Level& level, const RCP<XMatrix>& matrix, const GalerkinP
   constexpr double kRoughnessOfMemory = 3;
   const int number = level.GetLevelID();
   const int ranks = matrix->getRowMap()->getComm()->getSize();
-  if (!automatic || isCoarsest(number, matrix->getGlobalNumRows())) return false;
+  if (!mayStopAt(number, *matrix)) return false;
   const Region region("StopRule");
   if (!analysis_ || analysis_->level != number) {
     analysis_.reset();
-    const bool again = number == 0 && finestEstimate_;
-    const FactorCost rough = again ? *finestEstimate_ : roughFactorCost(rowsOf(*unwrap(matrix)));
-    if (number == 0) finestEstimate_ = rough;
-    if (secondsOfDirectSolve(rough, ranks, multigrid.cycles) >
-        (again ? kRoughnessOnSecondLook : kRoughness) * multigrid.seconds)
+    Estimates ofCoarse;
+    Estimates& known = number == 0 ? ofFinest_ : ofCoarse;
+    const double bar = (known.least ? kRoughnessOnSecondLook : kRoughness) * multigrid.seconds;
+    const auto isTooDear = [&](std::optional<FactorCost>& cost, const auto& estimate) {
+      if (!cost) cost = estimate(rowsOf(*unwrap(matrix)));
+      return secondsOfDirectSolve(*cost, ranks, multigrid.cycles) > bar;
+    };
+    if (isTooDear(known.least, leastFactorCost) || isTooDear(known.rough, roughFactorCost))
       return false;
+    const FactorCost rough = *known.rough;
     if (rough.megabytes > kRoughnessOfMemory * megabytes) {
       if (number == 0) missedMegabytes_ = rough.megabytes;
       return false;

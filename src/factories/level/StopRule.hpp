@@ -47,6 +47,10 @@ class StopRule {
     return level + 1 >= maxLevels || static_cast<GlobalIndex>(rows) <= maxCoarseSize;
   }
 
+  bool mayStopAt(int level, const XMatrix& matrix) const {
+    return automatic && !isCoarsest(level, matrix.getGlobalNumRows());
+  }
+
   /// Makes this the coarsest level if a direct solve is cheaper than `multigrid`. Collective.
   bool stopsAt(Level& level, const RCP<XMatrix>& matrix, const GalerkinProduct* product,
                MultigridCost multigrid);
@@ -73,9 +77,14 @@ class StopRule {
   double missedMegabytes() const { return missedMegabytes_; }
 
  private:
+  struct Estimates {
+    std::optional<FactorCost> least;
+    std::optional<FactorCost> rough;
+  };
+
   void choose(int level, const XMatrix& matrix, std::string because);
 
-  std::optional<FactorCost> finestEstimate_;
+  Estimates ofFinest_;  ///< kept for the second look
   std::optional<Analysis> analysis_;
   std::string chosenBecause_;
   double missedMegabytes_ = 0;
