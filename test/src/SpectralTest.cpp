@@ -6,6 +6,7 @@
 #include "elements/level/LevelImport.hpp"
 #include "elements/parallel/TpetraBridge.hpp"
 #include "elements/spaces/bases/DistinctPatches.hpp"
+#include "elements/spaces/bases/NullPatches.hpp"
 #include "elements/spaces/coarse/CoarseElements.hpp"
 
 namespace MueLuAMGe::Testing {
@@ -137,25 +138,36 @@ TEST(Spectral, CoarseElementsSumToTheTentativeGalerkinMatrix) {
               1, 1e-12);
 }
 
-TEST(Spectral, IdenticalPatchesGetTheModesThatEachWouldGetAlone) {
+/// Expects a faster way to the modes to give those that each patch would get alone.
+template <class Faster>
+void expectPlainModes(const Faster& faster) {
   const auto stripes = [](const Gallery::Cell& cell) {
-    return Gallery::isotropic(cell.index[0] % 7 == 0 ? 1e4 : 1);
+    return Gallery::isotropic(cell.index[0] % 13 == 0 ? 1e4 : 1);
   };
   const FinestLevel finest{
       Model(Gallery::diffusion(Gallery::Box({40, 40}, Gallery::kLowX), stripes)).build()};
   const BlockSystem& system = *finest.level.system;
   const LocalProblems problems{system, finest.level.elements.get(), system.diagonal.inverse, 100};
-  const LocalBases alone = solveLocalProblems(finest.aggregates, problems, {0.05, 1, 100});
-  const LocalBases shared = solveDistinctProblems(finest.aggregates, problems, {0.05, 1, 100});
-  EXPECT_EQ(shared.counts, alone.counts);
-  EXPECT_THAT(shared.eigenvalues,
-              testing::Pointwise(testing::DoubleNear(1e-10), alone.eigenvalues));
+  const ModeSelection selection{0.05, 1, 100};
+  const LocalBases alone = solveLocalProblems(finest.aggregates, problems, selection);
+  const LocalBases found = faster(finest.aggregates, problems, selection);
+  EXPECT_EQ(found.counts, alone.counts);
+  EXPECT_THAT(found.eigenvalues, testing::Pointwise(testing::DoubleNear(1e-10), alone.eigenvalues));
   const auto upToSign = [](const LocalBases& bases) {
     std::vector<double> values = download(bases.vectors.values);
     for (double& value : values) value = std::abs(value);
     return values;
   };
-  EXPECT_THAT(upToSign(shared), testing::Pointwise(testing::DoubleNear(1e-6), upToSign(alone)));
+  EXPECT_THAT(upToSign(found), testing::Pointwise(testing::DoubleNear(1e-6), upToSign(alone)));
+}
+
+TEST(Spectral, IdenticalPatchesGetTheModesThatEachWouldGetAlone) {
+  expectPlainModes([](const auto&... inputs) { return solveDistinctProblems(inputs...); });
+}
+
+TEST(Spectral, TheBoundFromInnerElementsChangesNoModeEvenWithAWrongNullity) {
+  for (const int nulls : {1, 2})
+    expectPlainModes([&](const auto&... inputs) { return solveUnlessOnlyNull(inputs..., nulls); });
 }
 
 TEST(Spectral, EveryCycleIsSymmetricAndPositive) {

@@ -142,7 +142,10 @@ LocalBases lowModeBases(const BasisInputs& in) {
     if (in.spectra != nullptr)
       selection.threshold *= in.spectra->on(settings.level()).thresholdFactor;
     const Budget budget = budgetOf(in, selection);
-    bases = solveDistinctProblems(*in.agglomerates, problems, selection);
+    const bool wasSampled =
+        in.spectra != nullptr && settings.level() == 0 && !in.agglomerates->cores;
+    bases = solveDistinctProblems(*in.agglomerates, problems, selection,
+                                  wasSampled ? in.spectra->onlyNulls() : 0);
     if (in.agglomerates->cores)
       record.figures["local null space"] = in.blocks.comm().max(largestNullSpace(bases));
     const BudgetOutcome outcome = fitToBudget(bases, *in.agglomerates, system, budget);

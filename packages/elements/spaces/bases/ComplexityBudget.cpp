@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numeric>
 
 namespace MueLuAMGe {
@@ -10,7 +11,6 @@ namespace {
 constexpr int kSteps = 64;
 /// Below this, eigenvalues tell null modes apart by rounding alone.
 constexpr double kRoundingThreshold = 1e-8;
-constexpr int kSampledAgglomerates = 400;
 
 /// Two smoothed basis functions are coupled if their agglomerates lie within three steps.
 constexpr int kCouplingDistance = 3;
@@ -25,12 +25,12 @@ struct CouplingSample {
   std::vector<double> weights;
 };
 
-CouplingSample sampleCouplings(const Agglomerates& agglomerates, const BlockSystem& system) {
+CouplingSample sampleCouplings(const Agglomerates& agglomerates, const BlockSystem& system,
+                               double count) {
   const int owned = system.nodes.owned();
   CouplingSample sample;
   Graph reach;
-  const double share =
-      std::min(1.0, static_cast<double>(kSampledAgglomerates) / std::max(1, agglomerates.size()));
+  const double share = std::min(1.0, count / std::max(1, agglomerates.size()));
   for (int i = 0; i < agglomerates.size(); ++i) {
     if (std::abs(noise(i)) > share) continue;
     sample.agglomerates.push_back(i);
@@ -117,7 +117,17 @@ std::vector<int> shareOfEach(std::vector<int> counts, int step) {
 BudgetOutcome fitToBudget(LocalBases& bases, const Agglomerates& agglomerates,
                           const BlockSystem& system, const Budget& budget) {
   const Communicator& comm = system.nodes.comm();
-  const CouplingSample sample = sampleCouplings(agglomerates, system);
+  const auto fitsWith = [&](const CouplingSample& sample, double margin) {
+    const double infinity = std::numeric_limits<double>::infinity();
+    const double expected = expectedNonzeros(sample, bases.counts);
+    const bool isBlind = margin > 1 && expected == 0 && bases.vectors.rowNodes() > 0;
+    return margin * comm.sum(isBlind ? infinity : expected) <=
+           std::min(budget.nonzeros, budget.limit);
+  };
+  // Most levels are far within their budget, and a few agglomerates show that.
+  if (fitsWith(sampleCouplings(agglomerates, system, 32), 3)) return {budget.highest};
+  const CouplingSample sample = sampleCouplings(agglomerates, system, 400);
+  if (fitsWith(sample, 1)) return {budget.highest};
   // Lowers the threshold from one bound towards another until the modes below it fit.
   const auto lowerUntil = [&](double room, double from, double to) {
     const auto at = [&](int step) {
@@ -127,8 +137,6 @@ BudgetOutcome fitToBudget(LocalBases& bases, const Agglomerates& agglomerates,
       return expectedNonzeros(sample, countsBelow(bases, at(step), budget.fewest));
     }));
   };
-  if (comm.sum(expectedNonzeros(sample, bases.counts)) <= std::min(budget.nonzeros, budget.limit))
-    return {budget.highest};
   const double wanted =
       lowerUntil(std::min(budget.nonzeros, budget.limit), budget.highest, budget.lowest);
   const double threshold = lowerUntil(budget.limit, wanted, kRoundingThreshold);

@@ -3,6 +3,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "elements/spaces/bases/NullPatches.hpp"
 #include "kernels/elements/Fingerprints.hpp"
 #include "kernels/sparse/GraphLoops.hpp"
 
@@ -77,42 +78,14 @@ std::vector<int> findFirstCopies(const Agglomerates& agglomerates, const LocalEl
   return firstCopy;
 }
 
-/// Gives each patch the modes of its kind.
-LocalBases spreadToCopies(const LocalBases& distinct, const std::vector<int>& kinds,
-                          const Graph& nodes) {
-  std::vector<int> rowNodeOfKind;
-  int rowNodes = 0;
-  for (const int count : distinct.counts) rowNodeOfKind.push_back(count > 0 ? rowNodes++ : -1);
-
-  LocalBases all;
-  std::vector<int> heights;
-  Graph blocks;
-  std::vector<int> sources;
-  const BlockMatrix& vectors = distinct.vectors;
-  for (int patch = 0; patch < nodes.size(); ++patch) {
-    all.counts.push_back(distinct.counts[kinds[patch]]);
-    const int source = rowNodeOfKind[kinds[patch]];
-    if (source < 0) continue;
-    all.eigenvalues.insert(all.eigenvalues.end(),
-                           distinct.eigenvalues.begin() + vectors.rowStarts[source],
-                           distinct.eigenvalues.begin() + vectors.rowStarts[source + 1]);
-    heights.push_back(vectors.height(source));
-    blocks.appendRow(nodes[patch]);
-    sources.push_back(source);
-  }
-  all.vectors = makeBlockMatrix(startsOf(heights), vectors.columnStarts, std::move(blocks));
-  copyLeadingRows(vectors, sources, all.vectors);
-  return all;
-}
-
 }  // namespace
 
 LocalBases solveDistinctProblems(const Agglomerates& agglomerates, const LocalProblems& problems,
-                                 ModeSelection selection) {
+                                 ModeSelection selection, int expectedNulls) {
   const LocalElements* elements = problems.elements;
   if (elements == nullptr || !problems.vectors.empty() ||
       !elements->space.comm().any(elementsRepeat(*elements))) {
-    return solveLocalProblems(agglomerates, problems, selection);
+    return solveUnlessOnlyNull(agglomerates, problems, selection, expectedNulls);
   }
   std::vector<int> kinds =
       findFirstCopies(agglomerates, *elements, withGhostBlocks(problems.scaling, elements->space));
@@ -122,8 +95,7 @@ LocalBases solveDistinctProblems(const Agglomerates& agglomerates, const LocalPr
     kinds[patch] = isFirst ? distinct.size() : kinds[kinds[patch]];
     if (isFirst) distinct.append(agglomerates, patch);
   }
-  return spreadToCopies(solveLocalProblems(distinct, problems, selection), kinds,
-                        agglomerates.nodes);
+  return solveLocalProblems(distinct, problems, selection).dealtTo(agglomerates.nodes, kinds);
 }
 
 }  // namespace MueLuAMGe

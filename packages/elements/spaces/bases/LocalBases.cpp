@@ -26,6 +26,15 @@ Vector joinWithGhosts(const std::vector<Vector>& vectors, const NodeSpace& space
   return all;
 }
 
+void joinValues(const std::vector<Vector>& parts, const BlockMatrix& whole) {
+  Offset first = 0;
+  for (const Vector& part : parts) {
+    const auto size = static_cast<Offset>(part.size());
+    Kokkos::deep_copy(slice(whole.values, first, first + size), part);
+    first += size;
+  }
+}
+
 BlockMatrix joinBatches(const std::vector<Vector>& batches, const std::vector<int>& counts,
                         const Graph& nodes, const std::vector<int>& nodeStarts) {
   std::vector<int> heights;
@@ -36,12 +45,7 @@ BlockMatrix joinBatches(const std::vector<Vector>& batches, const std::vector<in
     blocks.appendRow(nodes[patch]);
   }
   BlockMatrix all = makeBlockMatrix(startsOf(heights), nodeStarts, std::move(blocks));
-  Offset first = 0;
-  for (const Vector& batch : batches) {
-    const auto size = static_cast<Offset>(batch.size());
-    Kokkos::deep_copy(slice(all.values, first, first + size), batch);
-    first += size;
-  }
+  joinValues(batches, all);
   return all;
 }
 
@@ -72,6 +76,44 @@ void LocalBases::truncate(const std::vector<int>& newCounts) {
     kept.insert(kept.end(), first, first + newCounts[i]);
   }
   *this = {leadingRows(vectors, heights), std::move(kept), newCounts};
+}
+
+LocalBases LocalBases::dealtTo(const Graph& nodes, const std::vector<int>& kinds) const {
+  std::vector<int> rowNodeOfKind;
+  int rowNodes = 0;
+  for (const int count : counts) rowNodeOfKind.push_back(count > 0 ? rowNodes++ : -1);
+
+  LocalBases all;
+  std::vector<int> heights;
+  Graph blocks;
+  std::vector<int> sources;
+  for (int patch = 0; patch < nodes.size(); ++patch) {
+    all.counts.push_back(counts[kinds[patch]]);
+    const int source = rowNodeOfKind[kinds[patch]];
+    if (source < 0) continue;
+    all.eigenvalues.insert(all.eigenvalues.end(), eigenvalues.begin() + vectors.rowStarts[source],
+                           eigenvalues.begin() + vectors.rowStarts[source + 1]);
+    heights.push_back(vectors.height(source));
+    blocks.appendRow(nodes[patch]);
+    sources.push_back(source);
+  }
+  all.vectors = makeBlockMatrix(startsOf(heights), vectors.columnStarts, std::move(blocks));
+  copyLeadingRows(vectors, sources, all.vectors);
+  return all;
+}
+
+void LocalBases::append(const LocalBases& more) {
+  Graph blocks = vectors.blocks;
+  std::vector<int> rowStarts = vectors.rowStarts;
+  for (int node = 0; node < more.vectors.rowNodes(); ++node) {
+    blocks.appendRow(more.vectors.blocks[node]);
+    appendRange(rowStarts, more.vectors.height(node));
+  }
+  const Vector first = vectors.values;
+  vectors = makeBlockMatrix(std::move(rowStarts), more.vectors.columnStarts, std::move(blocks));
+  joinValues({first, more.vectors.values}, vectors);
+  eigenvalues.insert(eigenvalues.end(), more.eigenvalues.begin(), more.eigenvalues.end());
+  counts.insert(counts.end(), more.counts.begin(), more.counts.end());
 }
 
 LocalBases solveLocalProblems(const Agglomerates& agglomerates, const LocalProblems& problems,

@@ -18,6 +18,12 @@ struct LocalBases {
 
   /// Keeps the lowest modes of each agglomerate.
   void truncate(const std::vector<int>& newCounts);
+
+  /// Those of further agglomerates.
+  void append(const LocalBases& more);
+
+  /// The bases of agglomerates with these nodes, where number i gets the modes of kinds[i] here.
+  LocalBases dealtTo(const Graph& nodes, const std::vector<int>& kinds) const;
 };
 
 /// What the local problems of a level are posed with, beside its agglomerates.

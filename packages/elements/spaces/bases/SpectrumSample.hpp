@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <optional>
 
 #include "elements/spaces/bases/LocalBases.hpp"
@@ -31,6 +32,10 @@ struct SpectrumSample {
   /// The directions that are low without being rigid motions, as where elements lock.
   double softShare() const { return lowShare - nullShare; }
   bool locks() const { return softShare() > 0.1; }
+  /// The null vectors of a typical patch, if few patches have other low modes; else 0.
+  int onlyNulls() const {
+    return softShare() < 0.1 * nullShare ? static_cast<int>(std::lround(nullShare * patchSize)) : 0;
+  }
   /// Whether far more directions are nearly null than the rigid motions of patches explain.
   bool hasLargeKernel() const { return nullShare > 0.25 && nullShare * patchSize > 2; }
 };
