@@ -79,6 +79,12 @@ KOKKOS_FORCEINLINE_FUNCTION void prefetch([[maybe_unused]] const T* first,
 #endif
 }
 
+/// For a loop that streams through memory with FirstLanes, whose loads AMD's prefetchers ignore.
+KOKKOS_FORCEINLINE_FUNCTION void prefetchBeyond(const double* here) {
+  constexpr int kAhead = 256;
+  prefetch(here + kAhead, here + kAhead + 1);
+}
+
 KOKKOS_FORCEINLINE_FUNCTION Pack broadcast(double value) { return value - Pack{}; }
 
 /// Reads and writes the first 1..kLanes lanes only, and touches no memory beyond them.

@@ -1,5 +1,7 @@
 #include "cycle/Relaxation.hpp"
 
+#include "elements/level/LargestEigenvalue.hpp"
+
 namespace MueLuAMGe {
 namespace {
 
@@ -83,10 +85,11 @@ std::unique_ptr<Relaxation> makeGaussSeidel(std::shared_ptr<const SplitMatrix> m
   return std::make_unique<GaussSeidel>(std::move(matrix), sweeps);
 }
 
-std::unique_ptr<Relaxation> makeChebyshev(std::shared_ptr<const SplitMatrix> matrix, int degree) {
+std::unique_ptr<Relaxation> makeChebyshev(const BlockSystem& system,
+                                          std::shared_ptr<const SplitMatrix> matrix, int degree) {
   constexpr int kLanczosSteps = 12;
   constexpr double kSafety = 1.1;
-  const double bound = kSafety * matrix->largestEigenvalue(kLanczosSteps);
+  const double bound = kSafety * largestEigenvalue(system, kLanczosSteps);
   return std::make_unique<Chebyshev>(std::move(matrix), degree, bound);
 }
 

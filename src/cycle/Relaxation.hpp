@@ -38,6 +38,7 @@ class Relaxation {
 std::unique_ptr<Relaxation> makeGaussSeidel(std::shared_ptr<const SplitMatrix> matrix, int sweeps);
 
 /// A Chebyshev polynomial of block Jacobi, whose rows are independent: for GPUs.
-std::unique_ptr<Relaxation> makeChebyshev(std::shared_ptr<const SplitMatrix> matrix, int degree);
+std::unique_ptr<Relaxation> makeChebyshev(const BlockSystem& system,
+                                          std::shared_ptr<const SplitMatrix> matrix, int degree);
 
 }  // namespace MueLuAMGe

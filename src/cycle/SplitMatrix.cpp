@@ -1,8 +1,6 @@
 #include "cycle/SplitMatrix.hpp"
 
-#include <Teuchos_LAPACK.hpp>
 #include <algorithm>
-#include <cmath>
 #include <limits>
 
 #include "kernels/smoothing/SafePivots.hpp"
@@ -154,32 +152,6 @@ void SplitMatrix::sweepBothWays(const ConstVector& b, const Vector& product,
   sweep(boundaryBegin_, 0);
   receiveFrom(earlier_, x);
   halo_.finish();
-}
-
-double SplitMatrix::largestEigenvalue(int steps) const {
-  constexpr double kExhausted = 1e-8;
-  const auto product = [&](const Vector& x, const Vector& y) {
-    return comm_.sum(dot(x, y, size_));
-  };
-  Vector current = newVector();
-  Vector previous = newVector();
-  fillWithNoise(current, size_, scramble(comm_.rank()));
-  std::vector<double> diagonal;
-  std::vector<double> above;
-  double norm = std::sqrt(product(current, current));
-  for (int step = 0; step < steps && norm > kExhausted; ++step) {
-    combine(1 / norm, current, 0, current, size_);
-    multiply(1, current, step == 0 ? 0 : -norm, previous);
-    diagonal.push_back(product(current, previous));
-    combine(-diagonal.back(), current, 1, previous, size_);
-    std::swap(current, previous);
-    norm = std::sqrt(product(current, current));
-    above.push_back(norm);
-  }
-  int info = 0;
-  Teuchos::LAPACK<int, double>().STEQR('N', static_cast<int>(diagonal.size()), diagonal.data(),
-                                       above.data(), nullptr, 1, nullptr, &info);
-  return diagonal.empty() ? 1 : std::max(1.0, diagonal.back());
 }
 
 }  // namespace MueLuAMGe

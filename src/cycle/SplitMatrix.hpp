@@ -39,9 +39,6 @@ class SplitMatrix {
   /// A forward and a backward sweep. `product` is U x, before and after; ghosts end up current.
   void sweepBothWays(const ConstVector& b, const Vector& product, const Vector& x) const;
 
-  /// The largest Ritz value after that many Lanczos steps, a little below the largest eigenvalue.
-  double largestEigenvalue(int steps) const;
-
  private:
   void receiveFrom(const std::vector<int>& neighbours, const Vector& x) const;
 

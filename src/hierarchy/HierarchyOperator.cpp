@@ -89,6 +89,8 @@ void HierarchyOperator::makeCycle() const {
   XHierarchy& hierarchy = *GetHierarchy();
   const Teuchos::ParameterList none;
   const Teuchos::ParameterList& options = setup_ != nullptr ? setup_->cycleOptions() : none;
+  for (int level = 0; level < hierarchy.GetNumLevels(); ++level)
+    finishSmoothers(*hierarchy.GetLevel(level));
   cycle_ = setup_ != nullptr ? makeBlockCycle(hierarchy, options) : nullptr;
   wideCycle_.reset();
   levelCycle_ = nullptr;

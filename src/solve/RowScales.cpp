@@ -70,11 +70,8 @@ bool RowScales::isSymmetric() const {
 }
 
 OneColumn absoluteProduct(const CrsMatrix& matrix, const OneColumn& x) {
-  OneColumn columns(x);
-  if (const auto importer = matrix.getGraph()->getImporter(); !importer.is_null()) {
-    columns = OneColumn(matrix.getColMap());
-    columns.doImport(x, *importer, Tpetra::INSERT);
-  }
+  MultiVector room;
+  const MultiVector& columns = onColumnMap(matrix, x, room);
   OneColumn product(matrix.getRowMap());
   const auto local = matrix.getLocalMatrixDevice();
   const auto in = columns.getLocalViewDevice(Tpetra::Access::ReadOnly);

@@ -1,8 +1,9 @@
 #include "solve/WideMatrix.hpp"
 
 #include "cycle/OpenColumns.hpp"
+#include "elements/parallel/TpetraBridge.hpp"
 #include "elements/parallel/TrilinosVersions.hpp"
-#include "kernels/sparse/CompressedProduct.hpp"
+#include "kernels/sparse/VectorProducts.hpp"
 
 namespace MueLuAMGe {
 
@@ -15,27 +16,17 @@ WideMatrix::WideMatrix(const CrsMatrix& matrix)
   Kokkos::deep_copy(starts_, starts);
 }
 
-const MultiVector& WideMatrix::onColumnMap(const MultiVector& x) const {
-  const auto importer = matrix_.getGraph()->getImporter();
-  if (importer.is_null()) return x;
-  if (imported_.is_null() || imported_->getNumVectors() != x.getNumVectors())
-    imported_ = Teuchos::rcp(new MultiVector(matrix_.getColMap(), x.getNumVectors()));
-  imported_->doImport(x, *importer, Tpetra::INSERT);
-  return *imported_;
-}
-
 void WideMatrix::apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode, Scalar alpha,
                        Scalar beta) const {
   if (x.getNumVectors() > kWide || mode != Teuchos::NO_TRANS || alpha != 1 || beta != 0) {
     matrix_.apply(x, y, mode, alpha, beta);
     return;
   }
-  const OpenColumns columns(onColumnMap(x), y, 0, x.getNumVectors());
+  const OpenColumns columns(onColumnMap(matrix_, x, imported_), y, 0, x.getNumVectors());
   const auto local = matrix_.getLocalMatrixDevice();
   interleave(columns.read, static_cast<int>(x_.size() / kWide), x_);
-  multiplyWide({starts_, Array<const int>(local.graph.entries.data(), local.values.size()),
-                ConstVector(local.values.data(), local.values.size())},
-               x_, y_);
+  multiplyWide(starts_, Array<const int>(local.graph.entries.data(), local.values.size()),
+               ConstVector(local.values.data(), local.values.size()), x_, y_);
   deinterleave(y_, static_cast<int>(y.getLocalLength()), columns.written);
 }
 

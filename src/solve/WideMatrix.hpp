@@ -18,13 +18,11 @@ class WideMatrix : public Operator {
              Scalar alpha = 1, Scalar beta = 0) const override;
 
  private:
-  const MultiVector& onColumnMap(const MultiVector& x) const;
-
   const CrsMatrix& matrix_;
   Array<std::size_t> starts_;  ///< a copy, since Tpetra's type for them varies
   Vector x_;
   Vector y_;
-  mutable Teuchos::RCP<MultiVector> imported_;
+  mutable MultiVector imported_;
 };
 
 }  // namespace MueLuAMGe

@@ -4,6 +4,7 @@
 #include "kernels/elements/ElementProjection.hpp"
 #include "kernels/sparse/BlockDiagonal.hpp"
 #include "kernels/sparse/BlockProducts.hpp"
+#include "kernels/sparse/VectorProducts.hpp"
 
 namespace MueLuAMGe::Plain {
 namespace {
@@ -21,8 +22,9 @@ class Blocks : public testing::TestWithParam<std::pair<int, int>> {
 };
 
 INSTANTIATE_TEST_SUITE_P(NodeSizes, Blocks,
-                         testing::Values(std::pair{1, 1}, std::pair{1, 9}, std::pair{3, 6},
-                                         std::pair{12, 1}, std::pair{10, 40}));
+                         testing::Values(std::pair{1, 1}, std::pair{1, 2}, std::pair{1, 9},
+                                         std::pair{2, 2}, std::pair{3, 6}, std::pair{12, 1},
+                                         std::pair{10, 40}));
 
 TEST_P(Blocks, TransposeAndSumAreThoseOfTheDenseMatrix) {
   EXPECT_EQ(distance(expand(transpose(r)), transposeOf(expand(r))), 0);
@@ -42,6 +44,18 @@ TEST_P(Blocks, CompressedRowsHoldTheSameEntries) {
     for (std::size_t k = starts[i]; k < starts[i + 1]; ++k) dense(i, columns[k]) = values[k];
   }
   EXPECT_EQ(distance(dense, expand(r)), 0);
+}
+
+TEST_P(Blocks, TheProductWithAVectorIsThePlainOne) {
+  const Matrix x = randomMatrix(size, 1, random);
+  for (const BlockMatrix* matrix : {&a, &r}) {
+    Matrix y = randomMatrix(matrix->rowStarts.back(), 1, random);
+    const Matrix expected = sum(expand(*matrix) * x, -0.5, y);
+    const Vector result = upload("result", y.values);
+    multiplyBlocks(BlockView(*matrix), upload("x", x.values), -0.5, result);
+    y.values = download(result);
+    EXPECT_LT(distance(y, expected), 1e-12);
+  }
 }
 
 TEST_P(Blocks, SmoothedRowsAreThePlainProduct) {

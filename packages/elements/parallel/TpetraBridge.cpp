@@ -115,17 +115,24 @@ Teuchos::RCP<CrsMatrix> toTpetra(const BlockMatrix& matrix, const std::vector<in
   return Teuchos::rcp(new CrsMatrix(local, range, columnMap, domain, range));
 }
 
+const MultiVector& onColumnMap(const CrsMatrix& matrix, const MultiVector& vectors,
+                               MultiVector& room) {
+  const auto importer = matrix.getGraph()->getImporter();
+  if (importer.is_null()) return vectors;
+  if (room.getMap() != matrix.getColMap() || room.getNumVectors() != vectors.getNumVectors())
+    room = MultiVector(matrix.getColMap(), vectors.getNumVectors());
+  room.doImport(vectors, *importer, Tpetra::INSERT);
+  return room;
+}
+
 std::vector<double> entriesOf(const MultiVector& vectors) {
   const auto view = vectors.getLocalViewHost(Tpetra::Access::ReadOnly);
   return {view.data(), view.data() + view.extent(0)};
 }
 
 std::vector<double> entriesOnColumns(const CrsMatrix& matrix, const MultiVector& vectors) {
-  const auto importer = matrix.getGraph()->getImporter();
-  if (importer.is_null()) return entriesOf(vectors);
-  MultiVector columns(matrix.getColMap(), vectors.getNumVectors());
-  columns.doImport(vectors, *importer, Tpetra::INSERT);
-  return entriesOf(columns);
+  MultiVector room;
+  return entriesOf(onColumnMap(matrix, vectors, room));
 }
 
 double divideByUnit(MultiVector& column) {

@@ -25,6 +25,11 @@ Teuchos::RCP<CrsMatrix> toTpetra(const BlockMatrix& matrix, const std::vector<in
                                  const Teuchos::RCP<const Map>& range, const NodeSpace& columns,
                                  const Teuchos::RCP<const Map>& domain);
 
+/// Vectors on a matrix's domain as its columns see them: themselves, or else `room`, which may be
+/// empty. Collective.
+const MultiVector& onColumnMap(const CrsMatrix& matrix, const MultiVector& vectors,
+                               MultiVector& room);
+
 /// A copy of the first column on the host, where patterns are made.
 std::vector<double> entriesOf(const MultiVector& vectors);
 

@@ -29,17 +29,25 @@ struct FactorBlock {
   KOKKOS_FUNCTION void operator()(int node) const {
     int b = matrix.blockStarts(node);
     while (matrix.columns(b) != node) ++b;
-    const double pivot = matrix.values(b);
-    const bool usable = pivot > kNullEnergy * magnitudes(node);
-    if (pivot < -kNegativeEnergy * magnitudes(node))
-      Kokkos::atomic_fetch_min(&indefiniteNode(0), node);
-    factor.values(node) = usable ? std::sqrt(pivot) : 0;
-    inverse.values(node) = usable ? 1 / factor.values(node) : 0;
-    scaledMagnitudes(node) = usable ? larger(1.0, magnitudes(node) / pivot) : 1;
+    factorNumber(node, matrix.values(b));
+  }
+
+  KOKKOS_FUNCTION void factorNumber(int node, double pivot) const {
+    const double magnitude = magnitudes(matrix.rowStarts(node));
+    const bool usable = pivot > kNullEnergy * magnitude;
+    if (pivot < -kNegativeEnergy * magnitude) Kokkos::atomic_fetch_min(&indefiniteNode(0), node);
+    const double root = usable ? std::sqrt(pivot) : 0;
+    *factor.panel(node) = root;
+    *inverse.panel(node) = usable ? 1 / root : 0;
+    scaledMagnitudes(matrix.rowStarts(node)) = usable ? larger(1.0, magnitude / pivot) : 1;
   }
 
   KOKKOS_FUNCTION void operator()(const Team& team, int node, Workspace work) const {
     const int size = matrix.height(node);
+    if (size == 1) {
+      teamFor(team, 1, [&](int /*once*/) { factorNumber(node, *diagonalBlock(node)); });
+      return;
+    }
     const double* magnitude = &magnitudes(matrix.rowStarts(node));
     const ConstDense block{diagonalBlock(node), size};
     const Dense u{work.reals, padded(size)};
@@ -94,6 +102,7 @@ struct ScalePanel {
     const Dense copy{work.reals, height};
     const auto size = static_cast<int>(matrix.panel(node + 1) - panel.data);
     if (size == 0) return;
+    teamFor(team, packCount(size), [&](int pack) { prefetchBeyond(panel.data + pack * kLanes); });
     if (bothSides && height > 1) {
       multiply<Update::set>(team, asIs(panel), {d.panel(node), height}, copy,
                             {size / height, height, height});
@@ -199,6 +208,10 @@ void gatherScaled(const BlockView& d, const Array<const int>& rowOf, const Array
       "MueLuAMGe::gather scaled", nodes, KOKKOS_LAMBDA(int node) {
         const int first = d.rowStarts(node);
         const int size = d.height(node);
+        if (size == 1) {
+          y(first) = *d.panel(node) * x(rowOf(first));
+          return;
+        }
         const ConstDense block = streamedBlock(d, node);
         for (int i = 0; i < size; i += kLanes) {
           const FirstLanes lanes(smaller(int{kLanes}, size - i));
@@ -223,6 +236,10 @@ void scatterScaled(const BlockView& d, const Array<const int>& rowOf, const Arra
       "MueLuAMGe::scatter scaled", nodes, KOKKOS_LAMBDA(int node) {
         const int first = d.rowStarts(node);
         const int size = d.height(node);
+        if (size == 1) {
+          overwrite(y(rowOf(first)), keep, *d.panel(node) * x(first));
+          return;
+        }
         const ConstDense block = streamedBlock(d, node);
         const int lastPack = (size - 1) / kLanes * kLanes;
         const FirstLanes tail(size - lastPack);

@@ -72,9 +72,9 @@ KOKKOS_FORCEINLINE_FUNCTION Panel panelOf(const Array<const int>& starts,
   return {columns, nodes.data() + starts(row), starts(row + 1) - starts(row)};
 }
 
-/// A panel of one row needs no lanes if all the blocks that it meets are single numbers.
-KOKKOS_FORCEINLINE_FUNCTION int strideFor(int height, bool scalarFactors) {
-  return height == 1 && scalarFactors ? 1 : padded(height);
+/// A panel of one row needs no lanes if the fine nodes are single unknowns.
+KOKKOS_FORCEINLINE_FUNCTION int strideFor(int height, const BlockView& a) {
+  return height == 1 && a.unitColumns ? 1 : padded(height);
 }
 
 /// Gives each node its slot and clears the panel. Returns its width.
@@ -105,6 +105,7 @@ KOKKOS_INLINE_FUNCTION Dense loadPanel(const Team& team, const BlockView& matrix
       return;
     }
     for (int i = 0; i < height; i += kLanes) {
+      prefetchBeyond(from[j] + i);
       store(to[j] + i, FirstLanes(smaller(int{kLanes}, height - i)).load(from[j] + i));
     }
   });
@@ -179,7 +180,7 @@ KOKKOS_FORCEINLINE_FUNCTION void addLowRow(Dense x, const BlockView& m, int row,
   }
 }
 
-/// z += x m where every block is a single number, and so is each column of the panels.
+/// z += x m where the panels and the nodes of m have one row.
 template <class Slots, class Wanted>
 KOKKOS_INLINE_FUNCTION void addScalarProduct(const Panel& x, const BlockView& m, const Panel& z,
                                              Slots slotOf, Wanted wanted) {
@@ -190,8 +191,16 @@ KOKKOS_INLINE_FUNCTION void addScalarProduct(const Panel& x, const BlockView& m,
   for (int k = 0; k < x.nodeCount; ++k) {
     prefetchComingRow(x, k, m);
     const double factor = x.columns.data[k];
-    for (int b = starts[x.nodes[k]], last = starts[x.nodes[k] + 1]; b < last; ++b) {
+    int b = starts[x.nodes[k]];
+    const int last = starts[x.nodes[k] + 1];
+    for (; m.unitColumns && b < last; ++b) {
       if (wanted(nodes[b])) sums[slotOf[nodes[b]]] += factor * values[b];
+    }
+    for (const double* value = m.panel(x.nodes[k]); b < last; value += m.width(nodes[b++])) {
+      if (!wanted(nodes[b])) continue;
+      double* to = sums + slotOf[nodes[b]];
+      to[0] += factor * value[0];
+      for (int j = 1; j < m.width(nodes[b]); ++j) to[j] += factor * value[j];
     }
   }
 }
@@ -231,7 +240,7 @@ KOKKOS_INLINE_FUNCTION void addProductOnLanes(const Panel& x, const BlockView& m
 template <class Slots, class Wanted>
 KOKKOS_INLINE_FUNCTION void addProduct(const Team& team, const Panel& x, const BlockView& m,
                                        const Panel& z, Slots slotOf, Wanted wanted) {
-  if (x.columns.stride == 1 && m.unitRows && m.unitColumns) {
+  if (x.columns.stride == 1 && m.unitRows) {
     teamFor(team, 1, [&](int) { addScalarProduct(x, m, z, slotOf, wanted); });
     return;
   }
@@ -252,8 +261,8 @@ struct SmoothPanel {
 
   KOKKOS_FUNCTION void operator()(const Team& team, int row, Workspace work) const {
     const Slots slotOf = Slots::in(work.integers, integers);
-    const Panel x = panelOf(r.blockStarts, r.columns, row,
-                            {work.reals, strideFor(r.height(row), a.unitColumns)});
+    const Panel x =
+        panelOf(r.blockStarts, r.columns, row, {work.reals, strideFor(r.height(row), a)});
     const Panel z =
         panelOf(result.blockStarts, result.columns, row, loadPanel(team, r, row, x.columns));
     const int width = openPanel(team, z, a, slotOf);
@@ -283,8 +292,7 @@ struct GalerkinPanel {
     const Slots slotOf = Slots::in(work.integers, integers);
     const int height = r.height(row);
     if (result.blockStarts(row) == result.blockStarts(row + 1)) return;
-    const Panel x = panelOf(r.blockStarts, r.columns, row,
-                            {work.reals, strideFor(height, a.unitColumns && p.unitColumns)});
+    const Panel x = panelOf(r.blockStarts, r.columns, row, {work.reals, strideFor(height, a)});
     const Panel y = panelOf(ra.starts, ra.entries, row, loadPanel(team, r, row, x.columns));
     const int middleWidth = openPanel(team, y, a, slotOf);
     addProduct(team, x, a, y, slotOf, EveryBlock{});

@@ -40,28 +40,40 @@ struct FillSlices {
     const Slice slice = slices(index);
     const int node = nodeOfSlice(index);
     const int height = matrix.height(node);
+    const auto rows = static_cast<int>(slice.height);
     const PartFilter wanted(part, position.data(), node);
+    const int* starts = matrix.columnStarts.data();
+    const int* other = matrix.columns.data() + matrix.blockStarts(node);
+    const int* last = matrix.columns.data() + matrix.blockStarts(node + 1);
     const double* from = matrix.panel(node) + (slice.firstRow - matrix.rowStarts(node));
-    const auto copyRows = [&](int rows) {
-      Offset place = 0;
-      Value* to = values.data() + slice.firstValue;
-      int* column = columns.data() + slice.firstColumn;
-      matrix.forEachColumn(node, [&](int other, int j) {
-        if (wanted(other)) {
-          column[place] = j;
-          for (int i = 0; i < rows; ++i) to[place * rows + i] = static_cast<Value>(from[i]);
-          ++place;
-        }
-        from += height;
-      });
-    };
-    // The common heights become constants in the loops.
-    if (slice.height == 1) {
-      copyRows(1);
-    } else if (slice.height == 3) {
-      copyRows(3);
-    } else {
-      copyRows(static_cast<int>(slice.height));
+    Value* to = values.data() + slice.firstValue;
+    int* column = columns.data() + slice.firstColumn;
+    if (height == 1 && matrix.unitColumns) {
+      for (const int* end = columns.data() + slices(index + 1).firstColumn; column != end;
+           ++other, ++from) {
+        *column = *other;  // with no branch: the next entry overwrites one that is not wanted
+        *to = static_cast<Value>(*from);
+        const int kept = wanted(*other) ? 1 : 0;
+        column += kept;
+        to += kept;
+      }
+      return;
+    }
+    // The values of consecutive blocks are one run, if the slice has all rows of the node.
+    while (other != last) {
+      for (; other != last && !wanted(*other); ++other)
+        from += Offset{height} * (starts[*other + 1] - starts[*other]);
+      const int* first = column;
+      for (; other != last && wanted(*other); ++other) {
+        for (int j = starts[*other], end = starts[*other + 1]; j < end; ++j) *column++ = j;
+      }
+      const Offset width = column - first;
+      const Offset length = rows == height ? width * rows : rows;
+      const double* run = from;
+      for (const Value* end = to + width * rows; to != end; to += length, run += height) {
+        for (Offset i = 0; i < length; ++i) to[i] = static_cast<Value>(run[i]);
+      }
+      from += width * height;
     }
   }
 };

@@ -1,9 +1,51 @@
-#include "kernels/sparse/CompressedProduct.hpp"
+#include "kernels/sparse/VectorProducts.hpp"
 
 #include "kernels/Pack.hpp"
 
 namespace MueLuAMGe {
 namespace {
+
+struct MultiplyPanel {
+  BlockView matrix;
+  const double* x;
+  double keep;
+  double* y;
+
+  KOKKOS_FUNCTION double rowOfNumbers(int row) const {
+    const int* columns = matrix.columns.data();
+    const double* values = matrix.values.data();
+    int k = matrix.blockStarts(row);
+    const int last = matrix.blockStarts(row + 1);
+    double sums[4] = {};
+    for (; k + 4 <= last; k += 4) {
+      for (int j = 0; j < 4; ++j) sums[j] += values[k + j] * x[columns[k + j]];
+    }
+    for (; k < last; ++k) sums[0] += values[k] * x[columns[k]];
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+  }
+
+  KOKKOS_FUNCTION void operator()(int node) const {
+    const int height = matrix.height(node);
+    double* rows = y + matrix.rowStarts(node);
+    if (matrix.unitRows && matrix.unitColumns) {
+      overwrite(*rows, keep, rowOfNumbers(node));
+      return;
+    }
+    for (int i = 0; i < height; i += kLanes) {
+      const FirstLanes lanes(smaller(int{kLanes}, height - i));
+      const double* value = matrix.panel(node) + i;
+      Pack sums[2] = {keep == 0 ? Pack{} : keep * lanes.load(rows + i), Pack{}};
+      matrix.forEachColumn(node, [&](int /*other*/, int j) {
+        prefetchBeyond(value);
+        const Pack sum = sums[0] + x[j] * lanes.load(value);  // two chains, which take turns
+        sums[0] = sums[1];
+        sums[1] = sum;
+        value += height;
+      });
+      lanes.store(rows + i, sums[0] + sums[1]);
+    }
+  }
+};
 
 struct MultiplyWideRow {
   const std::size_t* starts;
@@ -25,10 +67,17 @@ struct MultiplyWideRow {
 
 }  // namespace
 
-void multiplyWide(const CompressedView& matrix, const ConstVector& x, const Vector& y) {
-  Kokkos::parallel_for("MueLuAMGe::multiply wide", Range(0, static_cast<int>(y.size() / kWide)),
-                       MultiplyWideRow{matrix.starts.data(), matrix.columns.data(),
-                                       matrix.values.data(), x.data(), y.data()});
+void multiplyBlocks(const BlockView& matrix, const ConstVector& x, double keep, const Vector& y) {
+  Kokkos::parallel_for("MueLuAMGe::multiply blocks",
+                       Range(0, static_cast<int>(matrix.blockStarts.size()) - 1),
+                       MultiplyPanel{matrix, x.data(), keep, y.data()});
+}
+
+void multiplyWide(const Array<const std::size_t>& starts, const Array<const int>& columns,
+                  const ConstVector& values, const ConstVector& x, const Vector& y) {
+  Kokkos::parallel_for(
+      "MueLuAMGe::multiply wide", Range(0, static_cast<int>(y.size() / kWide)),
+      MultiplyWideRow{starts.data(), columns.data(), values.data(), x.data(), y.data()});
 }
 
 }  // namespace MueLuAMGe

@@ -33,11 +33,6 @@ std::shared_ptr<const Scaling> BlockForm::scaling() const {
   return scaling_;
 }
 
-std::shared_ptr<const SplitMatrix> BlockForm::splitMatrix() const {
-  if (split_ == nullptr) split_ = std::make_shared<SplitMatrix>(*system_, precision_);
-  return split_;
-}
-
 std::vector<std::vector<double>> BlockForm::onRows(const MultiVector* given) const {
   if (given != nullptr) return checkedNullspace(*given, *matrix_);
   const int equations = matrix_->GetFixedBlockSize();

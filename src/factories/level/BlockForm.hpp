@@ -2,11 +2,11 @@
 
 // What BlockFormFactory makes of a level's "A", and of the elements and vectors given with it.
 
-#include "cycle/SplitMatrix.hpp"
 #include "elements/level/IndefiniteSystem.hpp"
 #include "elements/level/Scaling.hpp"
 #include "elements/spaces/prolongators/Prolongator.hpp"
 #include "factories/MueLuTypes.hpp"
+#include "kernels/sparse/SlicedEll.hpp"
 
 namespace MueLuAMGe {
 
@@ -48,9 +48,8 @@ class BlockForm {
   const IndefiniteSystem* indefinite() const { return indefinite_; }
   Precision precision() const { return precision_; }
 
-  // Made when first asked for. They outlive this.
+  /// Made when first asked for. It outlives this.
   std::shared_ptr<const Scaling> scaling() const;
-  std::shared_ptr<const SplitMatrix> splitMatrix() const;
 
   /// The nodes that agglomerates refer to.
   const NodeSpace& space(const LocalElements* elements) const {
@@ -68,7 +67,6 @@ class BlockForm {
   const IndefiniteSystem* indefinite_;
   Precision precision_;
   mutable std::shared_ptr<const Scaling> scaling_;
-  mutable std::shared_ptr<const SplitMatrix> split_;
 };
 
 /// The columns of the user's null space, which is checked against the matrix. Collective.

@@ -2,6 +2,7 @@
 #include "elements/parallel/TpetraBridge.hpp"
 #include "factories/DescribedFactory.hpp"
 #include "factories/Factories.hpp"
+#include "factories/smoother/Smoothers.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -116,6 +117,7 @@ class BlockFormFactory : public MueLu::SingleLevelFactoryBase {
 
   void Build(Level& level) const override {
     const auto matrix = Get<RCP<XMatrix>>(level, "A");
+    if (level.GetLevelID() > 0) finishSmoothers(*level.GetPreviousLevel());
     const MueLu::FactoryMonitor monitor(*this, "Build", level);
     const Region region("BlockFormFactory");
     recordOf(level) = {};

@@ -1,5 +1,6 @@
 #include <MueLu_FactoryManagerBase.hpp>
 
+#include "elements/level/LargestEigenvalue.hpp"
 #include "elements/spaces/prolongators/Enhancement.hpp"
 #include "factories/DescribedFactory.hpp"
 #include "factories/Factories.hpp"
@@ -14,7 +15,7 @@ Prolongator smoothed(const Prolongator& p, const BlockForm& blocks, const Settin
   const IndefiniteSystem* indefinite = blocks.indefinite();
   if (indefinite == nullptr) {
     return smoothProlongator(p, blocks.system(),
-                             damping / blocks.splitMatrix()->largestEigenvalue(kLanczosSteps));
+                             damping / largestEigenvalue(blocks.system(), kLanczosSteps));
   }
   const std::string equations = settings.choice("sa: equations");
   const Enhancement how{settings.get<int>("sa: steps"),

@@ -19,13 +19,32 @@ RCP<AnySmoother> indefiniteSmoother(Level& level, const BlockForm& blocks,
   if (settings.choice("smoother: method") == "schwarz")
     recordOf(level).warnings.emplace_back(
         "Schwarz needs a definite matrix, so SSOR smooths instead");
-  const IndefiniteSystem& system = *blocks.indefinite();
   const int sweeps = settings.get<int>("smoother: sweeps");
-  return Teuchos::rcp(settings.isNormal()
-                          ? new BlockSmoother(blocks.matrix(), "SSOR on the normal equations",
-                                              normalStage(system, sweeps))
-                          : new BlockSmoother(blocks.matrix(), "block SSOR",
-                                              sourceStage(system, blocks.precision(), sweeps)));
+  const bool normal = settings.isNormal();
+  return Teuchos::rcp(new BlockSmoother(
+      blocks.matrix(), normal ? "SSOR on the normal equations" : "block SSOR", [=] {
+        return normal ? normalStage(*blocks.indefinite(), sweeps)
+                      : sourceStage(*blocks.indefinite(), blocks.precision(), sweeps);
+      }));
+}
+
+/// relax(system, its split matrix) makes the relaxation.
+template <class Relax>
+RCP<AnySmoother> definiteSmoother(const BlockForm& blocks, const char* description, Relax relax) {
+  return Teuchos::rcp(new BlockSmoother(
+      blocks.matrix(), description, [scaling = blocks.scaling(), blocks, relax = std::move(relax)] {
+        const auto matrix =
+            std::make_shared<const SplitMatrix>(blocks.system(), blocks.precision());
+        return BlockCycle::Stage{scaling, matrix, relax(blocks.system(), matrix), nullptr, 1};
+      }));
+}
+
+RCP<AnySmoother> schwarzSmoother(const BlockForm& blocks, const char* description, Graph domains,
+                                 SchwarzRule rule) {
+  return definiteSmoother(blocks, description,
+                          [domains = std::move(domains), rule](auto& system, auto& matrix) {
+                            return makeSchwarz(system, matrix, domains, rule);
+                          });
 }
 
 class BlockSmootherFactory : public OneLevelFactory {
@@ -49,7 +68,7 @@ class BlockSmootherFactory : public OneLevelFactory {
     const BlockForm& blocks = blocksOn(level);
     const Settings settings = settingsOn(level);
     const RCP<const SpectrumSample> spectra = spectraOn(level);
-    const std::optional<Graph> patches = chosenPatches(level, spectra.get());
+    std::optional<Graph> patches = chosenPatches(level, spectra.get());
     const MueLu::FactoryMonitor monitor(*this, "Build", level);
     if (blocks.indefinite() != nullptr) {
       publishSmoother(*this, level, indefiniteSmoother(level, blocks, settings));
@@ -58,26 +77,25 @@ class BlockSmootherFactory : public OneLevelFactory {
     const std::string method = settings.choice("smoother: method");
     const int sweeps = settings.onLevel<int>("smoother: sweeps") *
                        (spectra.is_null() ? 1 : spectra->on(settings.level()).sweepFactor);
-    const BlockSystem& system = blocks.system();
-    BlockCycle::Stage stage{blocks.scaling(), blocks.splitMatrix(), nullptr, nullptr, 1};
-    std::string description;
+    RCP<AnySmoother> smoother;
     if (patches) {
-      stage.relaxation = makeSchwarz(system, stage.matrix, *patches, {0, sweeps, false});
-      description = "multiplicative Schwarz on patches";
+      smoother = schwarzSmoother(blocks, "multiplicative Schwarz on patches", std::move(*patches),
+                                 {0, sweeps, false});
     } else if (method == "schwarz" && settings.choice("smoother: domains") == "agglomerates") {
-      const SchwarzRule rule{settings.get<int>("smoother: overlap"), sweeps, true};
-      stage.relaxation = makeSchwarz(system, stage.matrix, agglomeratesOrAggregates(level), rule);
-      description = "symmetric multiplicative Schwarz";
-    } else if (method == "chebyshev" || (method == "auto" && !kRunsOnHost && !system.unsymmetric)) {
-      stage.relaxation = makeChebyshev(stage.matrix, kDegreesPerSweep * sweeps);
-      description = "block Chebyshev";
+      smoother = schwarzSmoother(blocks, "symmetric multiplicative Schwarz",
+                                 agglomeratesOrAggregates(level),
+                                 {settings.get<int>("smoother: overlap"), sweeps, true});
+    } else if (method == "chebyshev" ||
+               (method == "auto" && !kRunsOnHost && !blocks.system().unsymmetric)) {
+      smoother = definiteSmoother(blocks, "block Chebyshev", [=](auto& system, auto& matrix) {
+        return makeChebyshev(system, matrix, kDegreesPerSweep * sweeps);
+      });
     } else {
-      stage.relaxation = makeGaussSeidel(stage.matrix, sweeps);
-      description = "symmetric block Gauss-Seidel";
+      smoother = definiteSmoother(
+          blocks, "symmetric block Gauss-Seidel",
+          [=](auto& /*system*/, auto& matrix) { return makeGaussSeidel(matrix, sweeps); });
     }
-    publishSmoother(
-        *this, level,
-        Teuchos::rcp(new BlockSmoother(blocks.matrix(), description, std::move(stage))));
+    publishSmoother(*this, level, smoother);
   }
 
  private:

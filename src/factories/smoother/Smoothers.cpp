@@ -1,6 +1,7 @@
 #include "factories/smoother/Smoothers.hpp"
 
 #include "elements/parallel/TpetraBridge.hpp"
+#include "kernels/Region.hpp"
 
 namespace MueLuAMGe {
 
@@ -27,8 +28,24 @@ std::size_t CorrectingSmoother::getNodeSmootherComplexity() const {
   return unwrap(matrix_)->getLocalMatrixDevice().nnz();
 }
 
+const BlockCycle::Stage& BlockSmoother::stage() const {
+  if (recipe_) {
+    const Region region("BlockSmootherFactory");
+    stage_ = recipe_();
+    recipe_ = nullptr;
+  }
+  return stage_;
+}
+
+void finishSmoothers(Level& level) {
+  for (const char* name : {"PreSmoother", "PostSmoother"}) {
+    if (const auto* ours = dynamic_cast<const BlockSmoother*>(smootherOf(level, name).get()))
+      ours->stage();
+  }
+}
+
 void BlockSmoother::correct(const ConstVector& b, double keep, const Array<double>& x) const {
-  const auto scaledB = stage_.matrix->newVector();
+  const auto scaledB = stage().matrix->newVector();
   const auto scaledX = stage_.matrix->newVector();
   stage_.scaling->enter(b, scaledB);
   stage_.relaxation->smoothSymmetrically(scaledB, scaledX);

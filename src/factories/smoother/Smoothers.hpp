@@ -30,18 +30,27 @@ class CorrectingSmoother : public AnySmoother {
   std::string name_;
 };
 
+/// MueLu asks for a level's smoother before it coarsens the level. This one is made only when it is
+/// first needed, so that it can take the memory that the coarsening has freed.
 class BlockSmoother : public CorrectingSmoother {
  public:
-  /// The stage's transfer is left empty.
-  BlockSmoother(const RCP<XMatrix>& matrix, std::string name, BlockCycle::Stage stage)
-      : CorrectingSmoother(matrix, std::move(name)), stage_(std::move(stage)) {}
+  using Recipe = std::function<BlockCycle::Stage()>;
 
-  const BlockCycle::Stage& stage() const { return stage_; }
+  /// The stage's transfer is left empty.
+  BlockSmoother(const RCP<XMatrix>& matrix, std::string name, Recipe recipe)
+      : CorrectingSmoother(matrix, std::move(name)), recipe_(std::move(recipe)) {}
+
+  /// Collective on the first call.
+  const BlockCycle::Stage& stage() const;
   void correct(const ConstVector& b, double keep, const Array<double>& x) const override;
 
  private:
-  BlockCycle::Stage stage_;
+  mutable Recipe recipe_;  ///< null once it has been followed
+  mutable BlockCycle::Stage stage_{};
 };
+
+/// Makes those of a level's smoothers that are still to be made. Collective.
+void finishSmoothers(Level& level);
 
 class DenseCoarseSolver : public CorrectingSmoother {
  public:
