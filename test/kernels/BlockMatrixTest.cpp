@@ -4,6 +4,7 @@
 #include "kernels/elements/ElementProjection.hpp"
 #include "kernels/sparse/BlockDiagonal.hpp"
 #include "kernels/sparse/BlockProducts.hpp"
+#include "kernels/sparse/FewRows.hpp"
 #include "kernels/sparse/VectorProducts.hpp"
 
 namespace MueLuAMGe::Plain {
@@ -32,6 +33,27 @@ TEST_P(Blocks, TransposeAndSumAreThoseOfTheDenseMatrix) {
   EXPECT_EQ(distance(expand(sumOf({{&a}, {&b, true}}, fine, fine)),
                      sum(expand(a), 1, transposeOf(expand(b)))),
             0);
+}
+
+TEST_P(Blocks, ChangingAFewRowsGivesThePlainSum) {
+  const BlockMatrix b = randomBlocks(fine, fine, random);
+  const std::vector<int> nodeOf = rangeOfEach(fine);
+  std::vector<char> added(11);
+  std::vector<char> dropped(11);
+  for (int round = 0; round < 20; ++round) {
+    for (char& flag : added) flag = random() % 3 == 0 ? 1 : 0;
+    for (char& flag : dropped) flag = random() % 3 == 0 ? 1 : 0;
+    const std::vector<int> shorter(fine.begin(), fine.end() - round % 3);
+    const Matrix whole = expand(a);
+    const Matrix more = expand(b);
+    const Matrix expected = tabulate(size, size, [&](int i, int j) {
+      return (i < shorter.back() && dropped[nodeOf[i]] == 0 ? whole(i, j) : 0) +
+             (added[nodeOf[i]] != 0 ? more(i, j) : 0);
+    });
+    const BlockMatrix found =
+        plusRows(compress(whole, shorter, fine, scattered), onlyRows(b, added), dropped);
+    EXPECT_EQ(distance(expand(found), expected), 0);
+  }
 }
 
 TEST_P(Blocks, CompressedRowsHoldTheSameEntries) {

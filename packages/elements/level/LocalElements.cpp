@@ -72,6 +72,21 @@ Mail packCopies(const ElementSet& elements, const Graph& rows, int rowCount,
   return mail;
 }
 
+/// Empties the elements that have none of the rows, and numbers the others' remote ids anew.
+void keepTouching(Graph& elements, int rowCount, const std::vector<GlobalIndex>& remoteIds,
+                  RowsAndRemotes& renumber) {
+  int* to = elements.entries.data();
+  const int* from = to;
+  for (int element = 0; element < elements.size(); ++element) {
+    const int* last = elements.entries.data() + elements.starts[element + 1];
+    if (std::none_of(from, last, [&](int row) { return row < rowCount; })) from = last;
+    for (; from != last; ++from)
+      *to++ = *from < rowCount ? *from : renumber(remoteIds[*from - rowCount]);
+    elements.starts[element + 1] = static_cast<int>(to - elements.entries.data());
+  }
+  elements.entries.resize(elements.starts.back());
+}
+
 }  // namespace
 
 TouchingElements::TouchingElements(const ElementSet& elements, const RowMap& map) {
@@ -88,19 +103,8 @@ TouchingElements::TouchingElements(const ElementSet& elements, const RowMap& map
       packCopies(elements, own, map.size(), requireOwners(map, given.remotes), valueStarts));
 
   RowsAndRemotes kept(map);
-  if (given.remotes.empty()) {
-    rows = std::move(own);
-  } else {
-    for (int element = 0; element < own.size(); ++element) {
-      const Indices list = own[element];
-      if (std::any_of(list.begin(), list.end(), [&](int row) { return row < map.size(); })) {
-        for (const int row : list) {
-          rows.entries.push_back(row < map.size() ? row : kept(given.remotes[row - map.size()]));
-        }
-      }
-      rows.closeRow();
-    }
-  }
+  rows = std::move(own);
+  if (!given.remotes.empty()) keepTouching(rows, map.size(), given.remotes, kept);
 
   std::vector<double> copiedValues;
   for (auto& [rank, message] : copies) {

@@ -1,5 +1,7 @@
 #include "elements/parallel/RowExchange.hpp"
 
+#include "kernels/sparse/FewRows.hpp"
+
 namespace MueLuAMGe {
 namespace {
 
@@ -31,11 +33,10 @@ BlockMatrix addDeliveries(BlockMatrix own, std::vector<RowSender::Delivery> deli
                           std::vector<int> rowStarts, const NodeSpace& columns) {
   own.columnStarts = columns.starts();
   if (deliveries.empty() && rowStarts == own.rowStarts) return own;
-  std::vector<BlockTerm> terms{{&own}};
-  for (auto& delivery : deliveries) {
-    terms.push_back({&delivery.matrix, false, delivery.labels});
-  }
-  return sumOf(terms, std::move(rowStarts), columns.starts());
+  std::vector<BlockTerm> terms;
+  terms.reserve(deliveries.size());
+  for (auto& delivery : deliveries) terms.push_back({&delivery.matrix, false, delivery.labels});
+  return plusRows(own, sumOf(terms, std::move(rowStarts), columns.starts()));
 }
 
 }  // namespace

@@ -5,23 +5,29 @@
 #include "elements/parallel/Halo.hpp"
 #include "elements/parallel/RowExchange.hpp"
 #include "kernels/sparse/BlockProducts.hpp"
+#include "kernels/sparse/FewRows.hpp"
+#include "kernels/sparse/GraphLoops.hpp"
 
 namespace MueLuAMGe {
 namespace {
 
 /// Hands the parts of basis functions that lie on ghost nodes to the owners of those nodes.
 Prolongator withOwnedColumns(NodeSpace coarse, BlockMatrix functions, const NodeSpace& fine) {
-  Graph& blocks = functions.blocks;
-  const bool reachesOut = std::any_of(blocks.entries.begin(), blocks.entries.end(),
-                                      [&](int node) { return node >= fine.owned(); });
-  if (!fine.comm().any(reachesOut)) {
+  const Graph& blocks = functions.blocks;
+  std::vector<char> reachesOut(blocks.size(), 0);
+  if (fine.size() > fine.owned()) {
+    hostFor("find boundary", blocks.size(), workOf(blocks), [&](int i) {
+      reachesOut[i] = std::any_of(blocks[i].begin(), blocks[i].end(),
+                                  [&](int node) { return node >= fine.owned(); });
+    });
+  }
+  if (!fine.comm().any(std::count(reachesOut.begin(), reachesOut.end(), 1) > 0)) {
     functions.columnStarts = fine.ownedStarts();
     return {std::move(coarse), std::move(functions)};
   }
-  BlockMatrix rows = transpose(functions);
-  functions = {};
-  rows = sumAtOwners(std::move(rows), fine, coarse);
-  return {std::move(coarse), transpose(rows)};
+  const BlockMatrix arrived =
+      transpose(sumAtOwners(transpose(onlyRows(functions, reachesOut)), fine, coarse));
+  return {std::move(coarse), plusRows(functions, arrived, std::move(reachesOut))};
 }
 
 Prolongator timesDiagonal(Prolongator p, const BlockMatrix& diagonal) {
