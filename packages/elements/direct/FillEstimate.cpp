@@ -33,7 +33,7 @@ class DissectedPiece {
   /// Rows that are nearly full would put everything into one level, so they go on the border.
   explicit DissectedPiece(const PatternView& pattern)
       : pattern_(pattern), marks_(pattern.rowOfColumn.size()) {
-    const double full = 10 * std::max(std::sqrt(pattern.size()),
+    const double full = 10 * std::max(std::sqrt(marks_.size()),
                                       static_cast<double>(pattern.starts.back()) / pattern.size());
     for (int column = 0; column < static_cast<int>(marks_.size()); ++column) {
       const int row = pattern.rowOfColumn[column];
@@ -143,9 +143,7 @@ class DissectedPiece {
       bool leadsOn = false;
       for (const std::size_t end = queue.size(); done < end; ++done) {
         const Indices row = pattern_[pattern_.rowOfColumn[queue[done]]];
-        if (row.size() != previous.size() || row[0] != previous[0] ||
-            !std::equal(row.begin(), row.end(), previous.begin()))
-          leadsOn = visit(row, level, queue, touched);
+        if (row != previous) leadsOn = visit(row, level, queue, touched);
         previous = row;
         (isLast && leadsOn ? ball.surface : ball.inside).push_back(queue[done]);
       }
@@ -191,19 +189,28 @@ FactorCounts dissectOwnRows(const SparseRows& matrix, const Places& places) {
   return dissect({matrix.starts, matrix.columns, rowOfColumn});
 }
 
+/// The unknowns of a node have one pattern, which is sent once.
 FactorCounts dissectOnRankZero(const SparseRows& matrix, const Places& places) {
+  constexpr int kAsBefore = -1;
   const Communicator& comm = matrix.rows.comm;
-  std::vector<int> lengths(matrix.rows.size());
-  for (int row = 0; row < matrix.rows.size(); ++row)
-    lengths[row] = static_cast<int>(matrix.starts[row + 1] - matrix.starts[row]);
-  std::vector<int> columns(matrix.starts.back());
-  for (std::size_t k = 0; k < columns.size(); ++k) columns[k] = places.ofColumn[matrix.columns[k]];
-  columns = Gathering(comm, matrix.starts.back()).gather(std::move(columns));
-  lengths = Gathering(comm, matrix.rows.size()).gather(std::move(lengths));
-  const std::vector<int> starts = startsOf(lengths);
-  return dissect({{starts.begin(), starts.end()},
-                  columns.data(),
-                  diagonalGraph(static_cast<int>(lengths.size())).entries});
+  const PatternView own{matrix.starts, matrix.columns, places.ofColumn};
+  std::vector<int> lengths(own.size());
+  std::vector<int> columns;
+  for (int row = 0; row < own.size(); ++row) {
+    lengths[row] = row > 0 && own[row] == own[row - 1] ? kAsBefore : own[row].size();
+    for (int k = 0; k < lengths[row]; ++k) columns.push_back(places.ofColumn[own[row][k]]);
+  }
+  const Gathering entries(comm, columns.size());
+  columns = entries.gather(std::move(columns));
+  lengths = Gathering(comm, own.size()).gather(std::move(lengths));
+  std::vector<std::size_t> starts{0};
+  std::vector<int> rowOfColumn;
+  rowOfColumn.reserve(lengths.size());
+  for (const int length : lengths) {
+    if (length != kAsBefore) starts.push_back(starts.back() + length);
+    rowOfColumn.push_back(static_cast<int>(starts.size()) - 2);
+  }
+  return dissect({starts, columns.data(), rowOfColumn});
 }
 
 }  // namespace

@@ -50,19 +50,14 @@ BlockMatrix gatherBlocks(const SparseRows& matrix, const Numbering& numbering,
       return std::move(*copy);
   }
   const std::vector<int> nodeOf = rangeOfEach(columns.starts());
-  // Calls visit(row in the node, unknown of the column, value) for the entries of a node's rows.
-  const auto forEntries = [&](int node, const auto& visit) {
-    for (int i = starts[node]; i < starts[node + 1]; ++i) {
-      const int row = numbering.rowOfUnknown[i];
-      for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
-        const int column = matrix.columns[k];
-        if (unknownOfColumn[column] >= 0) {
-          visit(i - starts[node], unknownOfColumn[column], matrix.values[k]);
-        } else if (matrix.columnIds[column] == matrix.rows.ids[row]) {
-          visit(i - starts[node], i, matrix.values[k]);
-        }
-      }
-    }
+  const auto columnsOf = [&](int unknown) {
+    const int row = numbering.rowOfUnknown[unknown];
+    return Indices{matrix.columns + matrix.starts[row], matrix.columns + matrix.starts[row + 1]};
+  };
+  // A dropped column stays in its own row.
+  const auto unknownIn = [&](int i, int column) {
+    if (unknownOfColumn[column] >= 0) return unknownOfColumn[column];
+    return matrix.columnIds[column] == matrix.rows.ids[numbering.rowOfUnknown[i]] ? i : -1;
   };
 
   const auto work = static_cast<Offset>(matrix.starts.back());
@@ -74,7 +69,13 @@ BlockMatrix gatherBlocks(const SparseRows& matrix, const Numbering& numbering,
         if (lastSeenIn[other] != node) part.entries.push_back(other);
         lastSeenIn[other] = node;
       };
-      forEntries(node, [&](int, int unknown, double) { include(nodeOf[unknown]); });
+      for (int i = starts[node]; i < starts[node + 1]; ++i) {
+        const Indices row = columnsOf(i);
+        if (square && i > starts[node] && row == columnsOf(i - 1)) continue;
+        for (const int column : row) {
+          if (const int unknown = unknownIn(i, column); unknown >= 0) include(nodeOf[unknown]);
+        }
+      }
       if (square) include(node);
     }
   });
@@ -92,9 +93,14 @@ BlockMatrix gatherBlocks(const SparseRows& matrix, const Numbering& numbering,
       }
       double* panel = values.data() + result.panelStarts[node];
       std::fill_n(panel, place, 0.0);
-      forEntries(node, [&](int i, int unknown, double value) {
-        panel[placeInPanel[unknown] + i] += value;
-      });
+      for (int i = starts[node]; i < starts[node + 1]; ++i, ++panel) {
+        const double* value = matrix.values + matrix.starts[numbering.rowOfUnknown[i]];
+        for (const int column : columnsOf(i)) {
+          if (const int unknown = unknownIn(i, column); unknown >= 0)
+            panel[placeInPanel[unknown]] += *value;
+          ++value;
+        }
+      }
     }
   });
   Kokkos::deep_copy(result.values, values);

@@ -38,6 +38,12 @@ struct Indices {
   const int* end() const { return last; }
   int size() const { return static_cast<int>(last - first); }
   int operator[](int i) const { return first[i]; }
+  bool operator==(Indices other) const {
+    return size() == other.size() &&
+           (size() == 0 || first == other.first ||
+            (*first == *other.first && std::equal(first, last, other.first)));
+  }
+  bool operator!=(Indices other) const { return !(*this == other); }
 };
 
 /// Lists of indices, one after another, on the host.

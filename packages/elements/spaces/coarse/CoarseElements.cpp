@@ -47,9 +47,7 @@ Merging mergeByCoarseNodes(const LocalElements& elements, const BlockMatrix& p) 
         const Indices nodes = touched[element];
         if (nodes.size() == 0 || !own.holds(nodes[0])) return;
         int first = head[nodes[0]];
-        while (first >= 0 && !std::equal(nodes.begin(), nodes.end(), touched[first].begin(),
-                                         touched[first].end()))
-          first = next[first];
+        while (first >= 0 && nodes != touched[first]) first = next[first];
         if (first < 0) next[element] = std::exchange(head[nodes[0]], first = element);
         groupOf[element] = first;
       });
