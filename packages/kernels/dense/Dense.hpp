@@ -147,6 +147,13 @@ KOKKOS_INLINE_FUNCTION void mirrorUpperTriangle(const Team& team, Dense matrix, 
   });
 }
 
+/// Makes each entry off the diagonal the sum of itself and its mirror image.
+KOKKOS_INLINE_FUNCTION void addTriangles(const Team& team, Dense matrix, int size) {
+  teamFor(team, size, [&](int i) {
+    for (int j = 0; j < i; ++j) matrix[j][i] = matrix[i][j] += matrix[j][i];
+  });
+}
+
 /// to = fromᵀ, where `to` is rows x columns.
 KOKKOS_INLINE_FUNCTION void copyTransposed(const Team& team, ConstDense from, Dense to, int rows,
                                            int columns) {

@@ -5,13 +5,17 @@
 
 namespace MueLuAMGe {
 
+/// Where an entry off the diagonal is added. Either triangle is faster, and addTriangles() follows.
+enum class Triangle { upper, either };
+
 struct ElementAssembler {
   ElementAssembler(const ElementMatrices& elements, const ElementUses& plan)
       : matrices(elements), uses(borrow(plan.uses)), positions(borrow(plan.positions)) {}
 
   static constexpr int kElementsAhead = 3;
 
-  /// Adds the uses first..last-1 to the upper triangle.
+  /// Adds the uses first..last-1.
+  template <Triangle Where = Triangle::upper>
   KOKKOS_INLINE_FUNCTION void add(const Team& team, int first, int last, Dense target) const {
     for (int k = first; k < last; ++k) {
       const ElementUses::Use use = uses(k);
@@ -26,9 +30,12 @@ struct ElementAssembler {
         const int p = position[i];
         if (p < 0) return;
         const double* row = triangle + Offset{i} * (i + 1) / 2;
+        double* own = target[p];
         for (int j = 0; j <= i; ++j) {
           const int q = position[j];
-          if (q >= 0) target[smaller(p, q)][larger(p, q)] += use.weight * row[j];
+          if (q < 0) continue;
+          (Where == Triangle::either ? own[q] : target[smaller(p, q)][larger(p, q)]) +=
+              use.weight * row[j];
         }
       });
     }

@@ -67,8 +67,8 @@ struct ProjectElement {
 
     clearRows(team, a, fine + coarse);
     clearRows(team, pap, coarse + fine);
-    assembler.add(team, useStarts(element), useStarts(element + 1), a);
-    mirrorUpperTriangle(team, a, fine);
+    assembler.add<Triangle::either>(team, useStarts(element), useStarts(element + 1), a);
+    addTriangles(team, a, fine);
     restrictRows(team, element, a, pa, fine, false);
     copyTransposed(team, readOnly(pa), ap, fine, coarse);
     restrictRows(team, element, ap, pap, coarse, true);

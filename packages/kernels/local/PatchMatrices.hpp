@@ -18,8 +18,9 @@ struct PatchAssembler {
 
   KOKKOS_FUNCTION Small operator()(LocalAlgebra& algebra, int patch, int size) const {
     const Small a = algebra.zeros(size, size);
-    assembler.add(algebra.team(), useStarts(patch), useStarts(patch + 1), a.dense());
-    mirrorUpperTriangle(algebra.team(), a.dense(), size);
+    assembler.add<Triangle::either>(algebra.team(), useStarts(patch), useStarts(patch + 1),
+                                    a.dense());
+    addTriangles(algebra.team(), a.dense(), size);
     return a;
   }
 

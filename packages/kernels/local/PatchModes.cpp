@@ -33,7 +33,7 @@ struct SolvePatch {
   KOKKOS_FUNCTION void addFront(const Team& team, const PatchPlan::FrontPlan& plan, Dense s,
                                 double* work) const {
     if (plan.outside == 0) {
-      assembler.add(team, plan.firstUse, plan.lastUse, s);
+      assembler.add<Triangle::either>(team, plan.firstUse, plan.lastUse, s);
       return;
     }
     const int* unknown = unknowns.data() + plan.firstUnknown;
@@ -59,9 +59,8 @@ struct SolvePatch {
     }
     teamFor(team, plan.size - plan.outside, [&](int k) {
       const int i = plan.outside + k;
-      for (int j = i; j < plan.size; ++j) {
-        s[smaller(unknown[i], unknown[j])][larger(unknown[i], unknown[j])] += a[i][j];
-      }
+      double* row = s[unknown[i]];
+      for (int j = i; j < plan.size; ++j) row[unknown[j]] += a[i][j];
     });
   }
 
@@ -93,7 +92,7 @@ struct SolvePatch {
     clearRows(team, s, size);
     for (int f = frontStarts(patch); f < frontStarts(patch + 1); ++f)
       addFront(team, fronts(f), s, scaled.data);
-    mirrorUpperTriangle(team, s, size);
+    addTriangles(team, s, size);
     scaleRows(team, patches[patch], false, s, scaled, size);
     copyTransposed(team, readOnly(scaled), s, size, size);
     scaleRows(team, patches[patch], false, s, scaled, size);
