@@ -42,11 +42,11 @@ ModeRule modeRule(const Settings& settings, ModeSelection bounds) {
 }
 
 /// L⁻¹ for the right side L Lᵀ of the eigenproblems. Node aggregates share no node, so their own
-/// blocks are the matrix's.
-BlockMatrix scalingOf(const BasisInputs& in) {
+/// blocks are the matrix's; nothing stands for those.
+std::optional<BlockMatrix> scalingOf(const BasisInputs& in) {
   const std::string scaling = in.settings.choice("spectral: scaling");
   const DiagonalFactors& diagonal = in.blocks.system().diagonal;
-  if (scaling == "block" || scaling == "local") return diagonal.inverse;
+  if (scaling == "block" || scaling == "local") return std::nullopt;
   if (scaling == "diagonal" || !in.agglomerates->cores) return pointScaling(diagonal.factor);
   return inverseFactorOfTotal(patchDiagonals(*in.agglomerates, *in.elements, true),
                               in.agglomerates->nodes, in.elements->space);
@@ -117,8 +117,8 @@ LocalBases lowModeBases(const BasisInputs& in) {
       settings.get<int>("spectral: min modes"), settings.get<int>("spectral: max modes")};
   const bool byPoints = settings.choice("spectral: scaling") == "diagonal" ||
                         settings.choice("spectral: scaling") == "elements";
-  const BlockMatrix scaling = scalingOf(in);
-  LocalProblems problems{system, in.elements, scaling,
+  const std::optional<BlockMatrix> scaling = scalingOf(in);
+  LocalProblems problems{system, in.elements, scaling ? *scaling : system.diagonal.inverse,
                          settings.onLevel<int>("spectral: front size")};
   problems.scaledByPatch =
       in.agglomerates->cores && settings.choice("spectral: scaling") == "local";
