@@ -43,22 +43,21 @@ Teuchos::RCP<CrsMatrix> sumMatrix(OwnedRows& rows, const MapPointer& map,
   using Local = CrsMatrix::local_matrix_device_type;
   const Local::row_map_type::non_const_type starts("MueLuAMGe::assemble::starts", rows.size() + 1);
   const auto hostStarts = Kokkos::create_mirror_view(starts);
-  for (int row = 0; row < rows.size(); ++row) {
-    hostStarts(row + 1) = hostStarts(row) + rows.length(row);
-  }
+  const std::vector<int> order = rows.fastOrder();
+  for (const int row : order) hostStarts(row + 1) = rows.length(row);
+  for (int row = 0; row < rows.size(); ++row) hostStarts(row + 1) += hostStarts(row);
   const std::size_t nonzeros = hostStarts(rows.size());
   const Local::index_type::non_const_type columns =
       uninitialized<int>("assemble::columns", nonzeros);
   const Local::values_type values = uninitialized<double>("assemble::values", nonzeros);
   const auto hostColumns = Kokkos::create_mirror_view(columns);
   const auto hostValues = Kokkos::create_mirror_view(values);
-  std::string complaint;
-  for (int row = 0; row < rows.size() && complaint.empty(); ++row) {
-    if (!rows.sum(row, &hostColumns(hostStarts(row)), &hostValues(hostStarts(row)))) {
-      complaint = zeroRowComplaint(rows.columnIds()[row]);
-    }
+  int firstZero = rows.size();
+  for (const int row : order) {
+    if (!rows.sum(row, &hostColumns(hostStarts(row)), &hostValues(hostStarts(row))))
+      firstZero = std::min(firstZero, row);
   }
-  comm.throwIfAny(complaint);
+  comm.throwIfAny(firstZero < rows.size() ? zeroRowComplaint(rows.columnIds()[firstZero]) : "");
   Kokkos::deep_copy(starts, hostStarts);
   Kokkos::deep_copy(columns, hostColumns);
   Kokkos::deep_copy(values, hostValues);

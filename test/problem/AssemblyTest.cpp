@@ -127,6 +127,14 @@ TEST_F(Assembly, EqualsThePlainSumWhoeverHoldsTheInput) {
   }
 }
 
+TEST_F(Assembly, SumsNodesWhoseUnknownsAreNumberedFarApart) {
+  Problem problem = renumberedAtRandom(Gallery::elasticity(Gallery::Box({3, 2, 2})));
+  problem.unknownsPerNode = 0;
+  problem.entries = {{5, 90, 1}, {90, 5, 1}};
+  EXPECT_THAT(gather(*assemble(onFirstRank(problem), comm.raw()).matrix),
+              testing::Pointwise(testing::DoubleNear(1e-13), plainSum(problem)));
+}
+
 TEST_F(Assembly, MovesElementsWithoutChangingThem) {
   Problem whole = Gallery::elasticity(Gallery::Box({6, 5}, Gallery::kLowX));
   const Dense expected = plainSum(whole);

@@ -73,9 +73,10 @@ void OwnedRows::numberColumns(const RowDirectory& directory, int rank) {
   }
   local_ = std::move(used);
   slots_.assign(ids_.size(), -1);
+  seen_.resize(ids_.size() + 1);
 }
 
-Indices OwnedRows::columnsOf(std::size_t element) const {
+inline Indices OwnedRows::columnsOf(std::size_t element) const {
   const int* first = elementColumns_.data() + (elements_.unknowns(element) - elements_.unknowns(0));
   return {first, first + elements_.unknownCount(element)};
 }
@@ -108,26 +109,50 @@ void OwnedRows::indexRows() {
   std::sort(entries_.begin(), entries_.end(), [](auto& a, auto& b) { return a.row < b.row; });
 }
 
-/// Whether a row lies in the same elements as the one before, as the unknowns of a node do.
-bool OwnedRows::repeatsPattern(int row) const {
-  if (row == 0 || patternRow_ != row - 1 || entryStarts_[row - 1] != entryStarts_[row + 1]) {
-    return false;
-  }
+/// Orders rows by their lists of elements: negative, zero or positive.
+int OwnedRows::compareElements(int row, int other) const {
   const auto start = [&](int r) { return incidences_.data() + incidenceStarts_[r]; };
-  return start(row) != start(row + 1) &&
-         std::equal(start(row - 1), start(row), start(row), start(row + 1),
-                    [](Incidence a, Incidence b) { return a.element == b.element; });
+  const auto [a, b] =
+      std::mismatch(start(row), start(row + 1), start(other), start(other + 1),
+                    [](Incidence x, Incidence y) { return x.element == y.element; });
+  return (a == start(row + 1) ? -1 : a->element) - (b == start(other + 1) ? -1 : b->element);
 }
 
-/// Returns false if the pattern is still that of the row before.
-bool OwnedRows::collectPattern(int row) {
-  const bool isKnown = repeatsPattern(row);
-  patternRow_ = row;
-  if (isKnown) return false;
+std::vector<int> OwnedRows::fastOrder() const {
+  std::vector<int> order;
+  order.reserve(rows_);
+  std::vector<bool> isListed(rows_, false);
+  for (std::size_t e = 0; e < elements_.size(); ++e) {
+    const auto first = static_cast<std::ptrdiff_t>(order.size());
+    for (const int row : columnsOf(e)) {
+      if (row < 0 || row >= rows_ || isListed[row]) continue;
+      isListed[row] = true;
+      order.push_back(row);
+    }
+    std::sort(order.begin() + first, order.end(),
+              [&](int a, int b) { return compareElements(a, b) < 0; });
+  }
+  for (int row = 0; row < rows_; ++row) {
+    if (!isListed[row]) order.push_back(row);
+  }
+  return order;
+}
+
+/// Keeps the pattern of the row before if that lies in the same elements, as within a node.
+void OwnedRows::collectPattern(int row) {
+  const auto isOfElementsAlone = [&](int r) {
+    return entryStarts_[r] == entryStarts_[r + 1] && incidenceStarts_[r] != incidenceStarts_[r + 1];
+  };
+  const int before = std::exchange(patternRow_, row);
+  if (before >= 0 && isOfElementsAlone(before) && isOfElementsAlone(row) &&
+      compareElements(before, row) == 0)
+    return;
+  isSorted_ = false;
   for (const int column : pattern_) slots_[column] = -1;
-  pattern_.clear();
-  const auto include = [&](GlobalIndex column) {
-    if (std::exchange(slots_[column], 0) < 0) pattern_.push_back(static_cast<int>(column));
+  int* next = seen_.data();
+  const auto include = [&](GlobalIndex column) {  // without a branch, which could not be predicted
+    *next = static_cast<int>(column);
+    next += std::exchange(slots_[column], 0) < 0 ? 1 : 0;
   };
   for (std::size_t k = incidenceStarts_[row]; k < incidenceStarts_[row + 1]; ++k) {
     for (const int column : columnsOf(incidences_[k].element)) include(column);
@@ -136,7 +161,7 @@ bool OwnedRows::collectPattern(int row) {
     include(entries_[k].column);
   }
   include(row);
-  return true;
+  pattern_.assign(seen_.data(), next);
 }
 
 std::size_t OwnedRows::length(int row) {
@@ -159,7 +184,12 @@ void OwnedRows::addElementRow(Incidence incidence, double* values) const {
 }
 
 bool OwnedRows::sum(int row, int* columns, double* values) {
-  if (collectPattern(row)) {
+  for (std::size_t k = incidenceStarts_[row]; k < incidenceStarts_[row + 1]; ++k) {
+    const auto [element, i] = incidences_[k];
+    __builtin_prefetch(elements_.lowerTriangle(element) + std::ptrdiff_t{i} * (i + 1) / 2);
+  }
+  collectPattern(row);
+  if (!std::exchange(isSorted_, true)) {
     std::sort(pattern_.begin(), pattern_.end());
     for (std::size_t slot = 0; slot < pattern_.size(); ++slot)
       slots_[pattern_[slot]] = static_cast<int>(slot);

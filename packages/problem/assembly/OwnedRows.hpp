@@ -17,7 +17,11 @@ class OwnedRows {
   const std::vector<GlobalIndex>& columnIds() const { return ids_; }
   bool isFixed(int column) const { return fixed_[column]; }
 
-  /// The number of entries in a row. Ask for all rows in order, and only then for their sums.
+  /// The order in which to ask for rows. It follows the elements, which so stay in cache, and puts
+  /// rows with one pattern together, however far apart their numbers are.
+  std::vector<int> fastOrder() const;
+
+  /// The number of entries in a row.
   std::size_t length(int row);
 
   /// Writes a row's local columns, ascending, and their values; false if all are zero.
@@ -33,8 +37,8 @@ class OwnedRows {
                           const Communicator& comm);
   void numberColumns(const RowDirectory& directory, int rank);
   void indexRows();
-  bool repeatsPattern(int row) const;
-  bool collectPattern(int row);
+  int compareElements(int row, int other) const;
+  void collectPattern(int row);
   Indices columnsOf(std::size_t element) const;
   void addElementRow(Incidence incidence, double* values) const;
 
@@ -52,6 +56,8 @@ class OwnedRows {
 
   int patternRow_ = -1;
   std::vector<int> pattern_;
+  bool isSorted_ = false;
+  std::vector<int> seen_;   ///< work space of collectPattern()
   std::vector<int> slots_;  ///< the place of each column in pattern_, or -1
 };
 
