@@ -1,4 +1,4 @@
 add_executable(amge_library_benchmark main.cpp Traffic.cpp)
 amge_set_warnings(amge_library_benchmark)
 amge_optimize_lightly(amge_library_benchmark)
-target_link_libraries(amge_library_benchmark PRIVATE MueLuAMGe amge_assembly amge_gallery)
+target_link_libraries(amge_library_benchmark PRIVATE MueLuAMGe amge_assembly amge_gallery amge_io)

@@ -2,21 +2,25 @@
 
 #include <Tpetra_Core.hpp>
 #include <cstdio>
+#include <filesystem>
 
 #include "../kernels/Timing.hpp"
 #include "MueLuAMGe/Solve.hpp"
 #include "Traffic.hpp"
 #include "gallery/Gallery.hpp"
 #include "hierarchy/HierarchyOperator.hpp"
+#include "io/ElementFile.hpp"
 #include "problem/Assembly.hpp"
 
 namespace MueLuAMGe {
 namespace {
 
 constexpr const char* kUsage =
-    "usage: amge_library_benchmark cycle|loads|reuse|traffic SCALE PROBLEM...\n"
+    "usage: amge_library_benchmark cycle|loads|read|reuse|traffic SCALE PROBLEM...\n"
+    "  PROBLEM  a name in the gallery, or an element file (.npz)\n"
     "  cycle    MB of matrices in a cycle, ms, GB/s, and that over the STREAM triad's\n"
     "  loads    seconds to solve for one load, then for each of 8 together, and their ratio\n"
+    "  read     seconds to read and assemble, then of the set-up, and their ratio\n"
     "  reuse    seconds of a fresh set-up, then the share of that when keeping agglomerates, "
     "bases, P\n"
     "  traffic  ranks; the busiest rank's messages, kB and collectives in set-up, then in a "
@@ -81,6 +85,23 @@ std::vector<double> measureTraffic(const LinearSystem& system) {
   return figures;
 }
 
+using Source = std::function<LinearSystem()>;
+
+std::vector<double> measureReading(const Source& source) {
+  const double reading = medianSeconds(3, source);
+  const LinearSystem system = source();
+  const double setup =
+      medianSeconds(3, [&] { createPreconditioner(system.matrix, system.elements, multigrid()); });
+  return {reading, setup, reading / setup};
+}
+
+LinearSystem systemOf(const std::string& name, double scale, const Communicator& world) {
+  if (std::filesystem::path(name).extension() == ".npz")
+    return assemble(world.rank() == 0 ? readElementFile(name) : Problem{}, MPI_COMM_WORLD);
+  return assemble(Gallery::makeProblem(name, {scale}, {world.rank(), world.size()}),
+                  MPI_COMM_WORLD);
+}
+
 int runBenchmark(const std::vector<std::string>& words) {
   const std::map<std::string, std::vector<double> (*)(const LinearSystem&)> measures{
       {"cycle", measureCycle},
@@ -89,12 +110,12 @@ int runBenchmark(const std::vector<std::string>& words) {
       {"traffic", measureTraffic}};
   const Communicator world(MPI_COMM_WORLD);
   try {
-    if (words.size() < 3 || measures.count(words[0]) == 0) throw InputError(kUsage);
+    if (words.size() < 3 || (measures.count(words[0]) == 0 && words[0] != "read"))
+      throw InputError(kUsage);
     for (std::size_t k = 2; k < words.size(); ++k) {
-      Problem problem =
-          Gallery::makeProblem(words[k], {std::stod(words[1])}, {world.rank(), world.size()});
+      const Source source = [&] { return systemOf(words[k], std::stod(words[1]), world); };
       const std::vector<double> figures =
-          measures.at(words[0])(assemble(std::move(problem), MPI_COMM_WORLD));
+          words[0] == "read" ? measureReading(source) : measures.at(words[0])(source());
       if (world.rank() != 0) continue;
       std::printf("| %s |", words[k].c_str());
       for (const double figure : figures) std::printf(figure < 100 ? " %.3g |" : " %.0f |", figure);
