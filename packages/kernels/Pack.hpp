@@ -20,6 +20,13 @@
 #include <immintrin.h>
 #endif
 
+// Before a short loop over an array of packs, which GCC may otherwise keep out of registers.
+#if AMGE_LANES > 1
+#define AMGE_UNROLL _Pragma("GCC unroll 16")
+#else
+#define AMGE_UNROLL
+#endif
+
 namespace MueLuAMGe {
 
 constexpr int kLanes = AMGE_LANES;
@@ -86,6 +93,17 @@ KOKKOS_FORCEINLINE_FUNCTION void prefetchBeyond(const double* here) {
 }
 
 KOKKOS_FORCEINLINE_FUNCTION Pack broadcast(double value) { return value - Pack{}; }
+KOKKOS_FORCEINLINE_FUNCTION Pack loadToAll(const double* from) { return broadcast(*from); }
+/// Widening after the broadcast saves an instruction.
+KOKKOS_FORCEINLINE_FUNCTION Pack loadToAll(const float* from) {
+#if AMGE_LANES == 8
+  return _mm512_maskz_cvtps_pd(0xFF, _mm256_set1_ps(*from));
+#elif AMGE_LANES == 4
+  return _mm256_cvtps_pd(_mm_set1_ps(*from));
+#else
+  return broadcast(*from);
+#endif
+}
 
 /// Reads and writes the first 1..kLanes lanes only, and touches no memory beyond them.
 class FirstLanes {

@@ -56,12 +56,23 @@ struct MultiplyWideRow {
 
   KOKKOS_FUNCTION void operator()(int row) const {
     constexpr int kPacks = kWide / kLanes;
-    Pack sums[kPacks] = {};
-    for (std::size_t k = starts[row], last = starts[row + 1]; k < last; ++k) {
+    constexpr int kChains = kPacks > 2 ? 1 : 4;  // so that no addition waits for the one before
+    Pack sums[kChains][kPacks] = {};
+    const auto add = [&](Pack* sum, std::size_t k) {
       const double* from = x + Offset{columns[k]} * kWide;
-      for (int p = 0; p < kPacks; ++p) sums[p] += values[k] * load(from + p * kLanes);
+      for (int p = 0; p < kPacks; ++p) sum[p] += values[k] * load(from + p * kLanes);
+    };
+    std::size_t k = starts[row];
+    const std::size_t last = starts[row + 1];
+    for (; k + kChains <= last; k += kChains) {
+      prefetchBeyond(values + k);
+      for (int c = 0; c < kChains; ++c) add(sums[c], k + c);
     }
-    for (int p = 0; p < kPacks; ++p) store(y + Offset{row} * kWide + p * kLanes, sums[p]);
+    for (; k < last; ++k) add(sums[0], k);
+    for (int p = 0; p < kPacks; ++p) {
+      for (int c = 1; c < kChains; ++c) sums[0][p] += sums[c][p];
+      store(y + Offset{row} * kWide + p * kLanes, sums[0][p]);
+    }
   }
 };
 

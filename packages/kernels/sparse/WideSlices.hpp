@@ -49,19 +49,17 @@ struct WideSlices {
                                          const Finish& finish) const {
     forEachStrip(index, step, [&](const Strip& strip, auto rows) {
       constexpr int kRows = decltype(rows)::value;
-      Pack sums[kRows][kPacks] = {};
+      Pack sums[kRows * kPacks] = {};
       for (auto walk = strip.walk; walk.left > 0; walk.advance(1)) {
         walk.prefetchValues();
         const double* from = x + Offset{*walk.column} * kWide;
-        for (int i = 0; i < kRows; ++i) {
-          for (int p = 0; p < kPacks; ++p)
-            sums[i][p] += double{walk.value[i]} * load(from + p * kLanes);
-        }
+        AMGE_UNROLL
+        for (int k = 0; k < kRows * kPacks; ++k)
+          sums[k] += loadToAll(walk.value + k / kPacks) * load(from + k % kPacks * kLanes);
       }
-      for (int i = 0; i < kRows; ++i) {
-        for (int p = 0; p < kPacks; ++p)
-          finish(PackOfRow{Offset{strip.row + i} * kWide + p * kLanes}, sums[i][p]);
-      }
+      AMGE_UNROLL
+      for (int k = 0; k < kRows * kPacks; ++k)
+        finish(PackOfRow{Offset{strip.row} * kWide + k * kLanes}, sums[k]);
     });
   }
 
@@ -78,7 +76,7 @@ struct WideSlices {
         double* to = y + Offset{*walk.column} * kWide;
         for (int p = 0; p < kPacks; ++p) {
           Pack sum = load(to + p * kLanes);
-          for (int i = 0; i < kRows; ++i) sum += double{walk.value[i]} * given[i][p];
+          for (int i = 0; i < kRows; ++i) sum += loadToAll(walk.value + i) * given[i][p];
           store(to + p * kLanes, sum);
         }
       }
