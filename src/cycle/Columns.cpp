@@ -1,6 +1,9 @@
 #include "cycle/Columns.hpp"
 
-#include "kernels/Device.hpp"
+#include <cmath>
+
+#include "elements/parallel/TpetraBridge.hpp"
+#include "kernels/sparse/Vectors.hpp"
 
 namespace MueLuAMGe {
 
@@ -8,6 +11,20 @@ double normOf(const MultiVector& x) { return x.getVector(0)->norm2(); }
 
 double dotOf(const MultiVector& x, const MultiVector& y) {
   return x.getVector(0)->dot(*y.getVector(0));
+}
+
+std::vector<double> normsOf(const MultiVector& x) {
+  std::vector<double> norms = dotsOf(x, x);
+  for (double& norm : norms) norm = std::sqrt(norm);
+  return norms;
+}
+
+std::vector<double> dotsOf(const MultiVector& x, const MultiVector& y) {
+  std::vector<double> dots(x.getNumVectors());
+  for (std::size_t k = 0; k < dots.size(); ++k)
+    dots[k] =
+        dot(readColumn(x, k).values, readColumn(y, k).values, static_cast<int>(x.getLocalLength()));
+  return communicatorOf(*x.getMap()).sum(std::move(dots));
 }
 
 OneColumn timesWeights(const MultiVector& weights, const MultiVector& x) {

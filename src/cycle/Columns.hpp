@@ -1,6 +1,6 @@
 #pragma once
 
-// Operations on vectors of one column that return their result. All are collective.
+// Operations on vectors that return their result. All are collective.
 
 #include <Tpetra_Vector.hpp>
 
@@ -10,8 +10,13 @@ namespace MueLuAMGe {
 
 using OneColumn = Tpetra::Vector<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
 
+/// Of vectors with one column.
 double normOf(const MultiVector& x);
 double dotOf(const MultiVector& x, const MultiVector& y);
+
+/// Column by column, with one reduction for all.
+std::vector<double> normsOf(const MultiVector& x);
+std::vector<double> dotsOf(const MultiVector& x, const MultiVector& y);
 
 /// The product entry by entry.
 OneColumn timesWeights(const MultiVector& weights, const MultiVector& x);

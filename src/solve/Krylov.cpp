@@ -1,6 +1,7 @@
 #include "solve/Krylov.hpp"
 
 #include <BelosLinearProblem.hpp>
+#include <BelosPseudoBlockCGSolMgr.hpp>
 #include <BelosSolverFactory_Tpetra.hpp>
 #include <algorithm>
 #include <array>
@@ -12,6 +13,7 @@
 #include "MueLuAMGe/FlexibleCg.hpp"
 #include "MueLuAMGe/KCycle.hpp"
 #include "cycle/BlockCycle.hpp"
+#include "solve/LoadBlock.hpp"
 #include "solve/WideMatrix.hpp"
 
 namespace MueLuAMGe {
@@ -55,11 +57,6 @@ class WatchedCycle : public Operator {
   bool varies() const { return isKCycle(cycle_); }
 
  private:
-  static std::vector<double> normsOf(const MultiVector& columns) {
-    std::vector<double> norms(columns.getNumVectors());
-    columns.norm2(Teuchos::arrayViewFromVector(norms));
-    return norms;
-  }
   bool isSolved(const MultiVector& residual) const {
     return residual.getNumVectors() == solvedBelow_.size() &&
            std::equal(solvedBelow_.begin(), solvedBelow_.end(), normsOf(residual).begin(),
@@ -91,19 +88,21 @@ PassResult runCycleAlone(const Operator& matrix, const WatchedCycle& cycle, cons
   return {cycle.count(), Breakdown::none, history};
 }
 
-Teuchos::RCP<Belos::SolverManager<Scalar, MultiVector, Operator>> createBelosSolver(
-    KrylovMethod method, bool flexible, const SolveLimits& stop, const MultiVector& b,
-    std::ostream& log) {
-  const auto parameters = Teuchos::parameterList();
+Teuchos::RCP<Teuchos::ParameterList> belosParameters(const SolveLimits& stop, std::ostream& log) {
+  auto parameters = Teuchos::parameterList();
   parameters->set("Convergence Tolerance", stop.tolerance);
   parameters->set("Maximum Iterations", stop.maxIterations);
   parameters->set("Output Stream", Teuchos::rcpFromRef(log));
   parameters->set("Verbosity", static_cast<int>(Belos::StatusTestDetails));
   parameters->set("Output Style", static_cast<int>(Belos::Brief));
   parameters->set("Output Frequency", 1);
-  // Belos would start the other columns afresh each time that one has converged.
-  if (b.getNumVectors() > 1)
-    parameters->set("Deflation Quorum", static_cast<int>(b.getNumVectors()));
+  return parameters;
+}
+
+Teuchos::RCP<Belos::SolverManager<Scalar, MultiVector, Operator>> createBelosSolver(
+    KrylovMethod method, bool flexible, const SolveLimits& stop, const MultiVector& b,
+    std::ostream& log) {
+  const auto parameters = belosParameters(stop, log);
   if (method == KrylovMethod::gmres) {
     parameters->set("Num Blocks", static_cast<int>(std::min<Tpetra::global_size_t>(
                                       kGmresRestart, b.getGlobalLength())));
@@ -146,25 +145,26 @@ std::optional<Breakdown> recognizeBreakdown(KrylovMethod method, const std::stri
 }
 
 /// Returns the number of iterations.
-int iterate(KrylovMethod method, const Operator& matrix, WatchedCycle& cycle, const MultiVector& b,
-            MultiVector& x, const SolveLimits& stop, std::ostream& log) {
-  if (method == KrylovMethod::cg) cycle.spareLastResidual(b, stop.tolerance);
-  Belos::LinearProblem<Scalar, MultiVector, Operator> problem(
+template <class Columns>
+int iterate(Belos::SolverManager<Scalar, Columns, Operator>& solver, const Operator& matrix,
+            const Operator& cycle, const Columns& b, Columns& x) {
+  Belos::LinearProblem<Scalar, Columns, Operator> problem(
       Teuchos::rcpFromRef(matrix), Teuchos::rcpFromRef(x), Teuchos::rcpFromRef(b));
   problem.setRightPrec(Teuchos::rcpFromRef(cycle));
-  problem.setInitResVec(Teuchos::rcp(new MultiVector(b, Teuchos::Copy)));  // saves A times 0
+  problem.setInitResVec(Teuchos::rcp(new Columns(b, Teuchos::Copy)));  // saves A times 0
   problem.setProblem();
-  const auto solver = createBelosSolver(method, cycle.varies(), stop, b, log);
-  solver->setProblem(Teuchos::rcpFromRef(problem));
-  solver->solve();
-  return solver->getNumIters();
+  solver.setProblem(Teuchos::rcpFromRef(problem));
+  solver.solve();
+  return solver.getNumIters();
 }
 
 PassResult runBelos(KrylovMethod method, const Operator& matrix, WatchedCycle& cycle,
                     const OneColumn& b, OneColumn& x, const SolveLimits& stop) {
   std::ostringstream log;
   try {
-    const int iterations = iterate(method, matrix, cycle, b, x, stop, log);
+    if (method == KrylovMethod::cg) cycle.spareLastResidual(b, stop.tolerance);
+    const int iterations = iterate<MultiVector>(
+        *createBelosSolver(method, cycle.varies(), stop, b, log), matrix, cycle, b, x);
     return {iterations, Breakdown::none, historyInLog(log.str())};
   } catch (const std::exception& error) {
     std::optional<Breakdown> breakdown = recognizeBreakdown(method, error.what());
@@ -207,14 +207,20 @@ void PassesTogether::run(const std::deque<Refinement>& columns, const CrsMatrix&
     stop.tolerance = std::min(stop.tolerance, column.aim());
   }
   if (open.size() < kFewestTogether) return;
-  MultiVector b(matrix.getDomainMap(), open.size());
-  MultiVector x(matrix.getDomainMap(), open.size());
+  LoadBlock b(matrix.getDomainMap(), open.size());
+  LoadBlock x(matrix.getDomainMap(), open.size());
   for (std::size_t k = 0; k < open.size(); ++k) b.getVectorNonConst(k)->assign(open[k]->load());
   std::ostringstream log;
   int iterations = 0;
   try {
     WatchedCycle cycle(preconditioner, onCycle);
-    iterations = iterate(KrylovMethod::cg, WideMatrix(matrix), cycle, b, x, stop, log);
+    cycle.spareLastResidual(b, stop.tolerance);
+    const auto parameters = belosParameters(stop, log);
+    // Belos would start the other columns afresh each time that one has converged.
+    parameters->set("Deflation Quorum", static_cast<int>(open.size()));
+    Belos::PseudoBlockCGSolMgr<Scalar, LoadBlock, Operator> solver;
+    solver.setParameters(parameters);
+    iterations = iterate<LoadBlock>(solver, WideMatrix(matrix), cycle, b, x);
   } catch (const std::exception& error) {
     if (!recognizeBreakdown(KrylovMethod::cg, error.what())) throw;
     return;

@@ -12,6 +12,13 @@ Matrix asColumn(const Vector& vector) {
   return column;
 }
 
+TEST(Dot, TakesJustTheFirstEntries) {
+  std::vector<double> numbers(200);
+  std::iota(numbers.begin(), numbers.end(), 1);
+  const Vector x = upload("numbers", numbers);
+  for (int n = 0; n <= 200; ++n) EXPECT_EQ(6 * dot(x, x, n), n * (n + 1) * (2 * n + 1));
+}
+
 TEST(SlicedEll, RefusesMoreColumnsThanItsOffsetsHold) {
   constexpr int kRows = 5;  // their 5 * 2^30 columns would wrap to 2^30
   const Graph blocks{diagonalGraph(kRows).starts, std::vector<int>(kRows, 0)};

@@ -2,7 +2,31 @@
 
 #include <cmath>
 
+#include "kernels/Pack.hpp"
+
 namespace MueLuAMGe {
+namespace {
+
+/// One sum over all entries would wait for each addition.
+struct DotOfRun {
+  static constexpr int kRun = kLanes > 1 ? 8 * kLanes : 1;
+  const double* x;
+  const double* y;
+  int size;
+
+  KOKKOS_FUNCTION void operator()(int run, double& sum) const {
+    const int first = run * kRun;
+    if (size - first < kRun) {
+      for (int i = first; i < size; ++i) sum += x[i] * y[i];
+      return;
+    }
+    Pack sums{};
+    for (int i = 0; i < kRun; i += kLanes) sums += load(x + first + i) * load(y + first + i);
+    sum += sumOfLanes(sums);
+  }
+};
+
+}  // namespace
 
 void combine(double a, const ConstVector& x, double b, const Vector& y, int size) {
   Kokkos::parallel_for(
@@ -11,9 +35,8 @@ void combine(double a, const ConstVector& x, double b, const Vector& y, int size
 
 double dot(const ConstVector& x, const ConstVector& y, int size) {
   double result = 0;
-  Kokkos::parallel_reduce(
-      "MueLuAMGe::dot", Range(0, size), KOKKOS_LAMBDA(int i, double& sum) { sum += x(i) * y(i); },
-      result);
+  Kokkos::parallel_reduce("MueLuAMGe::dot", Range(0, size / DotOfRun::kRun + 1),
+                          DotOfRun{x.data(), y.data(), size}, result);
   return result;
 }
 
