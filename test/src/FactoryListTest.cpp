@@ -1,6 +1,7 @@
 // Our factories among MueLu's own.
 
 #include "Model.hpp"
+#include "MueLuAMGe/Solve.hpp"
 
 namespace MueLuAMGe::Testing {
 namespace {
@@ -53,6 +54,65 @@ TEST(FactoryList, BlockFactoriesWorkBehindStockAggregation) {
   const Solve solve(system, list);
   EXPECT_GE(solve.rows().size(), 3U);
   EXPECT_LE(solve.iterations, 12);
+}
+
+TEST(FactoryList, OurSmootherAndSolverWorkWhereMueLuDropsRanks) {
+  ParameterList list;
+  const auto define = [&](const char* name, const char* factory) -> ParameterList& {
+    return definitionOf(list, name).set("factory", factory);
+  };
+  const auto rebalance = [&](const char* name, const char* factory) -> ParameterList& {
+    return define(name, factory)
+        .set("Importer", "move")
+        .set("repartition: use subcommunicators", true);
+  };
+  define("tentative", "TentativePFactory");
+  define("P", "SaPFactory").set("P", "tentative");
+  define("R", "TransPFactory").set("P", "P");
+  define("A", "RAPFactory").set("P", "P").set("R", "R");
+  define("count", "RepartitionHeuristicFactory")
+      .set("A", "A")
+      .set("repartition: start level", 1)
+      .set("repartition: min rows per proc", 100000);
+  define("parts", "Zoltan2Interface")
+      .set("A", "A")
+      .set("number of partitions", "count")
+      .sublist("ParameterList")
+      .set("algorithm", "phg");
+  define("move", "RepartitionFactory")
+      .set("A", "A")
+      .set("Partition", "parts")
+      .set("number of partitions", "count");
+  rebalance("new P", "RebalanceTransferFactory")
+      .set("type", "Interpolation")
+      .set("P", "P")
+      .set("Nullspace", "tentative");
+  rebalance("new R", "RebalanceTransferFactory").set("type", "Restriction").set("R", "R");
+  rebalance("new A", "RebalanceAcFactory").set("A", "A");
+  define("null space", "NullspaceFactory").set("Nullspace", "new P");
+  define("smoother", "BlockSmootherFactory");
+  define("solver", "DenseSolverFactory");
+  ParameterList& hierarchy =
+      list.sublist("Hierarchy").set("verbosity", "none").set("coarse: max size", 10);
+  hierarchy.sublist("All")
+      .set("P", "new P")
+      .set("R", "new R")
+      .set("A", "new A")
+      .set("Nullspace", "null space")
+      .set("Importer", "move")
+      .set("Smoother", "smoother")
+      .set("CoarseSolver", "solver");
+
+  const LinearSystem system = Model(square()).build();
+  for (const int levels : {2, 3}) {
+    hierarchy.set("max levels", levels);
+    MultiVector x(system.rhs->getMap(), 1);
+    const SolveResult result =
+        solve(*system.matrix, *createPreconditioner(system.matrix, system.elements, list),
+              *system.rhs, x);
+    EXPECT_TRUE(result.converged);
+    EXPECT_LE(result.iterations, 15);
+  }
 }
 
 TEST(FactoryList, StockAggregationWorksBeneathSpectralLevels) {

@@ -117,7 +117,7 @@ class BlockFormFactory : public MueLu::SingleLevelFactoryBase {
 
   void Build(Level& level) const override {
     const auto matrix = Get<RCP<XMatrix>>(level, "A");
-    if (level.GetLevelID() > 0) finishSmoothers(*level.GetPreviousLevel());
+    finishFinerSmoothers(level, *matrix);
     const MueLu::FactoryMonitor monitor(*this, "Build", level);
     const Region region("BlockFormFactory");
     recordOf(level) = {};

@@ -34,7 +34,7 @@ class DenseSolverFactory : public OneLevelFactory {
 
   void Build(Level& level) const override {
     const auto matrix = Get<RCP<XMatrix>>(level, "A");
-    if (level.GetLevelID() > 0) finishSmoothers(*level.GetPreviousLevel());
+    finishFinerSmoothers(level, *matrix);
     const Settings settings = settingsOn(level);
     const bool small = matrix->getGlobalNumRows() <=
                        static_cast<std::size_t>(settings.get<int>("coarse: max dense size"));

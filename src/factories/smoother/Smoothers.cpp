@@ -44,6 +44,14 @@ void finishSmoothers(Level& level) {
   }
 }
 
+void finishFinerSmoothers(Level& coarse, const XMatrix& coarseMatrix) {
+  if (coarse.GetLevelID() == 0) return;
+  Level& fine = *coarse.GetPreviousLevel();
+  const auto comm = fine.GetComm();
+  if (!comm.is_null() && comm->getSize() == coarseMatrix.getRowMap()->getComm()->getSize())
+    finishSmoothers(fine);
+}
+
 void BlockSmoother::correct(const ConstVector& b, double keep, const Array<double>& x) const {
   const auto scaledB = stage().matrix->newVector();
   const auto scaledX = stage_.matrix->newVector();

@@ -52,6 +52,10 @@ class BlockSmoother : public CorrectingSmoother {
 /// Makes those of a level's smoothers that are still to be made. Collective.
 void finishSmoothers(Level& level);
 
+/// The same for the level above a coarse one, unless MueLu has dropped ranks in between, which
+/// would not take part.
+void finishFinerSmoothers(Level& coarse, const XMatrix& coarseMatrix);
+
 class DenseCoarseSolver : public CorrectingSmoother {
  public:
   DenseCoarseSolver(const RCP<XMatrix>& matrix, const BlockSystem& system, double shift)
