@@ -24,12 +24,13 @@ class Belos::MultiVecTraits<double, MueLuAMGe::LoadBlock>
   using Plain = MultiVecTraits<double, MueLuAMGe::MultiVector>;
 
  public:
+  // Not views of Plain's clones, which newer versions of Belos take back into a pool.
   static Teuchos::RCP<Block> Clone(const Block& x, int count) {
-    return Teuchos::rcp(new Block(*Plain::Clone(x, count)));
+    return Teuchos::rcp(new Block(x.getMap(), count, false));
   }
   template <class... Indices>
   static Teuchos::RCP<Block> CloneCopy(const Block& x, const Indices&... indices) {
-    return Teuchos::rcp(new Block(*Plain::CloneCopy(x, indices...)));
+    return Teuchos::rcp(new Block(*Plain::CloneCopy(x, indices...), Teuchos::Copy));
   }
   template <class Indices>
   static Teuchos::RCP<const Block> CloneView(const Block& x, const Indices& indices) {
