@@ -303,6 +303,22 @@ TEST(FactorCost, AtItsLeastStillTellsACubeFromAChain) {
             leastFactorCost(DealtMatrix(springGrid(40, 40, 40), MPI_COMM_SELF).rows()).setup);
 }
 
+TEST(FactorCost, AtItsLeastIsNotMisledByASolidEnd) {
+  WholeMatrix a = springGrid(20, 20, 20);
+  const int cube = static_cast<int>(a.size());
+  a.resize(16 * a.size());
+  for (int i = cube; i < 16 * cube; ++i) addSquare(a, 1, {{i, 1}, {i - 1, -1}});
+  WholeMatrix reversed(a.size());
+  for (int i = 0; i < 16 * cube; ++i) {
+    for (const auto& [j, value] : a[i]) reversed[16 * cube - 1 - i][16 * cube - 1 - j] = value;
+  }
+  for (const WholeMatrix* numbered : {&a, &reversed}) {
+    const DealtMatrix dealt(*numbered, MPI_COMM_SELF);
+    EXPECT_LT(leastFactorCost(dealt.rows()).megabytes,
+              1.1 * SparseSolver(dealt.rows(), MatrixKind::semidefinite).cost().megabytes);
+  }
+}
+
 TEST(FactorCost, IsLowerForAPlateThanForACubeEvenWithAFullRow) {
   WholeMatrix plate = springGrid(164, 164);
   plate.emplace_back();

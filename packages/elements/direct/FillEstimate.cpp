@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <optional>
 #include <utility>
 
 #include "elements/direct/GatheredMatrix.hpp"
@@ -27,6 +28,12 @@ struct PatternView {
   Indices operator[](int row) const { return {columns + starts[row], columns + starts[row + 1]}; }
 };
 
+/// So many rows around the one at a `place` from 0 to 1 in the numbering.
+struct PatternSample {
+  std::size_t rows;
+  double place;
+};
+
 /// The piece that is being cut, ever smaller.
 class DissectedPiece {
  public:
@@ -46,9 +53,10 @@ class DissectedPiece {
   double size() const { return static_cast<double>(piece_.size()); }
   double border() const { return border_; }
 
-  /// Keeps only about so many columns, which lie together.
-  void shrinkTo(std::size_t wanted) {
-    std::vector<int> kept = search(wanted).inside;
+  void shrinkTo(PatternSample sample) {
+    if (piece_.empty()) return;
+    std::swap(piece_.back(), piece_[static_cast<std::size_t>(sample.place * (size() - 1))]);
+    std::vector<int> kept = search(sample.rows).inside;
     for (const int column : piece_) marks_[column] = kOutside;
     piece_ = std::move(kept);
   }
@@ -162,13 +170,13 @@ class DissectedPiece {
   double separators_ = 0;
 };
 
-/// With a `sample`, the pattern counts as unconnected copies of a piece with so many rows.
-FactorCounts dissect(const PatternView& pattern, std::size_t sample = 0) {
+/// With a `sample`, the pattern counts as unconnected copies of that.
+FactorCounts dissect(const PatternView& pattern, std::optional<PatternSample> sample = {}) {
   FactorCounts counts;
   if (pattern.size() == 0) return counts;
   DissectedPiece piece(pattern);
   const double whole = piece.size();
-  if (sample > 0) piece.shrinkTo(sample);
+  if (sample) piece.shrinkTo(*sample);
   piece.findEnd();
   while (piece.size() > 0) {
     const double copies = whole / piece.size();
@@ -218,9 +226,13 @@ FactorCounts dissectOnRankZero(const SparseRows& matrix, const Places& places) {
 FactorCounts estimateLeastFill(const SparseRows& matrix) {
   constexpr double kShare = 1.0 / 16;
   const Communicator& comm = matrix.rows.comm;
-  const FactorCounts own =
-      dissect({matrix.starts, matrix.columns, matrix.rows.rowsOf(matrix.columnIds)},
-              1 + static_cast<std::size_t>(kShare * comm.size() * matrix.rows.size()));
+  const std::vector<int> rowOfColumn = matrix.rows.rowsOf(matrix.columnIds);
+  const PatternView pattern{matrix.starts, matrix.columns, rowOfColumn};
+  const auto rows = 1 + static_cast<std::size_t>(kShare * comm.size() * matrix.rows.size());
+  // One sample may fall on the only solid part of a thin model.
+  const FactorCounts last = dissect(pattern, PatternSample{rows, 1});
+  const FactorCounts middle = dissect(pattern, PatternSample{rows, 0.5});
+  const FactorCounts& own = last.flops < middle.flops ? last : middle;
   const std::vector<double> sums =
       comm.sum({1.0 * matrix.rows.size(), static_cast<double>(matrix.starts.back()), own.entries,
                 own.flops});

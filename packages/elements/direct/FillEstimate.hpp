@@ -16,7 +16,7 @@ struct FactorCounts {
 FactorCounts estimateFill(const SparseRows& matrix);
 
 /// The same without the separators between ranks, or between pieces of a sixteenth of the rows. It
-/// is far cheaper, and too low.
+/// is far cheaper, and too low unless both pieces that it samples are much denser than the rest.
 FactorCounts estimateLeastFill(const SparseRows& matrix);
 
 }  // namespace MueLuAMGe

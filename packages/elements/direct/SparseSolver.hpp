@@ -22,7 +22,7 @@ struct FactorCost {
 /// It is for a symmetric matrix, and includes the analysis. Collective.
 FactorCost roughFactorCost(const SparseRows& matrix);
 
-/// Less than that, and far cheaper to find: enough to rule out a large solid. Collective.
+/// As a rule less than that, and far cheaper to find: enough to rule out a large solid. Collective.
 FactorCost leastFactorCost(const SparseRows& matrix);
 
 /// A sparse direct solver on all ranks. Null pivots are left out, so a singular system with a
