@@ -2,7 +2,7 @@
 from collections.abc import Iterable
 
 from .comparison import Entry
-from .runs import is_direct
+from .runs import is_direct, seconds
 from .settings import AMG_PEERS, PEERS
 
 Comparison = dict[str, Entry]  # by solver
@@ -11,6 +11,10 @@ Comparison = dict[str, Entry]  # by solver
 def markdown(title: str, header: list[str], rows: Iterable[list[str]]) -> str:
     lines = [header, ["---"] * len(header), *rows]
     return f"### {title}\n\n" + "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+
+def counted(ranks: int) -> str:
+    return f"{ranks} rank{'s' * (ranks > 1)}"
 
 
 def by_problem(entries: list[Entry], ranks: int) -> dict[str, Comparison]:
@@ -69,10 +73,27 @@ def times_table(comparisons: dict[str, Comparison], ranks: int) -> str:
                      *(hierarchy_cell(comparison.get(method)) for method in methods),
                      *(ratio_cell(comparison, rivals) for rivals in ratios.values()),
                      f"{max(run['relative_residual'] for run in runs):.1e}" if runs else "-"])
-    return markdown(f"Set-up plus solve on {ranks} rank{'s' * (ranks > 1)}: seconds (iterations)",
+    return markdown(f"Set-up plus solve on {counted(ranks)}: seconds (iterations)",
                     ["problem", "unknowns", *solvers,
                      *(f"{method}: kind, complexity" for method in methods),
                      *(f"{name} / ours" for name in ratios), "largest residual"], rows)
+
+
+def spread_cell(entry: Entry | None) -> str:
+    if entry is None or not entry.finished or len(entry.runs) < 2:
+        return "-"
+    times = [seconds(run) for run in entry.runs]
+    return f"{min(times):.3g} to {max(times):.3g}"
+
+
+def spread_table(comparisons: dict[str, Comparison], ranks: int) -> str:
+    solvers = solvers_in(comparisons)
+    rows = [[problem, *(spread_cell(comparison.get(solver)) for solver in solvers)]
+            for problem, comparison in comparisons.items()]
+    if all(cell == "-" for row in rows for cell in row[1:]):
+        return ""
+    return markdown(f"Fastest and slowest run on {counted(ranks)}: seconds",
+                    ["problem", *solvers], rows)
 
 
 def speedup_table(entries: list[Entry]) -> str:
@@ -96,8 +117,9 @@ def settings_table(entries: list[Entry]) -> str:
 
 
 def race_tables(entries: list[Entry]) -> str:
-    tables = [times_table(by_problem(entries, ranks), ranks)
-              for ranks in sorted({entry.ranks for entry in entries})]
+    tables = [table(by_problem(entries, ranks), ranks)
+              for ranks in sorted({entry.ranks for entry in entries})
+              for table in (times_table, spread_table)]
     return "\n".join(filter(None, [*tables, speedup_table(entries), settings_table(entries)]))
 
 
