@@ -65,13 +65,7 @@ SplitMatrix::SplitMatrix(const BlockSystem& system, Precision precision)
     ghostPosition[neighbours[k]] = isEarlier ? -1 : nodes.owned();
   }
 
-  std::vector<char> touchesGhost(nodes.owned(), 0);
-  if (nodes.size() > nodes.owned()) {
-    hostFor("find boundary", nodes.owned(), workOf(matrix.blocks), [&](int node) {
-      touchesGhost[node] = std::any_of(matrix.blocks[node].begin(), matrix.blocks[node].end(),
-                                       [&](int other) { return other >= nodes.owned(); });
-    });
-  }
+  const std::vector<char> touchesGhost = listsWithGhosts(matrix.blocks, nodes);
   std::vector<int> interior;
   std::vector<int> boundary;
   interior.reserve(nodes.owned());

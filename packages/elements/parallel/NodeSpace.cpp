@@ -1,5 +1,9 @@
 #include "elements/parallel/NodeSpace.hpp"
 
+#include <algorithm>
+
+#include "kernels/sparse/GraphLoops.hpp"
+
 namespace MueLuAMGe {
 
 std::map<int, std::vector<int>> ghostsByOwner(const NodeSpace& space) {
@@ -19,6 +23,16 @@ std::map<int, std::vector<int>> nodesWantedBy(const NodeSpace& space) {
     while (!request.atEnd()) wanted[rank].push_back(request.read<int>());
   }
   return wanted;
+}
+
+std::vector<char> listsWithGhosts(const Graph& lists, const NodeSpace& space) {
+  std::vector<char> flags(lists.size(), 0);
+  if (space.size() == space.owned()) return flags;
+  hostFor("find boundary", lists.size(), workOf(lists), [&](int i) {
+    flags[i] = std::any_of(lists[i].begin(), lists[i].end(),
+                           [&](int node) { return node >= space.owned(); });
+  });
+  return flags;
 }
 
 }  // namespace MueLuAMGe

@@ -62,6 +62,9 @@ std::map<int, std::vector<int>> nodesWantedBy(const NodeSpace& space);
 /// For each other rank, the ghosts that it owns.
 std::map<int, std::vector<int>> ghostsByOwner(const NodeSpace& space);
 
+/// Flags the lists of nodes that hold a ghost.
+std::vector<char> listsWithGhosts(const Graph& lists, const NodeSpace& space);
+
 /// Appends the ghosts' values to those of the owned nodes, where node i has those from starts[i] to
 /// starts[i + 1]. It is for one use on the host; a Halo keeps its buffers for many. Collective.
 template <class T>

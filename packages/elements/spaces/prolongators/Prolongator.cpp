@@ -6,21 +6,13 @@
 #include "elements/parallel/RowExchange.hpp"
 #include "kernels/sparse/BlockProducts.hpp"
 #include "kernels/sparse/FewRows.hpp"
-#include "kernels/sparse/GraphLoops.hpp"
 
 namespace MueLuAMGe {
 namespace {
 
 /// Hands the parts of basis functions that lie on ghost nodes to the owners of those nodes.
 Prolongator withOwnedColumns(NodeSpace coarse, BlockMatrix functions, const NodeSpace& fine) {
-  const Graph& blocks = functions.blocks;
-  std::vector<char> reachesOut(blocks.size(), 0);
-  if (fine.size() > fine.owned()) {
-    hostFor("find boundary", blocks.size(), workOf(blocks), [&](int i) {
-      reachesOut[i] = std::any_of(blocks[i].begin(), blocks[i].end(),
-                                  [&](int node) { return node >= fine.owned(); });
-    });
-  }
+  std::vector<char> reachesOut = listsWithGhosts(functions.blocks, fine);
   if (!fine.comm().any(std::count(reachesOut.begin(), reachesOut.end(), 1) > 0)) {
     functions.columnStarts = fine.ownedStarts();
     return {std::move(coarse), std::move(functions)};
