@@ -140,9 +140,9 @@ TEST(Spectral, CoarseElementsSumToTheTentativeGalerkinMatrix) {
 
 /// Expects a faster way to the modes to give those that each patch would get alone.
 template <class Faster>
-void expectPlainModes(const Faster& faster) {
-  const auto stripes = [](const Gallery::Cell& cell) {
-    return Gallery::isotropic(cell.index[0] % 13 == 0 ? 1e4 : 1);
+void expectPlainModes(int stripePeriod, const Faster& faster) {
+  const auto stripes = [=](const Gallery::Cell& cell) {
+    return Gallery::isotropic(cell.index[0] % stripePeriod == 0 ? 1e4 : 1);
   };
   const FinestLevel finest{
       Model(Gallery::diffusion(Gallery::Box({40, 40}, Gallery::kLowX), stripes)).build()};
@@ -162,12 +162,15 @@ void expectPlainModes(const Faster& faster) {
 }
 
 TEST(Spectral, IdenticalPatchesGetTheModesThatEachWouldGetAlone) {
-  expectPlainModes([](const auto&... inputs) { return solveDistinctProblems(inputs...); });
+  for (const int period : {7, 13})
+    expectPlainModes(period,
+                     [](const auto&... inputs) { return solveDistinctProblems(inputs...); });
 }
 
 TEST(Spectral, TheBoundFromInnerElementsChangesNoModeEvenWithAWrongNullity) {
   for (const int nulls : {1, 2})
-    expectPlainModes([&](const auto&... inputs) { return solveUnlessOnlyNull(inputs..., nulls); });
+    expectPlainModes(13,
+                     [&](const auto&... inputs) { return solveUnlessOnlyNull(inputs..., nulls); });
 }
 
 TEST(Spectral, EveryCycleIsSymmetricAndPositive) {
