@@ -87,9 +87,9 @@ configure() {
   cmake --preset "$@" >/dev/null
 }
 
-# Sets Trilinos_ROOT to a Trilinos with OpenMP, unless the user has.
-use_threaded_trilinos() {
-  Trilinos_ROOT=${Trilinos_ROOT:-$(scripts/threaded-trilinos)}
+# use_trilinos_for BACKEND: sets Trilinos_ROOT to one for openmp or cuda, unless the user has.
+use_trilinos_for() {
+  Trilinos_ROOT=${Trilinos_ROOT:-$(scripts/build-trilinos "$1")}
   export Trilinos_ROOT
 }
 
@@ -100,6 +100,13 @@ build_program() {
     cmake --build --preset release --target amge
   fi
 }
+
+# Builds it there on Debian's Trilinos, for another backend to be compared with.
+build_serial_program() (
+  unset Trilinos_ROOT AMGE_BUILD
+  install_packages program
+  build_program
+)
 
 # install_library PREFIX: installs that build.
 install_library() {

@@ -1,7 +1,7 @@
-# The initial cache (cmake -C) of the smallest Trilinos 13.2 with OpenMP that this project can use.
+# The smallest Trilinos 13.2 that this project can use. Each backend's initial cache includes it.
 foreach(option
-    BUILD_SHARED_LIBS TPL_ENABLE_MPI Trilinos_ENABLE_OpenMP Trilinos_ENABLE_EXPLICIT_INSTANTIATION
-    Tpetra_INST_OPENMP MueLu_ENABLE_Kokkos_Refactor Xpetra_ENABLE_Kokkos_Refactor)
+    BUILD_SHARED_LIBS TPL_ENABLE_MPI Trilinos_ENABLE_EXPLICIT_INSTANTIATION
+    MueLu_ENABLE_Kokkos_Refactor Xpetra_ENABLE_Kokkos_Refactor)
   set(${option} ON CACHE BOOL "")
 endforeach()
 foreach(package Tpetra Xpetra Belos Anasazi Ifpack2 Amesos2 Zoltan2Core Zoltan2 MueLu Stratimikos Thyra
