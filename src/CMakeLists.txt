@@ -1,5 +1,5 @@
 # The presets are compiled in, so that a program needs no files. The first is the default.
-set(preset_names spectral rho-amge energy-min window indefinite aligned-aggregation muelu-sa)
+set(preset_names spectral rho-amge energy-min window indefinite direct aligned-aggregation muelu-sa)
 set(PRESET_ENTRIES "")
 foreach(name IN LISTS preset_names)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS presets/${name}.xml)

@@ -23,7 +23,7 @@ inline Krylov krylovFor(const Operator& preconditioner, const Options& options) 
 inline auto krylovPass(Krylov krylov, const Operator& matrix, const Operator& preconditioner) {
   return [pass = belosPass(methodOf(krylov), matrix, preconditioner)](const Vector& b, Vector& x,
                                                                       const auto& stop) {
-    return pass(b, x, {stop.tolerance, stop.maxIterations});
+    return pass(b, x, {{stop.tolerance, stop.maxIterations}});
   };
 }
 

@@ -161,7 +161,9 @@ void addCompareCommand(CLI::App& app, Options& options, const std::vector<std::s
   compare.footer("Exit status: 0 if one converged, 1 if none did, 2 bad input or usage.");
   compare.callback([&options] { options.command = Command::kCompare; });
   addInputOptions(compare, options);
-  options.comparedMethods = methods;
+  // A factorization of a large problem might fill the memory, so it must be asked for.
+  std::remove_copy(methods.begin(), methods.end(), std::back_inserter(options.comparedMethods),
+                   "direct");
   compare.add_option("--method", options.comparedMethods, "Runs only this preset; repeatable")
       ->allow_extra_args(false)
       ->check(CLI::IsMember(methods));

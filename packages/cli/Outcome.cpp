@@ -44,7 +44,7 @@ void printLevels(const Report& report, std::ostream& out) {
 }
 
 std::string describe(const Attempt& attempt) {
-  if (attempt.strategy == "direct") return "all modes kept, which is a direct solve";
+  if (attempt.strategy == "direct") return "a factorization of the whole matrix";
   if (attempt.strategy == "saddle") return "multigrid on the blocks of a saddle point";
   if (attempt.strategy == "normal") return "two levels on the normal equations";
   return attempt.strategy == "source" ? "two levels on the source system"
@@ -87,6 +87,7 @@ Json toJson(const Convergence& convergence) {
   return {{"converged", convergence.converged},
           {"iterations", convergence.iterations},
           {"relative_residual", convergence.residual},
+          {"estimated_error", convergence.estimatedError},
           {"at_rounding_floor", convergence.atRoundingFloor}};
 }
 
@@ -101,12 +102,14 @@ std::string brief(double value) {
 
 Convergence Outcome::overall() const {
   Convergence worst{true, 0, 0};
+  worst.estimatedError = 0;
   for (const Convergence& column : columns) {
     worst.converged = worst.converged && column.converged;
     worst.iterations = std::max(worst.iterations, column.iterations);
     if (std::isnan(column.residual) || column.residual > worst.residual) {
       worst.residual = column.residual;
     }
+    worst.estimatedError = std::max(worst.estimatedError, column.estimatedError);
     worst.atRoundingFloor = worst.atRoundingFloor || column.atRoundingFloor;
   }
   return worst;
@@ -134,11 +137,12 @@ void printSolve(const Outcome& outcome, const Options& options, std::ostream& ou
       << (outcome.krylov == KrylovMethod::none ? "" : " " + nameOf(outcome.krylov))
       << " iterations, |b - Ax| / |b| = " << brief(overall.residual);
   if (outcome.columns.size() > 1) out << " (worst of " << outcome.columns.size() << " loads)";
-  out << '\n';
+  out << "\nError:    about " << brief(overall.estimatedError) << " of the solution, by estimate\n";
+  for (const std::string& warning : outcome.solveWarnings) out << "Warning:  " << warning << '\n';
   printPhases(outcome.solvePhases, out);
   if (overall.atRoundingFloor) {
     out << "Note:     the residual is above " << brief(options.stop.tolerance)
-        << ", but no larger than the rounding error of computing Ax\n";
+        << ", but as small as rounding allows\n";
   }
   if (outcome.convergenceFactor) {
     out << "Cycle:    convergence factor " << brief(*outcome.convergenceFactor) << '\n';
@@ -161,6 +165,7 @@ void writeJson(const Outcome& outcome, const Options& options, std::ostream& out
             {"threads", Execution().concurrency()},
             {"unknowns", report.levels.front().rows}};
   json.update(toJson(outcome.overall()));
+  json["free_motions"] = outcome.freeMotions;
   if (!outcome.failure.empty()) json["failure"] = outcome.failure;
   if (outcome.convergenceFactor) json["convergence_factor"] = *outcome.convergenceFactor;
   json["setup_seconds"] = outcome.setupSeconds;
@@ -187,6 +192,7 @@ void writeJson(const Outcome& outcome, const Options& options, std::ostream& out
   for (const Phase& phase : outcome.setupPhases) json["setup_phases"].push_back(toJson(phase));
   for (const Phase& phase : outcome.solvePhases) json["solve_phases"].push_back(toJson(phase));
   json["warnings"] = report.warnings;
+  for (const std::string& warning : outcome.solveWarnings) json["warnings"].push_back(warning);
   json["notes"] = outcome.notes;
   out << json.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
 }

@@ -22,6 +22,8 @@ struct Outcome {
   std::optional<double> convergenceFactor;
   std::vector<std::string> notes;  ///< on the input
   std::string failure;             ///< why the solve did not converge
+  std::vector<std::string> solveWarnings;
+  int freeMotions = 0;
   int ranks = 1;
   double setupSeconds = 0;
   double solveSeconds = 0;

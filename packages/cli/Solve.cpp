@@ -30,11 +30,13 @@ Multigrid setUp(const LinearSystem& system, const Teuchos::ParameterList& parame
 }
 
 /// Books the set-ups that were made during the solve.
-void noteFallbacks(const Report& last, std::ostream& out, Outcome& outcome) {
-  for (std::size_t k = 1; k < outcome.attempts.size(); ++k) {
-    outcome.setupSeconds += outcome.attempts[k].setupSeconds;
-    outcome.solveSeconds -= outcome.attempts[k].setupSeconds;
-  }
+void noteFallbacks(const FallbackSolver& solver, const Communicator& comm, std::ostream& out,
+                   Outcome& outcome) {
+  // Each rank's own time contains its set-ups, so the least of those keeps the rest positive.
+  const double seconds = comm.min(solver.laterSetupSeconds());
+  outcome.setupSeconds += seconds;
+  outcome.solveSeconds -= seconds;
+  const Report& last = solver.levels();
   const Report first = std::exchange(outcome.report, last);
   for (const std::string& warning : last.warnings) {
     if (std::count(first.warnings.begin(), first.warnings.end(), warning) == 0)
@@ -59,12 +61,14 @@ MultiVector iterate(const LinearSystem& system, const Multigrid& multigrid, cons
   outcome.columns = result.columns;
   outcome.attempts = result.attempts;
   outcome.krylov = result.method;
+  outcome.freeMotions = result.freeMotions;
+  outcome.solveWarnings = result.warnings;
   outcome.failure = withFlags(result.failure);
   // An iteration that does not suit the matrix is bad usage, and its iterate is worth nothing.
   if (result.failure.rfind(nameOf(result.method) + " broke down", 0) == 0)
     throw InputError(outcome.failure);
   if (fallbacks != nullptr) {
-    noteFallbacks(fallbacks->levels(), out, outcome);
+    noteFallbacks(*fallbacks, comm, out, outcome);
   } else if (result.method == KrylovMethod::none) {
     outcome.convergenceFactor = convergenceFactor(matrix, multigrid.cycle());
   }

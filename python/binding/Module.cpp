@@ -94,7 +94,8 @@ py::tuple solveSystem(System& system, const Columns& b, double tolerance, int ma
   try {
     const SolveResult result =
         system.solve(tableOf(b), x.mutable_data(), {tolerance, maxIterations}, method, heedSignals);
-    return py::make_tuple(x, result.converged, result.iterations, result.residual, result.failure);
+    return py::make_tuple(x, result.converged, result.iterations, result.residual, result.failure,
+                          result.estimatedError, result.freeMotions, result.warnings);
   } catch (const Interrupt&) {
     throw py::error_already_set();
   }

@@ -6,7 +6,7 @@
 
 from ._core import InputError, methods
 from ._elements import Elements
-from ._preconditioner import Level, Preconditioner, Report, SetupWarning, Solution
+from ._preconditioner import Level, Preconditioner, Report, SetupWarning, Solution, SolveWarning
 
 __all__ = ["Elements", "InputError", "Level", "Preconditioner", "Report", "SetupWarning",
-           "Solution", "methods"]
+           "Solution", "SolveWarning", "methods"]

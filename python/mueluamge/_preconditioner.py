@@ -23,6 +23,10 @@ class SetupWarning(UserWarning):
     """One of `Report.warnings`."""
 
 
+class SolveWarning(UserWarning):
+    """A solution is not unique, or rounding leaves it few digits."""
+
+
 @dataclass(frozen=True)
 class Level:
     rows: int
@@ -51,6 +55,8 @@ class Solution:
     iterations: int
     relative_residual: float  # |b - Ax| / |b|, recomputed
     failure: str  # why it did not converge, and what to do
+    estimated_error: float  # relative, in the field or body where it is largest
+    free_motions: int  # that nothing holds; x has none of them
 
 
 def _compiled(elements: Elements | None) -> _core.Elements:
@@ -108,9 +114,11 @@ class Preconditioner(LinearOperator):
         """
         if krylov not in (known := _core.Krylov.__members__):
             raise InputError(f"krylov is {krylov!r}; choose one of {', '.join(known)}")
-        x, converged, iterations, residual, failure = self._system.solve(
+        x, *figures, texts = self._system.solve(
             _arrays.columns(b, "b", self.shape[0]), tol, max_iterations, known[krylov])
-        return Solution(x.reshape(np.shape(b)), converged, iterations, residual, failure)
+        for text in texts:
+            warnings.warn(text, SolveWarning, stacklevel=2)
+        return Solution(x.reshape(np.shape(b)), *figures)
 
     def update(self, matrix: Any, elements: Elements | None = None) -> None:
         """Sets up again for new values. The option "reuse: type" says what is kept."""

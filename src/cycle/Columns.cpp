@@ -7,6 +7,24 @@
 
 namespace MueLuAMGe {
 
+void FunctionOperator::apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp /*mode*/,
+                             Scalar alpha, Scalar beta) const {
+  if (alpha == 1 && beta == 0 && &x != &y) {
+    function_(x, y);
+    return;
+  }
+  MultiVector image(map_, x.getNumVectors());
+  function_(x, image);
+  y.update(alpha, image, beta);
+}
+
+OneColumn columnOf(const Teuchos::RCP<const Map>& map, const std::vector<double>& entries) {
+  OneColumn column(map, false);
+  Kokkos::deep_copy(writeColumn(column, 0).values,
+                    HostArray<const double>(entries.data(), entries.size()));
+  return column;
+}
+
 double normOf(const MultiVector& x) { return x.getVector(0)->norm2(); }
 
 double dotOf(const MultiVector& x, const MultiVector& y) {

@@ -3,12 +3,34 @@
 // Operations on vectors that return their result. All are collective.
 
 #include <Tpetra_Vector.hpp>
+#include <functional>
 
 #include "MueLuAMGe/Types.hpp"
 
 namespace MueLuAMGe {
 
 using OneColumn = Tpetra::Vector<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
+
+/// A function y = f(x) on vectors of one map, as an operator. It must not read y.
+class FunctionOperator : public Operator {
+ public:
+  using Function = std::function<void(const MultiVector& x, MultiVector& y)>;
+
+  FunctionOperator(Teuchos::RCP<const Map> map, Function function)
+      : map_(std::move(map)), function_(std::move(function)) {}
+
+  Teuchos::RCP<const Map> getDomainMap() const override { return map_; }
+  Teuchos::RCP<const Map> getRangeMap() const override { return map_; }
+  void apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode = Teuchos::NO_TRANS,
+             Scalar alpha = 1, Scalar beta = 0) const override;
+
+ private:
+  Teuchos::RCP<const Map> map_;
+  Function function_;
+};
+
+/// The column with these entries on this rank.
+OneColumn columnOf(const Teuchos::RCP<const Map>& map, const std::vector<double>& entries);
 
 /// Of vectors with one column.
 double normOf(const MultiVector& x);

@@ -129,6 +129,35 @@ bool HierarchyOperator::takesColumnsTogether() const {
   return *wideCycle_ != nullptr;
 }
 
+bool HierarchyOperator::allowsIndefinite() const {
+  XHierarchy& hierarchy = *GetHierarchy();
+  return communicatorOf(*getDomainMap())
+      .any(!recordOf(*hierarchy.GetLevel(hierarchy.GetNumLevels() - 1)).isDefinite);
+}
+
+// The coarse spaces hold the null space, so that of the coarsest level leads to it.
+NullHint HierarchyOperator::nullHint() const {
+  XHierarchy& hierarchy = *GetHierarchy();
+  const int last = hierarchy.GetNumLevels() - 1;
+  std::vector<double> counts(3);  // pivots; those of the coarsest level; obstacles to prolonging
+  for (int level = 0; level <= last; ++level) {
+    counts[0] += counts[1] = recordOf(*hierarchy.GetLevel(level)).nullPivots;
+    counts[2] += hierarchy.GetLevel(level)->IsAvailable("Importer") ? 1 : 0;
+  }
+  counts = communicatorOf(*getDomainMap()).sum(counts);
+  NullHint hint{static_cast<int>(counts[0])};
+  if (counts[1] == 0 || counts[2] > 0 || last == 0) return hint;
+  hint.guess = [&hierarchy, last](int seed) {
+    const auto matrix = unwrap(hierarchy.GetLevel(last)->Get<RCP<XMatrix>>("A"));
+    const RCP<MultiVector> w = Teuchos::rcp(new OneColumn(noiseOn(matrix->getRowMap(), seed)));
+    const RCP<MultiVector> load = Teuchos::rcp(new OneColumn(matrix->getRowMap()));
+    for (int turn = 0; turn < 2; ++turn)
+      coarsestSolverOf(hierarchy)->Apply(*wrap(w), *wrap(load), false);
+    return OneColumn(*prolonged(hierarchy, last, w), 0);
+  };
+  return hint;
+}
+
 void HierarchyOperator::runBlockCycle(const MultiVector& x, MultiVector& y) const {
   const auto rows = static_cast<int>(x.getLocalLength());
   for (std::size_t column = 0, end = x.getNumVectors(); column < end;) {
@@ -183,6 +212,16 @@ void HierarchyOperator::apply(const MultiVector& x, MultiVector& y, Teuchos::ETr
   MultiVector image(y.getMap(), y.getNumVectors());
   run(x, image, mode);
   y.update(alpha, image, beta);
+}
+
+RCP<MultiVector> prolonged(XHierarchy& hierarchy, int level, RCP<MultiVector> vector) {
+  for (; level > 0; --level) {
+    const auto p = hierarchy.GetLevel(level)->Get<RCP<XOperator>>("P");
+    const auto finer = Teuchos::rcp(new MultiVector(unwrap(p->getRangeMap()), 1));
+    p->apply(*wrap(vector), *wrap(finer), Teuchos::NO_TRANS, 1, 0);
+    vector = finer;
+  }
+  return vector;
 }
 
 RCP<Operator> createKCycle(const RCP<XHierarchy>& hierarchy) {

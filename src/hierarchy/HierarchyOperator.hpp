@@ -2,6 +2,7 @@
 
 #include "MueLuAMGe/Preconditioner.hpp"
 #include "cycle/BlockCycle.hpp"
+#include "cycle/NullHint.hpp"
 #include "elements/level/ReplacedRows.hpp"
 #include "factories/MueLuTypes.hpp"
 #include "hierarchy/LevelCycle.hpp"
@@ -11,7 +12,7 @@ namespace MueLuAMGe {
 
 /// A hierarchy as an operator. It runs the block cycle if every level has a block smoother and a
 /// block prolongator, and otherwise MueLu's own cycle or, for a K-cycle, a LevelCycle.
-class HierarchyOperator : public Preconditioner {
+class HierarchyOperator : public Preconditioner, public KnowsNullSpace {
  public:
   /// `setup` made the hierarchy. If it is null, this is the K-cycle on one from elsewhere.
   /// Collective.
@@ -26,6 +27,11 @@ class HierarchyOperator : public Preconditioner {
 
   /// Whether it reads its matrices once for up to kWide columns. Collective.
   bool takesColumnsTogether() const;
+
+  /// Whether it was set up for a matrix that need not be definite. Collective.
+  bool allowsIndefinite() const;
+
+  NullHint nullHint() const override;
 
   /// Null if another cycle runs.
   const BlockCycle* blockCycle() const { return cycle_.get(); }
@@ -49,6 +55,9 @@ class HierarchyOperator : public Preconditioner {
   mutable RCP<XOperator> finestMatrix_;
   mutable RCP<AnySmoother> coarsestSolver_;
 };
+
+/// A vector of that level as one of the finest. All ranks must have the levels up to there.
+RCP<MultiVector> prolonged(XHierarchy& hierarchy, int level, RCP<MultiVector> vector);
 
 /// If "coarse: automatic" has made a preconditioner a direct solve, what its list gives without
 /// that; otherwise null. Collective.

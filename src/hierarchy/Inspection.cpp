@@ -15,10 +15,6 @@ void requireLevel(int level, int levels) {
   }
 }
 
-RCP<XOperator> prolongatorFrom(XHierarchy& hierarchy, int level) {
-  return hierarchy.GetLevel(level)->Get<RCP<XOperator>>("P");
-}
-
 struct Membership {
   GlobalIndex firstCoarseId = -1;
   int modes = 0;
@@ -89,13 +85,7 @@ RCP<MultiVector> basisFunction(const Preconditioner& preconditioner, int level, 
   }
   auto function = Teuchos::rcp(new MultiVector(map, 1));
   if (row >= 0) function->replaceLocalValue(row, 0, 1);
-  for (int number = level; number > 0; --number) {
-    const RCP<XOperator> p = prolongatorFrom(hierarchy, number);
-    const auto finer = Teuchos::rcp(new MultiVector(unwrap(p->getRangeMap()), 1));
-    p->apply(*wrap(function), *wrap(finer), Teuchos::NO_TRANS, 1, 0);
-    function = finer;
-  }
-  return function;
+  return prolonged(hierarchy, level, function);
 }
 
 }  // namespace MueLuAMGe

@@ -87,11 +87,23 @@ void requireEnoughCoordinates(Teuchos::ParameterList list, Teuchos::ParameterLis
   }
 }
 
+/// Such a list is for an application that has coordinates, and without elements we need them too.
+void requireCoordinatesForDistances(Teuchos::ParameterList easy, Teuchos::ParameterList data) {
+  const Teuchos::ParameterList& user = data.sublist("user data");
+  if (easy.get("aggregation: drop scheme", "") != "distance laplacian" ||
+      user.isParameter("Coordinates"))
+    return;
+  throw InputError(
+      "the list drops by distance, so its options need the coordinates; give them as "
+      "\"Coordinates\" in \"user data\", or by --coordinates, or give the elements");
+}
+
 /// A factorization that beats multigrid at its best needs no look at the local problems.
 void stopIfSmall(StopRule& stop, const RCP<XMatrix>& matrix, const Elements& elements) {
   Level finest;
   startLoneLevel(finest, matrix);
   finest.Set(kElements, Teuchos::rcpFromRef(elements));
+  stop.stopIfUnsmoothable(finest, matrix);
   stop.stopsAt(finest, matrix, nullptr, costOfEasyProblem(sizeOf(*matrix)));
 }
 
@@ -149,6 +161,7 @@ void Setup::read(const Teuchos::ParameterList& parameters, const CrsMatrix& matr
   partition_ = takeElementPartition(list_);
   userData_ = takeUserData(list_);
   requireEnoughCoordinates(list_, userData_, *matrix.getRowMap());
+  nameDefaultMethod(list_);
   if (!isFactoryList(list_)) checkEasyOptions(list_);
   if (namesOurMethod(list_)) {
     const EasyTranslation translation = translateEasyList(list_);
@@ -209,6 +222,8 @@ RCP<XHierarchy> Setup::run(const RCP<const CrsMatrix>& matrix, const Elements& e
 }
 
 RCP<XHierarchy> Setup::build(const RCP<const CrsMatrix>& matrix, const Elements& elements) {
+  const bool hasElements = communicatorOf(*rowMap_).any(elements.size() > 0);
+  if (!hasElements) requireCoordinatesForDistances(easy_, userData_);
   const auto context = Teuchos::rcp(new SetupContext(context_));
   stopIfSmall(context->stop, wrap(Teuchos::rcp_const_cast<CrsMatrix>(matrix)), elements);
   RCP<XHierarchy> hierarchy;
@@ -224,8 +239,7 @@ RCP<XHierarchy> Setup::build(const RCP<const CrsMatrix>& matrix, const Elements&
   Level& finest = *hierarchy->GetLevel(0);
   const bool coarsened = hierarchy->GetGlobalNumLevels() > 1;
   context->stop.settle();
-  context->hasLostElements =
-      coarsened && communicatorOf(*rowMap_).any(elements.size() > 0) && usesElements(list_);
+  context->hasLostElements = coarsened && hasElements && usesElements(list_);
   if (context_.kept->reuse >= Reuse::bases) context_.stop = context->stop;
   takeFrom<RCP<const Elements>>(finest, kElements);
   takeFrom<RCP<const SpectrumSample>>(finest, kSpectra);
@@ -233,6 +247,11 @@ RCP<XHierarchy> Setup::build(const RCP<const CrsMatrix>& matrix, const Elements&
 
   LevelRecord& record = recordOf(finest);
   record.warnings.insert(record.warnings.end(), warnings_.begin(), warnings_.end());
+  if (coarsened && hasElements && !usesElements(list_)) {
+    record.warnings.emplace_back(
+        "the elements are not used, as the list chooses a method that works on the matrix alone; "
+        "to use them, set \"multigrid algorithm\" to spectral, or leave it out");
+  }
   if (coarsened &&
       record.figures.count("joined nodes") + record.figures.count("Schwarz patches") > 0 &&
       dynamic_cast<const BlockSmoother*>(smootherOf(finest, "PreSmoother").get()) == nullptr) {

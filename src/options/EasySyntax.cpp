@@ -29,6 +29,14 @@ bool hasAnyOf(const Teuchos::ParameterList& list, const std::string& role) {
 
 }  // namespace
 
+void nameDefaultMethod(Teuchos::ParameterList& list) {
+  Teuchos::ParameterList read = list;
+  if (!isFactoryList(list) && !list.isParameter(kAlgorithm) &&
+      read.get("parameterlist: syntax", "muelu") == "muelu" &&
+      read.get("xml parameter file", "").empty())
+    list.set(kAlgorithm, methodNames().front());
+}
+
 bool namesOurMethod(const Teuchos::ParameterList& easy) {
   if (isFactoryList(easy) || !easy.isType<std::string>(kAlgorithm)) return false;
   const std::vector<std::string> names = methodNames();

@@ -6,6 +6,10 @@
 
 namespace MueLuAMGe {
 
+/// Enters our default method into an easy list that names no "multigrid algorithm", unless its
+/// options are in ML's syntax or in another file.
+void nameDefaultMethod(Teuchos::ParameterList& list);
+
 bool namesOurMethod(const Teuchos::ParameterList& easy);
 
 /// Makes an int a double where MueLu wants one, and refuses unknown names.

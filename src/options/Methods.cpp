@@ -40,8 +40,10 @@ Place placeLike(Teuchos::ParameterList& list, const Teuchos::ParameterList& mode
 std::vector<Place> placesInEasyList(Teuchos::ParameterList& easy) {
   std::vector<Place> places{placeLike(easy, *MueLu::MasterList::List())};
   places.push_back({&easy, {*findOption(hierarchyOptions(), kAutomatic)}});
-  if (!namesOurMethod(easy)) return places;
-  Teuchos::ParameterList preset = methodParameters(easy.get<std::string>("multigrid algorithm"));
+  Teuchos::ParameterList named = easy;
+  nameDefaultMethod(named);
+  if (!namesOurMethod(named)) return places;
+  Teuchos::ParameterList preset = methodParameters(named.get<std::string>("multigrid algorithm"));
   for (Teuchos::ParameterList* factory : factoriesIn(preset)) {
     if (const FactoryDescription* ours = findFactory(factory->get<std::string>("factory")))
       places.push_back({&easy, ours->options});

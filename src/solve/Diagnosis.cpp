@@ -4,8 +4,6 @@
 #include <cmath>
 #include <iomanip>
 #include <limits>
-#include <map>
-#include <numeric>
 #include <sstream>
 
 #include "MueLuAMGe/KCycle.hpp"
@@ -15,48 +13,47 @@
 namespace MueLuAMGe {
 namespace {
 
-/// For each row, the smallest id that nonzero entries connect it with.
-std::vector<double> connectedParts(const CrsMatrix& matrix) {
-  const SparseRows own = rowsOf(matrix);
-  const int size = own.rows.size();
-  std::vector<int> parent(size);
-  std::iota(parent.begin(), parent.end(), 0);
-  const auto root = [&](int row) {
-    while (parent[row] != row) row = parent[row] = parent[parent[row]];
-    return row;
-  };
-  std::vector<std::pair<int, int>> toOtherRanks;
-  for (int row = 0; row < size; ++row) {
-    for (std::size_t k = own.starts[row]; k < own.starts[row + 1]; ++k) {
-      if (own.values[k] == 0) continue;
-      const int other = own.rows.rowOf(own.columnIds[own.columns[k]]);
-      if (other < 0) toOtherRanks.emplace_back(row, own.columns[k]);
-      if (other >= 0) parent[root(other)] = root(row);
-    }
-  }
-  std::vector<double> labels(own.rows.ids.begin(), own.rows.ids.end());
-  for (bool changed = true; own.rows.comm.any(changed);) {
-    for (int row = 0; row < size; ++row)
-      labels[root(row)] = std::min(labels[root(row)], labels[row]);
-    for (int row = 0; row < size; ++row) labels[row] = labels[root(row)];
-    const std::vector<double> ofColumns = entriesOnColumns(
-        matrix, OneColumn(matrix.getRowMap(), Teuchos::arrayViewFromVector(labels)));
-    changed = false;
-    for (const auto& [row, column] : toOtherRanks) {
-      changed = changed || ofColumns[column] < labels[row];
-      labels[row] = std::min(labels[row], ofColumns[column]);
-    }
-  }
-  return labels;
-}
-
 /// Whether z has no energy beyond rounding.
-bool isFreeMotion(const CrsMatrix& matrix, const OneColumn& z) {
+bool isFreeMotion(const RowScales& rows, const OneColumn& z) {
   constexpr double kNullEnergy = 20 * std::numeric_limits<double>::epsilon();
   OneColumn magnitudes(z.getMap());
   magnitudes.abs(z);
-  const double roundingScale = magnitudes.dot(absoluteProduct(matrix, z));
-  return std::abs(z.dot(applied(matrix, z))) < kNullEnergy * roundingScale;
+  const double roundingScale = magnitudes.dot(rows.sizesOfProduct(z));
+  return std::abs(z.dot(applied(rows.matrix(), z))) < kNullEnergy * roundingScale;
+}
+
+/// Such as "the part with unknown 7 (35 of 900 unknowns)": the connected part of the matrix on
+/// which the load works most against the null vector z.
+std::string nameFloatingPart(const RowScales& rows, const OneColumn& b, const OneColumn& z) {
+  constexpr double kAtRest = 1e-4;
+  const Map& map = *rows.matrix().getRowMap();
+  const Communicator comm = communicatorOf(map);
+  const Parts bodies(rows.matrix(), rows.weights(), 0);
+  const std::vector<double> labels = entriesOf(bodies.labels());
+  const std::vector<double> loads = entriesOf(b);
+  const std::vector<double> motion = entriesOf(z);
+  const double least = kAtRest * z.normInf();
+  const auto moves = [&](int row) { return std::abs(motion[row]) > least; };
+  const auto work = bodies.sums([&](int row) { return moves(row) ? motion[row] * loads[row] : 0; });
+  double most = 0;
+  for (const double share : work) most = std::max(most, std::abs(share));
+  most = comm.max(most);
+  // A part that hangs on a hinge is connected with one that is held, so name an unknown that moves.
+  double moving = HUGE_VAL;
+  double label = -1;
+  for (int row = 0; row < static_cast<int>(labels.size()); ++row) {
+    const auto id = static_cast<double>(map.getGlobalElement(row));
+    if (std::abs(work[bodies[row]]) < most || !moves(row) || id > moving) continue;
+    moving = id;
+    label = labels[row];
+  }
+  if (!comm.any(label >= 0)) return "a part";
+  const double part = comm.max(moving == comm.min(moving) ? label : -1);
+  const auto unknown = std::llround(comm.min(moving));
+  const auto size =
+      std::llround(comm.sum(static_cast<double>(std::count(labels.begin(), labels.end(), part))));
+  return "the part with unknown " + std::to_string(unknown) + " (" + std::to_string(size) + " of " +
+         std::to_string(map.getGlobalNumElements()) + " unknowns)";
 }
 
 }  // namespace
@@ -77,49 +74,25 @@ std::optional<OneColumn> findNullVector(const RowScales& rows, const Operator& p
     const OneColumn image = applied(rows.matrix(), w);
     if (limits.maxIterations == 0 || !std::isnormal(image.norm2())) continue;
     OneColumn y(w.getMap());
-    pass(image, y, limits);
+    pass(image, y, {limits});
     w.update(-1, y, 1);
     if (qualifies(w)) return w;
   }
   return std::nullopt;
 }
 
-std::string nameFloatingPart(const CrsMatrix& matrix, const OneColumn& b, const OneColumn& z) {
-  constexpr double kAtRest = 1e-4;
-  const Map& map = *matrix.getRowMap();
-  const Communicator comm = communicatorOf(map);
-  const std::vector<double> labels = connectedParts(matrix);
-  const std::vector<double> loads = entriesOf(b);
-  const std::vector<double> motion = entriesOf(z);
-  const double least = kAtRest * z.normInf();
-  std::map<double, double> ownWork;
-  for (std::size_t row = 0; row < labels.size(); ++row) {
-    if (std::abs(motion[row]) > least) ownWork[labels[row]] += motion[row] * loads[row];
-  }
-  Message mine;
-  for (const auto& [label, share] : ownWork) mine.write(std::array{label, share});
-  std::map<double, double> work;
-  for (Message& message : comm.gatherAll(mine)) {
-    while (!message.atEnd()) {
-      const auto [label, share] = message.read<std::array<double, 2>>();
-      work[label] += share;
-    }
-  }
-  if (work.empty()) return "a part";
-  const double part = std::max_element(work.begin(), work.end(), [](const auto& p, const auto& q) {
-                        return std::abs(p.second) < std::abs(q.second);
-                      })->first;
-  // A part that hangs on a hinge is connected with one that is held, so name an unknown that moves.
-  double moving = HUGE_VAL;
-  for (int row = 0; row < static_cast<int>(labels.size()); ++row) {
-    if (labels[row] == part && std::abs(motion[row]) > least)
-      moving = std::min(moving, static_cast<double>(map.getGlobalElement(row)));
-  }
-  const auto unknown = std::llround(comm.min(moving));
-  const auto size =
-      std::llround(comm.sum(static_cast<double>(std::count(labels.begin(), labels.end(), part))));
-  return "the part with unknown " + std::to_string(unknown) + " (" + std::to_string(size) + " of " +
-         std::to_string(map.getGlobalNumElements()) + " unknowns)";
+std::string explainInconsistency(const RowScales& rows, const OneColumn& b, const OneColumn& z) {
+  return "the matrix is singular, or within rounding of it, and the load is inconsistent: " +
+         nameFloatingPart(rows, b, z) +
+         " is free to move and its load is not balanced, so there is no solution; fix some of its "
+         "unknowns, connect it more firmly, balance its load, or move a frequency off its "
+         "resonance";
+}
+
+std::string explainSingular(const RowScales& rows, const Refinement& failed) {
+  const std::optional<OneColumn>& imbalance = failed.imbalance();
+  return imbalance ? explainInconsistency(rows, *imbalance, *imbalance)
+                   : explainInconsistency(rows, failed.load(), failed.iterate());
 }
 
 std::string describeProgress(const Refinement& failed) {
@@ -139,6 +112,7 @@ std::string explainStall(const Refinement& failed, int maxIterations) {
 
 std::string explainFailure(const RowScales& rows, const Operator& preconditioner,
                            KrylovMethod method, SolveLimits limits, const Refinement& failed) {
+  if (failed.isSingular()) return explainSingular(rows, failed);
   const CrsMatrix& matrix = rows.matrix();
   const bool isSymmetric = rows.isSymmetric();
   const bool varies = isKCycle(preconditioner);
@@ -148,22 +122,17 @@ std::string explainFailure(const RowScales& rows, const Operator& preconditioner
   const OneColumn& b = failed.load();
   std::optional<OneColumn> freeMotion;
   const auto isUnbalanced = [&](const OneColumn& z) {
-    if (!isFreeMotion(matrix, z)) return false;
+    if (!isFreeMotion(rows, z)) return false;
     freeMotion = OneColumn(z, Teuchos::Copy);
     return std::abs(z.dot(b)) > limits.tolerance * z.norm2() * b.norm2();
   };
   const auto motion =
       findNullVector(rows, preconditioner, search, {1e-10, std::min(limits.maxIterations, 100)},
                      failed, isUnbalanced);
-  if (motion) {
-    return "the matrix is singular and the load is inconsistent: " +
-           nameFloatingPart(matrix, b, *motion) +
-           " is free to move and its load is not balanced, so there is no solution; fix some of "
-           "its unknowns, connect it to the rest, or balance its load";
-  }
+  if (motion) return explainInconsistency(rows, b, *motion);
   if (freeMotion && failed.breakdown() != Breakdown::none) {
     return nameOf(method) + " broke down: the matrix is singular, since " +
-           nameFloatingPart(matrix, *freeMotion, *freeMotion) +
+           nameFloatingPart(rows, *freeMotion, *freeMotion) +
            " is free to move, and this preconditioner does not allow for that; fix some of its "
            "unknowns, or take the method spectral";
   }
@@ -181,7 +150,7 @@ std::string explainFailure(const RowScales& rows, const Operator& preconditioner
                  ? "the iteration produced NaN; the matrix may be singular or indefinite, "
                    "or have zeros on its diagonal; try the method indefinite"
                  : "the iteration produced NaN; the matrix may be singular, or too far from "
-                   "symmetric for the smoother; try a direct solver";
+                   "symmetric for the smoother; try the method direct";
     case Breakdown::none:
       break;
   }
@@ -192,9 +161,30 @@ std::string explainFailure(const RowScales& rows, const Operator& preconditioner
       failed.iterations() >= limits.maxIterations) {
     return describeProgress(failed) +
            "; raise the limit on iterations or, if the matrix is far from symmetric, stabilize its "
-           "convection or use a direct solver";
+           "convection or take the method direct";
   }
   return explainStall(failed, limits.maxIterations);
+}
+
+void addWarnings(const FreeMotions* motions, SolveResult& result) {
+  constexpr double kFewDigits = 1e-5;
+  if (const int count = result.freeMotions; count > 0) {
+    result.warnings.push_back(
+        "the matrix is singular, or within rounding of it: " +
+        std::string(motions == nullptr || motions->areAllFound() ? "" : "at least ") +
+        std::to_string(count) + (count == 1 ? " motion is" : " motions are") +
+        " free, so the solution is not unique, and the one that is returned holds none of those; "
+        "if something should hold them, check the supports");
+  }
+  double rounding = 0;
+  for (const Convergence& column : result.columns)
+    rounding = std::max(rounding, column.converged ? column.roundingError : 0);
+  if (rounding < kFewDigits) return;
+  std::ostringstream text;
+  text << std::setprecision(1) << "the matrix is nearly singular: rounding of its entries may "
+       << "change the solution by " << rounding
+       << " of its size; unless the body is very slender or weakly held, check the supports";
+  result.warnings.push_back(text.str());
 }
 
 }  // namespace MueLuAMGe

@@ -12,9 +12,11 @@ std::optional<OneColumn> findNullVector(const RowScales& rows, const Operator& p
                                         const Refinement& failed,
                                         const std::function<bool(const OneColumn&)>& qualifies);
 
-/// Such as "the part with unknown 7 (35 of 900 unknowns)": the connected part of the matrix on
-/// which the load works most against the null vector z.
-std::string nameFloatingPart(const CrsMatrix& matrix, const OneColumn& b, const OneColumn& z);
+/// Names the connected part of the matrix on which the load works most against the null vector z.
+std::string explainInconsistency(const RowScales& rows, const OneColumn& b, const OneColumn& z);
+
+/// For a refinement that isSingular().
+std::string explainSingular(const RowScales& rows, const Refinement& failed);
 
 /// Such as "the residual is 0.1 after 20 iterations".
 std::string describeProgress(const Refinement& failed);
@@ -24,5 +26,8 @@ std::string explainStall(const Refinement& failed, int maxIterations);
 
 std::string explainFailure(const RowScales& rows, const Operator& preconditioner,
                            KrylovMethod method, SolveLimits limits, const Refinement& failed);
+
+/// Says what makes a success less than plain. The motions may be null.
+void addWarnings(const FreeMotions* motions, SolveResult& result);
 
 }  // namespace MueLuAMGe

@@ -43,8 +43,11 @@ RowProfile profileOf(const Teuchos::RCP<const CrsMatrix>& matrix) {
   const auto rows = static_cast<double>(matrix->getGlobalNumRows());
   signs = own.rows.comm.sum(signs);
   return {static_cast<double>(matrix->getGlobalNumEntries()) / rows,
-          own.rows.comm.sum(median * own.rows.size()) / rows, matrix->getGlobalNumRows(),
-          signs[0] > 0 && signs[1] > 0 && signs[0] != signs[1], own.rows.comm.size()};
+          own.rows.comm.sum(median * own.rows.size()) / rows,
+          matrix->getGlobalNumRows(),
+          signs[0] > 0 && signs[1] > 0 && signs[0] != signs[1],
+          own.rows.comm.size(),
+          hasSymmetricValues(own, summarizeRows(own))};
 }
 
 std::optional<AttemptBudget> budgetFor(const CrsMatrix& matrix, const Strategy& strategy) {
@@ -187,6 +190,7 @@ bool FallbackSolver::trySetUp(std::size_t fallback, double residual,
 /// If no further set-up can be made, the present one is given another try, without a limit.
 bool FallbackSolver::fallBack(double residual, std::vector<Attempt>& attempts) {
   if (!canFallBack()) return false;
+  const double start = MPI_Wtime();
   while (next_ < fallbacks_.size()) {
     const std::size_t first = next_;
     const std::size_t chosen = nextWorthTrying();
@@ -197,6 +201,7 @@ bool FallbackSolver::fallBack(double residual, std::vector<Attempt>& attempts) {
     budget_.reset();
     next_ = first;
   }
+  laterSetupSeconds_ += MPI_Wtime() - start;
   return true;
 }
 
@@ -212,15 +217,35 @@ const MultiVector& FallbackSolver::weights() {
   return *weights_;
 }
 
-void FallbackSolver::run(const MultiVector& b, MultiVector& x, int length, const Watcher& goOn) {
-  constexpr int kLongestGmres = 200;
-  if (name() == "normal") {
-    runNormalCg(*matrix_, *preconditioner_, weights(), b, x, goOn);
-  } else if (const auto* saddle = dynamic_cast<const SaddleCycle*>(preconditioner_.get())) {
-    runMinres(saddle->matrix(), *saddle, b, x, goOn);
-  } else {
-    runGmres(*matrix_, *preconditioner_, b, x, std::min(length, kLongestGmres), goOn);
-  }
+/// `goOn` sees the result so far after each iteration, and may end the pass before its aim.
+Pass FallbackSolver::ownPass(const std::function<bool(PassResult&, const SolveLimits&)>& goOn) {
+  const auto* saddle = dynamic_cast<const SaddleCycle*>(preconditioner_.get());
+  const auto iteration = [this, saddle, goOn](const Operator& a, const Operator& m,
+                                              const OneColumn& b, OneColumn& x, const Aim& aim) {
+    constexpr int kLongestGmres = 200;
+    PassResult done;
+    const Watcher watcher = [&](double share) {
+      done.history.push_back(share);
+      ++done.iterations;
+      return (!goOn || goOn(done, aim)) && done.iterations < aim.maxIterations &&
+             share > aim.tolerance;
+    };
+    if (name() == "normal") {
+      OneColumn scaled(*weights().getVector(0), Teuchos::Copy);
+      if (aim.weights != nullptr) {
+        OneColumn inverse(scaled.getMap());
+        inverse.reciprocal(*aim.weights);
+        scaled = timesWeights(inverse, timesWeights(inverse, scaled));
+      }
+      runNormalCg(a, m, scaled, b, x, watcher);
+    } else if (saddle != nullptr) {
+      runMinres(a, m, b, x, watcher);
+    } else {
+      runGmres(a, m, b, x, std::min(aim.maxIterations, kLongestGmres), watcher);
+    }
+    return done;
+  };
+  return passOf(iteration, saddle != nullptr ? saddle->matrix() : *matrix_, *preconditioner_);
 }
 
 KrylovMethod FallbackSolver::ownMethod() const {
@@ -240,33 +265,35 @@ FallbackSolver::Allowance FallbackSolver::allowance() const {
 }
 
 /// Improves the solution with the present set-up. Returns whether another might do better.
-bool FallbackSolver::iterate(Refinement& column, const SolveOptions& options) {
-  constexpr int kDirectIterations = 10;
+bool FallbackSolver::iterate(Refinement& column, const SolveOptions& options,
+                             const std::shared_ptr<const FreeMotions>& motions) {
+  constexpr int kDirectIterations = 30;
   constexpr int kKeptForLater = 10;
   const int left = options.maxIterations - column.iterations();
   const bool mayGiveUp = canFallBack() && left > 2 * kKeptForLater;
   const Allowance worth = mayGiveUp ? allowance() : Allowance{};
   const int allowed = mayGiveUp ? std::min(worth.most, left - kKeptForLater)
                                 : (name() == "direct" ? std::min(left, kDirectIterations) : left);
+  const int before = column.iterations();
   std::vector<double> estimates{column.residual()};
-  const Pass watched = [&](const OneColumn& b, OneColumn& x, const SolveLimits& limits) {
-    PassResult done;
-    run(b, x, limits.maxIterations, [&](double share) {
-      if (options.onIteration) options.onIteration();
-      done.history.push_back(share);
-      estimates.push_back(share * column.residual());
-      const int count = static_cast<int>(estimates.size()) - 1;
-      done.gaveUp = mayGiveUp && share > limits.tolerance && count >= worth.least &&
-                    stagnates(estimates, limits.tolerance * column.residual(),
-                              std::min(allowed, count + worth.rest));
-      return ++done.iterations < limits.maxIterations && share > limits.tolerance && !done.gaveUp;
-    });
-    return done;
-  };
+  const Pass watched = ownPass([&](PassResult& done, const SolveLimits& limits) {
+    if (options.onIteration) options.onIteration();
+    // A pass for other parts of the system starts from a residual of its own.
+    if (done.iterations == 1 && column.residual() > 2 * estimates.back())
+      estimates = {column.residual()};
+    const double share = done.history.back();
+    estimates.push_back(share * column.residual());
+    const int count = static_cast<int>(estimates.size()) - 1;
+    const int rest = allowed - (column.iterations() + done.iterations - before);
+    done.gaveUp = mayGiveUp && share > limits.tolerance && count >= worth.least &&
+                  stagnates(estimates, limits.tolerance * column.residual(),
+                            count + std::min(rest, worth.rest));
+    return !done.gaveUp;
+  });
   column.improve(runsOwnMethod(options.method, name())
                      ? watched
                      : belosPass(options.method, *matrix_, *preconditioner_, options.onIteration),
-                 column.iterations() + allowed, true);
+                 before + allowed, motions, true);
   if (column.breakdown() != Breakdown::none && column.breakdown() != Breakdown::notANumber) {
     throw InputError(nameOf(options.method) + " broke down: it needs a positive definite " +
                      (name() == "saddle"
@@ -274,9 +301,7 @@ bool FallbackSolver::iterate(Refinement& column, const SolveOptions& options) {
                           : "preconditioner, which an indefinite matrix does not get") +
                      "; leave --krylov out, or try --krylov gmres or tfqmr");
   }
-  const bool isRounding = estimates.back() <= options.tolerance &&
-                          column.residual() <= kRoundingMargin * options.tolerance;
-  return !column.converged() && !isRounding;
+  return !column.isSolved();
 }
 
 SolveResult FallbackSolver::solve(const MultiVector& b, MultiVector& x,
@@ -285,6 +310,8 @@ SolveResult FallbackSolver::solve(const MultiVector& b, MultiVector& x,
   const RowScales rows(*matrix_);
   SolveResult result;
   result.attempts = std::exchange(refused_, {});
+  std::shared_ptr<const FreeMotions> motions;
+  std::optional<std::size_t> stepOfMotions;
   const auto improve = [&](Refinement& column) {
     const std::size_t loads = b.getNumVectors() - result.columns.size();
     if (budget_ && canFallBack() && !column.converged() &&
@@ -295,7 +322,9 @@ SolveResult FallbackSolver::solve(const MultiVector& b, MultiVector& x,
     for (bool goOn = !column.converged(); goOn;) {
       const double start = MPI_Wtime();
       const int before = column.iterations();
-      const bool mightDoBetter = iterate(column, options);
+      if (std::exchange(stepOfMotions, current_) != current_)
+        motions = FreeMotions::find(rows, *preconditioner_, ownPass());
+      const bool mightDoBetter = iterate(column, options, motions);
       lastIterations_ = column.iterations() - before;
       if (budget_) budget_->spend(lastIterations_);
       result.attempts.push_back({name(), levels_.levels.back().rows, lastIterations_,
@@ -311,7 +340,9 @@ SolveResult FallbackSolver::solve(const MultiVector& b, MultiVector& x,
         result.failure += "; the step " + attempt.strategy + " was left out, as " + attempt.refusal;
     }
   };
-  refineColumns(rows, b, x, {options.tolerance, options.maxIterations}, improve, result);
+  refineColumns(rows, b, x, {options.tolerance, options.maxIterations},
+                {improve, [&]() -> const Operator& { return *preconditioner_; }}, result);
+  addWarnings(motions.get(), result);
   result.method = runsOwnMethod(options.method, name()) ? ownMethod() : options.method;
   return result;
 }
@@ -319,7 +350,9 @@ SolveResult FallbackSolver::solve(const MultiVector& b, MultiVector& x,
 std::string FallbackSolver::explain(const RowScales& rows, const Refinement& failed,
                                     const SolveOptions& options) {
   constexpr double kNull = 1e-9;
-  const bool nearlyThere = failed.residual() <= kRoundingMargin * options.tolerance;
+  constexpr double kNearly = 100;
+  if (failed.isSingular()) return explainSingular(rows, failed);
+  const bool nearlyThere = failed.residual() <= kNearly * options.tolerance;
   const std::string progress = describeProgress(failed);
   if (!nearlyThere && failed.iterations() > 0) {
     OneColumn inverse(matrix_->getRowMap());
@@ -330,20 +363,9 @@ std::string FallbackSolver::explain(const RowScales& rows, const Refinement& fai
       return image.dot(timesWeights(weights(), image)) <
              kNull * kNull * z.dot(timesWeights(inverse, z));
     };
-    const Pass search = [&](const OneColumn& b, OneColumn& x, const SolveLimits& limits) {
-      PassResult done;
-      run(b, x, limits.maxIterations, [&](double share) {
-        return share > limits.tolerance && ++done.iterations < limits.maxIterations;
-      });
-      return done;
-    };
     const auto z =
-        findNullVector(rows, *preconditioner_, search, {kNull * kNull, 100}, failed, isNull);
-    if (z || (name() == "direct" && levels_.levels[0].figures.count("null pivots") > 0)) {
-      return "the matrix is singular, or within rounding of it, and the load is inconsistent" +
-             (z ? " on " + nameFloatingPart(*matrix_, failed.load(), *z) : "") + ": " + progress +
-             "; fix some unknowns, move the frequency off the resonance, or balance the load";
-    }
+        findNullVector(rows, *preconditioner_, ownPass(), {kNull * kNull, 100}, failed, isNull);
+    if (z) return explainInconsistency(rows, failed.load(), *z);
   }
   const std::string other =
       isFixed_ && name() != "direct" ? "; or set \"system: equations\" to auto" : "";

@@ -22,6 +22,8 @@ class FallbackSolver {
 
   const Teuchos::RCP<const Operator>& preconditioner() const { return preconditioner_; }
   const Report& levels() const { return levels_; }
+  /// Of the set-ups that solves have made so far, the failed ones too; on this rank.
+  double laterSetupSeconds() const { return laterSetupSeconds_; }
 
  private:
   /// The iterations of the present step, while another may follow.
@@ -41,9 +43,9 @@ class FallbackSolver {
   bool fallBack(double residual, std::vector<Attempt>& attempts);
   KrylovMethod ownMethod() const;
   Allowance allowance() const;
-  bool iterate(Refinement& column, const SolveOptions& options);
-  void run(const MultiVector& b, MultiVector& x, int length,
-           const std::function<bool(double)>& goOn);
+  bool iterate(Refinement& column, const SolveOptions& options,
+               const std::shared_ptr<const FreeMotions>& motions);
+  Pass ownPass(const std::function<bool(PassResult&, const SolveLimits&)>& goOn = {});
   const MultiVector& weights();
   std::string explain(const RowScales& rows, const Refinement& failed, const SolveOptions& options);
 
@@ -60,6 +62,7 @@ class FallbackSolver {
   Teuchos::RCP<const Operator> preconditioner_;
   Report levels_;
   double unreportedSeconds_ = 0;  ///< of the last set-up, until an attempt has listed them
+  double laterSetupSeconds_ = 0;
   std::optional<MultiVector> weights_;
 };
 

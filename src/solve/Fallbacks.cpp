@@ -126,6 +126,7 @@ Strategy automaticStrategy(const List& source, RowProfile rows) {
   setOption(normal, "system: equations", "normal");
   List direct = source;
   direct.sublist("Hierarchy").set("max levels", 1);
+  if (!rows.isSymmetric) return {{{"direct", direct, 0, 0, kDirect}}, std::nullopt};
   const Fallback first = firstAttempt(source, rows);
   Strategy strategy{{first}, std::nullopt};
   if (std::abs(rows.sum) < kUnresolvedWaves)

@@ -39,6 +39,7 @@ struct RowProfile {
   std::size_t count = 0;        ///< of all rows
   bool hasSignChanges = false;  ///< some diagonal entries are negative, but not all or just half
   int ranks = 1;
+  bool isSymmetric = true;
 };
 
 /// From this row sum on, a wave has too few cells for any local modes to resolve it.

@@ -2,179 +2,140 @@
 
 #include <BelosLinearProblem.hpp>
 #include <BelosPseudoBlockCGSolMgr.hpp>
-#include <BelosSolverFactory_Tpetra.hpp>
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <functional>
-#include <iomanip>
 #include <sstream>
 
 #include "MueLuAMGe/FlexibleCg.hpp"
 #include "MueLuAMGe/KCycle.hpp"
 #include "cycle/BlockCycle.hpp"
 #include "solve/LoadBlock.hpp"
+#include "solve/WatchedKrylov.hpp"
 #include "solve/WideMatrix.hpp"
 
 namespace MueLuAMGe {
 namespace {
 
 constexpr int kGmresRestart = 100;
-/// The growth of the residual at which the cycle alone is given up.
+/// The growth of the residual at which an iteration is given up.
 constexpr double kDivergence = 1e12;
 
-/// A multiple of the preconditioner that counts how often it is applied.
-class WatchedCycle : public Operator {
- public:
-  WatchedCycle(const Operator& cycle, std::function<void()> onCycle)
-      : cycle_(cycle), onCycle_(std::move(onCycle)) {}
-
-  Teuchos::RCP<const Map> getDomainMap() const override { return cycle_.getDomainMap(); }
-  Teuchos::RCP<const Map> getRangeMap() const override { return cycle_.getRangeMap(); }
-  void apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode = Teuchos::NO_TRANS,
-             Scalar alpha = 1, Scalar beta = 0) const override {
-    if (isSolved(x)) {
-      y.update(alpha, x, beta);
-      return;
-    }
-    cycle_.apply(x, y, mode, alpha, beta);
-    if (scale_ != 1) y.scale(scale_);
-    ++count_;
-    if (onCycle_) onCycle_();
-  }
-
-  /// Makes b^T M b = b^T b. Belos' MINRES compares the one norm with the other.
-  void matchNorms(const OneColumn& b) {
-    if (const double product = b.dot(applied(cycle_, b)); product > 0) scale_ = b.dot(b) / product;
-  }
-  /// Belos' CG preconditions each residual before it tests it, and so the last one in vain.
-  void spareLastResidual(const MultiVector& b, double tolerance) {
-    constexpr double kSurelyBelow = 0.999;
-    solvedBelow_ = normsOf(b);
-    for (double& norm : solvedBelow_) norm *= kSurelyBelow * tolerance;
-  }
-  int count() const { return count_; }
-  bool varies() const { return isKCycle(cycle_); }
-
- private:
-  bool isSolved(const MultiVector& residual) const {
-    return residual.getNumVectors() == solvedBelow_.size() &&
-           std::equal(solvedBelow_.begin(), solvedBelow_.end(), normsOf(residual).begin(),
-                      std::greater<>());
-  }
-
-  const Operator& cycle_;
-  std::vector<double> solvedBelow_;
-  std::function<void()> onCycle_;
-  double scale_ = 1;
-  mutable int count_ = 0;
-};
-
-PassResult runCycleAlone(const Operator& matrix, const WatchedCycle& cycle, const OneColumn& b,
-                         OneColumn& x, const SolveLimits& stop) {
-  const double loadNorm = b.norm2();
-  OneColumn residual(b, Teuchos::Copy);
-  OneColumn step(b.getMap());
-  std::vector<double> history;
-  while (cycle.count() < stop.maxIterations) {
-    cycle.apply(residual, step);
-    x.update(1, step, 1);
-    matrix.apply(step, residual, Teuchos::NO_TRANS, -1, 1);
-    const double left = residual.norm2() / loadNorm;
-    if (std::isnan(left)) return {cycle.count(), Breakdown::notANumber, history};
-    history.push_back(left);
-    if (left <= stop.tolerance || left > kDivergence) break;
-  }
-  return {cycle.count(), Breakdown::none, history};
-}
-
-Teuchos::RCP<Teuchos::ParameterList> belosParameters(const SolveLimits& stop, std::ostream& log) {
-  auto parameters = Teuchos::parameterList();
-  parameters->set("Convergence Tolerance", stop.tolerance);
-  parameters->set("Maximum Iterations", stop.maxIterations);
-  parameters->set("Output Stream", Teuchos::rcpFromRef(log));
-  parameters->set("Verbosity", static_cast<int>(Belos::StatusTestDetails));
-  parameters->set("Output Style", static_cast<int>(Belos::Brief));
-  parameters->set("Output Frequency", 1);
-  return parameters;
-}
-
-Teuchos::RCP<Belos::SolverManager<Scalar, MultiVector, Operator>> createBelosSolver(
-    KrylovMethod method, bool flexible, const SolveLimits& stop, const MultiVector& b,
-    std::ostream& log) {
-  const auto parameters = belosParameters(stop, log);
-  if (method == KrylovMethod::gmres) {
-    parameters->set("Num Blocks", static_cast<int>(std::min<Tpetra::global_size_t>(
-                                      kGmresRestart, b.getGlobalLength())));
-    parameters->set("Maximum Restarts", stop.maxIterations);
-  }
-  registerFlexibleCg<Scalar, MultiVector, Operator>();
-  const std::string name = method == KrylovMethod::flexibleCg          ? "Flexible CG"
-                           : method == KrylovMethod::gmres && flexible ? "Flexible GMRES"
-                                                                       : nameOf(method);
-  return Belos::SolverFactory<Scalar, MultiVector, Operator>().create(name, parameters);
-}
-
-/// Its log, with lines such as "Iter 3, [ 1] : 2.5e-02", is the one way that all of Belos' solvers
-/// have to report their residuals. Each further column adds a line "[ 2] : 1.1e-02".
-std::vector<double> historyInLog(const std::string& log, std::size_t column = 0) {
-  std::vector<double> history;
-  std::istringstream lines(log);
-  for (std::string line; std::getline(lines, line);) {
-    std::istringstream words(line);
-    std::string word;
-    std::size_t iteration = 0;
-    double residual = 0;
-    if (!(words >> std::setw(4) >> word >> iteration) || word != "Iter") continue;
-    for (std::size_t k = 0; k < column && std::getline(lines, line); ++k) words.str(line);
-    if (std::getline(words, word, ':') >> residual && iteration > history.size())
-      history.push_back(residual);
-  }
-  return history;
-}
-
-/// Belos tells the causes apart only by its text, and MINRES loses even that. CG blames the matrix
-/// for any negative step, which a negative r^T M r causes as well.
-std::optional<Breakdown> recognizeBreakdown(KrylovMethod method, const std::string& text) {
+/// Belos tells the causes apart only by its text. CG blames the matrix for any negative step, which
+/// a negative r^T M r causes as well.
+std::optional<Breakdown> recognizeBreakdown(const std::string& text) {
   const auto mentions = [&](const char* word) { return text.find(word) != std::string::npos; };
   if (mentions("NaN")) return Breakdown::notANumber;
   if (mentions("p^H*A*p")) return Breakdown::indefiniteMatrix;
-  if (mentions("r^H*M*r") || method == KrylovMethod::minres)
-    return Breakdown::indefinitePreconditioner;
+  if (mentions("r^H*M*r")) return Breakdown::indefinitePreconditioner;
   return std::nullopt;
 }
 
-/// Returns the number of iterations.
-template <class Columns>
-int iterate(Belos::SolverManager<Scalar, Columns, Operator>& solver, const Operator& matrix,
-            const Operator& cycle, const Columns& b, Columns& x) {
-  Belos::LinearProblem<Scalar, Columns, Operator> problem(
+/// Belos' CG or our flexible one, on all columns. Both precondition each residual, which shows it.
+template <class Solver>
+std::vector<PassResult> runCg(const Operator& matrix, const Operator& preconditioner,
+                              const LoadBlock& b, LoadBlock& x, const SolveLimits& stop) {
+  constexpr double kSurelyBelow = 0.999;
+  const std::vector<double> loadNorms = normsOf(b);
+  std::vector<PassResult> done(loadNorms.size());
+  int residuals = 0;
+  const FunctionOperator watched(b.getMap(), [&](const MultiVector& r, MultiVector& z) {
+    bool areSolved = residuals++ > 0;
+    const std::vector<double> norms = areSolved ? normsOf(r) : std::vector<double>();
+    for (std::size_t k = 0; k < norms.size(); ++k) {
+      done[k].history.push_back(norms[k] / loadNorms[k]);
+      areSolved = areSolved && done[k].history.back() < kSurelyBelow * stop.tolerance;
+    }
+    // Belos preconditions a residual before it tests it, and so the last one in vain.
+    areSolved ? z.assign(r) : preconditioner.apply(r, z);
+  });
+  Belos::LinearProblem<Scalar, LoadBlock, Operator> problem(
       Teuchos::rcpFromRef(matrix), Teuchos::rcpFromRef(x), Teuchos::rcpFromRef(b));
-  problem.setRightPrec(Teuchos::rcpFromRef(cycle));
-  problem.setInitResVec(Teuchos::rcp(new Columns(b, Teuchos::Copy)));  // saves A times 0
+  problem.setRightPrec(Teuchos::rcpFromRef(watched));
+  problem.setInitResVec(Teuchos::rcp(new LoadBlock(b, Teuchos::Copy)));  // saves A times 0
   problem.setProblem();
-  solver.setProblem(Teuchos::rcpFromRef(problem));
-  solver.solve();
-  return solver.getNumIters();
+  std::ostringstream silence;
+  const auto parameters = Teuchos::parameterList();
+  parameters->set("Convergence Tolerance", stop.tolerance)
+      .set("Maximum Iterations", stop.maxIterations)
+      .set("Output Stream", Teuchos::rcpFromRef<std::ostream>(silence))
+      // Belos would start the other columns afresh each time that one has converged.
+      .set("Deflation Quorum", static_cast<int>(done.size()));
+  Solver solver(Teuchos::rcpFromRef(problem), parameters);
+  try {
+    solver.solve();
+  } catch (const std::exception& error) {
+    const std::optional<Breakdown> breakdown = recognizeBreakdown(error.what());
+    if (!breakdown) throw;
+    for (PassResult& column : done)
+      column = {std::min(residuals, stop.maxIterations), *breakdown, column.history};
+    return done;
+  }
+  for (PassResult& column : done) {
+    column.iterations = solver.getNumIters();
+    column.history.resize(column.iterations, solver.achievedTol());
+  }
+  return done;
 }
 
-PassResult runBelos(KrylovMethod method, const Operator& matrix, WatchedCycle& cycle,
+using BelosCg = Belos::PseudoBlockCGSolMgr<Scalar, LoadBlock, Operator>;
+
+PassResult runOneCg(bool isFlexible, const Operator& matrix, const Operator& cycle,
                     const OneColumn& b, OneColumn& x, const SolveLimits& stop) {
-  std::ostringstream log;
-  try {
-    if (method == KrylovMethod::cg) cycle.spareLastResidual(b, stop.tolerance);
-    const int iterations = iterate<MultiVector>(
-        *createBelosSolver(method, cycle.varies(), stop, b, log), matrix, cycle, b, x);
-    return {iterations, Breakdown::none, historyInLog(log.str())};
-  } catch (const std::exception& error) {
-    std::optional<Breakdown> breakdown = recognizeBreakdown(method, error.what());
-    if (!breakdown) throw;
-    const int iterations = std::min(cycle.count(), stop.maxIterations);
-    const OneColumn residual = residualOf(matrix, b, x);
-    if (breakdown == Breakdown::indefiniteMatrix && residual.dot(applied(cycle, residual)) < 0)
-      breakdown = Breakdown::indefinitePreconditioner;
-    return {iterations, *breakdown, historyInLog(log.str())};
+  LoadBlock solution(x);
+  PassResult done = (isFlexible ? runCg<FlexibleCgSolMgr<Scalar, LoadBlock, Operator>>
+                                : runCg<BelosCg>)(matrix, cycle, LoadBlock(b), solution, stop)[0];
+  if (done.breakdown != Breakdown::indefiniteMatrix) return done;
+  const OneColumn residual = residualOf(matrix, b, x);
+  if (residual.dot(applied(cycle, residual)) < 0)
+    done.breakdown = Breakdown::indefinitePreconditioner;
+  return done;
+}
+
+/// The methods but CG. GMRES and the cycle alone start again from their true residual.
+PassResult runWatched(KrylovMethod method, bool isFlexible, const Operator& matrix,
+                      const Operator& cycle, const OneColumn& b, OneColumn& x,
+                      const SolveLimits& stop) {
+  const double loadNorm = b.norm2();
+  PassResult done;
+  double start = 1;
+  bool goesOn = stop.maxIterations > 0;
+  const Watcher goOn = [&](double share) {
+    const double left = done.history.emplace_back(share * start);
+    return goesOn = ++done.iterations < stop.maxIterations && left > stop.tolerance &&
+                    left < kDivergence;
+  };
+  if (method == KrylovMethod::tfqmr) {
+    runTfqmr(matrix, cycle, b, x, goOn);
+  } else if (method == KrylovMethod::minres) {
+    if (!runMinres(matrix, cycle, b, x, goOn)) done.breakdown = Breakdown::indefinitePreconditioner;
+  } else {
+    for (OneColumn residual = b; goesOn;) {
+      OneColumn step(b.getMap());
+      if (method == KrylovMethod::none) {
+        cycle.apply(residual, step);
+      } else {
+        const int length = std::min(kGmresRestart, stop.maxIterations - done.iterations);
+        runGmres(matrix, cycle, residual, step, length, goOn, isFlexible);
+      }
+      x.update(1, step, 1);
+      if (!goesOn) break;
+      residual = residualOf(matrix, b, x);
+      start = residual.norm2() / loadNorm;
+      if (method == KrylovMethod::none) goOn(1);
+      goesOn = goesOn && start > stop.tolerance;
+    }
   }
+  if (!std::isfinite(x.normInf() + (done.history.empty() ? 0 : done.history.back())))
+    done.breakdown = Breakdown::notANumber;
+  return done;
+}
+
+FunctionOperator announced(const Operator& cycle, const std::function<void()>& onCycle) {
+  return {cycle.getDomainMap(), [&](const MultiVector& x, MultiVector& y) {
+            cycle.apply(x, y);
+            if (onCycle) onCycle();
+          }};
 }
 
 }  // namespace
@@ -210,44 +171,33 @@ void PassesTogether::run(const std::deque<Refinement>& columns, const CrsMatrix&
   LoadBlock b(matrix.getDomainMap(), open.size());
   LoadBlock x(matrix.getDomainMap(), open.size());
   for (std::size_t k = 0; k < open.size(); ++k) b.getVectorNonConst(k)->assign(open[k]->load());
-  std::ostringstream log;
-  int iterations = 0;
-  try {
-    WatchedCycle cycle(preconditioner, onCycle);
-    cycle.spareLastResidual(b, stop.tolerance);
-    const auto parameters = belosParameters(stop, log);
-    // Belos would start the other columns afresh each time that one has converged.
-    parameters->set("Deflation Quorum", static_cast<int>(open.size()));
-    Belos::PseudoBlockCGSolMgr<Scalar, LoadBlock, Operator> solver;
-    solver.setParameters(parameters);
-    iterations = iterate<LoadBlock>(solver, WideMatrix(matrix), cycle, b, x);
-  } catch (const std::exception& error) {
-    if (!recognizeBreakdown(KrylovMethod::cg, error.what())) throw;
-    return;
-  }
-  for (std::size_t k = 0; k < open.size(); ++k)
-    outcomes_[open[k]] = {x.getVector(k),
-                          {iterations, Breakdown::none, historyInLog(log.str(), k)}};
+  const std::vector<PassResult> done =
+      runCg<BelosCg>(WideMatrix(matrix), announced(preconditioner, onCycle), b, x, stop);
+  for (std::size_t k = 0; k < open.size() && done[k].breakdown == Breakdown::none; ++k)
+    outcomes_[open[k]] = {x.getVector(k), done[k]};
 }
 
 Pass PassesTogether::passOf(const Refinement& column, Pass pass) {
-  return [this, &column, pass = std::move(pass)](const OneColumn& b, OneColumn& x,
-                                                 const SolveLimits& stop) {
-    const auto outcome = outcomes_.extract(&column);
-    if (outcome.empty()) return pass(b, x, stop);
-    x.update(b.normInf() / column.load().normInf(), *outcome.mapped().x, 0);
-    return outcome.mapped().result;
-  };
+  return
+      [this, &column, pass = std::move(pass)](const OneColumn& b, OneColumn& x, const Aim& stop) {
+        const auto outcome = outcomes_.extract(&column);
+        if (outcome.empty()) return pass(b, x, stop);
+        x.update(b.normInf() / column.load().normInf(), *outcome.mapped().x, 0);
+        return outcome.mapped().result;
+      };
 }
 
 Pass belosPass(KrylovMethod method, const Operator& matrix, const Operator& preconditioner,
                const std::function<void()>& onCycle) {
-  return [=, &matrix, &preconditioner](const OneColumn& b, OneColumn& x, const SolveLimits& stop) {
-    WatchedCycle cycle(preconditioner, onCycle);
-    if (method == KrylovMethod::none) return runCycleAlone(matrix, cycle, b, x, stop);
-    if (method == KrylovMethod::minres) cycle.matchNorms(b);
-    return runBelos(method, matrix, cycle, b, x, stop);
+  const auto iteration = [method, onCycle, varies = isKCycle(preconditioner)](
+                             const Operator& a, const Operator& m, const OneColumn& b, OneColumn& x,
+                             const SolveLimits& stop) {
+    const FunctionOperator cycle = announced(m, onCycle);
+    return method == KrylovMethod::cg || method == KrylovMethod::flexibleCg
+               ? runOneCg(method == KrylovMethod::flexibleCg, a, cycle, b, x, stop)
+               : runWatched(method, varies, a, cycle, b, x, stop);
   };
+  return passOf(iteration, matrix, preconditioner);
 }
 
 }  // namespace MueLuAMGe

@@ -2,18 +2,16 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "MueLuAMGe/Error.hpp"
 #include "elements/parallel/TpetraBridge.hpp"
-#include "kernels/sparse/Vectors.hpp"
 
 namespace MueLuAMGe {
 
 Refinement::Refinement(const RowScales& rows, const OneColumn& b, double tolerance)
     : rows_(rows),
       tolerance_(tolerance),
-      aim_(tolerance),
+      plainTolerance_(tolerance),
       given_(b, Teuchos::Copy),
       givenUnit_(divideByUnit(given_)),
       load_(given_),
@@ -26,83 +24,139 @@ Refinement::Refinement(const RowScales& rows, const OneColumn& b, double toleran
     load_ = rows.freeLoad(given_, values);
     loadUnit_ = divideByUnit(load_);
     loadNorm_ = load_.norm2();
-    if (loadUnit_ * loadNorm_ > givenNorm) aim_ *= givenNorm / (loadUnit_ * loadNorm_);
+    if (loadUnit_ * loadNorm_ > givenNorm) plainTolerance_ *= givenNorm / (loadUnit_ * loadNorm_);
   }
-  now_ = {OneColumn(b.getMap()), load_};
-  if (loadNorm_ == 0) now_ = {now_.x, load_, 0, 0, 0, true, true};
+  now_ = {OneColumn(b.getMap()),
+          load_,
+          {},
+          {load_, timesWeights(rows.weights(), load_).norm2(), 1, plainTolerance_}};
+  now_.isSolved = loadNorm_ == 0;
+  if (now_.isSolved) now_.plain = now_.deciding = 0;
   record_.history = {1};
 }
 
-// |W r| / |W b|, for W the inverse row sums. A load on a stiff inclusion has a small W b and yet
-// moves the body, so x counts too; but only so far, since it blows up if the matrix is singular.
-double Refinement::scaledResidual(const Iterate& iterate) const {
-  constexpr double kLargestGain = 1e4;
-  const auto weightedNorm = [&](const OneColumn& v) {
-    OneColumn weighted = timesWeights(rows_.weights(), v);
-    const double unit = divideByUnit(weighted);
-    return unit * weighted.norm2();
-  };
-  const double load = weightedNorm(load_);
-  return weightedNorm(iterate.residual) /
-         std::clamp(iterate.x.normInf(), load, kLargestGain * load);
+/// The motions are stripped each time, so that no decision on them outlasts the iterate.
+void Refinement::settleMotions(Iterate& it) const {
+  motions_->strip(it.x);
+  const OneColumn stripped = it.x;
+  const OneColumn residual = residualOf(rows_.matrix(), load_, stripped);
+  for (int turn = 0; turn == 0 || (turn == 1 && it.imbalance); ++turn) {
+    const FreeMotions::Settled found =
+        motions_->settled(stripped, residual, it.imbalance ? &*it.imbalance : nullptr);
+    it.x = found.x;
+    it.freeMotions = found.free;
+    it.uncertaintyOfMotions = found.uncertainty;
+    const Shortfall left =
+        StoppingTest(rows_, load_, it.x).ofImbalance(found.imbalance, tolerance_);
+    it.imbalance = left.norm > 0 ? std::optional(left.residual) : std::nullopt;
+  }
 }
 
-Refinement::Iterate Refinement::judge(const OneColumn& x) const {
-  constexpr double kFloor = 2 * std::numeric_limits<double>::epsilon();
-  constexpr double kSlack = 4;  // so that rows of like scale never cost an iteration
-  const CrsMatrix& matrix = rows_.matrix();
-  Iterate it{x, residualOf(matrix, load_, x)};
-  it.left = it.plain = it.deciding = it.residual.norm2() / loadNorm_;
-  it.passesPlainTest =
-      it.plain <= aim_ || (it.plain <= kRoundingMargin * tolerance_ &&
-                           it.plain * loadNorm_ <= kFloor * absoluteProduct(matrix, x).norm2());
-  if (!it.passesPlainTest) return it;
-  const double scaled = scaledResidual(it);
-  it.converged = !(scaled > std::max(tolerance_, kSlack * it.plain));
-  if (it.converged) return it;
-  // The rounding errors of the large rows would hide the others from the next pass.
-  dropRoundingErrors(it.residual, absoluteProduct(matrix, x));
-  it.left = it.residual.norm2() / loadNorm_;
-  it.deciding = scaled;
+Refinement::Iterate Refinement::judge(OneColumn x, std::vector<double> asked) const {
+  // Later passes aim lower, to leave room for the rounding that made them necessary.
+  constexpr double kRoom = 0.5;
+  constexpr double kDeepestAim = 1e-12;
+  Iterate it{std::move(x), {}, std::move(asked), {}};
+  if (motions_) settleMotions(it);
+  it.test = std::make_shared<StoppingTest>(rows_, load_, it.x);
+  while (const auto atRest = it.test->withIdlePartsAtRest()) {
+    it.x = *atRest;
+    it.test = std::make_shared<StoppingTest>(rows_, load_, it.x);
+  }
+  it.residual = residualOf(rows_.matrix(), load_, it.x);
+  if (motions_) motions_->balance(it.residual);
+  it.plain = it.residual.norm2() / loadNorm_;
+  it.open = it.test->ofResidual(it.residual, tolerance_, it.asked);
+  it.partsPass = it.open.norm == 0;
+  it.deciding = it.partsPass || !std::isfinite(it.plain) ? it.plain : it.open.worst;
+  if (it.partsPass) {
+    it.uncertainty = it.test->uncertainty();
+    it.isSolved = it.plain <= plainTolerance_ || it.plain * loadNorm_ <= it.test->roundingFloor();
+    if (it.isSolved) return it;
+    it.open = {it.residual, timesWeights(rows_.weights(), it.residual).norm2(), it.plain,
+               plainTolerance_ / it.plain};
+  }
+  it.open.aim = std::max(kRoom * it.open.aim, kDeepestAim);
   return it;
 }
 
-void Refinement::improve(const Pass& pass, int last, bool isTrial) {
+/// A pass takes the residual that it is given down to its aim, and may add as much to the others.
+std::vector<double> Refinement::askedAfterPass() const {
+  const double goal = aim() * now_.open.norm;
+  std::vector<double> asked(load_.getLocalLength(), goal);
+  if (now_.asked.empty()) return asked;
+  const std::vector<double> given = entriesOf(now_.open.residual);
+  const std::vector<double> whole = entriesOf(now_.residual);
+  for (std::size_t row = 0; row < asked.size(); ++row) {
+    if (given[row] != whole[row]) asked[row] = std::max(goal, now_.asked[row]);
+  }
+  return asked;
+}
+
+void Refinement::improve(const Pass& pass, int last, std::shared_ptr<const FreeMotions> motions,
+                         bool isTrial) {
   constexpr double kUsefulShare = 0.9;
-  const auto isDone = [&] { return now_.converged && !(isTrial && now_.plain > aim_); };
-  for (bool first = true; !isDone() && now_.left > 0 && iterations() < last; first = false) {
-    // Later passes aim lower, to leave room for the rounding that made them necessary.
-    const double tolerance = (first ? 1 : 0.5) * aim();
-    OneColumn load(now_.residual, Teuchos::Copy);
+  motions_ = std::move(motions);
+  for (int passes = 0; !isSolved() && std::max(passes, iterations()) < last; ++passes) {
+    const bool isWeighted = now_.test ? !now_.partsPass : rows_.mixesUnits();
+    OneColumn load(now_.open.residual, Teuchos::Copy);
     const double unit = divideByUnit(load);
     OneColumn x(load.getMap());
-    const PassResult done = pass(load, x, {tolerance, last - iterations()});
+    const PassResult done = pass(
+        load, x,
+        {{aim(), last - iterations()}, isWeighted ? &rows_.weights() : nullptr, motions_.get()});
     record_.iterations += done.iterations;
     record_.breakdown = done.breakdown;
     for (const double share : done.history) record_.history.push_back(share * now_.deciding);
     x.update(1, now_.x, unit);
 
-    const Iterate next = judge(x);
+    Iterate next = judge(x, askedAfterPass());
+    printf(
+        "pass w%d aim %g its %d: plain %g worst %g norm %g parts %d solved %d unc %g imb %d "
+        "nparts %d/%d\n",
+        isWeighted, aim(), done.iterations, next.plain, next.open.worst, next.open.norm,
+        next.partsPass, next.isSolved, next.uncertainty, next.imbalance.has_value(),
+        rows_.partitions()[0].size(), rows_.partitions().back().size());
     const auto gains = [&](double share) {
-      return next.left < share * now_.left ||
-             (next.passesPlainTest && next.deciding < share * now_.deciding);
+      if (now_.partsPass) return next.isSolved || next.plain < share * now_.plain;
+      return next.partsPass || next.open.norm < share * now_.open.norm ||
+             next.deciding < share * now_.deciding;
     };
     const bool helped = gains(kUsefulShare);
-    if (gains(1) || (next.converged && !now_.converged) || (first && !isTrial)) now_ = next;
-    if (!helped || done.gaveUp || done.breakdown != Breakdown::none) break;
+    if (gains(1) || (passes == 0 && !isTrial)) now_ = std::move(next);
+    if (done.gaveUp || done.breakdown != Breakdown::none) break;
+    if (helped) continue;
+    // The plain residual depends on units, so the verdict does not wait for it for ever.
+    now_.isSolved = now_.isSolved || (now_.partsPass && iterations() < last);
+    break;
   }
 }
 
-Convergence Refinement::finish(OneColumn& x) const {
+bool Refinement::isSingular() const {
+  constexpr double kNoDigit = 0.25;
+  return isSolved() && (now_.imbalance || now_.uncertainty > kNoDigit);
+}
+
+Convergence Refinement::finish(OneColumn& x, const OneColumn* correction) const {
+  // Rounding errors mostly cancel, so their bound overstates them.
+  constexpr double kUsualShareOfBound = 0.1;
   Convergence result = record_;
-  result.converged = now_.converged;
-  result.atRoundingFloor = now_.converged && now_.plain > aim_;
+  result.converged = converged();
   result.residual = now_.plain;
-  x.assign(now_.x);
-  if (fixedValues_) {
-    x.update(1, *fixedValues_, loadUnit_);
-    result.residual = residualOf(rows_.matrix(), given_, x).norm2() / given_.norm2();
+  result.freeMotions = now_.freeMotions;
+  result.estimatedError = now_.deciding;
+  if (correction != nullptr && now_.test) {
+    OneColumn step(*correction, Teuchos::Copy);
+    if (motions_) motions_->strip(step);
+    result.estimatedError = now_.test->estimatedError(now_.residual, step);
   }
+  result.roundingError = kUsualShareOfBound * std::max(now_.uncertainty, now_.uncertaintyOfMotions);
+  result.estimatedError = std::max(result.estimatedError, result.roundingError);
+  x.assign(now_.x);
+  if (fixedValues_) x.update(1, *fixedValues_, loadUnit_);
+  if (loadNorm_ > 0 && (fixedValues_ || motions_))
+    result.residual = residualOf(rows_.matrix(), given_, x).norm2() / given_.norm2();
+  result.atRoundingFloor = result.converged && result.residual > tolerance_;
   if (result.converged) {
     restoreUnit(x, givenUnit_);
   } else {
@@ -111,30 +165,48 @@ Convergence Refinement::finish(OneColumn& x) const {
   return result;
 }
 
+namespace {
+
+void addColumn(const Convergence& one, SolveResult& result) {
+  const auto raise = [](double& worst, double value) {
+    if (std::isnan(value) || value > worst) worst = value;
+  };
+  result.converged = result.converged && one.converged;
+  result.iterations = std::max(result.iterations, one.iterations);
+  result.freeMotions = std::max(result.freeMotions, one.freeMotions);
+  raise(result.residual, one.residual);
+  raise(result.estimatedError, one.estimatedError);
+  result.columns.push_back(one);
+}
+
+}  // namespace
+
 void refineColumns(const RowScales& rows, const MultiVector& b, MultiVector& x, SolveLimits limits,
-                   const std::function<void(Refinement&)>& improve, SolveResult& result,
-                   const std::function<void(const std::deque<Refinement>&)>& prepare) {
-  const Map& map = *rows.matrix().getRowMap();
-  if (!b.getMap()->isSameAs(map) || !x.getMap()->isSameAs(map) ||
+                   const ColumnWork& work, SolveResult& result) {
+  const Teuchos::RCP<const Map> map = rows.matrix().getRowMap();
+  if (!b.getMap()->isSameAs(*map) || !x.getMap()->isSameAs(*map) ||
       b.getNumVectors() != x.getNumVectors()) {
     throw InputError("b and x must lie on the row map of the matrix, with equally many columns");
   }
   if (!(limits.tolerance > 0) || limits.maxIterations < 0)
     throw InputError("the tolerance must be positive, and the limit on iterations not negative");
-  std::deque<Refinement> group;
-  for (std::size_t j = 0; j < b.getNumVectors(); ++j) {
-    if (group.empty()) {
-      for (std::size_t k = j; k < std::min(j + (prepare ? kWide : 1), b.getNumVectors()); ++k)
-        group.emplace_back(rows, *b.getVector(k), limits.tolerance);
-      if (prepare) prepare(group);
+  const std::size_t width = work.prepare ? kWide : 1;
+  for (std::size_t first = 0; first < b.getNumVectors(); first += width) {
+    std::deque<Refinement> group;
+    for (std::size_t j = first; j < std::min(first + width, b.getNumVectors()); ++j)
+      group.emplace_back(rows, *b.getVector(j), limits.tolerance);
+    if (work.prepare) work.prepare(group);
+    MultiVector remainders(map, group.size(), false);
+    for (std::size_t k = 0; k < group.size(); ++k) {
+      work.improve(group[k]);
+      remainders.getVectorNonConst(k)->assign(group[k].remainder());
     }
-    improve(group.front());
-    const Convergence one = group.front().finish(*x.getVectorNonConst(j));
-    group.pop_front();
-    result.converged = result.converged && one.converged;
-    result.iterations = std::max(result.iterations, one.iterations);
-    if (std::isnan(one.residual) || one.residual > result.residual) result.residual = one.residual;
-    result.columns.push_back(one);
+    MultiVector corrections(map, group.size());
+    if (work.preconditioner) work.preconditioner().apply(remainders, corrections);
+    for (std::size_t k = 0; k < group.size(); ++k) {
+      const auto correction = work.preconditioner ? corrections.getVector(k) : Teuchos::null;
+      addColumn(group[k].finish(*x.getVectorNonConst(first + k), correction.get()), result);
+    }
   }
 }
 

@@ -1,28 +1,14 @@
 #pragma once
 
-// The stopping test of MueLuAMGe/Solve.hpp, and restarts on the true residual until it is met.
+// Restarts on the true residual, until the stopping test of MueLuAMGe/Solve.hpp is met.
 
 #include <deque>
-#include <functional>
 #include <optional>
 
-#include "MueLuAMGe/SolveResult.hpp"
-#include "solve/RowScales.hpp"
+#include "solve/FreeMotions.hpp"
+#include "solve/StoppingTest.hpp"
 
 namespace MueLuAMGe {
-
-/// Rounding alone may keep a residual this many times above the tolerance.
-constexpr double kRoundingMargin = 100;
-
-struct PassResult {
-  int iterations = 0;
-  Breakdown breakdown = Breakdown::none;
-  std::vector<double> history{};  ///< estimates of |b - Ax| / |b| after each iteration; on rank 0
-  bool gaveUp = false;
-};
-
-/// One run of a solver on A x = b. It gets x = 0, and its own word on convergence is not asked.
-using Pass = std::function<PassResult(const OneColumn& b, OneColumn& x, const SolveLimits&)>;
 
 /// Iterative refinement for one load, on the system without the rows that fix their unknown. All
 /// calls are collective.
@@ -31,58 +17,82 @@ class Refinement {
   Refinement(const RowScales& rows, const OneColumn& b, double tolerance);
 
   /// Runs passes for as long as they help, until the test is met or the iterations number `last` in
-  /// all. Where another solver may follow, `isTrial` keeps the solution from getting worse, and
-  /// goes on at the rounding floor.
-  void improve(const Pass& pass, int last, bool isTrial = false);
+  /// all. Where another solver may follow, `isTrial` keeps the solution from getting worse.
+  void improve(const Pass& pass, int last, std::shared_ptr<const FreeMotions> motions = nullptr,
+               bool isTrial = false);
 
-  bool converged() const { return now_.converged; }
+  bool converged() const { return isSolved() && !isSingular(); }
+  /// All that an iteration can do is done. The system may still have no solution.
+  bool isSolved() const { return now_.isSolved; }
+  /// It is solved but for a load on a free motion, or by a motion that is free within rounding.
+  bool isSingular() const;
+  /// That load, if there is one.
+  const std::optional<OneColumn>& imbalance() const { return now_.imbalance; }
+
   int iterations() const { return record_.iterations; }
   Breakdown breakdown() const { return record_.breakdown; }
-  /// The relative residual that decides: the plain one, and once that passes, the scaled one.
+  /// The relative residual that decides: that of the worst part that fails, or else the plain one.
   double residual() const { return now_.deciding; }
 
   /// The tolerance that the next pass gets.
-  double aim() const { return aim_ / now_.deciding; }
+  double aim() const { return now_.open.aim; }
 
   /// The system that the passes solve has these, up to a factor.
   const OneColumn& load() const { return load_; }
   const OneColumn& iterate() const { return now_.x; }
+  const OneColumn& remainder() const { return now_.residual; }
 
-  /// Writes the solution of the given system.
-  Convergence finish(OneColumn& x) const;
+  /// Writes the solution of the given system. `correction` is what a preconditioner makes of
+  /// remainder(); without it, the error is estimated by the residual.
+  Convergence finish(OneColumn& x, const OneColumn* correction = nullptr) const;
 
  private:
   struct Iterate {
     OneColumn x;
-    OneColumn residual;  ///< what a further pass has to solve for
-    double left = 1;     ///< its relative norm
+    OneColumn residual;         ///< without its work on the motions
+    std::vector<double> asked;  ///< as in StoppingTest::ofResidual()
+    Shortfall open;             ///< what a further pass has to solve for
+    std::shared_ptr<StoppingTest> test = nullptr;
     double plain = 1;
     double deciding = 1;
-    bool passesPlainTest = false;
-    bool converged = false;
+    double uncertainty = 0;
+    double uncertaintyOfMotions = 0;
+    int freeMotions = 0;
+    bool partsPass = false;
+    bool isSolved = false;
+    std::optional<OneColumn> imbalance = std::nullopt;
   };
 
-  Iterate judge(const OneColumn& x) const;
-  double scaledResidual(const Iterate& iterate) const;
+  Iterate judge(OneColumn x, std::vector<double> asked) const;
+  void settleMotions(Iterate& iterate) const;
+  std::vector<double> askedAfterPass() const;
 
   const RowScales& rows_;
   double tolerance_;
-  double aim_;  ///< the tolerance, or less if eliminating has made the load larger
+  double plainTolerance_;  ///< less, if eliminating has made the load larger
   OneColumn given_;
   double givenUnit_;
   std::optional<OneColumn> fixedValues_;  ///< unless all are zero
   OneColumn load_;
   double loadUnit_ = 1;
   double loadNorm_;
+  std::shared_ptr<const FreeMotions> motions_;
   Iterate now_;
   Convergence record_;
 };
 
-/// Lets `improve` work on each column in turn, and sums the outcomes up in `result`. Given
-/// `prepare`, columns are taken in groups of kWide, each of which it sees first.
+/// How the columns of a solve are worked on.
+struct ColumnWork {
+  std::function<void(Refinement&)> improve;
+  /// Gives the preconditioner in use, for an estimate of the errors. May be empty.
+  std::function<const Operator&()> preconditioner = {};
+  /// Given this, columns are taken in groups of kWide, each of which it sees first.
+  std::function<void(const std::deque<Refinement>&)> prepare = {};
+};
+
+/// Improves each column in turn, and sums the outcomes up in `result`.
 void refineColumns(const RowScales& rows, const MultiVector& b, MultiVector& x, SolveLimits limits,
-                   const std::function<void(Refinement&)>& improve, SolveResult& result,
-                   const std::function<void(const std::deque<Refinement>&)>& prepare = {});
+                   const ColumnWork& work, SolveResult& result);
 
 /// For one column and one solver.
 Convergence solveToTolerance(const CrsMatrix& matrix, const OneColumn& b, OneColumn& x,

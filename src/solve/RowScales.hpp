@@ -1,10 +1,12 @@
 #pragma once
 
-#include "cycle/Columns.hpp"
+#include "kernels/sparse/VectorProducts.hpp"
+#include "solve/Parts.hpp"
 
 namespace MueLuAMGe {
 
-/// The sizes of a matrix's rows, found in one pass over its values. The matrix must outlive it.
+/// What the stopping test knows of a matrix, none of which depends on the units of its unknowns.
+/// The matrix must outlive it. All calls that take vectors are collective.
 class RowScales {
  public:
   /// Throws InputError unless the matrix is square, on one map, and fill-complete. Collective.
@@ -12,14 +14,26 @@ class RowScales {
 
   const CrsMatrix& matrix() const { return matrix_; }
 
-  /// One over each row's absolute sum; zero for an empty row.
+  /// The diagonal W for which W A W is free of units, and has entries of about 1 at most.
   const OneColumn& weights() const { return weights_; }
 
-  /// b over the diagonal on the rows that fix their unknown, alone or by a penalty; else zero.
+  /// Whether the weights differ so much that some rows are lost in a plain norm.
+  bool mixesUnits() const { return mixesUnits_; }
+
+  /// The parts that strong couplings make, then those that weak ones make too, unless there is no
+  /// more to join. The fixed rows are parts of their own in the first.
+  const std::vector<Parts>& partitions() const { return partitions_; }
+
+  /// One over the diagonal on the rows that fix their unknown, alone or by a penalty; else zero.
+  const OneColumn& inverseOfFixed() const { return inverseOfFixed_; }
   OneColumn fixedValues(const OneColumn& b) const { return timesWeights(inverseOfFixed_, b); }
 
-  /// b - A x for that x, without the rounding errors, which a penalty makes huge. Collective.
+  /// b - A x for that x, without the rounding errors, which a penalty makes huge.
   OneColumn freeLoad(const OneColumn& b, const OneColumn& fixedValues) const;
+
+  /// |A| |x|, entry by entry: machine epsilon times this is the rounding error of A x. Given parts,
+  /// it sums only the couplings between them.
+  OneColumn sizesOfProduct(const OneColumn& x, const Parts* between = nullptr) const;
 
   /// Noise that is zero on the fixed rows, and of unit size once the matrix is scaled.
   OneColumn scaledNoise(std::uint64_t seed) const;
@@ -28,15 +42,14 @@ class RowScales {
   bool isSymmetric() const;
 
  private:
+  void weigh();
+
   const CrsMatrix& matrix_;
+  RowsView rows_;
   OneColumn weights_;
   OneColumn inverseOfFixed_;
+  bool mixesUnits_ = false;
+  std::vector<Parts> partitions_;
 };
-
-/// |A| |x|, entry by entry: machine epsilon times this is the rounding error of A x. Collective.
-OneColumn absoluteProduct(const CrsMatrix& matrix, const OneColumn& x);
-
-/// Zeroes the entries of a residual that are rounding errors of sums of the given sizes.
-void dropRoundingErrors(OneColumn& residual, const OneColumn& sizes);
 
 }  // namespace MueLuAMGe

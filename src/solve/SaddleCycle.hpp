@@ -3,14 +3,14 @@
 #include <Teuchos_ParameterList.hpp>
 
 #include "MueLuAMGe/Report.hpp"
-#include "cycle/Columns.hpp"
+#include "cycle/NullHint.hpp"
 #include "elements/level/SaddleBlocks.hpp"
 
 namespace MueLuAMGe {
 
 /// The block diagonal preconditioner of a saddle point: a cycle on A, and one on the Schur
 /// complement. It is positive definite, as MINRES needs. All calls are collective.
-class SaddleCycle : public Operator {
+class SaddleCycle : public Operator, public KnowsNullSpace {
  public:
   /// `parameters` is the list of both cycles. Throws InputError if either cannot be set up.
   SaddleCycle(const Teuchos::RCP<const CrsMatrix>& matrix, const SaddlePoint& saddle,
@@ -20,6 +20,8 @@ class SaddleCycle : public Operator {
   Teuchos::RCP<const Map> getRangeMap() const override { return matrix_->getRowMap(); }
   void apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode = Teuchos::NO_TRANS,
              Scalar alpha = 1, Scalar beta = 0) const override;
+
+  NullHint nullHint() const override;
 
   /// The matrix, or a copy without its zeros if that is much quicker to apply.
   const CrsMatrix& matrix() const { return *matrix_; }

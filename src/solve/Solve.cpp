@@ -17,25 +17,31 @@ SolveResult solve(const CrsMatrix& matrix, const Operator& preconditioner, const
   const bool isSymmetric = multigrid != nullptr && !multigrid->GetHierarchy().is_null()
                                ? report(*multigrid).isSymmetric
                                : rows.isSymmetric();
+  const auto* ours = dynamic_cast<const HierarchyOperator*>(&preconditioner);
   SolveResult result;
-  result.method = chooseMethod(options.method, isSymmetric, isKCycle(preconditioner));
+  result.method =
+      options.method == KrylovMethod::automatic && ours != nullptr && ours->allowsIndefinite()
+          ? KrylovMethod::gmres
+          : chooseMethod(options.method, isSymmetric, isKCycle(preconditioner));
   const Pass pass = belosPass(result.method, matrix, preconditioner, options.onIteration);
   const SolveLimits limits{options.tolerance, options.maxIterations};
+  const std::shared_ptr<const FreeMotions> motions = FreeMotions::find(rows, preconditioner, pass);
   PassesTogether together;
-  const auto improve = [&](Refinement& column) {
-    column.improve(together.passOf(column, pass), limits.maxIterations);
+  ColumnWork work;
+  work.improve = [&](Refinement& column) {
+    column.improve(together.passOf(column, pass), limits.maxIterations, motions);
     if (!column.converged() && result.failure.empty())
       result.failure = explainFailure(rows, preconditioner, result.method, limits, column);
   };
-  std::function<void(const std::deque<Refinement>&)> prepare;
-  const auto* ours = dynamic_cast<const HierarchyOperator*>(&preconditioner);
-  if (result.method == KrylovMethod::cg && b.getNumVectors() >= kFewestTogether &&
+  work.preconditioner = [&]() -> const Operator& { return preconditioner; };
+  if (result.method == KrylovMethod::cg && b.getNumVectors() >= kFewestTogether && !motions &&
       ours != nullptr && ours->takesColumnsTogether()) {
-    prepare = [&](const std::deque<Refinement>& columns) {
+    work.prepare = [&](const std::deque<Refinement>& columns) {
       together.run(columns, matrix, preconditioner, limits.maxIterations, options.onIteration);
     };
   }
-  refineColumns(rows, b, x, limits, improve, result, prepare);
+  refineColumns(rows, b, x, limits, work, result);
+  addWarnings(motions.get(), result);
   return result;
 }
 
@@ -44,13 +50,16 @@ SolveResult solve(const CrsMatrix& matrix, const OwnSolver& solver, const MultiV
   const Pass pass = [&](const OneColumn& load, OneColumn& y, const SolveLimits& aim) {
     return PassResult{solver(load, y, aim)};
   };
+  const RowScales rows(matrix);
   SolveResult result;
   const auto improve = [&](Refinement& column) {
     column.improve(pass, limits.maxIterations);
     if (!column.converged() && result.failure.empty())
-      result.failure = explainStall(column, limits.maxIterations);
+      result.failure = column.isSingular() ? explainSingular(rows, column)
+                                           : explainStall(column, limits.maxIterations);
   };
-  refineColumns(RowScales(matrix), b, x, limits, improve, result);
+  refineColumns(rows, b, x, limits, {improve}, result);
+  addWarnings(nullptr, result);
   return result;
 }
 

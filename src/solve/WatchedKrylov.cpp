@@ -1,7 +1,9 @@
 #include "solve/WatchedKrylov.hpp"
 
+#include <BelosBlockFGmresIter.hpp>
 #include <BelosBlockGmresIter.hpp>
 #include <BelosDGKSOrthoManager.hpp>
+#include <BelosTFQMRIter.hpp>
 #include <BelosTpetraAdapter.hpp>
 #include <algorithm>
 #include <cmath>
@@ -29,30 +31,41 @@ class WatchingTest : public Belos::StatusTest<Scalar, MultiVector, Operator> {
   Belos::StatusType status_ = Belos::Failed;
 };
 
-}  // namespace
+/// What one of Belos' iterations needs, for the load scaled to unit length. Belos' solver managers
+/// can neither be told to give up, nor tell their residuals to any rank but the first of the world.
+struct Start {
+  Start(const Operator& matrix, const Operator& preconditioner, const MultiVector& b,
+        MultiVector& x, const Watcher& goOn)
+      : norm(normOf(b)),
+        load(new MultiVector(b, Teuchos::Copy)),
+        problem(new Belos::LinearProblem<Scalar, MultiVector, Operator>(
+            Teuchos::rcpFromRef(matrix), Teuchos::rcpFromRef(x), load)),
+        printer(new Belos::OutputManager<Scalar>),
+        test(new WatchingTest(goOn)) {
+    load->scale(1 / norm);
+    problem->setRightPrec(Teuchos::rcpFromRef(preconditioner));
+    problem->setInitResVec(load);
+    problem->setProblem();
+    problem->setLSIndex({0});
+  }
 
-// Belos' solver managers cannot be told to give up, so this drives the iteration itself.
-void runGmres(const Operator& matrix, const Operator& preconditioner, const MultiVector& b,
-              MultiVector& x, int length, const Watcher& goOn) {
-  using Teuchos::rcp;
-  const double norm = normOf(b);
-  const auto start = rcp(new MultiVector(b, Teuchos::Copy));
-  start->scale(1 / norm);
-  const auto problem = rcp(new Belos::LinearProblem<Scalar, MultiVector, Operator>(
-      Teuchos::rcpFromRef(matrix), Teuchos::rcpFromRef(x), start));
-  problem->setRightPrec(Teuchos::rcpFromRef(preconditioner));
-  problem->setInitResVec(start);
-  problem->setProblem();
-  problem->setLSIndex({0});
+  double norm;
+  Teuchos::RCP<MultiVector> load;
+  Teuchos::RCP<Belos::LinearProblem<Scalar, MultiVector, Operator>> problem;
+  Teuchos::RCP<Belos::OutputManager<Scalar>> printer;
+  Teuchos::RCP<Belos::StatusTest<Scalar, MultiVector, Operator>> test;
+};
+
+template <class Gmres>
+Teuchos::RCP<MultiVector> gmresUpdate(const Start& start, int length, const Watcher& goOn) {
   Teuchos::ParameterList parameters;
-  parameters.set("Num Blocks",
-                 static_cast<int>(std::min<Tpetra::global_size_t>(length, b.getGlobalLength())));
-  Belos::BlockGmresIter<Scalar, MultiVector, Operator> gmres(
-      problem, rcp(new Belos::OutputManager<Scalar>), rcp(new WatchingTest(goOn)),
-      rcp(new Belos::DGKSOrthoManager<Scalar, MultiVector, Operator>), parameters);
+  parameters.set("Num Blocks", static_cast<int>(std::min<Tpetra::global_size_t>(
+                                   length, start.load->getGlobalLength())));
+  Gmres gmres(start.problem, start.printer, start.test,
+              Teuchos::rcp(new Belos::DGKSOrthoManager<Scalar, MultiVector, Operator>), parameters);
   Belos::GmresIterationState<Scalar, MultiVector> state;
-  state.V = start;
-  const auto first = rcp(new Teuchos::SerialDenseMatrix<int, Scalar>(1, 1));
+  state.V = start.load;
+  const auto first = Teuchos::rcp(new Teuchos::SerialDenseMatrix<int, Scalar>(1, 1));
   (*first)(0, 0) = 1;
   state.z = first;
   state.curDim = 0;
@@ -62,14 +75,43 @@ void runGmres(const Operator& matrix, const Operator& preconditioner, const Mult
   } catch (const Belos::GmresIterationOrthoFailure&) {
     goOn(0);  // the Krylov space is exhausted; the true residual will tell with what result
   }
-  const auto update = gmres.getCurrentUpdate();
-  preconditioner.apply(update.is_null() ? *start : *update, x);
-  x.scale(norm);
+  return gmres.getCurrentUpdate();
+}
+
+}  // namespace
+
+void runGmres(const Operator& matrix, const Operator& preconditioner, const MultiVector& b,
+              MultiVector& x, int length, const Watcher& goOn, bool isFlexible) {
+  const Start start(matrix, preconditioner, b, x, goOn);
+  const auto update =
+      isFlexible
+          ? gmresUpdate<Belos::BlockFGmresIter<Scalar, MultiVector, Operator>>(start, length, goOn)
+          : gmresUpdate<Belos::BlockGmresIter<Scalar, MultiVector, Operator>>(start, length, goOn);
+  if (isFlexible && !update.is_null()) {
+    x.assign(*update);
+  } else {
+    preconditioner.apply(update.is_null() ? *start.load : *update, x);
+  }
+  x.scale(start.norm);
+}
+
+void runTfqmr(const Operator& matrix, const Operator& preconditioner, const MultiVector& b,
+              MultiVector& x, const Watcher& goOn) {
+  const Start start(matrix, preconditioner, b, x, goOn);
+  Teuchos::ParameterList none;
+  Belos::TFQMRIter<Scalar, MultiVector, Operator> tfqmr(start.problem, start.printer, start.test,
+                                                        none);
+  Belos::TFQMRIterState<Scalar, MultiVector> state;
+  state.R = start.load;
+  tfqmr.initializeTFQMR(state);
+  tfqmr.iterate();
+  preconditioner.apply(*tfqmr.getCurrentUpdate(), x);
+  x.scale(start.norm);
 }
 
 // Lanczos' vectors v are orthonormal in the inner product of the preconditioner M, and z = M v.
 // Rotations (c, s) make their tridiagonal matrix triangular, and r = s² r + c φ v is the residual.
-void runMinres(const Operator& matrix, const Operator& preconditioner, const MultiVector& b,
+bool runMinres(const Operator& matrix, const Operator& preconditioner, const MultiVector& b,
                MultiVector& x, const Watcher& goOn) {
   const double norm = normOf(b);
   MultiVector residual(b, Teuchos::Copy);
@@ -86,6 +128,7 @@ void runMinres(const Operator& matrix, const Operator& preconditioner, const Mul
   double s = 0;
   double oldC = 1;
   double oldS = 0;
+  double square = phi > 0 ? 1 : -1;
   if (!(length > 0)) goOn(1);
   while (length > 0) {
     v.scale(1 / length);
@@ -95,12 +138,13 @@ void runMinres(const Operator& matrix, const Operator& preconditioner, const Mul
     oldV.update(-alpha, v, 1);
     std::swap(v, oldV);
     preconditioner.apply(v, nextZ);
-    length = std::sqrt(std::max(dotOf(v, nextZ), 0.0));
+    square = dotOf(v, nextZ);
+    length = std::sqrt(std::max(square, 0.0));
     const double rotated = c * alpha - oldC * s * beta;
     const double pivot = std::hypot(rotated, length);
     if (!(pivot > 0)) {
       goOn(normOf(residual) / norm);
-      return;
+      break;
     }
     oldDirection.update(1 / pivot, z, -(s * alpha + oldC * c * beta) / pivot, direction,
                         -oldS * beta / pivot);
@@ -112,8 +156,9 @@ void runMinres(const Operator& matrix, const Operator& preconditioner, const Mul
     residual.update(-c * phi / pivot, v, s * s);
     phi *= -s;
     beta = length;
-    if (!goOn(normOf(residual) / norm)) return;
+    if (!goOn(normOf(residual) / norm)) return true;
   }
+  return !(square < 0);
 }
 
 void runNormalCg(const Operator& matrix, const Operator& preconditioner, const MultiVector& weights,

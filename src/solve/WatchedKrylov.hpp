@@ -14,11 +14,15 @@ using Watcher = std::function<bool(double residual)>;
 
 /// One run of Belos' GMRES, of at most `length` iterations.
 void runGmres(const Operator& matrix, const Operator& preconditioner, const MultiVector& b,
-              MultiVector& x, int length, const Watcher& goOn);
+              MultiVector& x, int length, const Watcher& goOn, bool isFlexible = false);
 
-/// MINRES, for a positive definite preconditioner; it ends early with any other. Belos' MINRES
-/// knows the residual only in the preconditioner's norm.
-void runMinres(const Operator& matrix, const Operator& preconditioner, const MultiVector& b,
+/// Belos' TFQMR. Its estimate is an upper bound.
+void runTfqmr(const Operator& matrix, const Operator& preconditioner, const MultiVector& b,
+              MultiVector& x, const Watcher& goOn);
+
+/// MINRES. It ends early and returns false unless the preconditioner is positive definite. Belos'
+/// MINRES knows the residual only in the preconditioner's norm.
+bool runMinres(const Operator& matrix, const Operator& preconditioner, const MultiVector& b,
                MultiVector& x, const Watcher& goOn);
 
 /// CG on K W K x = K W b, for the diagonal W = `weights`. The preconditioner is B K W, with B

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "MueLuAMGe/Types.hpp"
-#include "kernels/sparse/Vectors.hpp"
+#include "kernels/sparse/VectorProducts.hpp"
 
 namespace MueLuAMGe {
 
@@ -19,7 +19,7 @@ class WideMatrix : public Operator {
 
  private:
   const CrsMatrix& matrix_;
-  Array<std::size_t> starts_;  ///< a copy, since Tpetra's type for them varies
+  RowsView rows_;
   Vector x_;
   Vector y_;
   mutable MultiVector imported_;

@@ -69,24 +69,28 @@ TEST(SolveToTolerance, StopsWhenAPassDoesNotHelpOrIterationsRunOut) {
   EXPECT_DOUBLE_EQ(spent.residual, 0.25);
 }
 
-TEST(SolveToTolerance, AcceptsTheRoundingFloorOnlyNearTheTolerance) {
+TEST(SolveToTolerance, AcceptsWhatRoundingExplainsAtAnyToleranceAndNoMore) {
   // The solution is 2^30 (1, 1). Missing it by one unit in the last place leaves a residual of
   // 2e-7.
   const double coupling = -1 + 0x1p-30;
   const LinearSystem system =
       systemOf(2, {{0, 0, 1}, {0, 1, coupling}, {1, 0, coupling}, {1, 1, 1}});
-  const Pass nearlyExact = [](const Vector& b, Vector& x, const SolveLimits&) {
-    if (b.meanValue() == 1) {
-      x.putScalar(0x1p30);
-      x.replaceLocalValue(0, std::nextafter(0x1p30, 0x1p31));
-    }
-    return PassResult{5};
+  const auto missingBy = [](double places) -> Pass {
+    return [places](const Vector& b, Vector& x, const SolveLimits&) {
+      if (b.meanValue() == 1) {
+        x.putScalar(0x1p30);
+        x.replaceLocalValue(0, 0x1p30 + places * 0x1p-22);
+      }
+      return PassResult{5};
+    };
   };
-  const Convergence near = solveWith(system, nearlyExact, {1e-8, 100});
-  EXPECT_TRUE(near.converged && near.atRoundingFloor);
-  EXPECT_GT(near.residual, 1e-8);
-  EXPECT_EQ(near.iterations, 5);
-  EXPECT_FALSE(solveWith(system, nearlyExact, {1e-10, 100}).converged);
+  for (const double tolerance : {1e-8, 1e-14}) {
+    const Convergence near = solveWith(system, missingBy(1), {tolerance, 100});
+    EXPECT_TRUE(near.converged && near.atRoundingFloor);
+    EXPECT_GT(near.residual, 1e-8);
+    EXPECT_EQ(near.iterations, 5);
+    EXPECT_FALSE(solveWith(system, missingBy(30), {tolerance, 100}).converged);
+  }
 }
 
 TEST(ConvergenceFactor, IsTheSpectralRadiusOfTheIteration) {
@@ -163,7 +167,7 @@ TEST(Solve, MakesTheCallersOwnSolverAccurate) {
   const Chain chain(1e30);
   const OwnSolver own = [&](const MultiVector& b, MultiVector& x, SolveLimits limits) {
     const Pass cg = belosPass(KrylovMethod::cg, *chain.matrix, *chain.jacobi);
-    return cg(*b.getVector(0), *x.getVectorNonConst(0), limits).iterations;
+    return cg(*b.getVector(0), *x.getVectorNonConst(0), {limits}).iterations;
   };
   Vector alone(chain.b.getMap());
   own(chain.b, alone, {});

@@ -275,6 +275,17 @@ TEST(SparseSolver, RefusesOnEveryRankWhenOneRunsOutOfMemory) {
 }
 #endif
 
+TEST(SparseSolver, MayBeDroppedByOneRankAfterAnother) {
+  const DealtMatrix dealt(springGrid(isMumps() ? 36 : 6, 36, isMumps() ? 36 : 6));
+  const Communicator& comm = dealt.rows().rows.comm;
+  auto solver = std::make_unique<SparseSolver>(dealt.rows(), MatrixKind::semidefinite);
+  solver->factor();
+  for (int rank = 0; rank < comm.size(); ++rank) {
+    if (rank == comm.rank()) solver.reset();
+    EXPECT_EQ(comm.sum(solver == nullptr ? 1 : 0), rank + 1);
+  }
+}
+
 TEST(SparseSolver, MayOutliveMpi) {
   static std::unique_ptr<SparseSolver> solver;  // a failure shows in the exit status
   const DealtMatrix dealt(springGrid(5, 5));

@@ -7,7 +7,7 @@ add_test(NAME field.race_tables
 set_tests_properties(field.race_tables PROPERTIES
   ENVIRONMENT PYTHONPATH=${PROJECT_SOURCE_DIR}/test/benchmark)
 
-foreach(topic saddles solver)
+foreach(topic saddles singular solver units)
   add_test(NAME field.${topic} COMMAND ${Python3_EXECUTABLE} -B
     ${CMAKE_CURRENT_SOURCE_DIR}/test_${topic}.py $<TARGET_FILE:amge> ${MPIEXEC_EXECUTABLE})
   set_tests_properties(field.${topic} PROPERTIES TIMEOUT 600

@@ -23,7 +23,7 @@ std::vector<ParameterList> everyPath() {
                                    spectral({{"smoother: method", "schwarz"}}),
                                    spectral({{"cycle type", "K"}}), ParameterList()};
   for (const std::string& method : methodNames()) {
-    if (method != "muelu-sa") lists.push_back(onTwoLevels(method));
+    if (method != "muelu-sa" && method != "direct") lists.push_back(onTwoLevels(method));
   }
   return lists;
 }

@@ -11,7 +11,7 @@ amge_add_test(energy
 set_target_properties(test_solver test_energy PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 amge_add_test(operator
   SOURCES ../support/GuardedMemory.cpp BackendTest.cpp
-    ConstraintTest.cpp Model.cpp OperatorTest.cpp RecoveryTest.cpp
+    ConstraintTest.cpp Model.cpp OperatorTest.cpp RecoveryTest.cpp TrapsTest.cpp
   LIBRARIES MueLuAMGe amge_assembly amge_gallery
   RANKS 1 2)
 if(MueLuAMGe_HAVE_EPETRA)

@@ -225,8 +225,9 @@ TEST(ReplacedRows, CostNoIterationsAgainstTheSymmetricForm) {
   const MultiVector u = randomVector(replaced.rhs->getMap(), 3);
   *replaced.rhs = times(*replaced.matrix, u);
   *symmetric.rhs = times(*symmetric.matrix, u);
-  for (const ParameterList& list :
-       {spectral(), spectral({{"smoother: method", "schwarz"}}), ParameterList()}) {
+  // These solve a fixed row exactly, which the polynomial on a GPU does not.
+  for (const ParameterList& list : {spectral({{"smoother: method", "gauss-seidel"}}),
+                                    spectral({{"smoother: method", "schwarz"}}), ParameterList()}) {
     const Solve kept(replaced, list);
     const Solve dropped(symmetric, list);
     EXPECT_TRUE(kept.levels.isSymmetric && kept.levels.warnings.empty());

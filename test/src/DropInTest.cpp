@@ -66,7 +66,8 @@ TEST(EasySyntax, HonoursTheUsersSmootherAndCoarseSolver) {
       .set("chebyshev: degree", 3);
   const Solve solve(Model(beam()).build(), list);
   EXPECT_THAT(smootherOn(solve, 0), HasSubstr("Ifpack2::Chebyshev"));
-  EXPECT_THAT(smootherOn(solve, 1), HasSubstr("block Gauss-Seidel"));
+  EXPECT_THAT(smootherOn(solve, 1),
+              HasSubstr(kRunsOnHost ? "block Gauss-Seidel" : "block Chebyshev"));
   EXPECT_THAT(smootherOn(solve, solve.rows().size() - 1), HasSubstr("KLU"));
   EXPECT_LE(solve.iterations, 18);
 }

@@ -44,7 +44,8 @@ bool invertFactorByLapack(double* matrix, const std::vector<double>& magnitudes)
   return std::all_of(scaled.begin(), scaled.end(), [](double s) { return s * kNullEnergy < 1; });
 }
 
-Vector invertedFactor(const BlockSystem& system, const std::vector<int>& counts, double shift) {
+Vector invertedFactor(const BlockSystem& system, const std::vector<int>& counts, double shift,
+                      int& nullPivots) {
   const NodeSpace& nodes = system.nodes;
   const std::vector<int> starts = startsOf(counts);
   const int size = starts.back();
@@ -85,6 +86,7 @@ Vector invertedFactor(const BlockSystem& system, const std::vector<int>& counts,
   if (nodes.comm().any(factors.indefiniteNode >= 0)) {
     throw InputError(std::string("the matrix is indefinite; ") + kIndefiniteRemedy);
   }
+  nullPivots = factors.nullDirections;
   return factors.inverse.values;
 }
 
@@ -95,7 +97,7 @@ DenseSolver::DenseSolver(const BlockSystem& system, double shift)
       scaling_(system),
       counts_(comm_.gatherAll(system.nodes.ownedUnknowns())),
       starts_(startsOf(counts_)),
-      inverse_(invertedFactor(system, counts_, shift)),
+      inverse_(invertedFactor(system, counts_, shift, nullPivots_)),
       all_(starts_.back()),
       halfway_(zeros<double>("coarsest vector", starts_.back())) {}
 

@@ -17,6 +17,9 @@ class DenseSolver {
   /// x = A⁻¹ b + keep x, on this rank's rows.
   void solve(const ConstVector& b, double keep, const Vector& x) const;
 
+  /// Of the whole matrix, on every rank.
+  int nullPivots() const { return nullPivots_; }
+
   std::size_t bytes() const { return inverse_.size() * sizeof(double); }
 
  private:
@@ -24,6 +27,7 @@ class DenseSolver {
   Scaling scaling_;
   std::vector<int> counts_;  ///< the rows of each rank
   std::vector<int> starts_;
+  int nullPivots_ = 0;
   Vector inverse_;  ///< of the Cholesky factor, column by column
   MpiBuffer all_;
   Vector halfway_;

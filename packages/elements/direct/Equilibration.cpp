@@ -6,76 +6,45 @@
 namespace MueLuAMGe {
 namespace {
 
-/// Calls visit(i, j, |a_ij|) for the entries of both triangles.
-template <class Visit>
-void forEachEntrySize(const GatheredMatrix& matrix, const Visit& visit) {
-  for (std::size_t k = 0; k < matrix.values.size(); ++k) {
-    const int i = matrix.rows[k] - 1;
-    const int j = matrix.columns[k] - 1;
-    visit(i, j, std::abs(matrix.values[k]));
-    if (matrix.symmetric && i != j) visit(j, i, std::abs(matrix.values[k]));
-  }
-}
-
 void invertSizes(std::vector<double>& sizes) {
   for (double& size : sizes) size = std::isnormal(size) ? 1 / size : 1;
 }
 
-/// Rows first, since equations may come in any scale.
-Equilibration byLargestEntries(const GatheredMatrix& matrix) {
+/// From those scales of the columns, makes the largest entry 1 in each row, then in each column.
+Equilibration byLargestEntries(const GatheredMatrix& matrix, const std::vector<double>& start) {
   std::vector<double> rows(matrix.size());
   std::vector<double> columns(matrix.size());
-  forEachEntrySize(matrix, [&](int i, int /*j*/, double a) { rows[i] = std::max(rows[i], a); });
+  for (std::size_t k = 0; k < matrix.values.size(); ++k) {
+    double& size = rows[matrix.rows[k] - 1];
+    size = std::max(size, std::abs(matrix.values[k]) * start[matrix.columns[k] - 1]);
+  }
   invertSizes(rows);
-  forEachEntrySize(matrix,
-                   [&](int i, int j, double a) { columns[j] = std::max(columns[j], rows[i] * a); });
+  for (std::size_t k = 0; k < matrix.values.size(); ++k) {
+    double& size = columns[matrix.columns[k] - 1];
+    size = std::max(size, std::abs(matrix.values[k]) * rows[matrix.rows[k] - 1]);
+  }
   invertSizes(columns);
   return {std::move(rows), std::move(columns)};
 }
 
-/// A constraint's diagonal says nothing of its size. Such a row shows by most of its entries being
-/// far above √(a_ii a_jj), and gets the root of its Schur complement instead.
-void replaceWeakRoots(const GatheredMatrix& matrix, std::vector<double>& roots) {
-  constexpr double kFarAbove = 10;
-  std::vector<int> votes(roots.size());
-  forEachEntrySize(matrix, [&](int i, int j, double a) {
-    if (i != j) votes[i] += a > kFarAbove * roots[i] * roots[j] ? 1 : -1;
-  });
-  // Two rows of a tie need not both be weak, and a vanishing diagonal tells which is.
-  std::vector<int> excused(roots.size());
-  forEachEntrySize(matrix, [&](int i, int j, double /*a*/) {
-    if (roots[i] > 0 && roots[j] == 0) excused[i] += 2;
-  });
-  const auto isWeak = [&](int i) { return roots[i] == 0 || votes[i] > excused[i]; };
-  std::vector<double> byStrong(roots.size());
-  std::vector<double> byWeak(roots.size());
-  forEachEntrySize(matrix, [&](int i, int j, double a) {
-    if (!isWeak(i)) return;
-    if (isWeak(j)) {
-      byWeak[i] = std::max(byWeak[i], a);
-    } else {
-      byStrong[i] = std::max(byStrong[i], a / roots[j]);
-    }
-  });
-  for (std::size_t i = 0; i < roots.size(); ++i)
-    roots[i] = std::max({roots[i], byStrong[i], std::sqrt(byWeak[i])});
-}
-
-Equilibration byDiagonal(const GatheredMatrix& matrix, MatrixKind kind, std::vector<double> roots) {
-  roots.resize(matrix.size());
-  for (int i = 0; i < matrix.size(); ++i)
-    roots[i] = std::sqrt(std::max(roots[i], std::abs(matrix.values[matrix.diagonal[i]])));
-  if (kind != MatrixKind::semidefinite) replaceWeakRoots(matrix, roots);
-  invertSizes(roots);
-  return {roots, roots};
+/// Of two scalings with no entry above 1, the better has the larger determinant.
+double logOfDeterminant(const Equilibration& scales) {
+  double sum = 0;
+  for (std::size_t i = 0; i < scales.rows.size(); ++i)
+    sum += std::log(scales.rows[i]) + std::log(scales.columns[i]);
+  return sum;
 }
 
 }  // namespace
 
-Equilibration equilibrate(GatheredMatrix& matrix, MatrixKind kind, std::vector<double> magnitudes) {
-  Equilibration scales = kind == MatrixKind::nonsymmetric && magnitudes.empty()
-                             ? byLargestEntries(matrix)
-                             : byDiagonal(matrix, kind, std::move(magnitudes));
+Equilibration equilibrate(GatheredMatrix& matrix, std::vector<double> roots, bool mayDiffer) {
+  invertSizes(roots);
+  Equilibration scales{roots, roots};
+  if (mayDiffer) {
+    scales = byLargestEntries(matrix, roots);
+    Equilibration other = byLargestEntries(matrix, std::vector<double>(roots.size(), 1));
+    if (logOfDeterminant(other) > logOfDeterminant(scales)) scales = std::move(other);
+  }
   for (std::size_t k = 0; k < matrix.values.size(); ++k) {
     matrix.values[k] =
         matrix.values[k] * scales.rows[matrix.rows[k] - 1] * scales.columns[matrix.columns[k] - 1];

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstdlib>
 #include <limits>
+#include <numeric>
 
 #include "MueLuAMGe/Error.hpp"
 #include "elements/direct/Factorization.hpp"
@@ -22,12 +23,22 @@ constexpr double kSurely = 2;
 
 double trianglesOf(MatrixKind kind) { return kind == MatrixKind::nonsymmetric ? 2 : 1; }
 
+/// The search for minimum fill takes the square of each row's length.
+bool hasDenseRows(const GatheredMatrix& matrix) {
+  constexpr double kLongRow = 1000;
+  std::vector<double> lengths(matrix.size() + 1);
+  for (const int row : matrix.rows) ++lengths[row];
+  for (const int column : matrix.columns) ++lengths[column];
+  return std::inner_product(lengths.begin(), lengths.end(), lengths.begin(), 0.0) >
+         2 * kLongRow * static_cast<double>(matrix.values.size());
+}
+
 /// One MUMPS instance on the first ranks of a communicator. The numbers are those of its manual.
 class MumpsInstance {
  public:
   enum Job { kEnd = -2, kStart = -1, kAnalyse = 1, kFactor = 2, kSolve = 3 };
 
-  MumpsInstance(const Communicator& comm, int ranks, bool symmetric) : ranks_(ranks) {
+  MumpsInstance(const Communicator& comm, int ranks, bool symmetric) {
     MPI_Comm_split(comm.raw(), comm.rank() < ranks ? 0 : MPI_UNDEFINED, 0, &working_);
     data.comm_fortran = MPI_Comm_c2f(working_);
     data.par = 1;
@@ -40,11 +51,13 @@ class MumpsInstance {
   MumpsInstance(const MumpsInstance&) = delete;
   MumpsInstance& operator=(const MumpsInstance&) = delete;
 
-  /// Ending is collective, so it is left out where the other ranks may never come to it.
+  /// MUMPS would wait for all ranks, though it then only frees each one's own memory. So each ends
+  /// alone, whenever it likes.
   ~MumpsInstance() {
     int finalized = 0;
     MPI_Finalized(&finalized);
-    if (finalized != 0 || !isWorking() || (ranks_ > 1 && std::uncaught_exceptions() > 0)) return;
+    if (finalized != 0 || !isWorking()) return;
+    data.comm_fortran = MPI_Comm_c2f(MPI_COMM_SELF);
     run(kEnd);
     MPI_Comm_free(&working_);
   }
@@ -60,7 +73,6 @@ class MumpsInstance {
   DMUMPS_STRUC_C data{};
 
  private:
-  int ranks_;
   MPI_Comm working_ = MPI_COMM_NULL;
 };
 
@@ -84,9 +96,11 @@ class MumpsFactorization : public Factorization {
         members_(membersOf(matrix.groupOfRow, matrix.groups)),
         mumps_(comm, ranksFor(estimate), matrix.symmetric) {
     describe(matrix);
+    const bool hasLongRows = comm.any(hasDenseRows(matrix));
     // Nested dissection is slow to find, and saves about half the flops.
     const double worthDissecting = kFlopsPerDissectedGroup * comm.sum(matrix.groups);
-    if (estimate.flops < kSurely * worthDissecting) analyseWith(kMinimumFill);
+    if (estimate.flops < kSurely * worthDissecting)
+      analyseWith(hasLongRows ? kMinimumDegreeWithDenseRows : kMinimumFill);
     if (counts_.flops > worthDissecting) {
       comm_.together([&] { dissect(matrix); });
       analyseWith(places_.empty() ? kAutomatic : kGiven);
@@ -134,7 +148,8 @@ class MumpsFactorization : public Factorization {
   enum { kWorkspace = 8, kOwnMegabytes = 15 };
   enum { kNegativePivots = 12, kMegabytes = 17, kEntries = 20, kNullPivots = 28 };
   enum { kFlops = 1 };
-  static constexpr int kGiven = 1, kMinimumFill = 2, kAutomatic = 7;
+  static constexpr int kGiven = 1, kMinimumFill = 2, kMinimumDegreeWithDenseRows = 6,
+                       kAutomatic = 7;
   static constexpr int kStructurallySingular = -6, kSingular = -10;
 
   static bool needsMoreWorkspace(int status) {

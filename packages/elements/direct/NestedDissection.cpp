@@ -52,6 +52,7 @@ std::vector<int> dissectGroups(const GatheredMatrix& matrix) {
   std::array<idx_t, METIS_NOPTIONS> options{};
   METIS_SetDefaultOptions(options.data());
   options[METIS_OPTION_COMPRESS] = 0;
+  options[METIS_OPTION_PFACTOR] = 1000;  // rows with 100 times the usual length go last
   idx_t size = matrix.groups;
   std::vector<idx_t> order(size);
   std::vector<idx_t> places(size);

@@ -48,6 +48,8 @@ std::vector<int> rowsToHold(const Communicator& comm, Factorization& factors, in
   // A random unit vector seldom has less than this share of 1 / √size along a given one.
   constexpr double kUnlucky = 1e-3;
   constexpr int kSteps = 3;
+  constexpr double kSpread = 1e3;
+  constexpr double kNeverTrue = 1e-14;
   const double rows = comm.sum(size);
   HostVectors basis;
   while (static_cast<int>(basis.size()) < std::min<double>(most, rows)) {
@@ -67,6 +69,8 @@ std::vector<int> rowsToHold(const Communicator& comm, Factorization& factors, in
     }
     if (!(range.lowest < eigenvalue && eigenvalue < range.highest) || eigenvalue == 0) break;
     basis.push_back(std::move(x));
+    // Rounding errors are alike in size, so a far larger energy is a true one.
+    range.highest = std::min(range.highest, std::max(kSpread * std::abs(eigenvalue), kNeverTrue));
   }
   return pivotRows(std::move(basis));
 }

@@ -7,6 +7,8 @@
 #include "MueLuAMGe/Error.hpp"
 #include "elements/direct/Equilibration.hpp"
 #include "elements/direct/NullVectors.hpp"
+#include "elements/level/MatrixChecks.hpp"
+#include "elements/level/RowRoots.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -21,8 +23,8 @@ NullRange nullRangeOf(MatrixKind kind, const PivotCounts& pivots) {
   constexpr double kRoundingWithGrowth = 1e-14;
   constexpr double kSingleRounding = 1e-6;
   if (kind != MatrixKind::semidefinite) return {-kRoundingWithGrowth, kRoundingWithGrowth};
-  // Elements in single precision leave a floating body slightly indefinite.
-  if (pivots.negative > 0) return {-kSingleRounding, kRounding};
+  // Entries with few digits leave the free motions of a body with small energies of either sign.
+  if (pivots.negative > 0) return {-kSingleRounding, kSingleRounding};
   return {-kRounding, kRounding};
 }
 
@@ -81,9 +83,18 @@ SparseSolver::SparseSolver(const SparseRows& matrix, MatrixKind kind,
                            const std::vector<double>& magnitudes)
     : state_(std::make_unique<State>(matrix, kind)) {
   State& s = *state_;
-  std::vector<double> allMagnitudes = s.gatherIfGiven(magnitudes);
+  const bool hasMagnitudes = s.comm.any(!magnitudes.empty());
+  std::vector<double> roots = summarizeRows(matrix).diagonal;
+  for (std::size_t row = 0; row < magnitudes.size(); ++row)
+    roots[row] = std::max(std::abs(roots[row]), magnitudes[row]);
+  if (kind == MatrixKind::semidefinite) {
+    for (double& root : roots) root = std::sqrt(std::abs(root));
+  } else {
+    roots = rootsOfRows(matrix, roots);
+  }
+  roots = s.rows.gather(std::move(roots));
   s.comm.together([&] {
-    s.scales = equilibrate(s.matrix, kind, std::move(allMagnitudes));
+    s.scales = equilibrate(s.matrix, roots, kind == MatrixKind::nonsymmetric && !hasMagnitudes);
     for (const int k : s.matrix.diagonal) s.diagonal.push_back(s.matrix.values[k]);
   });
   const FactorCounts estimate = estimateFill(matrix);

@@ -26,7 +26,7 @@ FactorCost roughFactorCost(const SparseRows& matrix);
 FactorCost leastFactorCost(const SparseRows& matrix);
 
 /// A sparse direct solver on all ranks. Null pivots are left out, so a singular system with a
-/// balanced load gets a solution. All calls are collective, destruction too.
+/// balanced load gets a solution. All calls are collective, but destruction is not.
 ///
 /// A large factorization is shared among ranks. MUMPS then adds in the order in which messages
 /// arrive, so the last digits may differ between runs.

@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include "MueLuAMGe/Error.hpp"
+#include "elements/level/RowRoots.hpp"
 #include "kernels/Host.hpp"
 
 namespace MueLuAMGe {
@@ -13,7 +14,7 @@ const char* const kIndefiniteRemedy =
 
 namespace {
 
-std::string complaintAbout(GlobalIndex id, double diagonal, double offDiagonal) {
+std::string complaintAbout(GlobalIndex id, double diagonal, double offDiagonal, bool isSymmetric) {
   const std::string unknown = "unknown " + std::to_string(id);
   if (!std::isfinite(diagonal + offDiagonal)) {
     return "the matrix has NaN or Inf in the row of " + unknown + "; check its assembly";
@@ -21,19 +22,24 @@ std::string complaintAbout(GlobalIndex id, double diagonal, double offDiagonal) 
   if (diagonal == 0 && offDiagonal == 0) {
     return unknown + " has a zero row, so no element holds it; remove it or fix it";
   }
-  return unknown +
-         (diagonal == 0 ? " has a zero diagonal entry, as in a saddle-point system"
-                        : " has a negative diagonal entry") +
+  const std::string cause =
+      unknown + (diagonal == 0 ? " has a zero diagonal entry" : " has a negative diagonal entry");
+  if (!isSymmetric)
+    return cause +
+           ", and the matrix is not symmetric, so no multigrid here suits it; try the method "
+           "direct";
+  return cause + (diagonal == 0 ? ", as in a saddle-point system" : "") +
          ", so the matrix is indefinite; " + kIndefiniteRemedy;
 }
 
-void requireUsableRows(const SparseRows& matrix, const RowSummary& summary, bool definite) {
+void requireUsableRows(const SparseRows& matrix, const CheckedRows& checked, bool definite) {
+  const RowSummary& summary = checked.summary;
   std::string complaint;
   for (int row = 0; row < matrix.rows.size() && complaint.empty(); ++row) {
     const double size = std::abs(summary.diagonal[row]) + summary.offDiagonal[row];
     if (std::isfinite(size) && (definite ? summary.diagonal[row] : size) > 0) continue;
-    complaint =
-        complaintAbout(matrix.rows.ids[row], summary.diagonal[row], summary.offDiagonal[row]);
+    complaint = complaintAbout(matrix.rows.ids[row], summary.diagonal[row],
+                               summary.offDiagonal[row], checked.isSymmetric);
   }
   matrix.rows.comm.throwIfAny(complaint);
 }
@@ -87,31 +93,18 @@ bool hasPenalty(double diagonal, double offDiagonal, double elementDiagonal) {
   return std::abs(diagonal) > kDominance * std::max(offDiagonal, std::abs(elementDiagonal));
 }
 
-/// For each column and then each row, one over the root of its row's size; 0 if that holds only a
-/// diagonal entry.
-std::vector<double> columnWeights(const SparseRows& matrix, const RowSummary& summary) {
+/// For each row, one over the root of its size; 0 if it holds only a diagonal entry.
+std::vector<double> probeWeights(const SparseRows& matrix, const RowSummary& summary) {
   constexpr double kVanishing = 1e-8;
-  const auto weightOf = [&](int row) {
-    const double diagonal = std::abs(summary.diagonal[row]);
-    const double rest = summary.offDiagonal[row];
-    return rest > 0 ? 1 / std::sqrt(diagonal > kVanishing * rest ? diagonal : rest) : 0;
-  };
-  const std::vector<int> rowOf = matrix.rows.rowsOf(matrix.columnIds);
-  const auto columns = static_cast<int>(rowOf.size());
-  std::vector<double> weights = largeVector<double>(rowOf.size() + matrix.rows.size());
-  hostFor("weigh columns", columns, columns,
-          [&](int j) { weights[j] = rowOf[j] < 0 ? 0 : weightOf(rowOf[j]); });
-  hostFor("weigh rows", matrix.rows.size(), columns,
-          [&](int i) { weights[rowOf.size() + i] = weightOf(i); });
-  std::vector<int> remote;
-  std::vector<GlobalIndex> remoteIds;
-  for (int column = 0; column < columns; ++column) {
-    if (rowOf[column] >= 0) continue;
-    remote.push_back(column);
-    remoteIds.push_back(matrix.columnIds[column]);
+  std::vector<double> weights = summary.diagonal;
+  bool mayBeWeak = false;
+  for (int row = 0; row < matrix.rows.size(); ++row) {
+    mayBeWeak |= std::abs(weights[row]) < kVanishing * summary.offDiagonal[row];
+    weights[row] = std::sqrt(std::abs(weights[row]));
   }
-  const auto replies = matrix.rows.askOwners(remoteIds, weightOf);
-  for (std::size_t k = 0; k < remote.size(); ++k) weights[remote[k]] = replies[k].second;
+  if (matrix.rows.comm.any(mayBeWeak)) weights = rootsOfRows(matrix, summary.diagonal);
+  for (int row = 0; row < matrix.rows.size(); ++row)
+    weights[row] = summary.offDiagonal[row] > 0 ? 1 / weights[row] : 0;
   return weights;
 }
 
@@ -139,7 +132,8 @@ RowSummary summarizeRows(const SparseRows& matrix) {
 // For random u and v, uᵀAv - vᵀAu is about the Frobenius norm of the scaled matrix's skew part.
 bool hasSymmetricValues(const SparseRows& matrix, const RowSummary& summary) {
   constexpr double kRounding = 1e-5;  // allows for a matrix that was printed with six digits
-  const std::vector<double> weights = columnWeights(matrix, summary);
+  const std::vector<double> ofRow = probeWeights(matrix, summary);
+  const std::vector<double> weights = valuesOnColumns(matrix, ofRow);
   const auto probesOf = [](GlobalIndex id, double weight) {
     return std::pair(weight * noise(2 * id), weight * noise(2 * id + 1));
   };
@@ -154,7 +148,7 @@ bool hasSymmetricValues(const SparseRows& matrix, const RowSummary& summary) {
       au += matrix.values[k] * probes[matrix.columns[k]].first;
       av += matrix.values[k] * probes[matrix.columns[k]].second;
     }
-    const auto [u, v] = probesOf(matrix.rows.ids[row], weights[probes.size() + row]);
+    const auto [u, v] = probesOf(matrix.rows.ids[row], ofRow[row]);
     products[row] = {u * av, v * au};
   });
   double skew = 0;
@@ -192,17 +186,19 @@ std::string penaltyWarning(const RowMap& rows, const RowSummary& summary) {
          "MueLuAMGe::solve() and the program allow for that";
 }
 
-CheckedRows checkRows(const SparseRows& matrix, const ElementSet* elements, bool indefinite) {
+CheckedRows checkRows(const SparseRows& matrix, const ElementSet* elements, bool indefinite,
+                      bool isFactored) {
   const RowMap& rows = matrix.rows;
   CheckedRows checked;
   const RowSummary& summary = checked.summary = summarizeRows(matrix);
-  requireUsableRows(matrix, summary, !indefinite);
   checked.isSymmetric = hasSymmetricValues(matrix, summary);
-  if (indefinite && !checked.isSymmetric) {
+  if (indefinite && !checked.isSymmetric && !isFactored) {
     throw InputError(
-        "the matrix is not symmetric, and the method indefinite is for symmetric systems; try the "
-        "default method, or a direct solver");
+        "the matrix is not symmetric, and the levels of the method indefinite are for symmetric "
+        "systems; try the method direct");
   }
+  indefinite = indefinite || (isFactored && !checked.isSymmetric);
+  requireUsableRows(matrix, checked, !indefinite);
   std::vector<double> diagonal;
   if (elements != nullptr)
     diagonal = checked.elements.emplace(*elements, rows).diagonal(rows.size());

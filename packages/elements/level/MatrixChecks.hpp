@@ -36,7 +36,9 @@ struct CheckedRows {
 };
 
 /// Refuses NaN and Inf, zero rows, elements that are far from summing to the matrix, and unless
-/// the matrix may be `indefinite`, diagonal entries that are not positive. Collective.
-CheckedRows checkRows(const SparseRows& matrix, const ElementSet* elements, bool indefinite);
+/// the matrix may be `indefinite`, diagonal entries that are not positive. One that is not
+/// symmetric may be indefinite just if it `isFactored`. Collective.
+CheckedRows checkRows(const SparseRows& matrix, const ElementSet* elements, bool indefinite,
+                      bool isFactored = false);
 
 }  // namespace MueLuAMGe

@@ -76,4 +76,24 @@ void forEachRow(const char* label, const SparseRows& matrix, const Body& body) {
   hostFor(label, matrix.rows.size(), static_cast<std::int64_t>(matrix.starts.back()), body);
 }
 
+/// For each column, the value of the row that it stands for, on whichever rank. Collective.
+inline std::vector<double> valuesOnColumns(const SparseRows& matrix,
+                                           const std::vector<double>& ofRow) {
+  const std::vector<int> rowOf = matrix.rows.rowsOf(matrix.columnIds);
+  std::vector<double> values = largeVector<double>(rowOf.size());
+  std::vector<int> remote;
+  std::vector<GlobalIndex> remoteIds;
+  for (int column = 0; column < static_cast<int>(rowOf.size()); ++column) {
+    if (rowOf[column] >= 0) {
+      values[column] = ofRow[rowOf[column]];
+    } else {
+      remote.push_back(column);
+      remoteIds.push_back(matrix.columnIds[column]);
+    }
+  }
+  const auto replies = matrix.rows.askOwners(remoteIds, [&](int row) { return ofRow[row]; });
+  for (std::size_t k = 0; k < remote.size(); ++k) values[remote[k]] = replies[k].second;
+  return values;
+}
+
 }  // namespace MueLuAMGe

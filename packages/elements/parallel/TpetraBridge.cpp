@@ -100,6 +100,26 @@ SparseRows rowsOf(const CrsMatrix& matrix) {
   return rows;
 }
 
+RowsView deviceRowsOf(const CrsMatrix& matrix) {
+  const auto local = matrix.getLocalMatrixDevice();
+  // A copy, since Tpetra's type for them varies.
+  const Array<std::size_t> starts =
+      uninitialized<std::size_t>("row starts", local.graph.row_map.size());
+  Kokkos::deep_copy(starts, local.graph.row_map);
+  return {starts, Array<const int>(local.graph.entries.data(), local.values.size()),
+          ConstVector(local.values.data(), local.values.size())};
+}
+
+Array<const int> rowsOfColumns(const CrsMatrix& matrix) {
+  const auto rowIds = matrix.getRowMap()->getLocalMap();
+  const auto columnIds = matrix.getColMap()->getLocalMap();
+  const Array<int> rows = uninitialized<int>("row of column", localSize(*matrix.getColMap()));
+  Kokkos::parallel_for(
+      "MueLuAMGe::rows of columns", Range(0, static_cast<int>(rows.size())),
+      KOKKOS_LAMBDA(int j) { rows(j) = rowIds.getLocalElement(columnIds.getGlobalElement(j)); });
+  return rows;
+}
+
 Teuchos::RCP<CrsMatrix> toTpetra(const BlockMatrix& matrix, const std::vector<int>& rowOf,
                                  const Teuchos::RCP<const Map>& range, const NodeSpace& columns,
                                  const Teuchos::RCP<const Map>& domain) {

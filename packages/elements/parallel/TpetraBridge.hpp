@@ -5,7 +5,7 @@
 #include "MueLuAMGe/Types.hpp"
 #include "elements/parallel/NodeSpace.hpp"
 #include "elements/parallel/SparseRows.hpp"
-#include "kernels/sparse/BlockMatrix.hpp"
+#include "kernels/sparse/VectorProducts.hpp"
 
 namespace MueLuAMGe {
 
@@ -18,6 +18,12 @@ Teuchos::RCP<const Map> contiguousMap(int localRows, const Map& like);
 Teuchos::RCP<const Map> mapWithIds(const std::vector<GlobalIndex>& ids, const Map& like);
 
 SparseRows rowsOf(const CrsMatrix& matrix);
+
+/// The same on the device, valid for as long as the matrix keeps its values.
+RowsView deviceRowsOf(const CrsMatrix& matrix);
+
+/// The local row that each column stands for, or -1.
+Array<const int> rowsOfColumns(const CrsMatrix& matrix);
 
 /// The matrix with the given owned rows. `rowOf` is as in toCompressedRows(), and the owned
 /// unknowns of `columns` are the rows of `domain`. Collective.

@@ -16,6 +16,7 @@ struct FactorBlock {
   BlockView inverse;
   Array<double> scaledMagnitudes;
   Array<int> indefiniteNode;
+  Array<int> nullDirections;
 
   KOKKOS_FUNCTION const double* diagonalBlock(int node) const {
     const double* block = matrix.panel(node);
@@ -36,6 +37,7 @@ struct FactorBlock {
     const double magnitude = magnitudes(matrix.rowStarts(node));
     const bool usable = pivot > kNullEnergy * magnitude;
     if (pivot < -kNegativeEnergy * magnitude) Kokkos::atomic_fetch_min(&indefiniteNode(0), node);
+    if (!usable) Kokkos::atomic_fetch_add(&nullDirections(0), 1);
     const double root = usable ? std::sqrt(pivot) : 0;
     *factor.panel(node) = root;
     *inverse.panel(node) = usable ? 1 / root : 0;
@@ -66,6 +68,7 @@ struct FactorBlock {
       double scaled = 0;  // row i of L⁻¹ has unit energy
       for (int j = 0; j <= i; ++j) scaled += x[i][j] * x[i][j] * magnitude[j];
       const double keep = scaled * kNullEnergy < 1 ? 1 : 0;
+      if (keep * scaled == 0) Kokkos::atomic_fetch_add(&nullDirections(0), 1);
       scaledMagnitudes(matrix.rowStarts(node) + i) = larger(1.0, keep * scaled);
       for (int j = 0; j < size; ++j) {
         inverse.panel(node)[Offset{j} * size + i] = j <= i ? keep * x[i][j] : 0;
@@ -177,10 +180,11 @@ DiagonalFactors factorDiagonal(const BlockMatrix& matrix, const Array<const doub
   const int nodes = matrix.rowNodes();
   DiagonalFactors result{makeBlockMatrix(matrix.rowStarts, matrix.rowStarts, diagonalGraph(nodes)),
                          makeBlockMatrix(matrix.rowStarts, matrix.rowStarts, diagonalGraph(nodes)),
-                         uninitialized<double>("magnitudes", matrix.rowStarts.back()), -1};
+                         uninitialized<double>("magnitudes", matrix.rowStarts.back()), -1, 0};
   const Array<int> indefinite = upload("indefinite node", std::vector<int>{nodes});
-  const FactorBlock kernel{BlockView(matrix),         magnitudes,        BlockView(result.factor),
-                           BlockView(result.inverse), result.magnitudes, indefinite};
+  const FactorBlock kernel{
+      BlockView(matrix), magnitudes, BlockView(result.factor),        BlockView(result.inverse),
+      result.magnitudes, indefinite, zeros<int>("null directions", 1)};
   if (matrix.hasUnitColumns()) {
     Kokkos::parallel_for("MueLuAMGe::factor diagonal", Range(0, nodes), kernel);
   } else {
@@ -188,6 +192,7 @@ DiagonalFactors factorDiagonal(const BlockMatrix& matrix, const Array<const doub
     forEachTask("factor diagonal", nodes, {Offset{2 * largest + 1} * padded(largest), 0}, kernel);
   }
   if (const int first = download(indefinite)[0]; first < nodes) result.indefiniteNode = first;
+  result.nullDirections = download(kernel.nullDirections)[0];
   return result;
 }
 

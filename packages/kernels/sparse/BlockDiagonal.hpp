@@ -18,6 +18,7 @@ struct DiagonalFactors {
   Array<double> magnitudes;
   /// The first node whose block is negative beyond rounding, or -1.
   int indefiniteNode;
+  int nullDirections;  ///< the zero rows of the inverse
 };
 
 /// magnitudes[i] is what entry (i, i) would be had nothing cancelled in forming it; rounding errors

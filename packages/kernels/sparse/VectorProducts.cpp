@@ -1,5 +1,7 @@
 #include "kernels/sparse/VectorProducts.hpp"
 
+#include <cmath>
+
 #include "kernels/Pack.hpp"
 
 namespace MueLuAMGe {
@@ -84,11 +86,25 @@ void multiplyBlocks(const BlockView& matrix, const ConstVector& x, double keep, 
                        MultiplyPanel{matrix, x.data(), keep, y.data()});
 }
 
-void multiplyWide(const Array<const std::size_t>& starts, const Array<const int>& columns,
-                  const ConstVector& values, const ConstVector& x, const Vector& y) {
+void multiplyWide(const RowsView& matrix, const ConstVector& x, const Vector& y) {
+  Kokkos::parallel_for("MueLuAMGe::multiply wide", Range(0, static_cast<int>(y.size() / kWide)),
+                       MultiplyWideRow{matrix.starts.data(), matrix.columns.data(),
+                                       matrix.values.data(), x.data(), y.data()});
+}
+
+void multiplySizes(const RowsView& matrix, const ConstVector& x, const Vector& y,
+                   const ConstVector& rowLabels, const ConstVector& columnLabels) {
+  const bool takesAll = rowLabels.size() == 0;
   Kokkos::parallel_for(
-      "MueLuAMGe::multiply wide", Range(0, static_cast<int>(y.size() / kWide)),
-      MultiplyWideRow{starts.data(), columns.data(), values.data(), x.data(), y.data()});
+      "MueLuAMGe::multiply sizes", Range(0, static_cast<int>(y.size())), KOKKOS_LAMBDA(int row) {
+        double sum = 0;
+        for (std::size_t k = matrix.starts(row); k < matrix.starts(row + 1); ++k) {
+          const int column = matrix.columns(k);
+          if (takesAll || columnLabels(column) != rowLabels(row))
+            sum += std::fabs(matrix.values(k) * x(column));
+        }
+        y(row) = sum;
+      });
 }
 
 }  // namespace MueLuAMGe

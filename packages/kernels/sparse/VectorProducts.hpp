@@ -10,8 +10,19 @@ namespace MueLuAMGe {
 /// y = M x + keep y
 void multiplyBlocks(const BlockView& matrix, const ConstVector& x, double keep, const Vector& y);
 
-/// y = M x for a matrix in compressed rows and wide vectors, on as many rows as y has.
-void multiplyWide(const Array<const std::size_t>& starts, const Array<const int>& columns,
-                  const ConstVector& values, const ConstVector& x, const Vector& y);
+/// A matrix in compressed rows that is kept elsewhere.
+struct RowsView {
+  Array<const std::size_t> starts;
+  Array<const int> columns;
+  ConstVector values;
+};
+
+/// y = M x for wide vectors, on as many rows as y has.
+void multiplyWide(const RowsView& matrix, const ConstVector& x, const Vector& y);
+
+/// y = |M| |x|, entry by entry. Given labels, only of the entries whose row and column differ in
+/// them.
+void multiplySizes(const RowsView& matrix, const ConstVector& x, const Vector& y,
+                   const ConstVector& rowLabels = {}, const ConstVector& columnLabels = {});
 
 }  // namespace MueLuAMGe

@@ -131,6 +131,7 @@ class BlockFormFactory : public MueLu::SingleLevelFactoryBase {
         !product.is_null()
             ? adoptProduct(std::move(*product), rowMapOf(rows->getRowMap()), elements)
             : importMatrix(level, matrix, given ? &*given : nullptr);
+    recordOf(level).nullPivots = made.system->diagonal.nullDirections;
     publish(level, kBlocks, RCP<const BlockForm>(new BlockForm(matrix, made.system, rule)));
     publish(level, kElements,
             Teuchos::rcpWithEmbeddedObj(made.elements.get(), made.elements, false));

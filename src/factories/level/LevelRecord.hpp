@@ -14,6 +14,8 @@ struct LevelRecord {
   std::optional<bool> isSymmetric;              ///< known once the user's matrix has been checked
   std::vector<GlobalIndex> firstCoarseIdOfRow;  ///< of the row's agglomerate, or -1
   std::vector<int> modesOfRow;
+  bool isDefinite = true;  ///< false on a coarsest level that was not required to be
+  int nullPivots = 0;  ///< that this rank has left out; summed over the ranks, those of the level
 };
 
 inline LevelRecord& recordOf(Level& level) {

@@ -1,5 +1,6 @@
 #include "factories/level/StopRule.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <sstream>
 
@@ -47,7 +48,7 @@ Analysis::Analysis(Level& source, const RCP<XMatrix>& matrix, const GalerkinProd
   const SparseRows rows = rowsOf(*unwrap(matrix));
   if (level == 0) {
     const auto elements = userElements(source, rows.rows.comm);
-    CheckedRows checked = checkRows(rows, elements ? &*elements : nullptr, indefinite);
+    CheckedRows checked = checkRows(rows, elements ? &*elements : nullptr, indefinite, true);
     warnings = std::move(checked.warnings);
     isSymmetric = checked.isSymmetric;
   } else if (product != nullptr) {
@@ -103,6 +104,23 @@ bool StopRule::stopsAt(Level& level, const RCP<XMatrix>& matrix, const GalerkinP
        << (number == 0 ? "multigrid" : "coarsening further");
   choose(number, *matrix, text.str());
   return true;
+}
+
+void StopRule::stopIfUnsmoothable(Level& finest, const RCP<XMatrix>& matrix) {
+  const CrsMatrix& whole = *unwrap(matrix);
+  if (hasChosen() || megabytes == 0 || !(automatic || isCoarsest(0, whole.getGlobalNumRows())))
+    return;
+  OneColumn diagonal(whole.getRowMap());
+  whole.getLocalDiagCopy(diagonal);
+  const std::vector<double> entries = entriesOf(diagonal);
+  if (!communicatorOf(*whole.getRowMap())
+           .any(std::any_of(entries.begin(), entries.end(), [](double d) { return d <= 0; })))
+    return;
+  const SparseRows rows = rowsOf(whole);
+  if (hasSymmetricValues(rows, summarizeRows(rows)) || roughFactorCost(rows).megabytes > megabytes)
+    return;
+  analysis_.emplace(finest, matrix, nullptr, false);
+  choose(0, *matrix, "it is neither symmetric nor definite, so no smoother suits it");
 }
 
 void StopRule::stopIfConvective(Level& level, const RCP<XMatrix>& matrix,

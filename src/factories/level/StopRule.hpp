@@ -55,6 +55,10 @@ class StopRule {
   bool stopsAt(Level& level, const RCP<XMatrix>& matrix, const GalerkinProduct* product,
                MultigridCost multigrid);
 
+  /// Makes the finest level the only one if its matrix is not symmetric, has a diagonal entry that
+  /// is not positive, and fits. Collective.
+  void stopIfUnsmoothable(Level& finest, const RCP<XMatrix>& matrix);
+
   /// Makes a coarse level the coarsest if it is too far from symmetric to be smoothed. Collective.
   void stopIfConvective(Level& level, const RCP<XMatrix>& matrix, const GalerkinProduct& product);
 

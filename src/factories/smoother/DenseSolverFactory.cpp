@@ -6,21 +6,14 @@
 namespace MueLuAMGe {
 namespace {
 
-void requireRoom(const SparseSolver& solver, std::size_t rows, int megabytes) {
+void requireRoom(const SparseSolver& solver, const Level& level, std::size_t rows, int megabytes) {
   const auto needed = std::llround(std::ceil(solver.cost().megabytes));
   if (needed <= megabytes) return;
   throw InputError(
       "a factor of the " + std::to_string(rows) + " rows of the coarsest level needs " +
       std::to_string(needed) + " MB or more; raise \"coarse: max megabytes\" from " +
-      std::to_string(megabytes) + ", or coarsen faster with \"agglomeration: layers\"");
-}
-
-std::string nullPivotWarning(int level, int nullity) {
-  const std::string count =
-      std::to_string(nullity) + (nullity == 1 ? " null vector" : " null vectors");
-  return level == 0 ? "the matrix is singular, with " + count + ", so a solution is not unique"
-                    : "the coarse level has " + count +
-                          ": the matrix is singular, or coarse functions depend on each other";
+      std::to_string(megabytes) +
+      (level.GetLevelID() > 0 ? ", or coarsen faster with \"agglomeration: layers\"" : ""));
 }
 
 class DenseSolverFactory : public OneLevelFactory {
@@ -38,37 +31,48 @@ class DenseSolverFactory : public OneLevelFactory {
     const Settings settings = settingsOn(level);
     const bool small = matrix->getGlobalNumRows() <=
                        static_cast<std::size_t>(settings.get<int>("coarse: max dense size"));
-    const bool dense =
-        small && !settings.allowsIndefinite() && !blocksOn(level).system().unsymmetric;
+    std::optional<Analysis> analysis = contextOf(level).stop.takeAnalysis(level.GetLevelID());
+    const bool dense = small && !settings.allowsIndefinite() &&
+                       !(analysis && !analysis->isSymmetric) &&
+                       !blocksOn(level).system().unsymmetric;
     const MueLu::FactoryMonitor monitor(*this, "Build", level);
     publishSmoother(
         *this, level,
-        dense ? RCP<AnySmoother>(new DenseCoarseSolver(matrix, blocksOn(level).system(),
-                                                       settings.get<double>("coarse: shift")))
-              : sparseSolver(level, matrix));
+        dense ? denseSolver(level, matrix) : sparseSolver(level, matrix, std::move(analysis)));
   }
 
  private:
-  RCP<AnySmoother> sparseSolver(Level& level, const RCP<XMatrix>& matrix) const {
+  void noteNullPivots(Level& level, const XMatrix& matrix, int count) const {
+    if (count > 0) note(level, "null pivots", count);
+    recordOf(level).nullPivots = matrix.getRowMap()->getComm()->getRank() == 0 ? count : 0;
+  }
+
+  RCP<AnySmoother> denseSolver(Level& level, const RCP<XMatrix>& matrix) const {
+    const auto made = Teuchos::rcp(new DenseCoarseSolver(
+        matrix, blocksOn(level).system(), settingsOn(level).get<double>("coarse: shift")));
+    noteNullPivots(level, *matrix, made->solver().nullPivots());
+    return made;
+  }
+
+  RCP<AnySmoother> sparseSolver(Level& level, const RCP<XMatrix>& matrix,
+                                std::optional<Analysis> analysis) const {
     const Settings settings = settingsOn(level);
     const bool indefinite = settings.allowsIndefinite();
-    std::optional<Analysis> analysis = contextOf(level).stop.takeAnalysis(level.GetLevelID());
     if (const auto product = takeGalerkinProduct(level, matrix); !analysis)
       analysis.emplace(level, matrix, product.get(), indefinite);
-    LevelRecord& record = recordOf(level) = {{}, analysis->warnings, analysis->isSymmetric, {}, {}};
+    recordOf(level) = {{}, analysis->warnings, analysis->isSymmetric, {}, {}};
     SparseSolver& solver = *analysis->solver;
     if (indefinite)
-      requireRoom(solver, matrix->getGlobalNumRows(), settings.get<int>("coarse: max megabytes"));
+      requireRoom(solver, level, matrix->getGlobalNumRows(),
+                  settings.get<int>("coarse: max megabytes"));
 
     std::vector<double> shift = analysis->magnitudes;
     for (double& entry : shift) entry *= indefinite ? 0 : settings.get<double>("coarse: shift");
     solver.factor(shift);
     if (!indefinite && analysis->isSymmetric && solver.negativePivots() > 0)
       throw InputError(std::string("the matrix is indefinite; ") + kIndefiniteRemedy);
-    if (const int nullity = solver.nullPivots(); nullity > 0) {
-      note(level, "null pivots", nullity);
-      if (indefinite) record.warnings.push_back(nullPivotWarning(level.GetLevelID(), nullity));
-    }
+    recordOf(level).isDefinite = !indefinite;
+    noteNullPivots(level, *matrix, solver.nullPivots());
     return Teuchos::rcp(new SparseCoarseSolver(matrix, analysis->solver));
   }
 };

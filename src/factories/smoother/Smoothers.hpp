@@ -61,6 +61,7 @@ class DenseCoarseSolver : public CorrectingSmoother {
   DenseCoarseSolver(const RCP<XMatrix>& matrix, const BlockSystem& system, double shift)
       : CorrectingSmoother(matrix, "dense Cholesky"), solver_(system, shift) {}
 
+  const DenseSolver& solver() const { return solver_; }
   void correct(const ConstVector& b, double keep, const Array<double>& x) const override {
     solver_.solve(b, keep, x);
   }

@@ -1,14 +1,14 @@
 #pragma once
 
-// Solves A x = b with a stopping test that does not depend on how the rows are scaled.
+// Solves A x = b with a stopping test that does not depend on units.
 //
-// The usual test, |b - Ax| <= tolerance |b|, fails where values are prescribed by a penalty: those
-// rows make up all of |b|, and the iteration stops before it has solved the others. So solve()
-//   - eliminates each row whose diagonal entry is 1000 times the rest of the row, and applies the
-//     usual test to the recomputed residual of the system that is left;
-//   - then divides each row by its absolute sum, and iterates on while that relative residual is
-//     above both the tolerance and four times the plain one.
-// A residual that rounding in A x alone explains passes too, up to 100 times the tolerance.
+// The usual test, |b - Ax| <= tolerance |b|, never looks at a field with small numbers, at
+// constraints, or at the rest of a system that has penalties. So solve() scales the matrix to unit
+// size, and finds the parts that are only weakly coupled. Each must meet the tolerance by itself,
+// with the forces of the others as its load, or be as good as rounding allows. The iteration also
+// goes on to the usual test, as far as that can be met.
+//
+// If the preconditioner is ours and the matrix singular, the solution holds no free motion.
 //
 // Errors, here and in every other collective call of the library: bad input or options throw
 // InputError on every rank, and the caller may go on. A rank that runs out of memory, or fails

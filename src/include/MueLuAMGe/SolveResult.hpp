@@ -13,7 +13,7 @@ struct SolveLimits {
 };
 
 enum class KrylovMethod {
-  automatic,  ///< CG, or GMRES if the matrix is not symmetric; their flexible forms for a K-cycle
+  automatic,  ///< CG, or GMRES unless symmetric and definite; their flexible forms for a K-cycle
   cg,
   flexibleCg,
   gmres,  ///< restarted every 100 iterations; flexible for a K-cycle
@@ -32,7 +32,13 @@ struct Convergence {
   double residual = 1;           ///< |b - Ax| / |b|, recomputed
   bool atRoundingFloor = false;  ///< converged, though rounding keeps the residual above tolerance
   Breakdown breakdown = Breakdown::none;
-  std::vector<double> history{};  ///< the iteration's estimates of the residual; on rank 0
+  std::vector<double> history{};  ///< the iteration's estimates of the residual
+  /// An estimate of the relative error of the solution, in the field or body where it is largest.
+  double estimatedError = 1;
+  /// What rounding of the matrix's entries alone may add to that, if it is nearly singular; else 0.
+  double roundingError = 0;
+  /// Motions that nothing holds, such as those of a floating body. The solution has none of them.
+  int freeMotions = 0;
 };
 
 /// One set-up that an IndefiniteSolver tried.
@@ -55,6 +61,9 @@ struct SolveResult {
   std::string failure;  ///< why it did not converge, and what to do
   std::vector<Convergence> columns = {};
   KrylovMethod method = KrylovMethod::automatic;  ///< the last that ran, unless it was the caller's
+  double estimatedError = 0;
+  int freeMotions = 0;
+  std::vector<std::string> warnings = {};  ///< where a solution is not unique, or has few digits
 };
 
 }  // namespace MueLuAMGe

@@ -17,7 +17,7 @@ class ThyraPreconditionerFactory : public Thyra::PreconditionerFactoryBase<Scala
   using Product = Thyra::PreconditionerBase<Scalar>;
 
   explicit ThyraPreconditionerFactory(const Teuchos::RCP<const Elements>& elements)
-      : elements_(elements) {}
+      : elements_(elements.is_null() ? Teuchos::rcp(new const Elements) : elements) {}
 
   bool isCompatible(const Source& source) const override { return !matrixOf(source).is_null(); }
 
@@ -81,7 +81,7 @@ class ThyraPreconditionerFactory : public Thyra::PreconditionerFactoryBase<Scala
 };
 
 /// Lets a Stratimikos deck choose `name` as its "Preconditioner Type". Each set-up reads `elements`
-/// as they are then.
+/// as they are then; null means that there are none.
 template <class LinearSolverBuilder>
 void enableMueLuAMGe(LinearSolverBuilder& builder, const Teuchos::RCP<const Elements>& elements,
                      const std::string& name = "MueLuAMGe") {

@@ -64,7 +64,9 @@ TEST(EnergyMethods, SolveAFloatingBodyAndADiagonalMatrix) {
        {preset("energy-min"), preset("energy-min", {"energy: basis=spectral"}),
         preset("energy-min", {"energy: basis=moments", "energy: sweeps=0"}), preset("window")}) {
     EXPECT_LE(Solve(floating, method).iterations, 11);
-    EXPECT_EQ(Solve(diagonal.build(), method).iterations, 1);
+    ParameterList sweeping = method;  // a polynomial, as on a GPU, is not exact on a diagonal
+    setOption(sweeping, "smoother: method", "gauss-seidel");
+    EXPECT_EQ(Solve(diagonal.build(), sweeping).iterations, 1);
   }
 }
 

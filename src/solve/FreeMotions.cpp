@@ -1,0 +1,284 @@
+#include "solve/FreeMotions.hpp"
+
+#include <Teuchos_LAPACK.hpp>
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "cycle/NullHint.hpp"
+#include "elements/parallel/TpetraBridge.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+/// Iterations for each search or polish.
+constexpr int kSearchIterations = 200;
+
+/// A body's unknowns count alike, so that a floating conductor gets the mean zero. Where their
+/// stiffness or units differ vastly, each counts by its diagonal entry, or the rounding errors of
+/// some would swamp the others.
+std::vector<double> metricOn(const Parts& bodies, const RowScales& rows) {
+  constexpr double kWidestSpread = 3e3;
+  std::vector<double> metric = entriesOf(rows.weights());
+  const std::vector<double> fixed = entriesOf(rows.inverseOfFixed());
+  std::vector<double> weights(metric.size());
+  std::vector<double> roots(metric.size());
+  for (std::size_t row = 0; row < metric.size(); ++row) {
+    if (fixed[row] == 0) roots[row] = 1 / (weights[row] = metric[row]);
+  }
+  weights = bodies.maxima(weights);
+  roots = bodies.maxima(roots);
+  for (int row = 0; row < static_cast<int>(metric.size()); ++row) {
+    const double root = roots[bodies[row]];
+    const bool isEven = fixed[row] == 0 && weights[bodies[row]] * root <= kWidestSpread;
+    metric[row] = isEven || root == 0 ? 1 : std::pow(metric[row] * root, -2);
+  }
+  return metric;
+}
+
+}  // namespace
+
+FreeMotions::FreeMotions(const RowScales& rows)
+    : rows_(rows),
+      bodies_(rows.matrix(), rows.weights(), 0),
+      metric_(metricOn(bodies_, rows)),
+      counts_(bodies_.size()) {}
+
+// A y = A w has a solution for any w, and w - y is a null vector. A guess spares that solve.
+std::unique_ptr<FreeMotions> FreeMotions::find(const RowScales& rows,
+                                               const Operator& preconditioner, const Pass& pass) {
+  // What must be left of a candidate once the known motions are gone. A guess has errors of single
+  // precision, and noise is mostly no null vector.
+  constexpr double kShareOfGuess = 1e-4;
+  constexpr double kShareOfNoise = 1e-6;
+  const auto* knowing = dynamic_cast<const KnowsNullSpace*>(&preconditioner);
+  const NullHint hint = knowing != nullptr ? knowing->nullHint() : NullHint{};
+  if (hint.pivots == 0 && !hint.guess) return nullptr;
+  auto found = std::make_unique<FreeMotions>(rows);
+  int seed = 0;
+  for (; hint.guess && found->areAllFound(); ++seed) {
+    const OneColumn guess = hint.guess(seed);
+    if (!found->adopt(guess, found->lengthsOf(entriesOf(guess)), kShareOfGuess)) break;
+  }
+  const bool lacksSome =
+      found->bodies_.total([&](int body) { return found->counts_[body]; }) < hint.pivots;
+  for (; lacksSome && found->areAllFound(); ++seed) {
+    OneColumn w = rows.scaledNoise(seed);
+    const Values lengths = found->lengthsOf(entriesOf(w));
+    OneColumn y(w.getMap());
+    pass(applied(rows.matrix(), w), y, {{1e-8, kSearchIterations}, &rows.weights()});
+    w.update(-1, y, 1);
+    if (!found->adopt(w, lengths, kShareOfNoise)) break;
+  }
+  if (found->vectors_.empty()) return nullptr;
+  found->polish(pass);
+  found->measure();
+  if (hint.guess && found->adoptRoundedUp(preconditioner)) {
+    found->polish(pass);
+    found->measure();
+  }
+  return found;
+}
+
+/// Where the data are rounded, a coarse level keeps those of a body's motions whose energy happens
+/// to be positive. They then make up the response to any load.
+bool FreeMotions::adoptRoundedUp(const Operator& preconditioner) {
+  const std::size_t known = vectors_.size();
+  if (bodies_.total([&](int body) {
+        return motions_[body * known].noise > motions_[body * known].rounding;
+      }) == 0)
+    return false;
+  OneColumn roots(rows_.weights().getMap());
+  roots.reciprocal(rows_.weights());
+  while (areAllFound()) {
+    OneColumn load = timesWeights(roots, noiseOn(roots.getMap(), vectors_.size()));
+    balance(load);
+    if (!adopt(applied(preconditioner, load), Values(counts_.size()), 0)) break;
+  }
+  return vectors_.size() > known;
+}
+
+OneColumn FreeMotions::columnWith(const Values& values) const {
+  return columnOf(rows_.matrix().getRowMap(), values);
+}
+
+/// The products of each body's motions with a load, or in the metric with a solution.
+FreeMotions::Values FreeMotions::worksOf(const Values& values, bool isSolution) const {
+  return bodies_.sums(static_cast<int>(vectors_.size()), [&](int row, int k) {
+    return vectors_[k][row] * values[row] * (isSolution ? metric_[row] : 1);
+  });
+}
+
+void FreeMotions::subtract(const Values& amounts, bool isSolution, MultiVector& vector) const {
+  Values sum(metric_.size());
+  for (std::size_t k = 0; k < vectors_.size(); ++k) {
+    for (int row = 0; row < static_cast<int>(sum.size()); ++row)
+      sum[row] += amounts[bodies_[row] * vectors_.size() + k] * vectors_[k][row];
+  }
+  for (std::size_t row = 0; !isSolution && row < sum.size(); ++row) sum[row] *= metric_[row];
+  vector.update(-1, columnWith(sum), 1);
+}
+
+void FreeMotions::strip(MultiVector& x) const { subtract(worksOf(entriesOf(x), true), true, x); }
+
+void FreeMotions::balance(MultiVector& load) const {
+  subtract(worksOf(entriesOf(load), false), false, load);
+}
+
+FreeMotions::Values FreeMotions::lengthsOf(const Values& solution) const {
+  Values lengths = bodies_.sums([&](int row) { return metric_[row] * std::pow(solution[row], 2); });
+  for (double& length : lengths) length = std::sqrt(length);
+  return lengths;
+}
+
+/// For each body, |W A z| over what it would be if nothing cancelled.
+FreeMotions::Values FreeMotions::defectsOf(const Values& solution) const {
+  const OneColumn z = columnWith(solution);
+  const Values image[] = {entriesOf(timesWeights(rows_.weights(), applied(rows_.matrix(), z))),
+                          entriesOf(timesWeights(rows_.weights(), rows_.sizesOfProduct(z)))};
+  const Values squares =
+      bodies_.sums(2, [&](int row, int k) { return std::pow(image[k][row], 2); });
+  Values defects(bodies_.size());
+  for (std::size_t body = 0; body < defects.size(); ++body)
+    defects[body] =
+        squares[2 * body] == 0 ? 0 : std::sqrt(squares[2 * body] / squares[2 * body + 1]);
+  return defects;
+}
+
+/// Gives each body what is new in the candidate, if that is nearly null. False if none takes it.
+bool FreeMotions::adopt(OneColumn candidate, const Values& lengthsBefore, double leastShare) {
+  constexpr double kLargestDefect = 1e-4;  // allows for entries with five digits
+  strip(candidate);
+  strip(candidate);
+  const Values z = entriesOf(candidate);
+  const Values lengths = lengthsOf(z);
+  const Values defects = defectsOf(z);
+  const auto takes = [&](int body) {
+    return lengths[body] > leastShare * lengthsBefore[body] && defects[body] <= kLargestDefect;
+  };
+  if (bodies_.total(takes) == 0) return false;
+  vectors_.emplace_back(z.size());
+  for (int row = 0; row < static_cast<int>(z.size()); ++row) {
+    const int body = bodies_[row];
+    if (takes(body)) vectors_[counts_[body]][row] = z[row] / lengths[body];
+  }
+  for (int body = 0; body < bodies_.size(); ++body) counts_[body] += takes(body) ? 1 : 0;
+  return true;
+}
+
+/// Lowers each vector's defect until its square is far below rounding. The changes are orthogonal
+/// to all vectors, which thus stay orthonormal but for their squares.
+void FreeMotions::polish(const Pass& pass) {
+  constexpr double kDefect = 3e-10;
+  const Communicator comm = communicatorOf(*rows_.matrix().getRowMap());
+  for (Values& vector : vectors_) {
+    const Values defects = defectsOf(vector);
+    const double defect =
+        comm.max(defects.empty() ? 0 : *std::max_element(defects.begin(), defects.end()));
+    if (defect <= kDefect) continue;
+    // The pass should see all bodies alike.
+    const Values weights = entriesOf(rows_.weights());
+    const Values squares =
+        bodies_.sums([&](int row) { return std::pow(vector[row] / weights[row], 2); });
+    Values sizes(vector.size());
+    Values z(vector.size());
+    for (int row = 0; row < static_cast<int>(z.size()); ++row) {
+      sizes[row] = std::sqrt(squares[bodies_[row]]);
+      z[row] = sizes[row] > 0 ? vector[row] / sizes[row] : 0;
+    }
+    OneColumn step(rows_.matrix().getRowMap());
+    pass(applied(rows_.matrix(), columnWith(z)), step,
+         {{kDefect / defect, kSearchIterations}, &rows_.weights(), this});
+    if (!std::isfinite(step.norm2())) continue;
+    const Values change = entriesOf(step);
+    for (std::size_t row = 0; row < z.size(); ++row) vector[row] -= sizes[row] * change[row];
+  }
+}
+
+/// Turns each body's vectors into the eigenvectors of their energy, and finds what rounding does to
+/// it.
+void FreeMotions::measure() {
+  // A negative energy shows how far the data are rounded; others may be positive by as much.
+  constexpr double kSpreadOfNoise = 30;
+  const auto width = static_cast<int>(vectors_.size());
+  std::vector<Values> energies;
+  for (const Values& vector : vectors_)
+    energies.push_back(worksOf(entriesOf(applied(rows_.matrix(), columnWith(vector))), false));
+  motions_.assign(static_cast<std::size_t>(bodies_.size()) * width, {});
+  std::vector<Values> rotations(bodies_.size());
+  for (int body = 0; body < bodies_.size(); ++body) {
+    const int count = counts_[body];
+    if (count == 0) continue;
+    for (int k = 0; k < count * count; ++k) {
+      const int i = k / count;
+      const int j = k % count;
+      rotations[body].push_back((energies[i][body * width + j] + energies[j][body * width + i]) /
+                                2);
+    }
+    Values values(count);
+    Values work(3 * static_cast<std::size_t>(count));
+    int info = 0;
+    Teuchos::LAPACK<int, double>().SYEV('V', 'L', count, rotations[body].data(), count,
+                                        values.data(), work.data(), 3 * count, &info);
+    for (int k = 0; k < count; ++k) motions_[body * width + k].energy = values[k];
+  }
+  const std::vector<Values> before = vectors_;
+  for (int row = 0; row < static_cast<int>(metric_.size()); ++row) {
+    const int count = counts_[bodies_[row]];
+    for (int k = 0; k < count; ++k) {
+      vectors_[k][row] = 0;
+      for (int j = 0; j < count; ++j)
+        vectors_[k][row] += before[j][row] * rotations[bodies_[row]][k * count + j];
+    }
+  }
+  for (int k = 0; k < width; ++k) {
+    const Values sizes = entriesOf(rows_.sizesOfProduct(columnWith(vectors_[k])));
+    const Values bounds =
+        bodies_.sums([&](int row) { return std::abs(vectors_[k][row]) * sizes[row]; });
+    for (int body = 0; body < bodies_.size(); ++body) {
+      Motion& motion = motions_[body * width + k];
+      const Motion& lowest = motions_[static_cast<std::size_t>(body) * width];
+      motion.rounding = std::numeric_limits<double>::epsilon() / 2 * bounds[body];
+      motion.noise = std::max(
+          motion.rounding, lowest.energy < -lowest.rounding ? -kSpreadOfNoise * lowest.energy : 0);
+    }
+  }
+}
+
+FreeMotions::Settled FreeMotions::settled(const OneColumn& x, const OneColumn& residual,
+                                          const OneColumn* unbalanced) const {
+  // Many roundings go into an entry, so a free motion may have several times the energy of one.
+  constexpr double kSurelyHeld = 10;
+  // With rounded data a balanced load and the energy err alike, so their ratio is about x.
+  constexpr double kLargestGrowth = 1e3;
+  const std::size_t width = vectors_.size();
+  const Values lengths = lengthsOf(entriesOf(x));
+  const Values excess =
+      unbalanced != nullptr ? lengthsOf(entriesOf(*unbalanced)) : Values(lengths.size());
+  Values amounts = worksOf(entriesOf(residual), false);
+  Values works(amounts.size());
+  std::vector<int> free = counts_;
+  double uncertainty = 0;
+  for (std::size_t k = 0; k < amounts.size(); ++k) {
+    const auto [energy, rounding, noise] = motions_[k];
+    const bool couldBalance =
+        energy > noise || (std::abs(energy) > rounding &&
+                           std::abs(amounts[k] / energy) <= kLargestGrowth * lengths[k / width]);
+    if (energy > std::max(kSurelyHeld * rounding, noise) ||
+        (couldBalance && excess[k / width] > 0)) {
+      amounts[k] /= -energy;
+      --free[k / width];
+      uncertainty = std::max(uncertainty, std::min(1.0, noise / std::abs(energy)));
+    } else {
+      works[k] = -std::exchange(amounts[k], 0);
+    }
+  }
+  Settled result{OneColumn(x, Teuchos::Copy), OneColumn(x.getMap()),
+                 static_cast<int>(bodies_.total([&](int body) { return free[body]; })),
+                 communicatorOf(*x.getMap()).max(uncertainty)};
+  subtract(amounts, true, result.x);
+  subtract(works, false, result.imbalance);
+  return result;
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "solve/Pass.hpp"
+#include "solve/RowScales.hpp"
+
+namespace MueLuAMGe {
+
+/// The motions on which a preconditioner has given up, since they have next to no energy. They are
+/// kept out of the iteration, and settled afterwards: one whose energy rounding can tell from zero
+/// is held, and solved for; the others are free, and the solution gets none of them. Separate
+/// bodies are treated all at once. All calls are collective.
+class FreeMotions {
+ public:
+  /// A body with more, such as edge elements without a gauge, keeps the others in its solution.
+  static constexpr int kMostOfABody = 24;
+
+  /// Null if there are none. The pass is one with this preconditioner; `rows` must outlive them.
+  static std::unique_ptr<FreeMotions> find(const RowScales& rows, const Operator& preconditioner,
+                                           const Pass& pass);
+
+  explicit FreeMotions(const RowScales& rows);
+
+  bool areAllFound() const { return static_cast<int>(vectors_.size()) < kMostOfABody; }
+
+  /// Takes the motions out of a solution, and their work out of a load.
+  void strip(MultiVector& x) const;
+  void balance(MultiVector& load) const;
+
+  struct Settled {
+    OneColumn x;
+    OneColumn imbalance;  ///< the part of the residual that works on free motions
+    int free = 0;
+    double uncertainty = 0;  ///< the share by which rounding may change the energy of a held one
+  };
+  /// Adds the held motions to a stripped solution, as its residual asks. Where the load is known to
+  /// be `unbalanced`, a motion counts as held if there is any doubt.
+  Settled settled(const OneColumn& x, const OneColumn& residual, const OneColumn* unbalanced) const;
+
+ private:
+  using Values = std::vector<double>;
+
+  struct Motion {
+    double energy = 0;
+    double rounding = 0;  ///< of the energy, in double precision; 0 if the body has fewer motions
+    double noise = 0;     ///< the same, or more if the data prove to have fewer digits
+  };
+
+  OneColumn columnWith(const Values& values) const;
+  Values worksOf(const Values& values, bool isSolution) const;
+  void subtract(const Values& amounts, bool isSolution, MultiVector& vector) const;
+  Values lengthsOf(const Values& solution) const;
+  Values defectsOf(const Values& solution) const;
+  bool adopt(OneColumn candidate, const Values& lengthsBefore, double leastShare);
+  bool adoptRoundedUp(const Operator& preconditioner);
+  void polish(const Pass& pass);
+  void measure();
+
+  const RowScales& rows_;
+  Parts bodies_;
+  Values metric_;
+  /// Orthonormal on each body, in the metric. A body has its motions in the first, and zeros after.
+  std::vector<Values> vectors_;
+  std::vector<int> counts_;      ///< of each body
+  std::vector<Motion> motions_;  ///< for each body, one for each vector
+};
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+
+#include "MueLuAMGe/SolveResult.hpp"
+#include "cycle/Columns.hpp"
+
+namespace MueLuAMGe {
+
+class FreeMotions;
+
+/// What a pass is asked for. A solver that cannot heed the two pointers may ignore them.
+struct Aim : SolveLimits {
+  const OneColumn* weights = nullptr;    ///< of the rows, in the norm of the tolerance
+  const FreeMotions* motions = nullptr;  ///< to be kept out of the iteration
+};
+
+struct PassResult {
+  int iterations = 0;
+  Breakdown breakdown = Breakdown::none;
+  std::vector<double> history{};  ///< estimates of |b - Ax| / |b| after each iteration
+  bool gaveUp = false;
+};
+
+/// One run of a solver on A x = b. It gets x = 0, and its own word on convergence is not asked.
+using Pass = std::function<PassResult(const OneColumn& b, OneColumn& x, const Aim&)>;
+
+/// The same for any matrix and preconditioner, in the plain norm.
+using Iteration = std::function<PassResult(const Operator& matrix, const Operator& preconditioner,
+                                           const OneColumn& b, OneColumn& x, const Aim&)>;
+
+/// Runs the iteration on the system that the aim describes. The operators must outlive the pass.
+Pass passOf(Iteration iteration, const Operator& matrix, const Operator& preconditioner);
+
+}  // namespace MueLuAMGe
