@@ -9,11 +9,18 @@
 
 namespace MueLuAMGe {
 
+/// How a file asks for a cell's elasticity to be discretized.
+struct Formulation {
+  bool hasIncompatibleModes = false;  ///< for a quadrilateral or hexahedron of first order
+  bool isPlaneStress = false;
+};
+
 struct Cell {
   const CellType* type;
   std::int64_t tag;       ///< its number in the file
   std::size_t firstNode;  ///< in Mesh::cellNodes
   std::size_t groupSet;   ///< in Mesh::groupSets
+  Formulation formulation = {};
 };
 
 /// Numbers, and often names, repeat across dimensions.
@@ -32,6 +39,9 @@ struct Mesh {
   /// Sorted numbers of the groups, of its own dimension, that a cell belongs to.
   std::vector<std::vector<std::int64_t>> groupSets;
   bool namesIgnoreCase = false;  ///< as they do in Abaqus and Exodus II
+  /// The keywords of a whole job that were not read: those of materials, and all others.
+  std::string unreadMaterials;
+  std::string unreadConditions;
 
   const std::size_t* nodes(const Cell& cell) const { return &cellNodes[cell.firstNode]; }
   bool isBody(const Cell& cell) const { return cell.type->dimension == dimension; }

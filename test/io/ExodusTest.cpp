@@ -31,12 +31,34 @@ TEST(Exodus, BlocksSideSetsAndNodeSetsBecomeGroups) {
   EXPECT_THAT(centresOf(mesh, "nodelist_1"), ElementsAre(Point{0.5, 0.5, 2}, Point{1, 0, -1}));
 }
 
-TEST(Exodus, SidesOfAFlatTriangleMayCountAsThoseOfAShell) {
-  for (const char* file : {"edges", "shell"}) {
-    EXPECT_THAT(centresOf(meshIn(exodusSample(file)), "surface_7"),
-                ElementsAre(Point{0.5, 0, 0}, Point{0.5, 0.5, 0}))
-        << file;
+TEST(Exodus, SidesOfEveryTypeHaveTheNodesThatSeacasGivesThem) {
+  int sides = 0;
+  for (const auto& file : std::filesystem::directory_iterator(AMGE_NUMPY_SAMPLES "/sides")) {
+    const Mesh mesh = meshIn(readBytes(file.path()));
+    std::map<std::string, std::set<std::size_t>> nodes;
+    for (const PhysicalGroup& group : mesh.groups) {
+      for (const Cell& cell : mesh.cells) {
+        if (!mesh.isIn(cell, group)) continue;
+        nodes[group.name].insert(mesh.nodes(cell), mesh.nodes(cell) + cell.type->nodes);
+      }
+    }
+    for (char k = '1'; nodes.count(std::string("nodelist_") + k) > 0; ++k, ++sides) {
+      EXPECT_EQ(nodes[std::string("surface_") + k], nodes[std::string("nodelist_") + k])
+          << file << k;
+    }
   }
+  EXPECT_EQ(sides, 217);
+}
+
+TEST(Exodus, FlatTrianglesAreShellsUnlessTheirSidesShowOtherwise) {
+  const auto centres = [](const char* file) {
+    return centresOf(meshIn(exodusSample(file)), "surface_1");
+  };
+  EXPECT_THAT(centres("shell"), ElementsAre(Point{0, 0.5, 0}, Point{0.5, 0, 0}));
+  EXPECT_THAT(centres("first-edge"), ElementsAre(Point{0.5, 0, 0}));
+  EXPECT_THAT(centres("faces"), ElementsAre(Point{0.33, 0.67, 0}, Point{0.67, 0.33, 0}));
+  EXPECT_EQ(centres("edges"), centres("shell"));
+  EXPECT_THAT(notesOn(exodusSample("edges")), HasSubstr("read as their edges"));
 }
 
 TEST(Exodus, TruncationAndUnknownCellsAreRefused) {

@@ -123,4 +123,13 @@ TEST(Gmsh, ErrorsGiveFileLineAndCause) {
   EXPECT_THAT(changed("99 5", "30 5"), HasSubstr("two nodes have the tag 30"));
 }
 
+TEST(Gmsh, ACellThatIsListedTwiceCountsOnce) {
+  const std::string twice =
+      "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n3\n1 0 0 0\n2 1 0 0\n3 0 1 0\n$EndNodes\n"
+      "$Elements\n4\n1 2 1 7 1 2 3\n2 2 1 7 3 2 1\n3 1 1 8 1 2\n4 1 1 8 2 1\n$EndElements\n";
+  EXPECT_THAT(meshIn(twice).cells, SizeIs(2));
+  EXPECT_THAT(notesOn(twice), HasSubstr("1 cells have the same nodes"));
+  EXPECT_EQ(notesOn(replaced(twice, "2 2 1 7", "2 2 1 9")), "");
+}
+
 }  // namespace MueLuAMGe::Testing

@@ -38,6 +38,37 @@ TEST(Spreadsheet, CommasInOneColumnAreDecimalWhereTheFileShowsIt) {
   EXPECT_THAT(tableIn("1,5\n2,-25\n", 2).values, ElementsAre(1, 5, 2, -25));
 }
 
+TEST(Spreadsheet, BlanksMarkThousandsWhereTheFileShowsIt) {
+  for (const char* text : {"load\n1 200\n7 500\n", "load\n1 200.0\n7 500.0\n",
+                           "load\n1 200,0\n7 500,0\n", "node;load\n1;1 200\n2;7 500\n"}) {
+    EXPECT_THAT(tableIn(text, 2).values, ElementsAre(1200, 7500)) << text;
+  }
+  EXPECT_THAT(tableIn("1 200\n12 040\n", 2).values, ElementsAre(1200, 12040));
+  EXPECT_THAT(tableIn("1 200\n-900\n", 2).values, ElementsAre(1200, -900));
+  EXPECT_THAT(tableIn("node load\n1 200,5\n2 500,5\n", 2).values, ElementsAre(200.5, 500.5));
+  EXPECT_THAT(tableIn("fx fy\n1 200\n7 500\n", 2).values, ElementsAre(1, 200, 7, 500));
+  for (const char* text :
+       {"1 200\n7 500\n", "heat load\n1 200\n7 500\n", "Load [N]\n1 200\n7 500\n",
+        "node load\n1 1 200\n2 7 500\n", "node,load\n1,0,5\n2,1,5\n"}) {
+    EXPECT_THAT(tableRefusal(text), HasSubstr("the table is ambiguous")) << text;
+  }
+}
+
+TEST(Spreadsheet, LabelsNeverStandInForMissingValues) {
+  for (const char* text : {"node,load\n1,\n2,\n", ",load\n0,\n1,\n", "node;load;name\n1;;A\n2;;B\n",
+                           "node,fx,fy\n1,,.5\n2,,.5\n", "node,fx,fy\n1,.5\n2,.5\n"}) {
+    EXPECT_THAT(tableRefusal(text), HasSubstr("\" is empty; fill it in")) << text;
+  }
+  for (const char* text : {"node\n10\n20\n", "node load\n1\n2\n", "node,load\n1,open\n2,open\n",
+                           "Knoten\tLast\n1\t\n2\t\n3\t\n4\t\n"}) {
+    EXPECT_THAT(tableRefusal(text), HasSubstr("seems to label the rows")) << text;
+  }
+  EXPECT_THAT(tableRefusal("node,fx,fy\n1,n/a,2\n2,n/a,3\n"), HasSubstr("remove words"));
+  EXPECT_THAT(tableIn("load\n1\n2\n3\n4\n", 4).values, ElementsAre(1, 2, 3, 4));
+  EXPECT_THAT(tableIn("Wind, case 3\nnode,load,comment\n1,5,\n2,7,\n", 2).values,
+              ElementsAre(5, 7));
+}
+
 TEST(Spreadsheet, OneLongRowIsAColumn) { EXPECT_EQ(tableIn("1.5,2,3,4\n", 4).rows, 4); }
 
 TEST(Spreadsheet, AmbiguityAndDamageAreRefusedWithTheirCause) {

@@ -10,9 +10,9 @@ namespace MueLuAMGe {
 /// The integral of grad v . K grad u.
 std::vector<double> diffusionMatrix(const CellQuadrature& cell, const Material& material);
 
-/// The integral of lambda div v div u + 2 mu eps(v) : eps(u), numbered node by node. Two
-/// dimensions mean plane strain.
+/// The integral of lambda div v div u + 2 mu eps(v) : eps(u), numbered node by node, with
+/// any incompatible modes eliminated. Two dimensions mean plane strain unless it is plane stress.
 std::vector<double> elasticityMatrix(const CellQuadrature& cell, const Material& material,
-                                     int dimension);
+                                     int dimension, bool isPlaneStress);
 
 }  // namespace MueLuAMGe

@@ -1,5 +1,6 @@
 #include "gallery/mesh/CellQuadrature.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "MueLuAMGe/Error.hpp"
@@ -8,6 +9,16 @@ namespace MueLuAMGe {
 namespace {
 
 using Frame = std::array<Point, 3>;
+
+constexpr double kFlat = 1e-14;
+/// How far the Jacobian may fall below zero, as a share of its mean. A node at the very end of its
+/// edge gives up to 0.4 in the usual quadratic cells, and two nodes in the wrong order 0.56 or
+/// more.
+constexpr double kDeepestFold = 0.5;
+
+void addMultiple(Point& sum, double factor, const Point& a) {
+  for (int d = 0; d < 3; ++d) sum[d] += factor * a[d];
+}
 
 Point normalized(const Point& a) {
   const double size = length(a);
@@ -35,9 +46,16 @@ Frame jacobianColumns(const Mesh& mesh, const Cell& cell, const Point* gradients
 }
 
 /// Flips where a cell folds over. Either orientation is fine as long as a cell keeps to one.
-Point orientation(const Frame& frame, double determinant, int dimension) {
-  if (dimension == 3) return {determinant, 0, 0};
-  return dimension == 2 ? frame[2] : frame[0];
+Point orientation(const Frame& frame, int dimension) {
+  if (dimension == 3) return {dot(frame[0], cross(frame[1], frame[2])), 0, 0};
+  return dimension == 2 ? cross(frame[0], frame[1]) : frame[0];
+}
+
+/// Of Wilson's mode 1 - x^2 along an axis of the reference cell, but for a factor.
+Point gradientOfMode(const Point& point, int axis) {
+  Point gradient{};
+  gradient[axis] = point[axis];
+  return gradient;
 }
 
 }  // namespace
@@ -46,32 +64,69 @@ void CellQuadrature::moveTo(const Mesh& mesh, const Cell& cell) {
   const auto [place, isNew] = references_.try_emplace(cell.type);
   if (isNew) place->second = tabulate(*cell.type);
   reference_ = &place->second;
+  const int dimension = cell.type->dimension;
   nodes_ = cell.type->nodes;
+  functions_ = nodes_ + (cell.formulation.hasIncompatibleModes ? dimension : 0);
   weights_ = reference_->weights;
-  gradients_.assign(reference_->gradients.size(), Point{});
+  gradients_.assign(weights_.size() * functions_, Point{});
 
-  constexpr double kFlat = 1e-14;
-  Point firstOrientation{};
-  for (int q = 0, first = 0; q < points(); ++q, first += nodes_) {
-    const Point* given = &reference_->gradients[first];
-    const Frame j = jacobianColumns(mesh, cell, given);
+  std::vector<Frame> jacobians(weights_.size());
+  Point meanOrientation{};
+  for (int q = 0; q < points(); ++q) {
+    jacobians[q] = jacobianColumns(mesh, cell, &reference_->gradients[q * nodes_]);
+    addMultiple(meanOrientation, weights_[q], orientation(jacobians[q], dimension));
+  }
+  bool isFlat = false;
+  double volume = 0;
+  double referenceVolume = 0;
+  double lowest = 0;
+  for (int q = 0; q < points(); ++q) {
+    const Frame& j = jacobians[q];
     const Frame adjugate{cross(j[1], j[2]), cross(j[2], j[0]), cross(j[0], j[1])};
     const double determinant = dot(j[0], adjugate[0]);
-    weights_[q] *= std::abs(determinant);
-    if (!mesh.isBody(cell)) continue;
-
-    const Point side = orientation(j, determinant, mesh.dimension);
-    if (q == 0) firstOrientation = side;
-    if (!(std::abs(determinant) > kFlat * length(j[0]) * length(j[1]) * length(j[2])) ||
-        dot(normalized(side), firstOrientation) <= 0) {
-      throw InputError("cell " + std::to_string(cell.tag) + " (" + std::string(cell.type->name) +
-                       ") is flat or folds over itself; refine or optimize the mesh");
-    }
-    for (int i = 0; i < nodes_; ++i) {
-      for (int axis = 0; axis < 3; ++axis) {
-        const Point column{adjugate[0][axis], adjugate[1][axis], adjugate[2][axis]};
-        gradients_[first + i][axis] = dot(given[i], column) / determinant;
+    const bool isUpright = dot(orientation(j, dimension), meanOrientation) > 0;
+    const double stretch = isUpright ? std::abs(determinant) : -std::abs(determinant);
+    lowest = std::min(lowest, stretch);
+    referenceVolume += weights_[q];
+    weights_[q] *= stretch;
+    volume += weights_[q];
+    isFlat =
+        isFlat || !(std::abs(determinant) > kFlat * length(j[0]) * length(j[1]) * length(j[2]));
+    for (int i = 0; mesh.isBody(cell) && i < functions_; ++i) {
+      const Point given = i < nodes_ ? reference_->gradients[q * nodes_ + i]
+                                     : gradientOfMode(reference_->points[q], i - nodes_);
+      for (int d = 0; d < 3; ++d) {
+        addMultiple(gradients_[q * functions_ + i], given[d] / determinant, adjugate[d]);
       }
+    }
+  }
+  isFolded_ = lowest < 0;
+  if (!mesh.isBody(cell)) return;
+  if (isFlat || -lowest > (cell.type->order > 1 ? kDeepestFold * volume / referenceVolume : 0)) {
+    throw InputError("cell " + std::to_string(cell.tag) + " (" + std::string(cell.type->name) +
+                     ") is flat or folds over itself; refine or optimize the mesh");
+  }
+  if (isFolded_ || functions_ > nodes_) keepPatchTest(volume);
+}
+
+Point CellQuadrature::integralOfGradient(int function) const {
+  Point sum{};
+  for (int q = 0; q < points(); ++q) addMultiple(sum, weights_[q], gradient(q, function));
+  return sum;
+}
+
+// Negative weights could make the matrix indefinite, so they go. A constant stress then stays in
+// balance if each node's gradient keeps its integral, and that of each mode has none.
+void CellQuadrature::keepPatchTest(double volume) {
+  std::vector<Point> missing(functions_);
+  for (int i = 0; i < nodes_; ++i) missing[i] = integralOfGradient(i);
+  double upright = 0;
+  for (const double weight : weights_) upright += std::max(weight, 0.0);
+  for (double& weight : weights_) weight = std::max(weight, 0.0) * volume / upright;
+  for (int i = 0; i < functions_; ++i) {
+    addMultiple(missing[i], -1, integralOfGradient(i));
+    for (int q = 0; q < points(); ++q) {
+      addMultiple(gradients_[q * functions_ + i], 1 / volume, missing[i]);
     }
   }
 }

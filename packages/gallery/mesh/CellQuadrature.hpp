@@ -13,19 +13,28 @@ namespace MueLuAMGe {
 /// dimensions may lie anywhere in space; their gradients are tangential.
 class CellQuadrature {
  public:
-  /// Throws InputError if a cell of the body is flat or folds over itself.
+  /// Throws InputError if a cell of the body is flat or folds over itself. One of a higher order
+  /// may fold in a small part, which then gets no weight.
   void moveTo(const Mesh& mesh, const Cell& cell);
 
   int nodes() const { return nodes_; }
+  /// The nodes' functions, and then any incompatible modes, which have only gradients.
+  int functions() const { return functions_; }
+  bool isFolded() const { return isFolded_; }
   int points() const { return static_cast<int>(weights_.size()); }
   double weight(int q) const { return weights_[q]; }
   double value(int q, int node) const { return reference_->values[q * nodes_ + node]; }
-  const Point& gradient(int q, int node) const { return gradients_[q * nodes_ + node]; }
+  const Point& gradient(int q, int function) const { return gradients_[q * functions_ + function]; }
 
  private:
+  Point integralOfGradient(int function) const;
+  void keepPatchTest(double volume);
+
   std::map<const CellType*, ReferenceCell> references_;
   const ReferenceCell* reference_ = nullptr;
   int nodes_ = 0;
+  int functions_ = 0;
+  bool isFolded_ = false;
   std::vector<double> weights_;
   std::vector<Point> gradients_;
 };

@@ -74,4 +74,19 @@ Material makeMaterial(Physics physics, const NamedValues& values) {
   return physics == Physics::kDiffusion ? conductor(values) : elasticSolid(values);
 }
 
+std::string defaultsFor(Physics physics, const NamedValues& values, int axes) {
+  const auto has = [&](const char* name) { return values.count(name) > 0; };
+  if (physics == Physics::kDiffusion) {
+    const bool hasDiagonal = has("kxx") && (axes < 2 || has("kyy")) && (axes < 3 || has("kzz"));
+    return has("k") || hasDiagonal ? "" : "k=1";
+  }
+  if (has("E")) return has("nu") ? "" : "nu=0.3";
+  return has("nu") ? "E=1" : "E=1,nu=0.3";
+}
+
+NamedValues overlaid(const NamedValues& below, NamedValues above, bool isOneMaterial) {
+  if (isOneMaterial || above.count("k") == 0) above.insert(below.begin(), below.end());
+  return above;
+}
+
 }  // namespace MueLuAMGe

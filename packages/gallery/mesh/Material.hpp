@@ -29,4 +29,11 @@ struct Material {
 /// k = 1, E = 1 and nu = 0.3. Throws InputError unless the material is positive definite.
 Material makeMaterial(Physics physics, const NamedValues& values);
 
+/// Which of those defaults a body along so many axes would need, as in "E=1,nu=0.3".
+std::string defaultsFor(Physics physics, const NamedValues& values, int axes);
+
+/// The values of `above`, and the others from `below`. A `k` stands for the whole tensor, so it
+/// hides all that is below, unless the two are parts of one material.
+NamedValues overlaid(const NamedValues& below, NamedValues above, bool isOneMaterial);
+
 }  // namespace MueLuAMGe

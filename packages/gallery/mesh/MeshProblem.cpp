@@ -1,6 +1,7 @@
 #include "gallery/mesh/MeshProblem.hpp"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 
 #include "MueLuAMGe/Error.hpp"
@@ -10,6 +11,12 @@
 
 namespace MueLuAMGe {
 namespace {
+
+/// What the options have given to some of the cells.
+struct GivenMaterial {
+  GroupValues last;  ///< all its values, and the group of the option that gave the last
+  std::size_t cells;
+};
 
 class MeshAssembler {
  public:
@@ -33,6 +40,16 @@ class MeshAssembler {
     std::vector<std::string> names{isElastic_ ? "x" : scalar, "y", "z"};
     names.resize(components_);
     return names;
+  }
+
+  /// Beside a job's own keywords, a default would pass for the answer to that job.
+  void noteDefault(const std::string& lack, const std::string& effect, const std::string& unread) {
+    if (!unread.empty()) {
+      throw InputError(lack + ", and the deck's own model is not read (" + unread +
+                       "); give it with --material, --fix and --load, or export the deck's matrix "
+                       "with *MATRIX OUTPUT and solve that");
+    }
+    result_.notes.push_back(lack + ", so " + effect);
   }
 
   void describeUnknowns() {
@@ -84,7 +101,8 @@ class MeshAssembler {
   void addSupports() {
     if (model_.supports.empty()) {
       hold(outerNodes(mesh_), {});
-      result_.notes.emplace_back("no support is given, so the whole boundary is held at zero");
+      noteDefault("no support is given", "the whole boundary is held at zero",
+                  mesh_.unreadConditions);
     }
     for (const auto& [group, values] : model_.supports) hold(supportedNodes(group), values);
     std::vector<GlobalIndex>& fixed = result_.problem.fixed;
@@ -125,34 +143,58 @@ class MeshAssembler {
     if (isDriven || !model_.loads.empty() || !model_.wantsDefaultLoad) return;
     const std::string name = componentNames("q").back();
     addLoad({"", {{name, isElastic_ ? -1 : 1}}});
-    result_.notes.push_back("no load is given, so the body gets " + name +
-                            (isElastic_ ? "=-1" : "=1"));
+    noteDefault("no load is given", "the body gets " + name + (isElastic_ ? "=-1" : "=1"),
+                mesh_.unreadConditions);
   }
 
-  /// For each cell, its place in the list of materials, whose first is the default.
-  std::vector<std::size_t> chooseMaterials(std::vector<Material>& materials) {
-    std::vector<std::size_t> choice(mesh_.cells.size(), 0);
-    materials.push_back(makeMaterial(model_.physics, {}));
-    for (const auto& [group, values] : model_.materials) {
+  /// Sets each cell's place in the list that it returns.
+  std::vector<GivenMaterial> overlayMaterials(std::vector<std::size_t>& choice) const {
+    std::vector<GroupValues> options = model_.materials;
+    std::stable_partition(options.begin(), options.end(),
+                          [](const GroupValues& option) { return option.group.empty(); });
+    std::vector<GivenMaterial> given{{{}, cellsOfGroup(mesh_, "", GroupUse::kMaterial).size()}};
+    for (const auto& [group, values] : options) {
       if (values.empty())
         throw InputError("a material has no values; add :k=2 or :E=2e11,nu=0.3, say");
+      std::map<std::size_t, std::size_t> successors;
       for (const Cell* cell : cellsOfGroup(mesh_, group, GroupUse::kMaterial)) {
         std::size_t& chosen = choice[cell - mesh_.cells.data()];
-        if (!group.empty() || chosen == 0 || model_.materials[chosen - 1].group.empty()) {
-          chosen = materials.size();
+        const auto [next, isNew] = successors.try_emplace(chosen, given.size());
+        if (isNew) {
+          const GroupValues& below = given[chosen].last;
+          given.push_back({{group, overlaid(below.values, values, below.group == group)}, 0});
         }
+        --given[chosen].cells;
+        chosen = next->second;
+        ++given[chosen].cells;
       }
-      materials.push_back(makeMaterial(model_.physics, values));
     }
-    std::size_t plain = 0;
-    for (std::size_t i = 0; i < choice.size(); ++i) {
-      if (choice[i] == 0 && mesh_.isBody(mesh_.cells[i])) ++plain;
+    return given;
+  }
+
+  std::vector<Material> makeMaterials(const std::vector<GivenMaterial>& given) {
+    std::vector<Material> materials(given.size());
+    std::map<std::string, std::size_t> cellsOfDefaults;
+    for (std::size_t i = 0; i < given.size(); ++i) {
+      const auto& [last, cells] = given[i];
+      if (cells == 0) continue;
+      materials[i] = makeMaterial(model_.physics, last.values);
+      const std::string defaults =
+          defaultsFor(model_.physics, last.values, result_.problem.coordinates.columns);
+      const auto namesModulus = [](const GroupValues& one) { return one.values.count("E") > 0; };
+      if (defaults == "E=1" &&
+          std::any_of(model_.materials.begin(), model_.materials.end(), namesModulus)) {
+        throw InputError(
+            "some cells have a material with no E, while others have one; add E to "
+            "it, or give one for the whole body");
+      }
+      if (!defaults.empty()) cellsOfDefaults[defaults] += cells;
     }
-    if (plain > 0) {
-      result_.notes.push_back(std::to_string(plain) + " cells have no material, so they get " +
-                              (isElastic_ ? "E=1,nu=0.3" : "k=1"));
+    for (const auto& [defaults, cells] : cellsOfDefaults) {
+      noteDefault(std::to_string(cells) + " cells have no complete material",
+                  "they get " + defaults, mesh_.unreadMaterials);
     }
-    return choice;
+    return materials;
   }
 
   /// Moves the supports' values to the right-hand side.
@@ -166,13 +208,16 @@ class MeshAssembler {
   }
 
   void addElements() {
-    std::vector<Material> materials;
-    const std::vector<std::size_t> choice = chooseMaterials(materials);
+    std::vector<std::size_t> choice(mesh_.cells.size(), 0);
+    const std::vector<Material> materials = makeMaterials(overlayMaterials(choice));
+    std::vector<std::int64_t> folded;
     for (const Cell* cell : cellsOfGroup(mesh_, "", GroupUse::kMaterial)) {
       quadrature_.moveTo(mesh_, *cell);
+      if (quadrature_.isFolded()) folded.push_back(cell->tag);
       const Material& material = materials[choice[cell - mesh_.cells.data()]];
       const std::vector<double> matrix =
-          isElastic_ ? elasticityMatrix(quadrature_, material, mesh_.dimension)
+          isElastic_ ? elasticityMatrix(quadrature_, material, mesh_.dimension,
+                                        cell->formulation.isPlaneStress)
                      : diffusionMatrix(quadrature_, material);
       std::vector<std::size_t> ids(cell->type->nodes * components_);
       for (std::size_t i = 0; i < ids.size(); ++i) {
@@ -181,6 +226,10 @@ class MeshAssembler {
       result_.problem.elements.add(ids, matrix);
       subtractPrescribed(ids, matrix);
     }
+    if (folded.empty()) return;
+    result_.notes.push_back(std::to_string(folded.size()) + " cells, such as cell " +
+                            std::to_string(folded[0]) +
+                            ", fold over in a small part, and are less accurate");
   }
 
   const Mesh& mesh_;

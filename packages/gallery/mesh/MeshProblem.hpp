@@ -14,8 +14,8 @@ struct GroupValues {
   NamedValues values;
 };
 
-/// What to solve on a mesh. Loads add up. Of overlapping supports or materials the later holds,
-/// except that a material for the whole body yields to those for groups.
+/// What to solve on a mesh. Loads add up. Where supports or materials overlap, the later value of
+/// each name holds, except that values for the whole body yield to those for groups.
 /// docs/how-to/meshes.md gives the names of the values and the defaults.
 struct MeshModel {
   Physics physics = Physics::kDiffusion;

@@ -90,7 +90,8 @@ ReferenceCell tabulate(const CellType& type) {
   const std::vector<double> coefficients = lagrangeCoefficients(type, space);
   const std::size_t n = space.size();
   const std::size_t size = n * cubature.points.size();
-  ReferenceCell cell{cubature.weights, std::vector<double>(size), std::vector<Point>(size)};
+  ReferenceCell cell{cubature.points, cubature.weights, std::vector<double>(size),
+                     std::vector<Point>(size)};
   for (std::size_t q = 0; q < cubature.points.size(); ++q) {
     for (std::size_t m = 0; m < n; ++m) {
       const double value = monomial(space[m], cubature.points[q]);

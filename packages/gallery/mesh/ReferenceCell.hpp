@@ -9,6 +9,7 @@ namespace MueLuAMGe {
 /// The Lagrange basis of a kind of cell at the points of a cubature rule. Functions are in the
 /// order of the cell's nodes, and point q's function i is at q * nodes + i.
 struct ReferenceCell {
+  std::vector<Point> points;
   std::vector<double> weights;
   std::vector<double> values;
   std::vector<Point> gradients;

@@ -14,20 +14,6 @@ namespace {
 constexpr std::size_t kMaxIncludeDepth = 20;
 constexpr std::size_t kMaxIncludes = 10'000;
 
-std::string plainName(std::string_view text) {
-  std::string name = lowerCase(text);
-  const auto isGap = [](char c) { return c == ' ' || c == '\t'; };
-  name.erase(std::remove_if(name.begin(), name.end(), isGap), name.end());
-  return name;
-}
-
-/// Some writers end a keyword with a comma although data follows.
-bool continuesKeyword(std::string_view line) {
-  const std::string text = plainName(line);
-  return !startsWith(text, "*") &&
-         (text.find('=') != std::string::npos || text == "generate" || text == "internal");
-}
-
 }  // namespace
 
 std::optional<std::string> readIncludedFile(const std::string& path) {
@@ -49,7 +35,7 @@ std::string_view AbaqusLines::peek() {
       files_.pop_back();
     } else if (startsWith(line_, "**")) {
       line_ = {};
-    } else if (line_[0] == '*' && startsWith(plainName(line_), "*include")) {
+    } else if (line_[0] == '*' && keywordName(line_, scanner()) == "include") {
       enter(takeKeyword());
     }
   }
@@ -62,15 +48,7 @@ Keyword AbaqusLines::takeKeyword() {
   while (text.back() == ',' && continuesKeyword(Scanner(file).nextLine())) {
     text += trimmed(file.nextLine());
   }
-  std::vector<std::string_view> fields;
-  splitFields(text, ',', fields);
-  Keyword keyword{plainName(fields[0].substr(1)), std::string(fields[0]), {}};
-  for (std::size_t i = 1; i < fields.size(); ++i) {
-    const std::size_t equals = fields[i].find('=');
-    keyword.parameters[plainName(fields[i].substr(0, equals))] =
-        equals == std::string_view::npos ? "" : unquoted(trimmed(fields[i].substr(equals + 1)));
-  }
-  return keyword;
+  return parseKeyword(text, file);
 }
 
 std::optional<Keyword> AbaqusLines::nextKeyword() {

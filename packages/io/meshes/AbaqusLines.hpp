@@ -2,12 +2,12 @@
 
 #include <functional>
 #include <list>
-#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "io/meshes/AbaqusKeyword.hpp"
 #include "io/text/Scanner.hpp"
 
 namespace MueLuAMGe {
@@ -18,19 +18,6 @@ constexpr std::int64_t kAbaqusLabels = 10'000'000'000;
 /// Gives the decoded text of the file at a path, or nothing if there is none.
 using IncludeReader = std::function<std::optional<std::string>(const std::string& path)>;
 std::optional<std::string> readIncludedFile(const std::string& path);
-
-/// A line such as "*Node Print, nset=Top". Names are in lower case and without blanks.
-struct Keyword {
-  std::string name;
-  std::string spelling;  ///< of the name, as in the file
-  std::map<std::string, std::string> parameters;
-
-  bool has(const std::string& parameter) const { return parameters.count(parameter) > 0; }
-  /// Empty if it is absent.
-  std::string operator[](const std::string& parameter) const {
-    return has(parameter) ? parameters.at(parameter) : "";
-  }
-};
 
 /// The keywords and data lines of an Abaqus input file, without comments and with its includes.
 class AbaqusLines {

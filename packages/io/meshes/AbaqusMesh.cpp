@@ -6,11 +6,19 @@
 
 #include "io/Limits.hpp"
 #include "io/meshes/AbaqusSets.hpp"
-#include "io/meshes/AbaqusVocabulary.hpp"
 #include "io/text/Text.hpp"
 
 namespace MueLuAMGe {
 namespace {
+
+/// As they are in the file, by their names.
+using Spellings = std::map<std::string, std::string>;
+
+std::string spellingsOf(const Spellings& keywords) {
+  std::vector<std::string> spellings;
+  for (const auto& [name, spelling] : keywords) spellings.push_back(spelling);
+  return listed(spellings);
+}
 
 class AbaqusParser {
  public:
@@ -30,8 +38,16 @@ class AbaqusParser {
       lines_.fail(
           "these are matrices of single elements; write the assembled one with *MATRIX OUTPUT");
     }
+    if (whole_.elements.empty() && !leftOut_.empty()) {
+      lines_.fail("there are only elements of the type " +
+                  listed({leftOut_.begin(), leftOut_.end()}) +
+                  ", which are not supported; give a mesh of solids, surfaces or lines");
+    }
     noteWhatIsNotUsed(notes);
-    return meshOfModel(std::move(whole_), name_, notes);
+    Mesh mesh = meshOfModel(std::move(whole_), name_, notes);
+    mesh.unreadMaterials = spellingsOf(unusedMaterials_);
+    mesh.unreadConditions = spellingsOf(unused_);
+    return mesh;
   }
 
  private:
@@ -50,9 +66,14 @@ class AbaqusParser {
       scope_ = name == "part" ? &parts_[lowerCase(keyword["name"])] : &whole_;
       return;
     }
-    const KeywordEffect effect = effectOf(name);
-    if (effect == KeywordEffect::kOnResult) unused_.try_emplace(name, keyword.spelling);
-    if (effect == KeywordEffect::kOnMesh && (name != "system" || lines_.nextData(fields_))) {
+    if (keyword.role == KeywordRole::kNone) return;
+    if (abaqusElement(keyword["type"]).isSolid) {
+      lines_.fail(quote(keyword.spelling) + " is not known, but lists elements; write *ELEMENT");
+    }
+    if (keyword.role != KeywordRole::kMakesMesh) {
+      Spellings& kind = keyword.role == KeywordRole::kMaterial ? unusedMaterials_ : unused_;
+      kind.try_emplace(name, keyword.spelling);
+    } else if (name != "system" || lines_.nextData(fields_)) {
       lines_.fail(
           quote(keyword.spelling) +
           " makes or moves nodes or elements, and is not supported; export a mesh that lists all");
@@ -70,8 +91,9 @@ class AbaqusParser {
   }
 
   void readNodes(const Keyword& keyword) {
-    const std::string system = lowerCase(keyword["system"]);
-    if (!system.empty() && system != "r") lines_.fail("only SYSTEM=R is read; give x, y and z");
+    if (!abbreviates(keyword["system"], "rectangular")) {
+      lines_.fail("only SYSTEM=R is read, not cylindrical or spherical nodes; give x, y and z");
+    }
     AbaqusSet* set = optionalSet(SetKind::kNodes, keyword["nset"]);
     if (keyword.has("input")) lines_.enter(keyword);
     while (lines_.nextData(fields_)) {
@@ -88,30 +110,34 @@ class AbaqusParser {
   void readElements(const Keyword& keyword) {
     const std::string typeName = keyword["type"];
     const AbaqusElement element = abaqusElement(typeName);
-    if (typeName.empty() || (element.type == nullptr && element.isSolid)) {
+    const CellType* type = element.kind.type;
+    if (typeName.empty() || (type == nullptr && element.isSolid)) {
       lines_.fail("the element type " + quote(typeName) +
                   " is not supported; give TYPE=C3D4, 5, 6, 8, 10, 13, 15, 20 or 27");
     }
     AbaqusSet* set = optionalSet(SetKind::kElements, keyword["elset"]);
-    if (element.type == nullptr) {
+    if (type == nullptr) {
       leftOut_.insert(quote(typeName));
       return;
     }
-    if (!element.caveat.empty()) caveats_[element.type->dimension][element.caveat] = typeName;
-    dimensions_.insert(element.type->dimension);
+    if (!element.caveat.empty()) caveats_[type->dimension][element.caveat] = typeName;
+    dimensions_.insert(type->dimension);
     if (keyword.has("input")) lines_.enter(keyword);
     const std::size_t count = element.order.size();
     std::vector<std::int64_t> labels;
     while (lines_.nextData(fields_)) {
       for (const std::string_view field : fields_) labels.push_back(lines_.label(field));
       if (labels.size() <= count) continue;
-      if (labels.size() > count + (element.isBeam ? 2 : 1)) break;
+      if (labels.size() > count + (element.isBeam ? 2 : 1)) {
+        if (labels.size() > fields_.size()) break;  // a short line has swallowed the next element
+        withSurplus_.insert(quote(typeName));
+      }
       const std::size_t first = scope_->elementNodes.size();
       scope_->elementNodes.resize(first + count);
       for (std::size_t i = 0; i < count; ++i) {
         scope_->elementNodes[first + element.order[i]] = labels[i + 1];
       }
-      scope_->elements.emplace_back(labels[0], element.type);
+      scope_->elements.emplace_back(labels[0], element.kind);
       if (set != nullptr) set->add(labels[0], LabelRange::kElement);
       labels.clear();
     }
@@ -161,13 +187,18 @@ class AbaqusParser {
   }
 
   void noteWhatIsNotUsed(Notes& notes) {
-    std::vector<std::string> keywords;
-    for (const auto& [name, spelling] : unused_) keywords.push_back(spelling);
+    Spellings keywords = unused_;
+    keywords.insert(unusedMaterials_.begin(), unusedMaterials_.end());
     if (!keywords.empty()) {
       notes.push_back(
           "only the mesh and its sets are read; give materials, supports and loads with "
           "--material, --fix and --load. Not used: " +
-          listed(keywords));
+          spellingsOf(keywords));
+    }
+    if (!withSurplus_.empty()) {
+      notes.push_back("elements list more nodes than their type " +
+                      listed({withSurplus_.begin(), withSurplus_.end()}) +
+                      " has; the surplus is skipped, as in CalculiX");
     }
     if (!leftOut_.empty()) {
       notes.push_back("elements of the type " + listed({leftOut_.begin(), leftOut_.end()}) +
@@ -195,7 +226,9 @@ class AbaqusParser {
   Turn turn_{};
   InstanceShifts shifts_;
   double bytes_ = 0;  ///< of copies, which could far exceed the size of the file
-  std::map<std::string, std::string> unused_;
+  Spellings unusedMaterials_;
+  Spellings unused_;  ///< all others that would change the result
+  std::set<std::string> withSurplus_;
   std::set<std::string> leftOut_;
   std::set<int> dimensions_;
   std::map<int, std::map<std::string, std::string>> caveats_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <set>
 #include <tuple>
 
@@ -36,12 +37,11 @@ class ModelMesher {
   ModelMesher(const std::string& file, Notes& notes) : file_(file), builder_(file), notes_(notes) {}
 
   Mesh mesh(AbaqusModel model) {
-    for (const auto& [label, point] : model.nodes) {
-      builder_.addNode(label, point);
-      nodeLabels_.push_back(label);
+    for (const std::size_t i : lastDefinitions(model.nodes, "nodes")) {
+      builder_.addNode(model.nodes[i].first, model.nodes[i].second);
+      nodeLabels_.push_back(model.nodes[i].first);
     }
     model.nodes = {};
-    std::sort(nodeLabels_.begin(), nodeLabels_.end());
     builder_.finishNodes();
     addElements(model);
     std::int64_t number = 0;
@@ -56,78 +56,72 @@ class ModelMesher {
   }
 
  private:
+  /// The places of the definitions that hold, in the order of their labels.
+  template <class Definitions>
+  std::vector<std::size_t> lastDefinitions(const Definitions& all, const std::string& items) {
+    std::vector<std::size_t> places(all.size());
+    std::iota(places.rbegin(), places.rend(), 0);
+    std::stable_sort(places.begin(), places.end(),
+                     [&](auto i, auto j) { return all[i].first < all[j].first; });
+    const auto haveOneLabel = [&](auto i, auto j) { return all[i].first == all[j].first; };
+    const auto twice = std::adjacent_find(places.begin(), places.end(), haveOneLabel);
+    if (twice != places.end()) {
+      notes_.push_back(items + " such as " + labelText(all[*twice].first) +
+                       " are defined again, and the last definition holds");
+    }
+    places.erase(std::unique(twice, places.end(), haveOneLabel), places.end());
+    return places;
+  }
+
+  /// In the order of their labels, so that a place in elementLabels_ is the index of a cell.
   void addElements(const AbaqusModel& model) {
-    std::vector<std::pair<std::int64_t, std::size_t>> sorted;
+    std::vector<std::size_t> firstNodes{0};
+    for (const auto& [label, kind] : model.elements) {
+      firstNodes.push_back(firstNodes.back() + kind.type->nodes);
+    }
     std::vector<std::size_t> nodes;
-    auto next = model.elementNodes.begin();
-    for (const auto& [label, type] : model.elements) {
+    for (const std::size_t e : lastDefinitions(model.elements, "elements")) {
+      const auto& [label, kind] = model.elements[e];
       nodes.clear();
-      for (int i = 0; i < type->nodes; ++i, ++next) {
-        const std::int64_t node = builder_.findNode(*next);
+      for (std::size_t i = firstNodes[e]; i < firstNodes[e + 1]; ++i) {
+        const std::int64_t node = builder_.findNode(model.elementNodes[i]);
         if (node < 0) {
           throw InputError(file_ + ": element " + labelText(label) + " uses the node " +
-                           labelText(*next) + ", which no *NODE defines; is an include missing?");
+                           labelText(model.elementNodes[i]) +
+                           ", which no *NODE defines; is an include missing?");
         }
         nodes.push_back(static_cast<std::size_t>(node));
       }
-      sorted.emplace_back(label, builder_.addCell(*type, label % kAbaqusLabels, nodes));
-    }
-    std::sort(sorted.begin(), sorted.end());
-    for (const auto& [label, cell] : sorted) {
-      if (!elementLabels_.empty() && elementLabels_.back() == label) {
-        throw InputError(file_ + ": two elements have the label " + labelText(label) +
-                         "; give each its own");
-      }
+      builder_.addCell(*kind.type, label % kAbaqusLabels, nodes, 0, kind.formulation);
       elementLabels_.push_back(label);
-      cells_.push_back(cell);
+      wholeFaces_.push_back(kind.wholeFaces);
     }
   }
 
-  /// Each side of a cell with its sorted corner nodes.
-  auto keyedSides(std::size_t cell) const {
-    const std::vector<std::size_t> nodes = builder_.nodesOf(cell);
-    std::vector<std::pair<std::array<std::size_t, 4>, std::string_view>> sides;
-    for (const std::string_view corners : sideNames(builder_.typeOf(cell))) {
-      std::array<std::size_t, 4> key{};
-      for (std::size_t c = 0; c < corners.size(); ++c) key[c] = nodes[corners[c] - '0'] + 1;
-      std::sort(key.begin(), key.end());
-      sides.emplace_back(key, corners);
+  std::size_t cellOfFace(std::size_t cell, int face, const AbaqusSet& set) {
+    const int before = face > LabelRange::kEdges ? LabelRange::kEdges : wholeFaces_[cell];
+    if (face <= before) return cell;
+    const std::vector<std::string_view> sides = abaqusSides(builder_.typeOf(cell));
+    if (face - before > static_cast<int>(sides.size())) {
+      throw InputError(file_ + ": the surface " + quote(set.name) + " names the face " +
+                       std::to_string(face % LabelRange::kEdges) + " of element " +
+                       labelText(elementLabels_[cell]) + ", which has fewer; correct it");
     }
-    return sides;
-  }
-
-  std::vector<std::string_view> freeSides(std::size_t cell) {
-    if (sideKeys_.empty()) {
-      for (const std::size_t other : cells_) {
-        if (builder_.typeOf(other).dimension != builder_.typeOf(cell).dimension) continue;
-        for (const auto& side : keyedSides(other)) sideKeys_.push_back(side.first);
-      }
-      std::sort(sideKeys_.begin(), sideKeys_.end());
-    }
-    std::vector<std::string_view> free;
-    for (const auto& [key, corners] : keyedSides(cell)) {
-      const auto [first, end] = std::equal_range(sideKeys_.begin(), sideKeys_.end(), key);
-      if (end - first <= 1) free.push_back(corners);
-    }
-    return free;
+    return builder_.cellOfSide(cell, sides[face - before - 1]);
   }
 
   /// The cells that stand for a member, which is the index of a node or else of a cell.
   std::vector<std::size_t> cellsOfMember(int meaning, std::size_t index, const AbaqusSet& set) {
     if (meaning == LabelRange::kNode) return {builder_.cellOfNode(index)};
     if (meaning == LabelRange::kElement) return {index};
+    if (meaning > 0) return {cellOfFace(index, meaning, set)};
     std::vector<std::size_t> cells;
     if (meaning == LabelRange::kNodesOfElement) {
       for (const auto node : builder_.nodesOf(index)) cells.push_back(builder_.cellOfNode(node));
-    } else if (meaning == LabelRange::kFreeFaces) {
-      for (const auto side : freeSides(index)) cells.push_back(builder_.cellOfSide(index, side));
-    } else if (const auto sides = abaqusSides(builder_.typeOf(index));
-               meaning <= static_cast<int>(sides.size())) {
-      cells.push_back(builder_.cellOfSide(index, sides[meaning - 1]));
-    } else {
-      throw InputError(file_ + ": the surface " + quote(set.name) + " names the face " +
-                       std::to_string(meaning) + " of an element that has " +
-                       std::to_string(sides.size()) + "; correct it");
+      return cells;
+    }
+    for (const std::string_view side : sideNames(builder_.typeOf(index))) {
+      if (builder_.isOuterSide(index, side)) cells.push_back(builder_.cellOfSide(index, side));
     }
     return cells;
   }
@@ -142,12 +136,11 @@ class ModelMesher {
       isComplete = isComplete && first != labels.end() && *first <= range.last;
       for (auto label = first; label != labels.end() && *label <= range.last; ++label) {
         if ((*label - range.first) % range.step != 0) continue;
-        const std::size_t place = label - labels.begin();
-        members.emplace_back(range.meaning, isNode ? place : cells_[place]);
+        members.emplace_back(range.meaning, label - labels.begin());
       }
-      if (members.size() > 8 * (nodeLabels_.size() + cells_.size())) dropRepeats(members);
+      if (members.size() > 8 * (nodeLabels_.size() + elementLabels_.size())) dropRepeats(members);
     }
-    dropRepeats(members);  // or a face would be loaded twice
+    dropRepeats(members);
     std::set<int> dimensions;
     for (const auto& [meaning, index] : members) {
       for (const std::size_t cell : cellsOfMember(meaning, index, set)) {
@@ -170,8 +163,7 @@ class ModelMesher {
   Notes& notes_;
   std::vector<std::int64_t> nodeLabels_;     ///< sorted, as the builder has its nodes
   std::vector<std::int64_t> elementLabels_;  ///< sorted
-  std::vector<std::size_t> cells_;           ///< of those labels
-  std::vector<std::array<std::size_t, 4>> sideKeys_;
+  std::vector<int> wholeFaces_;              ///< of those elements
   std::vector<std::string> incomplete_;
 };
 
@@ -216,7 +208,7 @@ AbaqusSet& AbaqusModel::set(SetKind kind, const std::string& name) {
 void AbaqusModel::addInstance(const AbaqusModel& part, const std::string& name,
                               std::int64_t shift) {
   for (const auto& [label, point] : part.nodes) nodes.emplace_back(label + shift, point);
-  for (const auto& [label, type] : part.elements) elements.emplace_back(label + shift, type);
+  for (const auto& [label, kind] : part.elements) elements.emplace_back(label + shift, kind);
   for (const std::int64_t label : part.elementNodes) elementNodes.push_back(label + shift);
   for (const auto& [key, own] : part.sets) {
     std::vector<LabelRange>& members = set(key.first, name + "." + own.name).members;

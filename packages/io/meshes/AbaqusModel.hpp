@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "io/Notes.hpp"
+#include "io/meshes/AbaqusElement.hpp"
 #include "problem/Mesh.hpp"
 
 namespace MueLuAMGe {
@@ -14,12 +15,12 @@ enum class SetKind { kNodes, kElements, kSurface };
 
 /// Some members of a set: those of the labels first, first + step, ..., last that exist.
 struct LabelRange {
-  enum Meaning { kNode = -3, kNodesOfElement = -2, kFreeFaces = -1, kElement = 0 };
+  enum Meaning { kNode = -3, kNodesOfElement = -2, kFreeFaces = -1, kElement = 0, kEdges = 10 };
 
   std::int64_t first;
   std::int64_t last;
   std::int64_t step;
-  int meaning;  ///< or, from 1, that side of an element
+  int meaning;  ///< or, from 1, that face of an element, and beyond kEdges that edge or end
 };
 
 struct AbaqusSet {
@@ -43,7 +44,7 @@ struct Turn {
 /// A part or the whole model, by its labels. Instance i adds i kAbaqusLabels to those of its part.
 struct AbaqusModel {
   std::vector<std::pair<std::int64_t, Point>> nodes;
-  std::vector<std::pair<std::int64_t, const CellType*>> elements;
+  std::vector<std::pair<std::int64_t, AbaqusKind>> elements;
   std::vector<std::int64_t> elementNodes;  ///< element after element, in our order
   std::map<std::pair<SetKind, std::string>, AbaqusSet> sets;  ///< by their names in lower case
 

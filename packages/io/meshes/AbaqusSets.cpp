@@ -60,7 +60,7 @@ void AbaqusSetReader::readSet(const Keyword& keyword, SetKind kind) {
   AbaqusSet& set = requiredSet(kind, keyword, keyword.name);
   const int meaning = kind == SetKind::kNodes ? LabelRange::kNode : LabelRange::kElement;
   const std::string instance = keyword["instance"];
-  const bool isGenerated = keyword.has("generate") || keyword.has("gen");
+  const bool isGenerated = keyword.has("generate");
   if (kind == SetKind::kNodes && keyword.has("elset")) {
     addMember(keyword["elset"], instance, SetKind::kElements, LabelRange::kNodesOfElement, set);
   }
@@ -85,24 +85,21 @@ void AbaqusSetReader::readSet(const Keyword& keyword, SetKind kind) {
 int AbaqusSetReader::faceOf(std::string_view field) const {
   const std::string face = lowerCase(field);
   if (face.empty()) return LabelRange::kFreeFaces;
-  if (face == "spos" || face == "sneg" || face == "sp" || face == "sn") return LabelRange::kElement;
-  const std::size_t digit = face.size() - 1;
-  if ((face[0] != 's' && face[0] != 'e') || face[digit] < '1' || face[digit] > '6') {
+  if (isAmong("spos sneg sp sn", face)) return LabelRange::kElement;
+  if (!isAmong("s1 s2 s3 s4 s5 s6 e1 e2 e3 e4 end1 end2", face)) {
     lines_.fail("the face " + quote(field) +
                 " is not known; write S1 to S6, E1 to E4, SPOS or SNEG");
   }
-  return face[digit] - '0';
+  return face.back() - '0' + (face[0] == 'e' ? LabelRange::kEdges : 0);
 }
 
 bool AbaqusSetReader::readSurface(const Keyword& keyword) {
-  const std::string type = lowerCase(keyword["type"]);
-  if ((!type.empty() && type != "element" && type != "node") || keyword.has("combine") ||
-      keyword.has("crop")) {
-    return false;
-  }
+  const bool isOfElements = abbreviates(keyword["type"], "element");
+  if (!isOfElements && !abbreviates(keyword["type"], "node")) return false;
+  if (keyword.has("combine") || keyword.has("crop")) return false;
   AbaqusSet& set = requiredSet(SetKind::kSurface, keyword, "name");
   while (lines_.nextData(fields_)) {
-    if (type == "node") {
+    if (!isOfElements) {
       addMember(fields_[0], "", SetKind::kNodes, LabelRange::kNode, set);
     } else {
       addMember(fields_[0], "", SetKind::kElements, faceOf(fields_.size() > 1 ? fields_[1] : ""),

@@ -29,6 +29,14 @@ struct ExodusGroup {
   std::map<int, std::int64_t> numbers = {};  ///< ours, by dimension
 };
 
+/// How many sides are the whole cell, and come before its edges or ends, as in SEACAS.
+std::size_t wholeSides(const CellType& type, const std::string& typeName) {
+  const std::string name = lowerCase(typeName);
+  if (type.dimension == 0) return 1;
+  const bool isThin = name.find("shell") != std::string::npos || startsWith(name, "bea");
+  return isThin && type.dimension < 3 ? 2 : 0;
+}
+
 class ExodusParser {
  public:
   ExodusParser(std::string bytes, const std::string& name, Notes& notes)
@@ -38,7 +46,7 @@ class ExodusParser {
     readNodes();
     for (ExodusGroup& block : groups(kBlocks)) readBlock(block);
     std::vector<ExodusGroup> sideSets = groups(kSideSets);
-    trianglesHaveFaces_ = axes_ == 3 && (!isFlat_ || anyHighTriangleSide(sideSets));
+    trianglesHaveFaces_ = axes_ == 3 && !(isFlat_ && countsOnlyEdges(sideSets));
     for (ExodusGroup& set : sideSets) readSideSet(set);
     for (ExodusGroup& set : groups(kNodeSets)) readNodeSet(set);
     if (file_.dimension("num_elems_global") > cells_) {
@@ -117,8 +125,8 @@ class ExodusParser {
   const ExodusShape& shapeOf(const std::string& typeName, std::size_t nodes,
                              const ExodusGroup& block) const {
     std::string start = lowerCase(typeName.substr(0, 3));
-    if (start == "she" && nodes == 2) start = "bar";
-    if (start == "she" && (nodes == 3 || nodes == 6)) start = axes_ == 2 ? "bar" : "tri";
+    if (start == "she" && (nodes == 2 || (nodes == 3 && axes_ == 2))) start = "bar";
+    if (start == "she" && (nodes == 3 || nodes == 6)) start = "tri";
     for (const ExodusShape& known : kExodusShapes) {
       if (lowerCase(known.name.substr(0, 3)) != start) continue;
       const CellType* type = findCellType(known.shape, nodes);
@@ -163,7 +171,7 @@ class ExodusParser {
       builder_.addCell(type, static_cast<std::int64_t>(++cells_), nodes, groupSet);
     }
     dimensions_.insert(type.dimension);
-    isShellUpTo_[cells_] = axes_ == 3 && lowerCase(typeName).find("shell") != std::string::npos;
+    wholeSidesUpTo_[cells_] = wholeSides(type, typeName);
   }
 
   /// Calls visit(index of the cell, number of its side).
@@ -177,25 +185,36 @@ class ExodusParser {
     for (std::size_t i = 0; i < count; ++i) visit(indexOf(cells[i], cells_, variable), sides[i]);
   }
 
-  /// A shell's sides 1 and 2 are its faces. Cubit counts so for any triangle with three
-  /// coordinates, while libMesh counts just the edges of one in a plane.
-  bool anyHighTriangleSide(const std::vector<ExodusGroup>& sets) const {
-    bool found = false;
+  /// With three coordinates a triangle is a shell, whose edges are the sides 3 to 5. Yet some
+  /// writers count from 1 in a plane. That shows in a set which only then lies on the boundary.
+  bool countsOnlyEdges(const std::vector<ExodusGroup>& sets) {
+    bool fits = true;
+    bool isShown = false;
     for (const ExodusGroup& set : sets) {
+      bool isOuterFrom1 = true;
+      bool isOuterFrom3 = true;
       forEachSide(set, [&](std::size_t cell, long long side) {
-        found = found || (side > 3 && builder_.typeOf(cell).shape == CellShape::Triangle);
+        const CellType& type = builder_.typeOf(cell);
+        if (type.shape != CellShape::Triangle || wholeSidesUpTo_.upper_bound(cell)->second > 0)
+          return;
+        fits = fits && side >= 1 && side <= 3;
+        isOuterFrom1 =
+            isOuterFrom1 && fits && builder_.isOuterSide(cell, sideNames(type)[side - 1]);
+        isOuterFrom3 = isOuterFrom3 && side == 3 && builder_.isOuterSide(cell, sideNames(type)[0]);
       });
+      isShown = isShown || (isOuterFrom1 && !isOuterFrom3);
     }
-    return found;
+    if (!fits || !isShown) return false;
+    notes_.emplace_back("the sides 1 to 3 of the triangles are read as their edges, as in a plane");
+    return true;
   }
 
   void readSideSet(ExodusGroup& set) {
     const std::string what = "the side set " + quote(set.name);
     forEachSide(set, [&](std::size_t cell, long long side) {
       const CellType& type = builder_.typeOf(cell);
-      const bool isShell = (type.dimension == 2 && isShellUpTo_.upper_bound(cell)->second) ||
-                           (type.shape == CellShape::Triangle && trianglesHaveFaces_);
-      const std::size_t faces = isShell ? 2 : 0;
+      const bool isShell = type.shape == CellShape::Triangle && trianglesHaveFaces_;
+      const std::size_t faces = isShell ? 2 : wholeSidesUpTo_.upper_bound(cell)->second;
       const std::vector<std::string_view> names = sideNames(type);
       const std::size_t index = indexOf(side, faces + names.size(), what);
       join(index < faces ? cell : builder_.cellOfSide(cell, names[index - faces]), set);
@@ -220,7 +239,7 @@ class ExodusParser {
   std::size_t cells_ = 0;
   std::set<int> dimensions_;
   /// For each block, by the number of its last cell.
-  std::map<std::size_t, bool> isShellUpTo_;
+  std::map<std::size_t, std::size_t> wholeSidesUpTo_;
   bool isFlat_ = false;
   bool trianglesHaveFaces_ = false;
   std::set<std::pair<int, std::int64_t>> taken_;

@@ -25,14 +25,13 @@ class GmshParser {
       const bool isKnown = readSection(section);
       finishSection(section, isKnown);
     }
-    if (version_ == 2) builder_.mergeRepeatedCells();
     if (hasNames_ && !hasGroupedCell_ && version_ == 2) {
       notes_.emplace_back(
           "the physical groups have no cells, as happens when Mesh.SaveAll = 1 or "
           "-save_all writes format 2.2; save without it, or with -format msh41");
     }
     entities_.noteMissingCells(notes_);
-    return builder_.finish(notes_);
+    return builder_.finish(notes_, /*repeatsForGroups=*/version_ == 2);
   }
 
  private:

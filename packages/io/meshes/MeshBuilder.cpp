@@ -6,6 +6,7 @@
 
 #include "MueLuAMGe/Error.hpp"
 #include "io/Limits.hpp"
+#include "io/text/Text.hpp"
 
 namespace MueLuAMGe {
 
@@ -45,8 +46,9 @@ std::size_t MeshBuilder::groupSet(std::vector<std::int64_t> numbers) {
 }
 
 std::size_t MeshBuilder::addCell(const CellType& type, std::int64_t tag,
-                                 const std::vector<std::size_t>& nodes, std::size_t groupSet) {
-  mesh_.cells.push_back({&type, tag, mesh_.cellNodes.size(), groupSet});
+                                 const std::vector<std::size_t>& nodes, std::size_t groupSet,
+                                 Formulation formulation) {
+  mesh_.cells.push_back({&type, tag, mesh_.cellNodes.size(), groupSet, formulation});
   mesh_.cellNodes.insert(mesh_.cellNodes.end(), nodes.begin(), nodes.end());
   mesh_.dimension = std::max(mesh_.dimension, type.dimension);
   return mesh_.cells.size() - 1;
@@ -81,6 +83,28 @@ std::vector<std::size_t> MeshBuilder::nodesOf(std::size_t cell) const {
   return {first, first + typeOf(cell).nodes};
 }
 
+MeshBuilder::SideKey MeshBuilder::keyOf(const Cell& cell, std::string_view corners) const {
+  SideKey key{};
+  for (std::size_t c = 0; c < corners.size(); ++c) key[c] = mesh_.nodes(cell)[corners[c] - '0'] + 1;
+  std::sort(key.begin(), key.end());
+  return key;
+}
+
+bool MeshBuilder::isOuterSide(std::size_t cell, std::string_view corners) {
+  std::vector<SideKey>& keys = sideKeys_[typeOf(cell).dimension];
+  if (keys.empty()) {
+    const std::vector<std::size_t> copies = firstCopies();
+    for (std::size_t i = 0; i < copies.size(); ++i) {
+      if (copies[i] != i || typeOf(i).dimension != typeOf(cell).dimension) continue;
+      for (const auto side : sideNames(typeOf(i))) keys.push_back(keyOf(mesh_.cells[i], side));
+    }
+    std::sort(keys.begin(), keys.end());
+  }
+  const auto [first, end] =
+      std::equal_range(keys.begin(), keys.end(), keyOf(mesh_.cells[cell], corners));
+  return end - first <= 1;
+}
+
 void MeshBuilder::joinGroups() {
   std::sort(members_.begin(), members_.end());
   for (auto member = members_.begin(); member != members_.end();) {
@@ -93,30 +117,45 @@ void MeshBuilder::joinGroups() {
   }
 }
 
-void MeshBuilder::mergeRepeatedCells() {
-  std::vector<Cell>& cells = mesh_.cells;
+std::vector<std::size_t> MeshBuilder::firstCopies() const {
+  const std::vector<Cell>& cells = mesh_.cells;
+  std::vector<std::size_t> sorted = mesh_.cellNodes;
+  const auto begin = [&](std::size_t i) { return sorted.begin() + cells[i].firstNode; };
+  const auto end = [&](std::size_t i) { return begin(i) + cells[i].type->nodes; };
+  for (std::size_t i = 0; i < cells.size(); ++i) std::sort(begin(i), end(i));
   const auto precedes = [&](std::size_t i, std::size_t j) {
     if (cells[i].type != cells[j].type) return cells[i].type < cells[j].type;
-    const std::size_t* a = mesh_.nodes(cells[i]);
-    const std::size_t* b = mesh_.nodes(cells[j]);
-    return std::lexicographical_compare(a, a + cells[i].type->nodes, b, b + cells[j].type->nodes);
+    return std::lexicographical_compare(begin(i), end(i), begin(j), end(j));
   };
   std::vector<std::size_t> order(cells.size());
   std::iota(order.begin(), order.end(), 0);
+  std::vector<std::size_t> copies = order;
   std::stable_sort(order.begin(), order.end(), precedes);
-  for (std::size_t first = 0, next = 1; first < order.size(); first = next++) {
-    while (next < order.size() && !precedes(order[first], order[next])) ++next;
-    if (next == first + 1) continue;
-    std::vector<std::int64_t> numbers;
-    for (std::size_t i = first; i < next; ++i) {
-      const std::vector<std::int64_t>& more = mesh_.groupSets[cells[order[i]].groupSet];
-      numbers.insert(numbers.end(), more.begin(), more.end());
-      if (i > first) cells[order[i]].type = nullptr;
-    }
-    cells[order[first]].groupSet = groupSet(std::move(numbers));
+  for (std::size_t k = 1; k < order.size(); ++k) {
+    if (!precedes(order[k - 1], order[k])) copies[order[k]] = copies[order[k - 1]];
   }
+  return copies;
+}
+
+void MeshBuilder::mergeRepeatedCells(Notes& notes, bool repeatsForGroups) {
+  std::vector<Cell>& cells = mesh_.cells;
+  const std::vector<std::size_t> copies = firstCopies();
+  for (auto& member : members_) member.first = copies[member.first];
+  std::vector<std::string> repeated;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (copies[i] == i) continue;
+    for (const auto number : mesh_.groupSets[cells[i].groupSet]) addToGroup(copies[i], number);
+    const bool isMeant = repeatsForGroups && cells[i].groupSet != cells[copies[i]].groupSet;
+    if (mesh_.isBody(cells[i]) && !isMeant) repeated.push_back(std::to_string(cells[i].tag));
+    cells[i].type = nullptr;
+  }
+  joinGroups();
   const auto isRepeat = [](const Cell& cell) { return cell.type == nullptr; };
   cells.erase(std::remove_if(cells.begin(), cells.end(), isRepeat), cells.end());
+  if (repeated.empty()) return;
+  notes.push_back(
+      std::to_string(repeated.size()) +
+      " cells have the same nodes as an earlier one, which counts once: " + listed(repeated));
 }
 
 void MeshBuilder::keepNodesOfBody(Notes& notes) {
@@ -161,13 +200,13 @@ void MeshBuilder::listGroups() {
   for (const auto& [key, name] : groupNames_) mesh_.groups.push_back({key.first, key.second, name});
 }
 
-Mesh MeshBuilder::finish(Notes& notes) {
+Mesh MeshBuilder::finish(Notes& notes, bool repeatsForGroups) {
   if (mesh_.dimension == 0) {
     throw InputError(file_ +
                      ": the mesh has no cells; the file is truncated, or the mesher left them out "
                      "because the body is in no physical group");
   }
-  joinGroups();
+  mergeRepeatedCells(notes, repeatsForGroups);
   keepNodesOfBody(notes);
   listGroups();
   return std::move(mesh_);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <map>
@@ -32,7 +33,7 @@ class MeshBuilder {
   std::size_t groupSet(std::vector<std::int64_t> numbers);
   /// Returns the cell's index.
   std::size_t addCell(const CellType& type, std::int64_t tag, const std::vector<std::size_t>& nodes,
-                      std::size_t groupSet = 0);
+                      std::size_t groupSet = 0, Formulation formulation = {});
   const CellType& typeOf(std::size_t cell) const { return *mesh_.cells[cell].type; }
 
   // For formats that list each group's members. A member's dimension is that of its group.
@@ -41,14 +42,22 @@ class MeshBuilder {
   std::size_t cellOfNode(std::size_t node);
   std::size_t cellOfSide(std::size_t cell, std::string_view corners);
   std::vector<std::size_t> nodesOf(std::size_t cell) const;
+  /// Whether no other cell of that dimension has the side. Must follow the last addCell.
+  bool isOuterSide(std::size_t cell, std::string_view corners);
 
-  /// Format 2.2 repeats a cell for each group that it is in; this leaves one, in all the groups.
-  void mergeRepeatedCells();
-  Mesh finish(Notes& notes);
+  /// Cells on the same nodes become one, in all their groups. That is a mistake and gets a note,
+  /// unless the format repeats a cell for each of its groups.
+  Mesh finish(Notes& notes, bool repeatsForGroups = false);
 
  private:
   static constexpr std::size_t kUnused = -1;
 
+  using SideKey = std::array<std::size_t, 4>;
+
+  SideKey keyOf(const Cell& cell, std::string_view corners) const;
+  /// For each cell, the first that has the same type and nodes, in any order.
+  std::vector<std::size_t> firstCopies() const;
+  void mergeRepeatedCells(Notes& notes, bool repeatsForGroups);
   void joinGroups();
   void keepNodesOfBody(Notes& notes);
   void listGroups();
@@ -60,6 +69,7 @@ class MeshBuilder {
   std::vector<std::pair<std::size_t, std::int64_t>> members_;
   std::vector<std::size_t> cellOfNode_;
   std::map<std::pair<const CellType*, std::string_view>, Side> sides_;
+  std::map<int, std::vector<SideKey>> sideKeys_;  ///< sorted, by the dimension of their cells
   Mesh mesh_;
 };
 

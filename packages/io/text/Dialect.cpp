@@ -56,6 +56,12 @@ bool isWord(std::string_view cell) {
   return isLetter && start != "nan" && start != "inf";
 }
 
+/// How programs spell a value that they lack.
+bool isGap(std::string_view cell) {
+  const std::string lower = lowerCase(cell);
+  return lower.empty() || lower == "na" || lower == "n/a" || lower == "null" || lower == "none";
+}
+
 /// What the rows show outside their quotes.
 struct Signs {
   bool semicolon = false;
@@ -65,8 +71,7 @@ struct Signs {
   bool comma = false;
   bool looseComma = false;      ///< with no digit on one side, so that it is in no number
   bool severalNumbers = false;  ///< a row that is no single number with a decimal comma
-  bool severalGroups = false;   ///< a row that is no single number with commas at the thousands
-  bool oneNumber = false;       ///< a row that makes no sense as cells between commas
+  bool severalGroups = false;   ///< a row that is no single number with a decimal point
 
   void see(std::string_view row) {
     bool isQuoted = false;
@@ -79,35 +84,46 @@ struct Signs {
       blank = blank || row[i] == ' ';
       if (row[i] != ',') continue;
       comma = true;
-      const bool follows = isDigitAt(row, i - 1);
-      looseComma = looseComma || !follows || !isDigitAt(row, i + 1);
-      oneNumber = oneNumber || (isDigitAt(row, i + 2) && row[i + 1] == '0');
+      looseComma = looseComma || !isDigitAt(row, i - 1) || !isDigitAt(row, i + 1);
     }
     severalNumbers = severalNumbers || !parseCell(row, ',');
     severalGroups = severalGroups || !parseCell(row, '.');
-    oneNumber = oneNumber || row.find(',') == kNowhere || startsWith(row, "-0,") ||
-                row.find_first_of("eE") != kNowhere;
   }
 };
 
-/// Nothing but commas between digits could separate the cells. Returns a line end for one column.
-char judgeTightCommas(const Signs& signs, Scanner rows, std::string_view header, Notes& notes) {
-  if (signs.severalNumbers && signs.severalGroups) return ',';
+/// Whether a row makes no sense as cells between such marks.
+bool showsOneNumber(Scanner rows, char mark) {
+  for (auto row = trimmed(nextRow(rows)); !row.empty(); row = trimmed(nextRow(rows))) {
+    if (row.find(mark) == kNowhere || startsWith(row, "-0,")) return true;
+    if (mark == ',' && row.find_first_of("eE") != kNowhere) return true;
+    for (std::size_t i = row.find(mark); i != kNowhere; i = row.find(mark, i + 1)) {
+      if (isDigitAt(row, i + 2) && row[i + 1] == '0') return true;
+    }
+  }
+  return false;
+}
+
+/// Every row is one number with commas or blanks in it, but may be cells between those as well.
+/// Returns the mark for several columns, and a line end for one.
+char judgeMarksInNumbers(Scanner rows, char mark, std::string_view header, Notes& notes) {
+  if (showsOneNumber(rows, mark)) return '\n';
   const std::string_view first = trimmed(nextRow(rows));
   std::vector<std::string_view> names;
-  splitCells(header, ',', names);
-  const auto commas = static_cast<std::size_t>(std::count(first.begin(), first.end(), ','));
-  if (!signs.oneNumber) {
-    if (header.empty() || (names.size() != 1 && names.size() != commas + 1)) {
-      rows.fail("the table is ambiguous: " + quote(first) +
-                " may be one number with a comma in it, or several columns; add a header that "
-                "names each column, or write decimal points");
-    }
-    if (names.size() > 1) return ',';
+  splitCells(header, mark, names);
+  if (!header.empty() && names.size() == 1) {
     notes.push_back(rows.name() + " has a header of one column, so " + quote(first) +
                     " is read as one number");
+    return '\n';
   }
-  return '\n';
+  const auto stem = [](std::string_view name) { return name.substr(0, name.size() - 1); };
+  // Blanks also lie within a heading: "node load" and "fx fy" are two, but "heat load" is one.
+  if (names.size() == static_cast<std::size_t>(std::count(first.begin(), first.end(), mark)) + 1 &&
+      (mark == ',' || namesLabels(names[0]) || stem(names[0]) == stem(names[1]))) {
+    return mark;
+  }
+  rows.fail("the table is ambiguous: " + quote(first) + " may be one number, or several columns; " +
+            (mark == ',' ? "add a header that names each column, or write decimal points"
+                         : "remove the blanks, or put tabs or semicolons in their place"));
 }
 
 /// Blanks may then pad the cells, or mark their thousands.
@@ -131,11 +147,10 @@ char findSeparator(const Scanner& rows, std::string_view header, Notes& notes) {
   if (signs.bar) return '|';
   if (signs.looseComma) return ',';
   if (signs.tab && areCellsBetweenTabs(rows)) return '\t';
-  if (signs.tab || signs.blank || !signs.comma) {
-    const bool isSpacedNumber = !signs.tab && signs.comma && !signs.severalNumbers;
-    return isSpacedNumber ? '\n' : ' ';
-  }
-  return judgeTightCommas(signs, rows, header, notes);
+  const char mark = signs.tab || signs.blank || !signs.comma ? ' ' : ',';
+  const bool mayBeOneColumn = !signs.severalNumbers || !signs.severalGroups;
+  if (signs.tab || !mayBeOneColumn || !(signs.blank || signs.comma)) return mark;
+  return judgeMarksInNumbers(rows, mark, header, notes);
 }
 
 /// The first cell that only one mark can explain decides; 1,234 alone cannot.
@@ -216,6 +231,18 @@ std::optional<double> parseCell(std::string_view cell, char decimalMark) {
   return parseReal(text);
 }
 
+bool namesLabels(std::string_view heading) {
+  std::vector<std::string_view> words;
+  const std::string lower = lowerCase(heading);
+  splitWords(lower, " _.#", words);
+  const std::vector<std::string_view> known{"id",  "index", "idx",    "i",     "no",
+                                            "nr",  "node",  "nodeid", "label", "number",
+                                            "dof", "row",   "unknown"};
+  return std::all_of(words.begin(), words.end(), [&](std::string_view word) {
+    return std::count(known.begin(), known.end(), word) > 0;
+  });
+}
+
 std::optional<std::string> withoutTextColumns(std::string_view text) {
   const std::size_t end = trimmed(text).data() + trimmed(text).size() - text.data();
   const std::string_view last =
@@ -237,8 +264,8 @@ std::optional<std::string> withoutTextColumns(std::string_view text) {
     hasNumber.resize(std::max(hasNumber.size(), cells.size()));
     hasContent.resize(hasNumber.size());
     for (std::size_t c = 0; c < cells.size(); ++c) {
-      hasNumber[c] = hasNumber[c] || !(cells[c].empty() || isWord(cells[c]));
-      hasContent[c] = hasContent[c] || !cells[c].empty();
+      hasNumber[c] = hasNumber[c] || !(isGap(cells[c]) || isWord(cells[c]));
+      hasContent[c] = hasContent[c] || !isGap(cells[c]);
     }
   }
   if (hasContent == hasNumber) return std::nullopt;
@@ -247,7 +274,7 @@ std::optional<std::string> withoutTextColumns(std::string_view text) {
     splitFields(scanner.restOfLine(), *separator, cells);
     const bool isComment = startsWith(cells[0], "#") || startsWith(cells[0], "%");
     for (std::size_t c = 0; !isComment && c < cells.size(); ++c) {
-      if (c < hasNumber.size() && hasNumber[c]) kept += cells[c];
+      if (c >= hasNumber.size() || hasNumber[c] || !hasContent[c]) kept += cells[c];
       if (c + 1 < cells.size()) kept += *separator;
     }
   }

@@ -29,6 +29,9 @@ bool isRowOfNumbers(std::string_view line);
 /// Allows marks between groups of three digits.
 std::optional<double> parseCell(std::string_view cell, char decimalMark);
 
+/// Whether a heading is empty, or such as "node" or "id".
+bool namesLabels(std::string_view heading);
+
 /// The same lines with the cells emptied of each column that holds words but never a number.
 /// Nothing if there is no such column.
 std::optional<std::string> withoutTextColumns(std::string_view text);

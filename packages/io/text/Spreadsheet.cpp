@@ -98,23 +98,12 @@ bool countsUp(const std::vector<double>& values, std::size_t count, std::size_t 
   return values[0] == 0 || values[0] == 1;
 }
 
-bool namesLabels(std::string_view heading) {
-  std::vector<std::string_view> words;
-  const std::string lower = lowerCase(heading);
-  splitWords(lower, " _.#", words);
-  const std::vector<std::string_view> known{"id",  "index", "idx",    "i",     "no",
-                                            "nr",  "node",  "nodeid", "label", "number",
-                                            "dof", "row",   "unknown"};
-  return std::all_of(words.begin(), words.end(), [&](std::string_view word) {
-    return std::count(known.begin(), known.end(), word) > 0;
-  });
-}
-
 /// A first column that numbers the rows would pass for a load or an axis. `heading` is its name.
-void dropRowLabels(DenseTable& table, std::optional<std::string_view> heading,
+/// `hasOthers` says that the file has or names further columns, with or without numbers.
+void dropRowLabels(DenseTable& table, std::optional<std::string_view> heading, bool hasOthers,
                    const std::string& name, Notes& notes) {
-  if (table.columns < 2) return;
-  const bool counts = table.rows > 3 && countsUp(table.values, table.rows, table.columns);
+  const bool counts =
+      hasOthers && table.rows > 3 && countsUp(table.values, table.rows, table.columns);
   if (!heading && counts) {
     throw InputError(name +
                      ": the first column is ambiguous: it counts up, so it may number the rows or "
@@ -126,7 +115,14 @@ void dropRowLabels(DenseTable& table, std::optional<std::string_view> heading,
     isWhole = isWhole && table.values[i] == std::floor(table.values[i]);
     rises = rises && (i == 0 || table.values[i] > table.values[i - table.columns]);
   }
-  if (!heading || !namesLabels(*heading) || !isWhole) {
+  const bool isNamedSo = heading && namesLabels(*heading) && isWhole;
+  if (table.columns == 1) {
+    if (!counts && !(isNamedSo && rises)) return;
+    throw InputError(name +
+                     ": the only column of numbers seems to label the rows; fill in the "
+                     "values, or give the column one heading, such as load, if it is data");
+  }
+  if (!isNamedSo) {
     if (counts) notes.push_back("the first column of " + name + " counts up, but is read as data");
     return;
   }
@@ -143,19 +139,52 @@ void dropRowLabels(DenseTable& table, std::optional<std::string_view> heading,
 }
 
 /// The names of the filled columns, from the first title that has some; rows of units come later.
+/// A title that starts with the labels' heading outranks those before it.
 std::vector<std::string_view> findHeadings(const std::vector<std::string_view>& titles,
                                            char separator,
                                            const std::vector<std::size_t>& columns) {
   std::vector<std::string_view> cells;
   std::vector<std::string_view> headings;
+  bool isSettled = false;
   for (const std::string_view title : titles) {
     splitCells(title, separator, cells);
     if (cells.size() <= columns.back() || cells[columns.back()].empty()) continue;
+    if (isSettled && (cells[columns[0]].empty() || !namesLabels(cells[columns[0]]))) continue;
     headings.clear();
     for (const std::size_t column : columns) headings.push_back(cells[column]);
-    if (separator != ' ' || cells.size() == columns.size()) break;  // or else it may be a sentence
+    isSettled = separator != ' ' || cells.size() == columns.size();  // or else it may be a sentence
   }
   return headings;
+}
+
+bool namesRemarks(std::string_view heading) {
+  const std::vector<std::string_view> starts{"comment", "descr", "name",   "note",
+                                             "remark",  "unit",  "unnamed"};
+  return std::any_of(starts.begin(), starts.end(),
+                     [&](std::string_view start) { return startsWith(lowerCase(heading), start); });
+}
+
+/// Values under a heading must not be missing, nor be split by the separator. `rows` is before
+/// them.
+void requireColumnsOfHeader(std::string_view header, Scanner rows, char separator,
+                            const std::vector<std::size_t>& columns) {
+  std::vector<std::string_view> names;
+  std::vector<std::string_view> cells;
+  splitCells(header, separator, names);
+  splitCells(nextRow(rows), separator, cells);
+  for (std::size_t c = 0; separator != ' ' && c < names.size(); ++c) {
+    if (std::binary_search(columns.begin(), columns.end(), c)) continue;
+    if (namesLabels(names[c]) || namesRemarks(names[c])) continue;
+    rows.fail("the column " + quote(names[c]) + " is empty; fill it in, or remove its heading");
+  }
+  for (std::size_t c = 1; names.size() > 1 && names.size() <= columns.back() && c < cells.size();
+       ++c) {
+    const std::string joined = std::string(cells[c - 1]) + separator + std::string(cells[c]);
+    if (cells[c - 1].empty() || cells[c].empty()) continue;
+    if (!parseCell(joined, '.') && !parseCell(joined, ',')) continue;
+    rows.fail("the table is ambiguous: it has more columns than headings, and " + quote(joined) +
+              " may be one number; name each column, or write plain numbers with decimal points");
+  }
 }
 
 void noteOddOrder(const std::vector<std::string_view>& headings, const std::string& name,
@@ -182,6 +211,7 @@ DenseTable parseSpreadsheet(std::string_view text, const std::string& name, std:
   const Dialect dialect = findDialect(scanner, header, notes);
   DenseTable table;
   const std::vector<std::size_t> columns = readRows(scanner, dialect, table);
+  requireColumnsOfHeader(header, atHeader, dialect.separator, columns);
 
   if (table.rows == 1 && table.columns == unknowns && unknowns > 3) {
     std::swap(table.rows, table.columns);
@@ -201,7 +231,10 @@ DenseTable parseSpreadsheet(std::string_view text, const std::string& name, std:
   }
   const std::vector<std::string_view> headings = findHeadings(titles, dialect.separator, columns);
   noteOddOrder(headings, name, notes);
-  dropRowLabels(table, headings.empty() ? std::nullopt : std::optional(headings[0]), name, notes);
+  const bool hasOthers =
+      table.columns > 1 || numbers || header.find_first_of(",;|\t") != header.npos;
+  dropRowLabels(table, headings.empty() ? std::nullopt : std::optional(headings[0]), hasOthers,
+                name, notes);
   return table;
 }
 

@@ -127,9 +127,11 @@ TEST(MeshMistakes, PartsThatTouchAndSurfacesWithoutVolumeGetANote) {
 }
 
 TEST(MeshProblem, SetsOfAnAssemblyAreFoundInAnyCaseAndWithoutTheirInstance) {
-  const Mesh mesh = meshIn(sample("bricks.inp"));
+  const std::string job = sample("bricks.inp");
+  const Mesh mesh = meshIn(job.substr(0, job.find("*Step")));
   const auto held = [&](const char* group) {
-    return makeMeshProblem(mesh, {Physics::kDiffusion, {}, {{group, {}}}, {}}).problem.fixed;
+    return makeMeshProblem(mesh, {Physics::kDiffusion, {{"", {{"k", 1}}}}, {{group, {}}}, {}})
+        .problem.fixed;
   };
   EXPECT_THAT(held("TURNED.base"), ElementsAre(8, 9, 10, 11));
   EXPECT_THAT(held("base"), ElementsAre(0, 1, 2, 3, 8, 9, 10, 11));
@@ -148,6 +150,32 @@ TEST(MeshProblem, MaterialOfAGroupOutranksThatOfTheBody) {
   for (const Point& p : mesh.points) x.push_back(p[0]);
   const std::vector<double> ax = freeProduct(makeMeshProblem(mesh, model).problem, x);
   EXPECT_NEAR(std::inner_product(x.begin(), x.end(), ax.begin(), 0.0), (10 + 2) / 2.0, 1e-10);
+}
+
+TEST(MeshProblem, MaterialsMergeValueByValue) {
+  const Mesh mesh = meshIn(sample("square1.msh"));
+  const std::string half = "côté droit";
+  const auto elastic = [&](const std::vector<GroupValues>& materials) {
+    return dense(makeMeshProblem(mesh, {Physics::kElasticity, materials, {}, {}}).problem);
+  };
+  const auto conductor = [&](const std::vector<GroupValues>& materials) {
+    return dense(makeMeshProblem(mesh, {Physics::kDiffusion, materials, {}, {}}).problem);
+  };
+  const GroupValues steel{"", {{"E", 1000}, {"nu", 0.25}}};
+  EXPECT_EQ(elastic({{"", {{"E", 1000}}}, {"", {{"nu", 0.25}}}}), elastic({steel}));
+  EXPECT_EQ(elastic({{half, {{"nu", 0.4}}}, steel}),
+            elastic({steel, {half, {{"E", 1000}, {"nu", 0.4}}}}));
+  EXPECT_EQ(elastic({steel, {half, {{"E", 5}}}}),
+            elastic({steel, {half, {{"E", 5}, {"nu", 0.25}}}}));
+  EXPECT_THAT(errorOf([&] {
+                elastic({{"", {{"nu", 0.4}}}, {half, {{"E", 5}}}});
+              }),
+              HasSubstr("no E"));
+  const GroupValues rock{"", {{"k", 9}, {"kxy", 2}}};
+  EXPECT_EQ(conductor({{"", {{"kxy", 2}}}, {"", {{"k", 9}}}}), conductor({rock}));
+  EXPECT_EQ(conductor({rock, {half, {{"kyy", 9}}}}), conductor({rock}));
+  EXPECT_EQ(conductor({rock, {half, {{"k", 5}}}}),
+            conductor({rock, {half, {{"k", 5}, {"kxy", 0}}}}));
 }
 
 TEST(MeshProblem, MistakesAreNamed) {
