@@ -90,6 +90,7 @@ class Meshes(ProgramTest):
             (square[:1], "add --physics"),
             ([*square, "--material", "k=1,5"], "decimal point"),
             ([*square, "--fix", "nowhere"], '"côté droit"'),
+            ([DATA / "bricks.inp", "--physics", "elasticity"], "own model is not read"),
             ([DATA / "chain.mtx"], "is no mesh"),
         ]:
             message = self.amge("solve", *arguments, "--solution", "u.vtu", status=2)

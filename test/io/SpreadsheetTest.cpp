@@ -64,6 +64,7 @@ TEST(Spreadsheet, LabelsNeverStandInForMissingValues) {
     EXPECT_THAT(tableRefusal(text), HasSubstr("seems to label the rows")) << text;
   }
   EXPECT_THAT(tableRefusal("node,fx,fy\n1,n/a,2\n2,n/a,3\n"), HasSubstr("remove words"));
+  EXPECT_THAT(tableIn("load,node\n5,1\n7,2\n", 2).values, ElementsAre(5, 7));
   EXPECT_THAT(tableIn("load\n1\n2\n3\n4\n", 4).values, ElementsAre(1, 2, 3, 4));
   EXPECT_THAT(tableIn("Wind, case 3\nnode,load,comment\n1,5,\n2,7,\n", 2).values,
               ElementsAre(5, 7));
@@ -74,6 +75,7 @@ TEST(Spreadsheet, OneLongRowIsAColumn) { EXPECT_EQ(tableIn("1.5,2,3,4\n", 4).row
 TEST(Spreadsheet, AmbiguityAndDamageAreRefusedWithTheirCause) {
   EXPECT_THAT(tableRefusal("1,5\n2,25\n"), HasSubstr("input:1: the table is ambiguous"));
   EXPECT_THAT(tableRefusal("1;2\n1,234;5\n"), HasSubstr("input:2: \"1,234\" is ambiguous"));
+  EXPECT_THAT(tableRefusal("1;2\n1.234;5\n"), HasSubstr("input:2: \"1.234\" is ambiguous"));
   EXPECT_THAT(tableRefusal("1 .5\n2 .5\n3 .5\n4 .5\n"), HasSubstr("may number the rows"));
   EXPECT_THAT(tableRefusal("node f\n2 .5\n1 .5\n"), HasSubstr("sort the rows"));
   EXPECT_THAT(tableRefusal("0,5;1\n0.5;1\n"),

@@ -154,7 +154,7 @@ char findSeparator(const Scanner& rows, std::string_view header, Notes& notes) {
 }
 
 /// The first cell that only one mark can explain decides; 1,234 alone cannot.
-char findDecimalMark(const Scanner& rows, char separator, Notes& notes) {
+char findDecimalMark(const Scanner& rows, char separator) {
   Scanner scanner = rows;
   std::optional<Scanner> doubtful;
   std::string_view example;
@@ -170,14 +170,10 @@ char findDecimalMark(const Scanner& rows, char separator, Notes& notes) {
       example = cell;
     }
   }
-  if (doubtful && example.find(',') != kNowhere) {
+  if (doubtful && (separator == ';' || example.find(',') != kNowhere)) {
     doubtful->fail(quote(example) +
-                   " is ambiguous: its comma may be decimal or mark thousands, and no other number "
-                   "tells; write decimal points, or another number of decimals");
-  }
-  if (doubtful && separator == ';') {
-    notes.push_back("in " + rows.name() + ", the point of " + quote(example) +
-                    " is read as decimal; if it marks thousands, save the numbers without it");
+                   " is ambiguous: its mark may be decimal or stand at the thousands, and no other "
+                   "number tells; write no marks at the thousands, or another number of decimals");
   }
   return '.';
 }
@@ -283,7 +279,7 @@ std::optional<std::string> withoutTextColumns(std::string_view text) {
 
 Dialect findDialect(const Scanner& rows, std::string_view header, Notes& notes) {
   const char separator = findSeparator(rows, header, notes);
-  return {separator, findDecimalMark(rows, separator, notes)};
+  return {separator, findDecimalMark(rows, separator)};
 }
 
 }  // namespace MueLuAMGe

@@ -98,44 +98,56 @@ bool countsUp(const std::vector<double>& values, std::size_t count, std::size_t 
   return values[0] == 0 || values[0] == 1;
 }
 
-/// A first column that numbers the rows would pass for a load or an axis. `heading` is its name.
-/// `hasOthers` says that the file has or names further columns, with or without numbers.
-void dropRowLabels(DenseTable& table, std::optional<std::string_view> heading, bool hasOthers,
-                   const std::string& name, Notes& notes) {
-  const bool counts =
-      hasOthers && table.rows > 3 && countsUp(table.values, table.rows, table.columns);
-  if (!heading && counts) {
+/// Whether a column numbers the rows, and so would pass for a load or an axis. `hasOthers` says
+/// that the file has or names further columns, with or without numbers.
+bool holdsLabels(const DenseTable& table, std::size_t column,
+                 const std::vector<std::string_view>& headings, bool hasOthers,
+                 const std::string& name, Notes& notes) {
+  const bool counts = column == 0 && hasOthers && table.rows > 3 &&
+                      countsUp(table.values, table.rows, table.columns);
+  if (headings.empty() && counts) {
     throw InputError(name +
                      ": the first column is ambiguous: it counts up, so it may number the rows or "
                      "be data; remove it, or add a header that calls it node, or anything else");
   }
-  bool isWhole = true;
+  if (headings.empty() || (column > 0 && headings[column].empty())) return false;
+  bool areLabels = namesLabels(headings[column]);
   bool rises = true;
-  for (std::size_t i = 0; i < table.values.size(); i += table.columns) {
-    isWhole = isWhole && table.values[i] == std::floor(table.values[i]);
-    rises = rises && (i == 0 || table.values[i] > table.values[i - table.columns]);
+  for (std::size_t i = column; areLabels && i < table.values.size(); i += table.columns) {
+    areLabels = table.values[i] == std::floor(table.values[i]);
+    rises = rises && (i == column || table.values[i] > table.values[i - table.columns]);
   }
-  const bool isNamedSo = heading && namesLabels(*heading) && isWhole;
-  if (table.columns == 1) {
-    if (!counts && !(isNamedSo && rises)) return;
-    throw InputError(name +
-                     ": the only column of numbers seems to label the rows; fill in the "
-                     "values, or give the column one heading, such as load, if it is data");
-  }
-  if (!isNamedSo) {
-    if (counts) notes.push_back("the first column of " + name + " counts up, but is read as data");
-    return;
-  }
-  if (!rises) {
-    throw InputError(name + ": the labels in the column " + quote(*heading) +
+  if (table.columns == 1) return counts || (areLabels && rises);
+  if (areLabels && !rises) {
+    throw InputError(name + ": the labels in the column " + quote(headings[column]) +
                      " do not rise; sort the rows, or rename the column if it is data");
   }
-  std::vector<double> kept;
-  for (std::size_t i = 0; i < table.values.size(); ++i) {
-    if (i % table.columns != 0) kept.push_back(table.values[i]);
+  if (counts && !areLabels) {
+    notes.push_back("the first column of " + name + " counts up, but is read as data");
   }
-  table = {table.rows, table.columns - 1, std::move(kept)};
-  notes.push_back("the first column of " + name + " labels the rows, and is left out");
+  return areLabels;
+}
+
+void dropRowLabels(DenseTable& table, const std::vector<std::string_view>& headings, bool hasOthers,
+                   const std::string& name, Notes& notes) {
+  std::vector<bool> isData(table.columns);
+  for (std::size_t c = 0; c < table.columns; ++c) {
+    isData[c] = !holdsLabels(table, c, headings, hasOthers, name, notes);
+    if (isData[c]) continue;
+    notes.push_back("column " + std::to_string(c + 1) + " of " + name +
+                    " labels the rows, and is left out");
+  }
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < table.values.size(); ++i) {
+    if (isData[i % table.columns]) table.values[kept++] = table.values[i];
+  }
+  if (kept == 0) {
+    throw InputError(name +
+                     ": the only column of numbers seems to label the rows; fill in the values, or "
+                     "give the column one heading, such as load, if it is data");
+  }
+  table.values.resize(kept);
+  table.columns = kept / table.rows;
 }
 
 /// The names of the filled columns, from the first title that has some; rows of units come later.
@@ -190,10 +202,9 @@ void requireColumnsOfHeader(std::string_view header, Scanner rows, char separato
 void noteOddOrder(const std::vector<std::string_view>& headings, const std::string& name,
                   Notes& notes) {
   for (std::size_t c = 1; c < headings.size(); ++c) {
-    const bool isLateX = lowerCase(headings[c]) == "x" && !namesLabels(headings[c - 1]);
-    if (!isLateX && (headings[c].empty() || !namesLabels(headings[c]))) continue;
-    notes.push_back("the columns of " + name + " are read as data in their order, " +
-                    quote(headings[c]) + " too; put any labels first, and then x, y and z");
+    if (lowerCase(headings[c]) != "x" || namesLabels(headings[c - 1])) continue;
+    notes.push_back("the columns of " + name +
+                    " are read in their order; put x first, then y and z");
     return;
   }
 }
@@ -233,8 +244,7 @@ DenseTable parseSpreadsheet(std::string_view text, const std::string& name, std:
   noteOddOrder(headings, name, notes);
   const bool hasOthers =
       table.columns > 1 || numbers || header.find_first_of(",;|\t") != header.npos;
-  dropRowLabels(table, headings.empty() ? std::nullopt : std::optional(headings[0]), hasOthers,
-                name, notes);
+  dropRowLabels(table, headings, hasOthers, name, notes);
   return table;
 }
 
