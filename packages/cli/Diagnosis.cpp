@@ -24,9 +24,8 @@ std::string withFlags(std::string message) {
 double convergenceFactor(const CrsMatrix& matrix, const Operator& preconditioner) {
   constexpr int kMeasuredCycles = 20;
   const Teuchos::RCP<const Map> map = matrix.getRowMap();
-  Vector scale(map);
+  Vector scale = diagonalOf(matrix);
   Vector error(map);
-  matrix.getLocalDiagCopy(scale);
   {
     const auto factors = scale.getLocalViewHost(Tpetra::Access::ReadWrite);
     const auto start = error.getLocalViewHost(Tpetra::Access::ReadWrite);

@@ -49,10 +49,8 @@ MultiVector iterate(const LinearSystem& system, const Multigrid& multigrid, cons
   const CrsMatrix& matrix = *system.matrix;
   FallbackSolver* fallbacks = multigrid.fallbacks();
   Progress progress("solving", comm, out);
-  SolveOptions how{options.stop.tolerance, options.stop.maxIterations, wantedMethod(options),
-                   [&] { progress.countCycle(); }};
-  if (fallbacks == nullptr)
-    how.method = chooseMethod(how.method, outcome.report.isSymmetric, isKCycle(multigrid.cycle()));
+  const SolveOptions how{options.stop.tolerance, options.stop.maxIterations, wantedMethod(options),
+                         [&] { progress.countCycle(); }};
   MultiVector x(matrix.getRowMap(), system.rhs->getNumVectors());
   const SolveResult result = fallbacks != nullptr
                                  ? fallbacks->solve(*system.rhs, x, how)

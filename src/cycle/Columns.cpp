@@ -25,6 +25,12 @@ OneColumn columnOf(const Teuchos::RCP<const Map>& map, const std::vector<double>
   return column;
 }
 
+OneColumn diagonalOf(const CrsMatrix& matrix) {
+  OneColumn diagonal(matrix.getRowMap(), false);
+  copyDiagonal(matrix, writeColumn(diagonal, 0).values);
+  return diagonal;
+}
+
 double normOf(const MultiVector& x) { return x.getVector(0)->norm2(); }
 
 double dotOf(const MultiVector& x, const MultiVector& y) {

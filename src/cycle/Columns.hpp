@@ -32,6 +32,8 @@ class FunctionOperator : public Operator {
 /// The column with these entries on this rank.
 OneColumn columnOf(const Teuchos::RCP<const Map>& map, const std::vector<double>& entries);
 
+OneColumn diagonalOf(const CrsMatrix& matrix);
+
 /// Of vectors with one column.
 double normOf(const MultiVector& x);
 double dotOf(const MultiVector& x, const MultiVector& y);

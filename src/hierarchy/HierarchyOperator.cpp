@@ -93,6 +93,7 @@ void HierarchyOperator::makeCycle() const {
     finishSmoothers(*hierarchy.GetLevel(level));
   cycle_ = setup_ != nullptr ? makeBlockCycle(hierarchy, options) : nullptr;
   wideCycle_.reset();
+  hasProvedRegular = false;
   levelCycle_ = nullptr;
   if (isKCycle_ && cycle_ != nullptr) {
     cycle_->accelerate(communicatorOf(*getDomainMap()));
@@ -139,14 +140,28 @@ bool HierarchyOperator::allowsIndefinite() const {
 NullHint HierarchyOperator::nullHint() const {
   XHierarchy& hierarchy = *GetHierarchy();
   const int last = hierarchy.GetNumLevels() - 1;
-  std::vector<double> counts(3);  // pivots; those of the coarsest level; obstacles to prolonging
-  for (int level = 0; level <= last; ++level) {
-    counts[0] += counts[1] = recordOf(*hierarchy.GetLevel(level)).nullPivots;
-    counts[2] += hierarchy.GetLevel(level)->IsAvailable("Importer") ? 1 : 0;
+  enum { pivots, coarsestPivots, importers, blurringLevels };
+  std::vector<double> counts(4);
+  for (int number = 0; number <= last; ++number) {
+    Level& level = *hierarchy.GetLevel(number);
+    counts[pivots] += counts[coarsestPivots] = recordOf(level).nullPivots;
+    counts[importers] += level.IsAvailable("Importer") ? 1 : 0;
+    counts[blurringLevels] += recordOf(level).blursNullSpace ? 1 : 0;
   }
   counts = communicatorOf(*getDomainMap()).sum(counts);
-  NullHint hint{static_cast<int>(counts[0])};
-  if (counts[1] == 0 || counts[2] > 0 || last == 0) return hint;
+  const LevelRecord& finest = recordOf(*hierarchy.GetLevel(0));
+  NullHint hint{static_cast<int>(counts[pivots])};
+  hint.mayHideSome = last > 0 && (hint.pivots > 0 || finest.lacksSmoothVectors);
+  if (hint.pivots == 0 && counts[blurringLevels] > 0 && !hint.mayHideSome) {
+    MultiVector ones(getDomainMap(), 1);
+    ones.putScalar(1);
+    hint.pivots =
+        spansVectorWithoutEnergy(*unwrap(hierarchy.GetLevel(0)->Get<RCP<XMatrix>>("A")),
+                                 finest.smoothVectors.is_null() ? ones : *finest.smoothVectors)
+            ? 1
+            : 0;
+  }
+  if (counts[coarsestPivots] == 0 || counts[importers] > 0 || last == 0) return hint;
   hint.guess = [&hierarchy, last](int seed) {
     const auto matrix = unwrap(hierarchy.GetLevel(last)->Get<RCP<XMatrix>>("A"));
     const RCP<MultiVector> w = Teuchos::rcp(new OneColumn(noiseOn(matrix->getRowMap(), seed)));

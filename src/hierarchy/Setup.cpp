@@ -87,15 +87,8 @@ void requireEnoughCoordinates(Teuchos::ParameterList list, Teuchos::ParameterLis
   }
 }
 
-/// Such a list is for an application that has coordinates, and without elements we need them too.
-void requireCoordinatesForDistances(Teuchos::ParameterList easy, Teuchos::ParameterList data) {
-  const Teuchos::ParameterList& user = data.sublist("user data");
-  if (easy.get("aggregation: drop scheme", "") != "distance laplacian" ||
-      user.isParameter("Coordinates"))
-    return;
-  throw InputError(
-      "the list drops by distance, so its options need the coordinates; give them as "
-      "\"Coordinates\" in \"user data\", or by --coordinates, or give the elements");
+bool dropsByDistance(Teuchos::ParameterList easy) {
+  return easy.get("aggregation: drop scheme", "") == "distance laplacian";
 }
 
 /// A factorization that beats multigrid at its best needs no look at the local problems.
@@ -161,7 +154,11 @@ void Setup::read(const Teuchos::ParameterList& parameters, const CrsMatrix& matr
   partition_ = takeElementPartition(list_);
   userData_ = takeUserData(list_);
   requireEnoughCoordinates(list_, userData_, *matrix.getRowMap());
+  const bool wasNamed = namesOurMethod(list_);
   nameDefaultMethod(list_);
+  lacksCoordinates_ =
+      !wasNamed && namesOurMethod(list_) && dropsByDistance(list_) &&
+      !Teuchos::ParameterList(userData_).sublist("user data").isParameter("Coordinates");
   if (!isFactoryList(list_)) checkEasyOptions(list_);
   if (namesOurMethod(list_)) {
     const EasyTranslation translation = translateEasyList(list_);
@@ -223,7 +220,11 @@ RCP<XHierarchy> Setup::run(const RCP<const CrsMatrix>& matrix, const Elements& e
 
 RCP<XHierarchy> Setup::build(const RCP<const CrsMatrix>& matrix, const Elements& elements) {
   const bool hasElements = communicatorOf(*rowMap_).any(elements.size() > 0);
-  if (!hasElements) requireCoordinatesForDistances(easy_, userData_);
+  if (lacksCoordinates_ && !hasElements) {
+    throw InputError(
+        "the list drops by distance, so its options need the coordinates; give them as "
+        "\"Coordinates\" in \"user data\", or by --coordinates, or give the elements");
+  }
   const auto context = Teuchos::rcp(new SetupContext(context_));
   stopIfSmall(context->stop, wrap(Teuchos::rcp_const_cast<CrsMatrix>(matrix)), elements);
   RCP<XHierarchy> hierarchy;

@@ -34,6 +34,8 @@ class Setup {
   Teuchos::ArrayRCP<LocalOrdinal> partition_;  ///< the user's label of each element, if any
   SetupContext context_;                       ///< as each set-up starts
   std::vector<std::string> warnings_;          ///< about the list
+  /// The list was written for stock MueLu with coordinates. Without elements, we need them too.
+  bool lacksCoordinates_ = false;
   RCP<const Map> rowMap_;
   RCP<XHierarchy> reusedByMueLu_;  ///< of a stock list with a "reuse: type"
 };

@@ -112,7 +112,12 @@ std::string explainStall(const Refinement& failed, int maxIterations) {
 
 std::string explainFailure(const RowScales& rows, const Operator& preconditioner,
                            KrylovMethod method, SolveLimits limits, const Refinement& failed) {
-  if (failed.isSingular()) return explainSingular(rows, failed);
+  if (failed.isSingular()) {
+    return explainSingular(rows, failed) +
+           (failed.hasNegativeEnergy()
+                ? "; or, if it is meant to be slightly indefinite, try the method direct"
+                : "");
+  }
   const CrsMatrix& matrix = rows.matrix();
   const bool isSymmetric = rows.isSymmetric();
   const bool varies = isKCycle(preconditioner);

@@ -355,13 +355,12 @@ std::string FallbackSolver::explain(const RowScales& rows, const Refinement& fai
   const bool nearlyThere = failed.residual() <= kNearly * options.tolerance;
   const std::string progress = describeProgress(failed);
   if (!nearlyThere && failed.iterations() > 0) {
-    OneColumn inverse(matrix_->getRowMap());
-    inverse.reciprocal(weights());
+    OneColumn roots(matrix_->getRowMap());
+    roots.reciprocal(rows.weights());
     // An indefinite matrix has vectors without energy that are not null, so this tests the image.
     const auto isNull = [&](const OneColumn& z) {
-      const OneColumn image = applied(*matrix_, z);
-      return image.dot(timesWeights(weights(), image)) <
-             kNull * kNull * z.dot(timesWeights(inverse, z));
+      return timesWeights(rows.weights(), applied(*matrix_, z)).norm2() <
+             kNull * timesWeights(roots, z).norm2();
     };
     const auto z =
         findNullVector(rows, *preconditioner_, ownPass(), {kNull * kNull, 100}, failed, isNull);

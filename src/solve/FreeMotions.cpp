@@ -13,6 +13,10 @@ namespace {
 
 /// Iterations for each search or polish.
 constexpr int kSearchIterations = 200;
+constexpr double kRoughly = 1e-3;
+// A vector's energy errs by the square of its defect, or without symmetry by the defect itself.
+constexpr double kDefect = 3e-10;
+constexpr double kDefectIfNotSymmetric = 1e-13;
 
 /// A body's unknowns count alike, so that a floating conductor gets the mean zero. Where their
 /// stiffness or units differ vastly, each counts by its diagonal entry, or the rounding errors of
@@ -46,56 +50,80 @@ FreeMotions::FreeMotions(const RowScales& rows)
 
 // A y = A w has a solution for any w, and w - y is a null vector. A guess spares that solve.
 std::unique_ptr<FreeMotions> FreeMotions::find(const RowScales& rows,
-                                               const Operator& preconditioner, const Pass& pass) {
+                                               const Operator& preconditioner, const Pass& pass,
+                                               bool isSuspected) {
   // What must be left of a candidate once the known motions are gone. A guess has errors of single
   // precision, and noise is mostly no null vector.
   constexpr double kShareOfGuess = 1e-4;
   constexpr double kShareOfNoise = 1e-6;
   const auto* knowing = dynamic_cast<const KnowsNullSpace*>(&preconditioner);
-  const NullHint hint = knowing != nullptr ? knowing->nullHint() : NullHint{};
-  if (hint.pivots == 0 && !hint.guess) return nullptr;
+  const NullHint hint =
+      knowing != nullptr && !knowing->hasProvedRegular ? knowing->nullHint() : NullHint{};
+  const auto none = [&] {
+    if (knowing != nullptr) knowing->hasProvedRegular = true;
+    return nullptr;
+  };
+  if (hint.pivots == 0 && !hint.guess && !hint.mayHideSome && !isSuspected) return none();
   auto found = std::make_unique<FreeMotions>(rows);
   int seed = 0;
-  for (; hint.guess && found->areAllFound(); ++seed) {
+  for (; hint.guess && seed < std::clamp(hint.pivots, 1, kMostOfABody); ++seed) {
     const OneColumn guess = hint.guess(seed);
     if (!found->adopt(guess, found->lengthsOf(entriesOf(guess)), kShareOfGuess)) break;
   }
-  const bool lacksSome =
-      found->bodies_.total([&](int body) { return found->counts_[body]; }) < hint.pivots;
-  for (; lacksSome && found->areAllFound(); ++seed) {
-    OneColumn w = rows.scaledNoise(seed);
-    const Values lengths = found->lengthsOf(entriesOf(w));
-    OneColumn y(w.getMap());
-    pass(applied(rows.matrix(), w), y, {{1e-8, kSearchIterations}, &rows.weights()});
-    w.update(-1, y, 1);
-    if (!found->adopt(w, lengths, kShareOfNoise)) break;
+  const auto lacksPromised = [&] {
+    return found->bodies_.total([&](int body) { return found->counts_[body]; }) < hint.pivots;
+  };
+  const bool searches = isSuspected || lacksPromised() ||
+                        (hint.mayHideSome && found->seemsToLackSome(preconditioner, pass));
+  for (; searches && found->areAllFound(); ++seed) {
+    const OneColumn noise = rows.scaledNoise(seed);
+    OneColumn w = found->unrecovered(noise, pass, 1e-8);
+    Values lengths = found->lengthsOf(entriesOf(noise));
+    double share = kShareOfNoise;
+    if (!isSuspected && !lacksPromised()) {
+      // What a slender body leaves is smooth too, but does not outlast another solve.
+      lengths = found->lengthsOf(entriesOf(w));
+      w = found->unrecovered(w, pass, kRoughly);
+      share = 0.5;
+    }
+    if (!found->adopt(w, lengths, share)) break;
   }
-  if (found->vectors_.empty()) return nullptr;
-  found->polish(pass);
-  found->measure();
-  if (hint.guess && found->adoptRoundedUp(preconditioner)) {
-    found->polish(pass);
-    found->measure();
-  }
+  if (found->vectors_.empty()) return none();
+  const bool isSymmetric = rows.isSymmetric();
+  found->polish(pass, isSymmetric ? kDefect : kDefectIfNotSymmetric);
+  found->measure(isSymmetric ? 0 : kDefectIfNotSymmetric);
   return found;
 }
 
-/// Where the data are rounded, a coarse level keeps those of a body's motions whose energy happens
-/// to be positive. They then make up the response to any load.
-bool FreeMotions::adoptRoundedUp(const Operator& preconditioner) {
-  const std::size_t known = vectors_.size();
-  if (bodies_.total([&](int body) {
-        return motions_[body * known].noise > motions_[body * known].rounding;
-      }) == 0)
-    return false;
-  OneColumn roots(rows_.weights().getMap());
-  roots.reciprocal(rows_.weights());
-  while (areAllFound()) {
-    OneColumn load = timesWeights(roots, noiseOn(roots.getMap(), vectors_.size()));
-    balance(load);
-    if (!adopt(applied(preconditioner, load), Values(counts_.size()), 0)) break;
-  }
-  return vectors_.size() > known;
+/// What a solve fails to recover of w from its forces, apart from the known motions.
+OneColumn FreeMotions::unrecovered(const OneColumn& w, const Pass& pass, double tolerance) const {
+  OneColumn left(w, Teuchos::Copy);
+  strip(left);
+  OneColumn y(w.getMap());
+  pass(applied(rows_.matrix(), left), y,
+       {{tolerance, kSearchIterations}, &rows_.weights(), vectors_.empty() ? nullptr : this});
+  left.update(-1, y, 1);
+  return left;
+}
+
+/// The response to a random load is smooth, and so is largely null if anything still is. A rough
+/// solve then tells, where noise needs an exact one.
+bool FreeMotions::seemsToLackSome(const Operator& preconditioner, const Pass& pass) const {
+  OneColumn load(rows_.weights().getMap());
+  load.reciprocal(rows_.weights());
+  OneColumn pattern(load.getMap());
+  pattern.putScalar(1 / std::sqrt(load.getGlobalLength()));  // so that no translation is missed
+  pattern.update(1, noiseOn(load.getMap(), 0), 10);
+  load = timesWeights(load, pattern);
+  balance(load);
+  OneColumn w = applied(preconditioner, load);
+  strip(w);
+  const Values before = lengthsOf(entriesOf(w));
+  const Values after = lengthsOf(entriesOf(unrecovered(w, pass, kRoughly)));
+  const Values sizes = bodies_.sums([](int /*row*/) { return 1; });
+  return bodies_.total([&](int body) {
+    return sizes[body] > counts_[body] + 1 && after[body] > 3 * kRoughly * before[body];
+  }) > 0;
 }
 
 OneColumn FreeMotions::columnWith(const Values& values) const {
@@ -166,16 +194,15 @@ bool FreeMotions::adopt(OneColumn candidate, const Values& lengthsBefore, double
   return true;
 }
 
-/// Lowers each vector's defect until its square is far below rounding. The changes are orthogonal
-/// to all vectors, which thus stay orthonormal but for their squares.
-void FreeMotions::polish(const Pass& pass) {
-  constexpr double kDefect = 3e-10;
+/// Lowers each vector's defect. The changes are orthogonal to all vectors, which thus stay
+/// orthonormal but for their squares.
+void FreeMotions::polish(const Pass& pass, double wanted) {
   const Communicator comm = communicatorOf(*rows_.matrix().getRowMap());
   for (Values& vector : vectors_) {
     const Values defects = defectsOf(vector);
     const double defect =
         comm.max(defects.empty() ? 0 : *std::max_element(defects.begin(), defects.end()));
-    if (defect <= kDefect) continue;
+    if (defect <= wanted) continue;
     // The pass should see all bodies alike.
     const Values weights = entriesOf(rows_.weights());
     const Values squares =
@@ -188,7 +215,7 @@ void FreeMotions::polish(const Pass& pass) {
     }
     OneColumn step(rows_.matrix().getRowMap());
     pass(applied(rows_.matrix(), columnWith(z)), step,
-         {{kDefect / defect, kSearchIterations}, &rows_.weights(), this});
+         {{wanted / defect, kSearchIterations}, &rows_.weights(), this});
     if (!std::isfinite(step.norm2())) continue;
     const Values change = entriesOf(step);
     for (std::size_t row = 0; row < z.size(); ++row) vector[row] -= sizes[row] * change[row];
@@ -197,7 +224,7 @@ void FreeMotions::polish(const Pass& pass) {
 
 /// Turns each body's vectors into the eigenvectors of their energy, and finds what rounding does to
 /// it.
-void FreeMotions::measure() {
+void FreeMotions::measure(double error) {
   // A negative energy shows how far the data are rounded; others may be positive by as much.
   constexpr double kSpreadOfNoise = 30;
   const auto width = static_cast<int>(vectors_.size());
@@ -238,11 +265,21 @@ void FreeMotions::measure() {
     for (int body = 0; body < bodies_.size(); ++body) {
       Motion& motion = motions_[body * width + k];
       const Motion& lowest = motions_[static_cast<std::size_t>(body) * width];
-      motion.rounding = std::numeric_limits<double>::epsilon() / 2 * bounds[body];
+      motion.rounding = (std::numeric_limits<double>::epsilon() / 2 + error) * bounds[body];
       motion.noise = std::max(
           motion.rounding, lowest.energy < -lowest.rounding ? -kSpreadOfNoise * lowest.energy : 0);
     }
   }
+}
+
+OneColumn FreeMotions::onWholeBodies(const OneColumn& some, const OneColumn& load) const {
+  Values values = entriesOf(some);
+  const Values whole = entriesOf(load);
+  const Values given = bodies_.sums([&](int row) { return values[row] != 0; });
+  for (int row = 0; row < static_cast<int>(values.size()); ++row) {
+    if (counts_[bodies_[row]] > 0 && given[bodies_[row]] > 0) values[row] = whole[row];
+  }
+  return columnWith(values);
 }
 
 FreeMotions::Settled FreeMotions::settled(const OneColumn& x, const OneColumn& residual,
@@ -259,6 +296,7 @@ FreeMotions::Settled FreeMotions::settled(const OneColumn& x, const OneColumn& r
   Values works(amounts.size());
   std::vector<int> free = counts_;
   double uncertainty = 0;
+  bool isRounded = false;
   for (std::size_t k = 0; k < amounts.size(); ++k) {
     const auto [energy, rounding, noise] = motions_[k];
     const bool couldBalance =
@@ -272,10 +310,12 @@ FreeMotions::Settled FreeMotions::settled(const OneColumn& x, const OneColumn& r
     } else {
       works[k] = -std::exchange(amounts[k], 0);
     }
+    isRounded = isRounded || energy < -kSurelyHeld * rounding;
   }
   Settled result{OneColumn(x, Teuchos::Copy), OneColumn(x.getMap()),
                  static_cast<int>(bodies_.total([&](int body) { return free[body]; })),
-                 communicatorOf(*x.getMap()).max(uncertainty)};
+                 communicatorOf(*x.getMap()).max(uncertainty),
+                 communicatorOf(*x.getMap()).any(isRounded)};
   subtract(amounts, true, result.x);
   subtract(works, false, result.imbalance);
   return result;

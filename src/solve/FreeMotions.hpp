@@ -15,8 +15,9 @@ class FreeMotions {
   static constexpr int kMostOfABody = 24;
 
   /// Null if there are none. The pass is one with this preconditioner; `rows` must outlive them.
+  /// A search costs a solve for each, so it needs a hint, unless a singular matrix `isSuspected`.
   static std::unique_ptr<FreeMotions> find(const RowScales& rows, const Operator& preconditioner,
-                                           const Pass& pass);
+                                           const Pass& pass, bool isSuspected = false);
 
   explicit FreeMotions(const RowScales& rows);
 
@@ -26,11 +27,16 @@ class FreeMotions {
   void strip(MultiVector& x) const;
   void balance(MultiVector& load) const;
 
+  /// Some rows of a balanced load, and with them all others on their bodies that have motions,
+  /// since only that is balanced too.
+  OneColumn onWholeBodies(const OneColumn& some, const OneColumn& load) const;
+
   struct Settled {
     OneColumn x;
     OneColumn imbalance;  ///< the part of the residual that works on free motions
     int free = 0;
     double uncertainty = 0;  ///< the share by which rounding may change the energy of a held one
+    bool isRounded = false;  ///< a negative energy shows that the data have few digits
   };
   /// Adds the held motions to a stripped solution, as its residual asks. Where the load is known to
   /// be `unbalanced`, a motion counts as held if there is any doubt.
@@ -51,9 +57,10 @@ class FreeMotions {
   Values lengthsOf(const Values& solution) const;
   Values defectsOf(const Values& solution) const;
   bool adopt(OneColumn candidate, const Values& lengthsBefore, double leastShare);
-  bool adoptRoundedUp(const Operator& preconditioner);
-  void polish(const Pass& pass);
-  void measure();
+  bool seemsToLackSome(const Operator& preconditioner, const Pass& pass) const;
+  OneColumn unrecovered(const OneColumn& w, const Pass& pass, double tolerance) const;
+  void polish(const Pass& pass, double wanted);
+  void measure(double error);
 
   const RowScales& rows_;
   Parts bodies_;

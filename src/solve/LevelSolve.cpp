@@ -31,8 +31,7 @@ bool solveOnLevel(XHierarchy& hierarchy, int level, KrylovMethod method, const O
                                               refinement.residual() < std::min(enough, 1.0));
   };
   if (solvesWith(*matrix)) return true;
-  OneColumn diagonal(matrix->getRowMap());
-  matrix->getLocalDiagCopy(diagonal);
+  const OneColumn diagonal = diagonalOf(*matrix);
   const FunctionOperator raised(matrix->getRowMap(), [&](const MultiVector& in, MultiVector& out) {
     matrix->apply(in, out);
     out.elementWiseMultiply(kDependenceShift, diagonal, in, 1);

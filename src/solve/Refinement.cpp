@@ -45,9 +45,10 @@ void Refinement::settleMotions(Iterate& it) const {
         motions_->settled(stripped, residual, it.imbalance ? &*it.imbalance : nullptr);
     it.x = found.x;
     it.freeMotions = found.free;
+    it.isRounded = found.isRounded;
     it.uncertaintyOfMotions = found.uncertainty;
     const Shortfall left =
-        StoppingTest(rows_, load_, it.x).ofImbalance(found.imbalance, tolerance_);
+        StoppingTest(rows_, load_, it.x).ofImbalance(found.imbalance, tolerance_, found.isRounded);
     it.imbalance = left.norm > 0 ? std::optional(left.residual) : std::nullopt;
   }
 }
@@ -75,6 +76,11 @@ Refinement::Iterate Refinement::judge(OneColumn x, std::vector<double> asked) co
     if (it.isSolved) return it;
     it.open = {it.residual, timesWeights(rows_.weights(), it.residual).norm2(), it.plain,
                plainTolerance_ / it.plain};
+  }
+  if (motions_ && !it.partsPass) {
+    it.open.residual = motions_->onWholeBodies(it.open.residual, it.residual);
+    const double norm = timesWeights(rows_.weights(), it.open.residual).norm2();
+    it.open.aim *= std::exchange(it.open.norm, norm) / norm;
   }
   it.open.aim = std::max(kRoom * it.open.aim, kDeepestAim);
   return it;
@@ -111,12 +117,6 @@ void Refinement::improve(const Pass& pass, int last, std::shared_ptr<const FreeM
     x.update(1, now_.x, unit);
 
     Iterate next = judge(x, askedAfterPass());
-    printf(
-        "pass w%d aim %g its %d: plain %g worst %g norm %g parts %d solved %d unc %g imb %d "
-        "nparts %d/%d\n",
-        isWeighted, aim(), done.iterations, next.plain, next.open.worst, next.open.norm,
-        next.partsPass, next.isSolved, next.uncertainty, next.imbalance.has_value(),
-        rows_.partitions()[0].size(), rows_.partitions().back().size());
     const auto gains = [&](double share) {
       if (now_.partsPass) return next.isSolved || next.plain < share * now_.plain;
       return next.partsPass || next.open.norm < share * now_.open.norm ||

@@ -29,6 +29,9 @@ class Refinement {
   /// That load, if there is one.
   const std::optional<OneColumn>& imbalance() const { return now_.imbalance; }
 
+  /// A motion has a small negative energy, which was put down to rounding.
+  bool hasNegativeEnergy() const { return now_.isRounded; }
+
   int iterations() const { return record_.iterations; }
   Breakdown breakdown() const { return record_.breakdown; }
   /// The relative residual that decides: that of the worst part that fails, or else the plain one.
@@ -58,6 +61,7 @@ class Refinement {
     double uncertainty = 0;
     double uncertaintyOfMotions = 0;
     int freeMotions = 0;
+    bool isRounded = false;
     bool partsPass = false;
     bool isSolved = false;
     std::optional<OneColumn> imbalance = std::nullopt;

@@ -38,8 +38,7 @@ void RowScales::weigh() {
   constexpr double kWidestSpread = 1e6;
   const Teuchos::RCP<const Map> map = matrix_.getRowMap();
   const Communicator comm = communicatorOf(*map);
-  weights_ = OneColumn(map);
-  matrix_.getLocalDiagCopy(weights_);
+  weights_ = diagonalOf(matrix_);
   const std::vector<double> diagonal = entriesOf(weights_);
   inverseRoots(writeColumn(weights_, 0).values);
   std::vector<double> weights = entriesOf(weights_);
@@ -66,6 +65,7 @@ void RowScales::weigh() {
       least = std::min(least, weights[row]);
       most = std::max(most, weights[row]);
     }
+    isConstraint_.push_back(own * kFarAboveDiagonals < 1 && sums[row] > 0);
   }
   inverseOfFixed_ = columnOf(map, inverse);
   mixesUnits_ = comm.max(most) > kWidestSpread * comm.min(least);

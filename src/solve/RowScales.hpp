@@ -20,6 +20,9 @@ class RowScales {
   /// Whether the weights differ so much that some rows are lost in a plain norm.
   bool mixesUnits() const { return mixesUnits_; }
 
+  /// Whether the diagonal of a row is weak, so that its unknown is a multiplier.
+  bool isConstraint(int row) const { return isConstraint_[row]; }
+
   /// The parts that strong couplings make, then those that weak ones make too, unless there is no
   /// more to join. The fixed rows are parts of their own in the first.
   const std::vector<Parts>& partitions() const { return partitions_; }
@@ -49,6 +52,7 @@ class RowScales {
   OneColumn weights_;
   OneColumn inverseOfFixed_;
   bool mixesUnits_ = false;
+  std::vector<bool> isConstraint_;
   std::vector<Parts> partitions_;
 };
 

@@ -133,14 +133,16 @@ Report SaddleCycle::addBlock(DefiniteBlock block, Teuchos::ParameterList paramet
 // A constant pressure is free in an enclosed flow, though neither block is singular.
 NullHint SaddleCycle::nullHint() const {
   const int primal = dynamic_cast<const KnowsNullSpace&>(*blocks_.front().cycle).nullHint().pivots;
-  return {primal > 0 ? primal + 1 : 0, [this](int /*seed*/) {
+  return {primal,
+          [this](int /*seed*/) {
             const Block& constraints = blocks_.back();
             constraints.solution->putScalar(1);
             OneColumn constant(matrix_->getRowMap());
             scatter(readColumn(*constraints.solution, 0).values, constraints.rows, 0,
                     writeColumn(constant, 0).values);
             return constant;
-          }};
+          },
+          primal > 0};
 }
 
 void SaddleCycle::apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp /*mode*/,

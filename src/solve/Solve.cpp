@@ -23,15 +23,29 @@ SolveResult solve(const CrsMatrix& matrix, const Operator& preconditioner, const
       options.method == KrylovMethod::automatic && ours != nullptr && ours->allowsIndefinite()
           ? KrylovMethod::gmres
           : chooseMethod(options.method, isSymmetric, isKCycle(preconditioner));
-  const Pass pass = belosPass(result.method, matrix, preconditioner, options.onIteration);
+  Pass pass = belosPass(result.method, matrix, preconditioner, options.onIteration);
   const SolveLimits limits{options.tolerance, options.maxIterations};
-  const std::shared_ptr<const FreeMotions> motions = FreeMotions::find(rows, preconditioner, pass);
+  std::shared_ptr<const FreeMotions> motions = FreeMotions::find(rows, preconditioner, pass);
+  bool mayChange =
+      options.method == KrylovMethod::automatic && result.method != KrylovMethod::gmres;
   PassesTogether together;
   ColumnWork work;
   work.improve = [&](Refinement& column) {
     column.improve(together.passOf(column, pass), limits.maxIterations, motions);
-    if (!column.converged() && result.failure.empty())
-      result.failure = explainFailure(rows, preconditioner, result.method, limits, column);
+    // Rounded entries leave a floating body slightly indefinite, which GMRES does not mind.
+    std::optional<Refinement> broken;
+    if (column.breakdown() != Breakdown::none && !column.isSolved() &&
+        std::exchange(mayChange, false)) {
+      broken.emplace(column);
+      const Pass gmres =
+          belosPass(KrylovMethod::gmres, matrix, preconditioner, options.onIteration);
+      if (auto found = FreeMotions::find(rows, preconditioner, gmres, true))
+        column.improve(pass = gmres, limits.maxIterations, motions = std::move(found));
+      if (column.isSolved()) result.method = KrylovMethod::gmres;
+    }
+    if (column.converged() || !result.failure.empty()) return;
+    result.failure = explainFailure(rows, preconditioner, result.method, limits,
+                                    broken && !column.isSolved() ? *broken : column);
   };
   work.preconditioner = [&]() -> const Operator& { return preconditioner; };
   if (result.method == KrylovMethod::cg && b.getNumVectors() >= kFewestTogether && !motions &&

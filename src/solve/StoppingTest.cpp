@@ -28,7 +28,7 @@ StoppingTest::StoppingTest(const RowScales& rows, const OneColumn& b, const OneC
   for (const Parts& parts : rows.partitions()) {
     Partition made{parts, {}, normsOn(parts, b_)};
     if (parts.total([](int /*part*/) { return 1; }) > 1) {
-      made.forces = entriesOf(rows.sizesOfProduct(x, &parts));
+      made.forces = entriesOf(rows.sizesOfProduct(amplitudesOn(parts), &parts));
       const std::vector<double> driven = normsOn(parts, made.forces);
       for (int part = 0; part < parts.size(); ++part) {
         double& load = made.loads[part];
@@ -36,6 +36,7 @@ StoppingTest::StoppingTest(const RowScales& rows, const OneColumn& b, const OneC
             load == 0 && driven[part] > 0 ? std::max(driven[part], kFaintest) : load + driven[part];
       }
     }
+    made.scales = scalesOf(made);
     partitions_.push_back(std::move(made));
   }
 }
@@ -48,6 +49,36 @@ std::vector<double> StoppingTest::normsOn(const Parts& parts,
   });
   for (double& norm : norms) norm = std::sqrt(norm);
   return norms;
+}
+
+/// The load of each part, or its multipliers if they are far smaller: a constraint may prescribe a
+/// large value with little force, and the multipliers err by as much as the residual is.
+std::vector<double> StoppingTest::scalesOf(const Partition& partition) const {
+  constexpr double kSmaller = 10;
+  const std::vector<double> sums = partition.parts.sums(2, [&](int row, int k) {
+    if (!rows_.isConstraint(row)) return 0.0;
+    return k == 0 ? 1 : std::pow(x_[row] * factor_ / weights_[row] * factor_, 2);
+  });
+  std::vector<double> scales = partition.loads;
+  for (std::size_t part = 0; part < scales.size(); ++part) {
+    if (sums[2 * part] > 0)
+      scales[part] = std::clamp(kSmaller * std::sqrt(sums[2 * part + 1]), kEpsilon * scales[part],
+                                scales[part]);
+  }
+  return scales;
+}
+
+/// |x|, but no less than is usual on the part, since its accuracy is relative to that. A constraint
+/// that holds an unknown at zero would otherwise have only its own residual for a load.
+OneColumn StoppingTest::amplitudesOn(const Parts& parts) const {
+  const std::vector<double> sums =
+      parts.sums(2, [&](int row, int k) { return k == 0 ? std::abs(x_[row]) / weights_[row] : 1; });
+  std::vector<double> amplitudes(x_.size());
+  for (int row = 0; row < static_cast<int>(x_.size()); ++row) {
+    const double* of = &sums[2 * static_cast<std::size_t>(parts[row])];
+    amplitudes[row] = std::max(std::abs(x_[row]), of[0] / of[1] * weights_[row]);
+  }
+  return columnOf(solution_.getMap(), amplitudes);
 }
 
 const std::vector<double>& StoppingTest::sizes() {
@@ -67,7 +98,7 @@ std::optional<OneColumn> StoppingTest::withIdlePartsAtRest() const {
   return columnOf(solution_.getMap(), x);
 }
 
-/// A part fails if its residual is above `allowed` times its load, unless the function that
+/// A part fails if its residual is above `allowed` times its scale, unless the function that
 /// excuses(partition) gives says so of the part, its residual, and the one that rounding explains.
 template <class Excuses>
 Shortfall StoppingTest::shortfall(const OneColumn& residual, double allowed,
@@ -82,17 +113,17 @@ Shortfall StoppingTest::shortfall(const OneColumn& residual, double allowed,
     const std::vector<double> norms = normsOn(parts, whole);
     std::vector<bool> fails(parts.size());
     for (int part = 0; part < parts.size(); ++part)
-      fails[part] = !(norms[part] <= allowed * each.loads[part]);
+      fails[part] = !(norms[part] <= allowed * each.scales[part]);
     if (!comm.any(std::count(fails.begin(), fails.end(), true) > 0)) continue;
     const std::vector<double> rounding = normsOn(parts, sizes());
     const auto isExcused = excuses(each);
     for (int part = 0; part < parts.size(); ++part) {
       if (fails[part] && isExcused(part, norms[part], kRoundingOfProduct * rounding[part]))
         fails[part] = false;
-      if (fails[part]) found.worst = std::max(found.worst, norms[part] / each.loads[part]);
+      if (fails[part]) found.worst = std::max(found.worst, norms[part] / each.scales[part]);
     }
     const double loads =
-        parts.total([&](int part) { return fails[part] ? std::pow(each.loads[part], 2) : 0; });
+        parts.total([&](int part) { return fails[part] ? std::pow(each.scales[part], 2) : 0; });
     if (loads > 0) goal = std::min(goal, allowed * std::sqrt(loads));
     for (int row = 0; row < static_cast<int>(open.size()); ++row) {
       if (fails[parts[row]]) open[row] = whole[row];
@@ -110,13 +141,13 @@ Shortfall StoppingTest::shortfall(const OneColumn& residual, double allowed,
 Shortfall StoppingTest::ofResidual(const OneColumn& residual, double tolerance,
                                    const std::vector<double>& asked) {
   // The worst of many parts is above their mean. That alone should cost no iterations.
-  constexpr double kSlack = 10;
+  constexpr double kSlack = 4;
   constexpr double kNearlyAsked = 100;
   bool excusesAny = false;
   Shortfall found = shortfall(residual, kSlack * tolerance, [&](const Partition& each) {
     return [&, most = each.parts.maxima(asked)](int part, double norm, double rounding) {
       const bool holds = norm <= 2 * rounding &&
-                         factor_ * most[part] <= kNearlyAsked * tolerance * each.loads[part];
+                         factor_ * most[part] <= kNearlyAsked * tolerance * each.scales[part];
       excusesAny = excusesAny || holds;
       return holds;
     };
@@ -125,14 +156,15 @@ Shortfall StoppingTest::ofResidual(const OneColumn& residual, double tolerance,
   return found;
 }
 
-Shortfall StoppingTest::ofImbalance(const OneColumn& imbalance, double tolerance) {
+Shortfall StoppingTest::ofImbalance(const OneColumn& imbalance, double tolerance, bool isRounded) {
   constexpr double kSevenDigits = 5e-7;
   constexpr double kNoticeable = 1e-3;
-  return shortfall(imbalance, std::max(tolerance, kSevenDigits), [](const Partition& each) {
-    return [&](int part, double norm, double rounding) {
-      return norm <= std::min(rounding, kNoticeable * each.loads[part]);
-    };
-  });
+  return shortfall(imbalance, std::max(tolerance, isRounded ? kSevenDigits : 0),
+                   [](const Partition& each) {
+                     return [loads = each.loads.data()](int part, double norm, double rounding) {
+                       return norm <= std::min(rounding, kNoticeable * loads[part]);
+                     };
+                   });
 }
 
 double StoppingTest::roundingFloor() {
@@ -144,10 +176,8 @@ double StoppingTest::uncertainty() {
   const Partition& coarsest = partitions_.back();
   const std::vector<double>& all = sizes();
   const std::vector<double> sums = coarsest.parts.sums(3, [&](int row, int k) {
-    if (k == 0) return x_[row] * b_[row];
-    return std::abs(x_[row]) * (k == 1                    ? all[row]
-                                : coarsest.forces.empty() ? 0
-                                                          : coarsest.forces[row]);
+    const double force = coarsest.forces.empty() ? 0 : coarsest.forces[row];
+    return k == 0 ? x_[row] * b_[row] : std::abs(x_[row]) * (k == 1 ? all[row] : force);
   });
   // In an indefinite system the work may vanish by chance, far from any rounding.
   constexpr double kNearRounding = 1e-8;

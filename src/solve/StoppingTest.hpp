@@ -31,8 +31,9 @@ class StoppingTest {
   Shortfall ofResidual(const OneColumn& residual, double tolerance,
                        const std::vector<double>& asked);
 
-  /// For a load that no solution can balance. What rounding of the data explains passes.
-  Shortfall ofImbalance(const OneColumn& imbalance, double tolerance);
+  /// For a load that no solution can balance. What rounding explains passes, and more of it if
+  /// the matrix `isRounded` to few digits.
+  Shortfall ofImbalance(const OneColumn& imbalance, double tolerance, bool isRounded);
 
   /// The plain norm of the residual that rounding in A x explains.
   double roundingFloor();
@@ -49,9 +50,12 @@ class StoppingTest {
     const Parts& parts;
     std::vector<double> forces;  ///< of the other parts on each row, in magnitude; may be empty
     std::vector<double> loads;   ///< of each part
+    std::vector<double> scales = {};  ///< by which its residual is measured
   };
 
   std::vector<double> normsOn(const Parts& parts, const std::vector<double>& load) const;
+  std::vector<double> scalesOf(const Partition& partition) const;
+  OneColumn amplitudesOn(const Parts& parts) const;
   const std::vector<double>& sizes();
   template <class Excuses>
   Shortfall shortfall(const OneColumn& residual, double allowed, const Excuses& excuses);

@@ -100,7 +100,7 @@ def main() -> None:
     cores = os.cpu_count() or 1
     parser = argparse.ArgumentParser(prog="scripts/compare-backends", description=__doc__)
     parser.add_argument("folders", nargs="*", type=Path, metavar="BUILD_FOLDER",
-                        help="by default those of build, build-openmp and build-gpu that exist")
+                        help="by default those of build, build-openmp and build-cuda that exist")
     parser.add_argument("--problems", nargs="+", default=GALLERY, help="gallery names or files")
     parser.add_argument("--scale", type=float, default=1, help="of the gallery's problems")
     parser.add_argument("--repeats", type=int, default=3, help="the median run is shown")
@@ -109,7 +109,7 @@ def main() -> None:
     options = parser.parse_args()
     if min(options.repeats, *options.threads) < 1:
         parser.error("--repeats and --threads must be at least 1")
-    usual = [ROOT / name for name in ("build", "build-openmp", "build-gpu")]
+    usual = [ROOT / name for name in ("build", "build-openmp", "build-cuda")]
     folders = options.folders or [each for each in usual if (each / "bin/amge").exists()]
     columns = list(columns_of(folders or usual, options.threads))
     runs = {}

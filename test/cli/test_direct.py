@@ -20,7 +20,8 @@ class Direct(ProgramTest):
         scipy.io.mmwrite(self.folder / "a.mtx", matrix, precision=17)
         self.amge("solve", "a.mtx", "--solution", "x.npy", "--json", "run.json", *flags,
                   ranks=ranks)
-        exact = spsolve(matrix.tocsc(), np.ones(matrix.shape[0]))
+        load = np.load(self.folder / "b.npy") if "--rhs" in flags else np.ones(matrix.shape[0])
+        exact = spsolve(matrix.tocsc(), load)
         error = np.load(self.folder / "x.npy").ravel() - exact
         self.assertLess(abs(error).max(), 1e-6 * abs(exact).max())
         return json.loads((self.folder / "run.json").read_text())
@@ -41,6 +42,14 @@ class Direct(ProgramTest):
         swapped = scipy.sparse.kron([[0, 1], [1, 0]], laplacian(20))
         for matrix in (shuffled, swapped, -laplacian(30)):
             self.assertEqual(self.assert_solves(matrix, "--method", "direct")["iterations"], 1)
+
+    def test_constraint_rows_may_have_another_scale_than_their_columns(self):
+        ties = scipy.sparse.eye(20, 400)
+        for scale in (1e-9, 1e3, 1e12):
+            matrix = scipy.sparse.bmat([[springs(20)[1], ties.T], [scale * ties, None]])
+            np.save(self.folder / "b.npy", np.r_[np.ones(400), np.zeros(20)])
+            for flags in ((), ("--method", "direct")):
+                self.assert_solves(matrix, "--rhs", "b.npy", *flags)
 
     def test_a_dense_row_leaves_the_solution_right(self):
         mean = scipy.sparse.csr_matrix(np.ones((1, 120 * 120)))

@@ -64,6 +64,15 @@ def platen() -> Fields:
     return model, np.searchsorted([master, master + 1], np.arange(held.size), "right")[~held]
 
 
+def held_by_multipliers() -> Fields:
+    """A conductor that nothing else holds."""
+    mesh = plate()
+    edge, first = np.flatnonzero(mesh.points[:, 0] == 0), len(mesh.points)
+    ties = (np.c_[edge, first + np.arange(len(edge))], np.tile(1 - np.eye(2), (len(edge), 1, 1)))
+    unknowns = np.arange(first + len(edge))
+    return Model([(mesh.cells, mesh.diffusion(1)), ties], unknowns < 0), 1 * (unknowns >= first)
+
+
 def rescaled(model: Model, factors: Array) -> Model:
     """The same problem for x / factors: its rows and columns are multiplied by them."""
     groups = [(dofs, factors[dofs][:, :, None] * blocks * factors[dofs][:, None, :])

@@ -72,11 +72,27 @@ class Singular(ProgramTest):
                 self.assertRegex(run["warnings"][-1], f" {motions.shape[1]} motions? (is|are) free")
 
     def test_a_free_body_gets_no_rigid_motion(self):
-        self.assert_one_solution(*sheet())
+        self.assert_one_solution(*sheet(), (*WAYS, ((*MULTIGRID, "--no-elements"), 2)))
+
+    def test_a_floating_conductor_gets_the_mean_zero_from_any_method(self):
+        mesh = fields.plate(40)
+        carried = Model([(mesh.cells, mesh.diffusion(1) + fields.drift(mesh, 3))],
+                        np.zeros(len(mesh.points), bool), symmetric=False)
+        constant = np.ones((len(mesh.points), 1))
+        self.assert_one_solution(carried, constant, WAYS[:3])
+        methods = "rho-amge", "energy-min", "aligned-aggregation", "indefinite"
+        self.assert_one_solution(conductor(mesh), constant,
+                                 [(("--method", name, *MULTIGRID), 1) for name in methods])
+
+    def test_a_free_body_of_stiff_and_soft_layers_gets_no_rigid_motion(self):
+        model, motions = sheet()
+        (dofs, blocks), = model.groups
+        stiff = np.where(dofs.min(axis=1) // 42 % 8 == 0, 1e5, 1)[:, None, None]
+        self.assert_one_solution(Model([(dofs, stiff * blocks)], model.held), motions)
 
     def test_rollers_leave_one_motion_free(self):
         model, motions = sheet(lambda points: (points[:, :1] == 0) & [True, False])
-        self.assert_one_solution(model, motions[:, 1:2])
+        self.assert_one_solution(model, motions[:, 1:2], (*WAYS, ((*MULTIGRID, "--no-elements"), 1)))
 
     def test_more_bodies_float_than_one_could_have_motions(self):
         meshes = [fields.plate(30)] + [Mesh(ticks(1 + k % 3), ticks(2)) for k in range(40)]
@@ -88,7 +104,8 @@ class Singular(ProgramTest):
 
     def test_an_enclosed_flow_gets_a_pressure_of_mean_zero(self):
         model = saddles.stokes(12, 2, enclosed=True)
-        saddle = ("--method", "indefinite", "--set", "system: equations=saddle", *MULTIGRID)
+        saddle = ("--method", "indefinite", "--set", "system: equations=saddle", *MULTIGRID,
+                  "--tol", "1e-10")
         self.assert_one_solution(model, 1.0 * (model.matrix.diagonal() == 0)[:, None],
                                  ((saddle, 1), (saddle, 3), (("--method", "direct"), 1)))
 
@@ -98,7 +115,7 @@ class Singular(ProgramTest):
             for model, motions in (sheet(), (square, np.ones((len(square.rhs), 1)))):
                 exact, groups = deformed(model, motions), model.groups
                 round_entries(model, digits)
-                for flags, ranks in WAYS[:3]:
+                for flags, ranks in (*WAYS[:3], ((*MULTIGRID, "--no-elements"), 1)):
                     with self.subTest(digits=digits, motions=motions.shape, flags=flags):
                         x = without(motions, self.solve(model, flags, ranks)[0])
                         np.testing.assert_allclose(x, exact, atol=bound)
@@ -112,6 +129,13 @@ class Singular(ProgramTest):
             for flags, ranks in WAYS:
                 with self.subTest(digits=digits, flags=flags):
                     self.assertIn("not balanced", self.solve(model, flags, ranks, 1)[1]["failure"])
+
+    def test_a_large_balanced_load_does_not_hide_a_small_one_that_is_not(self):
+        model, motions = sheet()
+        deformed(model, motions)
+        model.rhs += 2e-7 * np.linalg.norm(model.rhs) * motions[:, 0] / np.linalg.norm(motions[:, 0])
+        for flags, ranks in WAYS:
+            self.assertIn("not balanced", self.solve(model, flags, ranks, 1)[1]["failure"])
 
     def held_through_insulator(self, contrast):
         """The solution is 100 everywhere."""

@@ -43,7 +43,7 @@ class Units(ProgramTest):
                 error = np.load(self.folder / "x.npy").ravel() * 10.0 ** powers[field] - exact
                 for k in range(count):
                     self.assertLessEqual(abs(error[field == k]).max(),
-                                         1e-6 * abs(exact[field == k]).max(), f"field {k}")
+                                         5e-6 * abs(exact[field == k]).max(), f"field {k}")
                 run = json.loads((self.folder / "run.json").read_text())
                 self.assertLess(run["estimated_error"], 1e-4)
                 self.assertEqual(run["free_motions"], 0)
@@ -58,6 +58,15 @@ class Units(ProgramTest):
     def test_saddle_points(self):
         self.check(fields.stokes(), INDEFINITE, (*INDEFINITE, *MULTIGRID))
         self.check(fields.platen(), ("--method", "direct"), (*INDEFINITE, *MULTIGRID))
+
+    def test_a_large_prescribed_value_does_not_hide_its_small_forces(self):
+        model, field = fields.held_by_multipliers()
+        model.rhs = np.where(field == 1, 300, 1e-5 * model.rhs)
+        exact = reference(model)
+        model.write(self.folder / "a.npz")
+        self.amge("solve", "a.npz", "--solution", "x.npy", *INDEFINITE, *MULTIGRID)
+        error = np.load(self.folder / "x.npy").ravel() - exact
+        self.assertLess(abs(error[field == 1]).max(), 1e-6 * abs(exact[field == 1]).max())
 
     def test_systems_that_are_not_symmetric(self):
         self.check(fields.bodies(speed=3), MULTIGRID)

@@ -132,6 +132,17 @@ class Module(unittest.TestCase):
         self.assert_solves(m.solve(LOAD).x, matrix)
         self.assert_solves(scipy.sparse.linalg.gmres(matrix, LOAD, rtol=1e-8, M=m)[0], matrix)
 
+    def test_a_floating_body_gets_one_solution_with_a_warning(self):
+        free = Elements(DOFS + SIDE, MATRICES)
+        rows, columns = np.repeat(DOFS, 4, axis=1).ravel() + SIDE, np.tile(DOFS, 4).ravel() + SIDE
+        matrix = scipy.sparse.csr_matrix((MATRICES.ravel(), (rows, columns)))
+        exact = np.sin(np.arange(SIZE + SIDE))
+        with self.assertWarnsRegex(mueluamge.SolveWarning, "1 motion is free"):
+            solution = Preconditioner(matrix, free, options=LEVELS).solve(matrix @ exact)
+        np.testing.assert_allclose(solution.x, exact - exact.mean(), atol=1e-4)
+        self.assertEqual(solution.free_motions, 1)
+        self.assertLess(solution.estimated_error, 1e-5)
+
     def test_a_slow_solve_is_a_result_and_no_exception(self):
         solution = cycle().solve(LOAD, max_iterations=2)
         self.assertFalse(solution.converged)

@@ -7,6 +7,7 @@
 #include "MueLuAMGe/OtherTypes.hpp"
 #include "elements/parallel/TrilinosVersions.hpp"
 #include "factories/MueLuTypes.hpp"
+#include "kernels/Device.hpp"
 
 namespace MueLuAMGe::Testing {
 namespace {

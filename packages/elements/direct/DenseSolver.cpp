@@ -44,6 +44,20 @@ bool invertFactorByLapack(double* matrix, const std::vector<double>& magnitudes)
   return std::all_of(scaled.begin(), scaled.end(), [](double s) { return s * kNullEnergy < 1; });
 }
 
+/// The least power of ten that makes the matrix definite as a share of the magnitudes, or one above
+/// kRoundingOfData. A pivot cannot tell, since its error grows with the extent of its vector.
+double neededShift(const std::vector<double>& matrix, const std::vector<double>& magnitudes) {
+  const auto size = static_cast<int>(magnitudes.size());
+  double shift = kNullEnergy;
+  for (int info = 1; info != 0 && shift < 2 * kRoundingOfData;) {
+    shift *= 10;
+    std::vector<double> shifted = matrix;
+    for (int i = 0; i < size; ++i) shifted[Offset{i} * (size + 1)] += shift * magnitudes[i];
+    Teuchos::LAPACK<int, double>().POTRF('L', size, shifted.data(), size, &info);
+  }
+  return shift;
+}
+
 Vector invertedFactor(const BlockSystem& system, const std::vector<int>& counts, double shift,
                       int& nullPivots) {
   const NodeSpace& nodes = system.nodes;
@@ -83,8 +97,16 @@ Vector invertedFactor(const BlockSystem& system, const std::vector<int>& counts,
   }
 
   DiagonalFactors factors = factorDiagonal(whole, borrow(magnitudes));
-  if (nodes.comm().any(factors.indefiniteNode >= 0)) {
+  const double noise = nodes.comm().max(
+      factors.nullDirections > 0 ? neededShift(download(whole.values), magnitudes) : 0);
+  if (noise > 2 * kRoundingOfData && nodes.comm().any(factors.indefiniteNode >= 0))
     throw InputError(std::string("the matrix is indefinite; ") + kIndefiniteRemedy);
+  if (noise > 20 * kNullEnergy) {
+    // The data are rounded, and some of a body's free motions have come out positive by as much.
+    constexpr double kSpreadOfNoise = 30;
+    for (double& magnitude : magnitudes)
+      magnitude *= std::min(kSpreadOfNoise * noise, kRoundingOfData) / kNullEnergy;
+    factors = factorDiagonal(whole, borrow(magnitudes));
   }
   nullPivots = factors.nullDirections;
   return factors.inverse.values;

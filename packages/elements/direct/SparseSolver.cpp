@@ -21,10 +21,9 @@ constexpr int kMostFactorizations = 12;
 NullRange nullRangeOf(MatrixKind kind, const PivotCounts& pivots) {
   constexpr double kRounding = 1e-15;  // as in factorDiagonal()
   constexpr double kRoundingWithGrowth = 1e-14;
-  constexpr double kSingleRounding = 1e-6;
   if (kind != MatrixKind::semidefinite) return {-kRoundingWithGrowth, kRoundingWithGrowth};
   // Entries with few digits leave the free motions of a body with small energies of either sign.
-  if (pivots.negative > 0) return {-kSingleRounding, kSingleRounding};
+  if (pivots.negative > 0) return {-kRoundingOfData, kRoundingOfData};
   return {-kRounding, kRounding};
 }
 

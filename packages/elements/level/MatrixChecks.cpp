@@ -49,7 +49,6 @@ void requireUsableRows(const SparseRows& matrix, const CheckedRows& checked, boo
 std::string compareWithElements(const RowMap& rows, const RowSummary& summary,
                                 const std::vector<double>& elementDiagonal,
                                 const std::vector<bool>& fixed) {
-  constexpr double kRounding = 1e-5;
   constexpr double kFar = 10;
   enum Count { compared, differing, far };
   std::vector<double> counts(3, 0.0);
@@ -57,7 +56,7 @@ std::string compareWithElements(const RowMap& rows, const RowSummary& summary,
     if (fixed[row]) continue;
     const double ratio = elementDiagonal[row] / summary.diagonal[row];
     counts[compared] += 1;
-    counts[differing] += std::abs(ratio - 1) > kRounding ? 1 : 0;
+    counts[differing] += std::abs(ratio - 1) > kRoundingOfData ? 1 : 0;
     counts[far] += ratio > kFar || ratio < 1 / kFar ? 1 : 0;
   }
   counts = rows.comm.sum(counts);
@@ -131,7 +130,6 @@ RowSummary summarizeRows(const SparseRows& matrix) {
 
 // For random u and v, uᵀAv - vᵀAu is about the Frobenius norm of the scaled matrix's skew part.
 bool hasSymmetricValues(const SparseRows& matrix, const RowSummary& summary) {
-  constexpr double kRounding = 1e-5;  // allows for a matrix that was printed with six digits
   const std::vector<double> ofRow = probeWeights(matrix, summary);
   const std::vector<double> weights = valuesOnColumns(matrix, ofRow);
   const auto probesOf = [](GlobalIndex id, double weight) {
@@ -158,7 +156,7 @@ bool hasSymmetricValues(const SparseRows& matrix, const RowSummary& summary) {
     squares += uav * uav + vau * vau;
   }
   const std::vector<double> sums = matrix.rows.comm.sum({skew, squares});
-  return !(std::abs(sums[0]) > kRounding * std::sqrt(sums[1]));
+  return !(std::abs(sums[0]) > kRoundingOfData * std::sqrt(sums[1]));
 }
 
 std::string penaltyWarning(const RowMap& rows, const RowSummary& summary) {

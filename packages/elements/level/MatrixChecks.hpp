@@ -10,6 +10,9 @@ namespace MueLuAMGe {
 /// What to try on a matrix that is symmetric, but not positive semidefinite.
 extern const char* const kIndefiniteRemedy;
 
+/// Allows for a matrix that was printed with six digits.
+constexpr double kRoundingOfData = 1e-5;
+
 struct RowSummary {
   std::vector<double> diagonal;
   std::vector<double> offDiagonal;  ///< the sum of the absolute values

@@ -120,6 +120,18 @@ Array<const int> rowsOfColumns(const CrsMatrix& matrix) {
   return rows;
 }
 
+void copyDiagonal(const CrsMatrix& matrix, const Vector& diagonal) {
+  const RowsView rows = deviceRowsOf(matrix);
+  const Array<const int> rowOf = rowsOfColumns(matrix);
+  Kokkos::parallel_for(
+      "MueLuAMGe::copy diagonal", Range(0, static_cast<int>(diagonal.size())),
+      KOKKOS_LAMBDA(int row) {
+        std::size_t k = rows.starts(row);
+        while (k < rows.starts(row + 1) && rowOf(rows.columns(k)) != row) ++k;
+        diagonal(row) = k < rows.starts(row + 1) ? rows.values(k) : 0;
+      });
+}
+
 Teuchos::RCP<CrsMatrix> toTpetra(const BlockMatrix& matrix, const std::vector<int>& rowOf,
                                  const Teuchos::RCP<const Map>& range, const NodeSpace& columns,
                                  const Teuchos::RCP<const Map>& domain) {

@@ -25,6 +25,9 @@ RowsView deviceRowsOf(const CrsMatrix& matrix);
 /// The local row that each column stands for, or -1.
 Array<const int> rowsOfColumns(const CrsMatrix& matrix);
 
+/// Writes the diagonal, several times as fast as Tpetra does.
+void copyDiagonal(const CrsMatrix& matrix, const Vector& diagonal);
+
 /// The matrix with the given owned rows. `rowOf` is as in toCompressedRows(), and the owned
 /// unknowns of `columns` are the rows of `domain`. Collective.
 Teuchos::RCP<CrsMatrix> toTpetra(const BlockMatrix& matrix, const std::vector<int>& rowOf,

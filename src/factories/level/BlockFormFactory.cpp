@@ -31,7 +31,7 @@ std::optional<ElementSet> givenElements(Level& level, const Communicator& comm) 
 RCP<const MultiVector> givenVectors(Level& level) {
   if (level.GetLevelID() > 0) return takeFrom<RCP<const MultiVector>>(level, kSmoothVectors);
   const auto nullspace = findOn<RCP<XMultiVector>>(level, "Nullspace");
-  return nullspace.is_null() ? Teuchos::null : Teuchos::rcpFromRef(unwrap(*nullspace));
+  return nullspace.is_null() ? Teuchos::null : Teuchos::rcp(new MultiVector(unwrap(*nullspace)));
 }
 
 /// What the user has said of a matrix whose elements are to be recovered.
@@ -131,11 +131,18 @@ class BlockFormFactory : public MueLu::SingleLevelFactoryBase {
         !product.is_null()
             ? adoptProduct(std::move(*product), rowMapOf(rows->getRowMap()), elements)
             : importMatrix(level, matrix, given ? &*given : nullptr);
+    const RCP<const MultiVector> vectors = smoothVectorsOf(level, made, rows->getRowMap());
+    if (level.GetLevelID() == 0 && !rule.indefinite) {
+      recordOf(level).blursNullSpace = made.system->unsymmetric || elements == nullptr;
+      if (made.structure) recordOf(level).smoothVectors = vectors;
+      recordOf(level).lacksSmoothVectors =
+          made.structure && (made.structure->lacksRotations || !made.structure->suitsSprings);
+    }
     recordOf(level).nullPivots = made.system->diagonal.nullDirections;
     publish(level, kBlocks, RCP<const BlockForm>(new BlockForm(matrix, made.system, rule)));
     publish(level, kElements,
             Teuchos::rcpWithEmbeddedObj(made.elements.get(), made.elements, false));
-    publish(level, kSmoothVectors, smoothVectorsOf(level, made, rows->getRowMap()));
+    publish(level, kSmoothVectors, vectors);
   }
 
  private:

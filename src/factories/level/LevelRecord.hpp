@@ -15,7 +15,13 @@ struct LevelRecord {
   std::vector<GlobalIndex> firstCoarseIdOfRow;  ///< of the row's agglomerate, or -1
   std::vector<int> modesOfRow;
   bool isDefinite = true;  ///< false on a coarsest level that was not required to be
+
+  // For NullHint.
   int nullPivots = 0;  ///< that this rank has left out; summed over the ranks, those of the level
+  bool blursNullSpace = false;  ///< a null vector need not lead to a null pivot, here or below
+  // Of a finest level without elements: its smooth vectors, and whether those leave some out.
+  RCP<const MultiVector> smoothVectors = Teuchos::null;
+  bool lacksSmoothVectors = false;
 };
 
 inline LevelRecord& recordOf(Level& level) {

@@ -27,8 +27,7 @@ namespace {
 /// root mean square, or more if some rows stand out.
 double skewOfRows(const CrsMatrix& matrix) {
   constexpr double kPeakOfNoise = 6;
-  OneColumn weights(matrix.getRowMap());
-  matrix.getLocalDiagCopy(weights);
+  OneColumn weights = diagonalOf(matrix);
   inverseRoots(writeColumn(weights, 0).values);
   const OneColumn noise = noiseOn(matrix.getRowMap(), 0);
   const OneColumn x = timesWeights(weights, noise);
@@ -110,9 +109,7 @@ void StopRule::stopIfUnsmoothable(Level& finest, const RCP<XMatrix>& matrix) {
   const CrsMatrix& whole = *unwrap(matrix);
   if (hasChosen() || megabytes == 0 || !(automatic || isCoarsest(0, whole.getGlobalNumRows())))
     return;
-  OneColumn diagonal(whole.getRowMap());
-  whole.getLocalDiagCopy(diagonal);
-  const std::vector<double> entries = entriesOf(diagonal);
+  const std::vector<double> entries = entriesOf(diagonalOf(whole));
   if (!communicatorOf(*whole.getRowMap())
            .any(std::any_of(entries.begin(), entries.end(), [](double d) { return d <= 0; })))
     return;

@@ -44,6 +44,7 @@ class DenseSolverFactory : public OneLevelFactory {
  private:
   void noteNullPivots(Level& level, const XMatrix& matrix, int count) const {
     if (count > 0) note(level, "null pivots", count);
+    recordOf(level).blursNullSpace = settingsOn(level).get<double>("coarse: shift") > 0;
     recordOf(level).nullPivots = matrix.getRowMap()->getComm()->getRank() == 0 ? count : 0;
   }
 

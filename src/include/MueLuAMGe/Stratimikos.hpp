@@ -17,7 +17,7 @@ class ThyraPreconditionerFactory : public Thyra::PreconditionerFactoryBase<Scala
   using Product = Thyra::PreconditionerBase<Scalar>;
 
   explicit ThyraPreconditionerFactory(const Teuchos::RCP<const Elements>& elements)
-      : elements_(elements.is_null() ? Teuchos::rcp(new const Elements) : elements) {}
+      : elements_(elements.is_null() ? Teuchos::rcp(new const Elements()) : elements) {}
 
   bool isCompatible(const Source& source) const override { return !matrixOf(source).is_null(); }
 

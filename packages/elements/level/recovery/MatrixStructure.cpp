@@ -49,15 +49,14 @@ class StructureFinder {
     } else if (hints.equations <= 1 && saysNothing(found_.vectors)) {
       guessComponents();
     }
-    if (areComponents(found_.vectors)) {
-      addRotations(positions);
-      if (hints.coordinates.empty()) {
-        found_.warnings.push_back(
-            "the matrix has " + std::to_string(found_.vectors.size()) +
-            " unknowns to a node, but neither elements nor coordinates; if it is a structure, its "
-            "rotations are then unknown, which can take many times the iterations; give the "
-            "elements, the coordinates, or the rigid motions as the null space");
-      }
+    if (areComponents(found_.vectors)) addRotations(positions);
+    found_.lacksRotations = areComponents(found_.vectors);
+    if (found_.lacksRotations && hints.coordinates.empty()) {
+      found_.warnings.push_back(
+          "the matrix has " + std::to_string(found_.vectors.size()) +
+          " unknowns to a node, but neither elements nor coordinates; if it is a structure, its "
+          "rotations are then unknown, which can take many times the iterations; give the "
+          "elements, the coordinates, or the rigid motions as the null space");
     }
 
     const auto count = static_cast<int>(found_.vectors.size());

@@ -18,6 +18,7 @@ struct MatrixStructure {
   int blockSize = 1;    ///< if above 1, the points are blocks of up to that size
   HostVectors vectors;  ///< the smooth vectors, on the rows
   bool vectorsAreNew = false;
+  bool lacksRotations = false;  ///< there is just a constant for each of several components
   /// Whether the vectors are nearly null in most rows, and few enough for springs.
   bool suitsSprings = false;
   std::vector<std::string> warnings;
