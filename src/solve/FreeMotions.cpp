@@ -12,7 +12,7 @@ namespace MueLuAMGe {
 namespace {
 
 /// Iterations for each search or polish.
-constexpr int kSearchIterations = 200;
+constexpr int kSearchIterations = 300;
 constexpr double kRoughly = 1e-3;
 // A vector's energy errs by the square of its defect, or without symmetry by the defect itself.
 constexpr double kDefect = 3e-10;
@@ -95,14 +95,17 @@ std::unique_ptr<FreeMotions> FreeMotions::find(const RowScales& rows,
   return found;
 }
 
-/// What a solve fails to recover of w from its forces, apart from the known motions.
+/// What a solve fails to recover of w from its forces, apart from the known motions. One that runs
+/// out of iterations proves nothing, and gives zero.
 OneColumn FreeMotions::unrecovered(const OneColumn& w, const Pass& pass, double tolerance) const {
   OneColumn left(w, Teuchos::Copy);
   strip(left);
   OneColumn y(w.getMap());
-  pass(applied(rows_.matrix(), left), y,
-       {{tolerance, kSearchIterations}, &rows_.weights(), vectors_.empty() ? nullptr : this});
+  const PassResult done =
+      pass(applied(rows_.matrix(), left), y,
+           {{tolerance, kSearchIterations}, &rows_.weights(), vectors_.empty() ? nullptr : this});
   left.update(-1, y, 1);
+  if (done.iterations >= kSearchIterations) left.putScalar(0);
   return left;
 }
 

@@ -20,6 +20,7 @@ from test_files import ProgramTest
 DIRECT = ("--set", "max levels=1")
 MULTIGRID = ("--set", "coarse: max size=100")
 WAYS = ((DIRECT, 1), (MULTIGRID, 1), (MULTIGRID, 3), (("--method", "direct"), 2))
+MATRIX_ALONE = ((*MULTIGRID, "--no-elements"), 2)
 
 
 def sheet(held=lambda points: np.zeros(points.shape, bool)):
@@ -72,7 +73,7 @@ class Singular(ProgramTest):
                 self.assertRegex(run["warnings"][-1], f" {motions.shape[1]} motions? (is|are) free")
 
     def test_a_free_body_gets_no_rigid_motion(self):
-        self.assert_one_solution(*sheet(), (*WAYS, ((*MULTIGRID, "--no-elements"), 2)))
+        self.assert_one_solution(*sheet(), (*WAYS, MATRIX_ALONE))
 
     def test_a_floating_conductor_gets_the_mean_zero_from_any_method(self):
         mesh = fields.plate(40)
@@ -92,7 +93,7 @@ class Singular(ProgramTest):
 
     def test_rollers_leave_one_motion_free(self):
         model, motions = sheet(lambda points: (points[:, :1] == 0) & [True, False])
-        self.assert_one_solution(model, motions[:, 1:2], (*WAYS, ((*MULTIGRID, "--no-elements"), 1)))
+        self.assert_one_solution(model, motions[:, 1:2], (*WAYS, MATRIX_ALONE))
 
     def test_more_bodies_float_than_one_could_have_motions(self):
         meshes = [fields.plate(30)] + [Mesh(ticks(1 + k % 3), ticks(2)) for k in range(40)]
@@ -115,7 +116,7 @@ class Singular(ProgramTest):
             for model, motions in (sheet(), (square, np.ones((len(square.rhs), 1)))):
                 exact, groups = deformed(model, motions), model.groups
                 round_entries(model, digits)
-                for flags, ranks in (*WAYS[:3], ((*MULTIGRID, "--no-elements"), 1)):
+                for flags, ranks in (*WAYS[:3], MATRIX_ALONE):
                     with self.subTest(digits=digits, motions=motions.shape, flags=flags):
                         x = without(motions, self.solve(model, flags, ranks)[0])
                         np.testing.assert_allclose(x, exact, atol=bound)
@@ -133,7 +134,8 @@ class Singular(ProgramTest):
     def test_a_large_balanced_load_does_not_hide_a_small_one_that_is_not(self):
         model, motions = sheet()
         deformed(model, motions)
-        model.rhs += 2e-7 * np.linalg.norm(model.rhs) * motions[:, 0] / np.linalg.norm(motions[:, 0])
+        push = motions[:, 0] / np.linalg.norm(motions[:, 0])
+        model.rhs += 2e-7 * np.linalg.norm(model.rhs) * push
         for flags, ranks in WAYS:
             self.assertIn("not balanced", self.solve(model, flags, ranks, 1)[1]["failure"])
 
