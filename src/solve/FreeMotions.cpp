@@ -125,7 +125,7 @@ bool FreeMotions::seemsToLackSome(const Operator& preconditioner, const Pass& pa
   const Values after = lengthsOf(entriesOf(unrecovered(w, pass, kRoughly)));
   const Values sizes = bodies_.sums([](int /*row*/) { return 1; });
   return bodies_.total([&](int body) {
-    return sizes[body] > counts_[body] + 1 && after[body] > 3 * kRoughly * before[body];
+    return sizes[body] > counts_[body] + 1 && after[body] > 20 * kRoughly * before[body];
   }) > 0;
 }
 

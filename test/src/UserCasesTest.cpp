@@ -133,7 +133,8 @@ TEST(UserCase, TheIdentityHasNoEmptyLevel) {
   Model model;
   model.size = 500;
   for (GlobalIndex i = 0; i < model.size; ++i) model.elements.push_back({{i}, {1}});
-  const Solve solve(model.build());
+  // A polynomial, as on a GPU, is not exact on a diagonal.
+  const Solve solve(model.build(), spectral({{"smoother: method", "gauss-seidel"}}));
   EXPECT_EQ(solve.iterations, 1);
   EXPECT_GT(solve.rows().back(), 0);
 }
