@@ -90,8 +90,9 @@ std::unique_ptr<FreeMotions> FreeMotions::find(const RowScales& rows,
   }
   if (found->vectors_.empty()) return none();
   const bool isSymmetric = rows.isSymmetric();
-  found->polish(pass, isSymmetric ? kDefect : kDefectIfNotSymmetric);
+  if (!found->polish(pass, isSymmetric ? kDefect : kDefectIfNotSymmetric)) return none();
   found->measure(isSymmetric ? 0 : kDefectIfNotSymmetric);
+  if (!found->dropFirmlyHeld()) return none();
   return found;
 }
 
@@ -197,9 +198,9 @@ bool FreeMotions::adopt(OneColumn candidate, const Values& lengthsBefore, double
   return true;
 }
 
-/// Lowers each vector's defect. The changes are orthogonal to all vectors, which thus stay
-/// orthonormal but for their squares.
-void FreeMotions::polish(const Pass& pass, double wanted) {
+/// Lowers each vector's defect. A change is orthogonal to all vectors, which thus stay so. False
+/// if that fails, as it does where the preconditioner is too poor to tell anything.
+bool FreeMotions::polish(const Pass& pass, double wanted) {
   const Communicator comm = communicatorOf(*rows_.matrix().getRowMap());
   for (Values& vector : vectors_) {
     const Values defects = defectsOf(vector);
@@ -217,12 +218,17 @@ void FreeMotions::polish(const Pass& pass, double wanted) {
       z[row] = sizes[row] > 0 ? vector[row] / sizes[row] : 0;
     }
     OneColumn step(rows_.matrix().getRowMap());
-    pass(applied(rows_.matrix(), columnWith(z)), step,
-         {{wanted / defect, kSearchIterations}, &rows_.weights(), this});
-    if (!std::isfinite(step.norm2())) continue;
+    const PassResult done = pass(applied(rows_.matrix(), columnWith(z)), step,
+                                 {{wanted / defect, kSearchIterations}, &rows_.weights(), this});
+    if (done.iterations >= kSearchIterations || !std::isfinite(step.norm2())) return false;
     const Values change = entriesOf(step);
     for (std::size_t row = 0; row < z.size(); ++row) vector[row] -= sizes[row] * change[row];
+    const Values lengths = lengthsOf(vector);
+    for (int row = 0; row < static_cast<int>(z.size()); ++row) {
+      if (vector[row] != 0) vector[row] /= lengths[bodies_[row]];
+    }
   }
+  return true;
 }
 
 /// Turns each body's vectors into the eigenvectors of their energy, and finds what rounding does to
@@ -273,6 +279,24 @@ void FreeMotions::measure(double error) {
           motion.rounding, lowest.energy < -lowest.rounding ? -kSpreadOfNoise * lowest.energy : 0);
     }
   }
+}
+
+/// A coarse level's own rounding loses some motions that have a clear energy. The Krylov method
+/// finds those. Returns whether any others are left.
+bool FreeMotions::dropFirmlyHeld() {
+  constexpr double kClear = 100;
+  const std::size_t width = vectors_.size();
+  for (std::size_t body = 0; body < counts_.size(); ++body) {
+    for (int& count = counts_[body]; count > 0; --count) {
+      Motion& highest = motions_[body * width + count - 1];
+      if (highest.energy <= std::max(kClear * highest.rounding, highest.noise)) break;
+      highest = {};
+    }
+  }
+  for (int row = 0; row < static_cast<int>(metric_.size()); ++row) {
+    for (std::size_t k = counts_[bodies_[row]]; k < width; ++k) vectors_[k][row] = 0;
+  }
+  return bodies_.total([&](int body) { return counts_[body]; }) > 0;
 }
 
 OneColumn FreeMotions::onWholeBodies(const OneColumn& some, const OneColumn& load) const {

@@ -59,8 +59,9 @@ class FreeMotions {
   bool adopt(OneColumn candidate, const Values& lengthsBefore, double leastShare);
   bool seemsToLackSome(const Operator& preconditioner, const Pass& pass) const;
   OneColumn unrecovered(const OneColumn& w, const Pass& pass, double tolerance) const;
-  void polish(const Pass& pass, double wanted);
+  bool polish(const Pass& pass, double wanted);
   void measure(double error);
+  bool dropFirmlyHeld();
 
   const RowScales& rows_;
   Parts bodies_;

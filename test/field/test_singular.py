@@ -8,6 +8,7 @@ import sys
 import unittest
 
 import fields
+import models
 import numpy as np
 import saddles
 import scipy.sparse
@@ -179,6 +180,13 @@ class Singular(ProgramTest):
                 error = abs(x - exact).max() / abs(exact).max()
                 self.assertLess(error, min(1e-3, 100 * run["estimated_error"]))
                 self.assertLess(run["estimated_error"], 1e-3)
+
+    def test_stiff_ties_whose_coarse_pivots_are_lost_in_rounding_are_still_solved(self):
+        model = models.tied(stiffness=3e8)
+        x, run = self.solve(model, (*MULTIGRID, "--tol", "1e-6"))
+        exact = spsolve(model.matrix.tocsc(), model.rhs)
+        self.assertLess(abs(x - exact).max(), 1e-3 * abs(exact).max())
+        self.assertEqual(run["free_motions"], 0)
 
     def test_a_multiplier_for_the_mean_leaves_no_motion_free(self):
         plate = conductor(fields.plate(40))

@@ -194,7 +194,8 @@ sys.path.append({str(Path(__file__).parent)!r})
 os.environ["TMPDIR"] = {folder!r}
 from test_module import *
 before = sorted(subprocess.check_output("env").split())
-direct, m = cycle(options={{}}), cycle(method="muelu-sa", options={{**LEVELS, "max levels": 2}})
+direct = cycle(options={{}})
+m = Preconditioner(MATRIX, method="muelu-sa", options={{**LEVELS, "max levels": 2}})
 assert sorted(subprocess.check_output("env").split()) == before
 signal.signal(signal.SIGALRM, signal.default_int_handler)
 signal.setitimer(signal.ITIMER_REAL, 0.2)
