@@ -39,6 +39,17 @@ double skewOfRows(const CrsMatrix& matrix) {
          noise.norm2();
 }
 
+/// Smoothing P joins all coarse functions that one row touches, so a dense row fills the next
+/// level.
+double secondsForLongestRow(const CrsMatrix& matrix) {
+  constexpr double kSecondsPerPair = 2e-10;  // measured on grids of 100,000 and 400,000 nodes
+  const std::vector<std::size_t> starts = download(deviceRowsOf(matrix).starts);
+  std::size_t longest = 0;
+  for (std::size_t row = 1; row < starts.size(); ++row)
+    longest = std::max(longest, starts[row] - starts[row - 1]);
+  return kSecondsPerPair * std::pow(communicatorOf(*matrix.getRowMap()).max(longest), 2);
+}
+
 }  // namespace
 
 Analysis::Analysis(Level& source, const RCP<XMatrix>& matrix, const GalerkinProduct* product,
@@ -72,6 +83,7 @@ bool StopRule::stopsAt(Level& level, const RCP<XMatrix>& matrix, const GalerkinP
   const int ranks = matrix->getRowMap()->getComm()->getSize();
   if (!mayStopAt(number, *matrix)) return false;
   const Region region("StopRule");
+  if (number == 0) multigrid.seconds += secondsForLongestRow(*unwrap(matrix));
   if (!analysis_ || analysis_->level != number) {
     analysis_.reset();
     Estimates ofCoarse;
