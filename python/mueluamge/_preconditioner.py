@@ -114,11 +114,12 @@ class Preconditioner(LinearOperator):
         """
         if krylov not in (known := _core.Krylov.__members__):
             raise InputError(f"krylov is {krylov!r}; choose one of {', '.join(known)}")
-        x, *figures, texts = self._system.solve(
+        x, converged, iterations, residual, failure, error, free, texts = self._system.solve(
             _arrays.columns(b, "b", self.shape[0]), tol, max_iterations, known[krylov])
         for text in texts:
             warnings.warn(text, SolveWarning, stacklevel=2)
-        return Solution(x.reshape(np.shape(b)), *figures)
+        return Solution(x.reshape(np.shape(b)), converged, iterations, residual, failure,
+                        error, free)
 
     def update(self, matrix: Any, elements: Elements | None = None) -> None:
         """Sets up again for new values. The option "reuse: type" says what is kept."""
