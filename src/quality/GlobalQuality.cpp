@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "MueLuAMGe/Error.hpp"
+#include "cycle/Columns.hpp"
 #include "elements/parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
@@ -26,8 +27,7 @@ void mapEntries(Column& x, const std::function<double(int, double)>& change) {
 }
 
 Column freeDiagonal(const CrsMatrix& a, const std::vector<bool>& fixed) {
-  Column diagonal(a.getRowMap());
-  a.getLocalDiagCopy(diagonal);
+  Column diagonal = diagonalOf(a);
   mapEntries(diagonal, [&](int row, double d) { return !fixed.empty() && fixed[row] ? 0 : d; });
   return diagonal;
 }

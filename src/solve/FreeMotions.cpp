@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "cycle/NullHint.hpp"
+#include "elements/level/MatrixChecks.hpp"
 #include "elements/parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
@@ -202,13 +203,13 @@ bool FreeMotions::adopt(OneColumn candidate, const Values& lengthsBefore, double
 /// if that fails, as it does where the preconditioner is too poor to tell anything.
 bool FreeMotions::polish(const Pass& pass, double wanted) {
   const Communicator comm = communicatorOf(*rows_.matrix().getRowMap());
+  const Values weights = entriesOf(rows_.weights());
   for (Values& vector : vectors_) {
     const Values defects = defectsOf(vector);
     const double defect =
         comm.max(defects.empty() ? 0 : *std::max_element(defects.begin(), defects.end()));
     if (defect <= wanted) continue;
     // The pass should see all bodies alike.
-    const Values weights = entriesOf(rows_.weights());
     const Values squares =
         bodies_.sums([&](int row) { return std::pow(vector[row] / weights[row], 2); });
     Values sizes(vector.size());
@@ -234,8 +235,6 @@ bool FreeMotions::polish(const Pass& pass, double wanted) {
 /// Turns each body's vectors into the eigenvectors of their energy, and finds what rounding does to
 /// it.
 void FreeMotions::measure(double error) {
-  // A negative energy shows how far the data are rounded; others may be positive by as much.
-  constexpr double kSpreadOfNoise = 30;
   const auto width = static_cast<int>(vectors_.size());
   std::vector<Values> energies;
   for (const Values& vector : vectors_)

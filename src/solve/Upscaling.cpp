@@ -38,9 +38,7 @@ double normIn(const RCP<const CrsMatrix>& weights, const OneColumn& given) {
   weights->apply(x, image);
   const double square = x.dot(image);
   if (square < 0) {
-    OneColumn diagonal(x.getMap());
-    weights->getLocalDiagCopy(diagonal);
-    image.elementWiseMultiply(1, diagonal, x, 0);
+    image.elementWiseMultiply(1, diagonalOf(*weights), x, 0);
     if (square < -kRounding * x.dot(image)) {
       throw InputError(
           "the matrix or the mass matrix is not positive semidefinite, and so gives no norm; mend "
@@ -130,8 +128,7 @@ CoarseModel::CoarseModel(const RCP<const CrsMatrix>& matrix, const Elements& ele
     if (!mass->isFillComplete() || !mass->getRowMap()->isSameAs(*matrix->getRowMap()) ||
         !mass->getDomainMap()->isSameAs(*matrix->getRowMap()))
       throw InputError("the mass matrix must be fill-complete on the row map of the matrix");
-    const auto diagonal = Teuchos::rcp(new OneColumn(mass->getRowMap()));
-    mass->getLocalDiagCopy(*diagonal);
+    const auto diagonal = Teuchos::rcp(new OneColumn(diagonalOf(*mass)));
     list.sublist("user data").set("Mdiag", RCP<MultiVector>(diagonal));
   }
 

@@ -103,7 +103,6 @@ Vector invertedFactor(const BlockSystem& system, const std::vector<int>& counts,
     throw InputError(std::string("the matrix is indefinite; ") + kIndefiniteRemedy);
   if (noise > 20 * kNullEnergy) {
     // The data are rounded, and some of a body's free motions have come out positive by as much.
-    constexpr double kSpreadOfNoise = 30;
     for (double& magnitude : magnitudes)
       magnitude *= std::min(kSpreadOfNoise * noise, kRoundingOfData) / kNullEnergy;
     factors = factorDiagonal(whole, borrow(magnitudes));

@@ -12,6 +12,8 @@ extern const char* const kIndefiniteRemedy;
 
 /// Allows for a matrix that was printed with six digits.
 constexpr double kRoundingOfData = 1e-5;
+/// A negative energy shows how far the data are rounded; others may be positive by this times it.
+constexpr double kSpreadOfNoise = 30;
 
 struct RowSummary {
   std::vector<double> diagonal;

@@ -1,5 +1,6 @@
 #include "factories/coarse/DispersionScales.hpp"
 
+#include "cycle/Columns.hpp"
 #include "elements/parallel/Halo.hpp"
 #include "elements/parallel/TpetraBridge.hpp"
 
@@ -10,9 +11,7 @@ void keepDispersionScales(const BlockForm& fine, const Prolongator& p, Level& co
   // Resonances at a sign change are no waves, and say nothing of the rest of the body.
   if (fine.comm().any(std::count(system.isolated.begin(), system.isolated.end(), 1) > 0)) return;
   const RCP<const CrsMatrix> matrix = unwrap(fine.matrix());
-  Tpetra::Vector<Scalar, LocalOrdinal, GlobalOrdinal, Node> diagonal(matrix->getRowMap());
-  matrix->getLocalDiagCopy(diagonal);
-  const std::vector<double> ofRow = entriesOf(diagonal);
+  const std::vector<double> ofRow = entriesOf(diagonalOf(*matrix));
   std::vector<double> signs;
   signs.reserve(ofRow.size());
   for (const int row : system.numbering.rowOfUnknown) signs.push_back(ofRow[row] < 0 ? -1 : 1);
