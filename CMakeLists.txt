@@ -23,7 +23,10 @@ if(MueLuAMGe_USE_EPETRA AND Trilinos_LIBRARIES MATCHES "[Ee]petra(;|$)")
 endif()
 
 add_subdirectory(packages/kernels)
+add_subdirectory(packages/parallel)
 add_subdirectory(packages/elements)
+add_subdirectory(packages/direct)
+add_subdirectory(packages/saddle)
 add_subdirectory(src)
 # The library alone needs nothing but Trilinos.
 if(MueLuAMGe_BUILD_PROGRAM OR MueLuAMGe_BUILD_TESTS OR MueLuAMGe_BUILD_BENCHMARKS)

@@ -19,7 +19,7 @@ function(amge_collect_libraries target result)
 endfunction()
 
 set(libraries "")
-set(headers src/include/ packages/elements/include/)
+set(headers src/include/ packages/elements/include/ packages/parallel/include/)
 amge_collect_libraries(MueLuAMGe libraries)
 if(TARGET amge_export)
   set_target_properties(amge_export PROPERTIES EXPORT_NAME Export)

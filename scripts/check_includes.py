@@ -14,16 +14,18 @@ USES: dict[str, list[str]] = {
     "packages/io": ["packages/problem"],
     "packages/gallery": ["packages/problem"],
     "packages/problem": ["packages/elements"],
-    "src": ["packages/elements"],
-    "packages/elements": ["packages/kernels"],
+    "src": ["packages/direct", "packages/saddle"],
+    "packages/direct": ["packages/elements"],
+    "packages/saddle": ["packages/elements"],
+    "packages/elements": ["packages/parallel"],
+    "packages/parallel": ["packages/kernels"],
     "packages/kernels": [],
 }
 # The folders inside a package, from the top down. Of two in one tier, only one may use the other.
 TIERS: dict[str, list[list[str]]] = {
     "src": [["epetra"], ["solve", "quality"], ["hierarchy"], ["factories"], ["cycle", "options"],
             ["include"]],
-    "packages/elements": [["quality"], ["spaces"], ["coarsening", "direct"], ["level"],
-                          ["parallel"], ["include"]],
+    "packages/elements": [["quality"], ["spaces"], ["coarsening"], ["level"], ["include"]],
 }
 INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)[">]')
 

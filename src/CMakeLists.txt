@@ -13,7 +13,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS cycle/*.cpp options/*.cpp)
 amge_add_library(amge_cycle ${sources} ${CMAKE_CURRENT_BINARY_DIR}/Presets.cpp)
 target_include_directories(amge_cycle PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}> $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
-target_link_libraries(amge_cycle PUBLIC amge_elements)
+target_link_libraries(amge_cycle PUBLIC amge_direct amge_saddle)
 amge_optimize_lightly(amge_cycle)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS factories/*.cpp hierarchy/*.cpp quality/*.cpp solve/*.cpp)

@@ -9,7 +9,7 @@
 
 #include "MueLuAMGe/Preconditioner.hpp"
 #include "Settings.hpp"
-#include "cli/Diagnosis.hpp"
+#include "cli/commands/Diagnosis.hpp"
 #include "gallery/Box.hpp"
 #include "problem/Assembly.hpp"
 

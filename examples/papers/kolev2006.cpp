@@ -12,7 +12,7 @@
 #include "Settings.hpp"
 #include "Tetrahedra.hpp"
 #include "cli/Krylov.hpp"
-#include "cli/Setup.hpp"
+#include "cli/commands/Setup.hpp"
 #include "gallery/Random.hpp"
 
 namespace {

@@ -5,10 +5,10 @@
 
 #include "MueLuAMGe/Error.hpp"
 #include "MueLuAMGe/Methods.hpp"
-#include "cli/Diagnosis.hpp"
-#include "cli/Info.hpp"
-#include "cli/Solve.hpp"
-#include "cli/Upscale.hpp"
+#include "cli/commands/Diagnosis.hpp"
+#include "cli/commands/Info.hpp"
+#include "cli/commands/Solve.hpp"
+#include "cli/commands/Upscale.hpp"
 #include "options/TrilinosMessage.hpp"
 #include "solve/Rendezvous.hpp"
 

@@ -2,7 +2,7 @@
 
 // The library's test of convergence, for the benchmarks and examples that judge their own solvers.
 
-#include "cli/Options.hpp"
+#include "cli/arguments/Options.hpp"
 #include "solve/Refinement.hpp"
 
 namespace MueLuAMGe::Cli {

@@ -5,8 +5,8 @@
 #include <iostream>
 #include <sstream>
 
-#include "cli/Memory.hpp"
 #include "cli/Program.hpp"
+#include "cli/process/Memory.hpp"
 
 namespace {
 

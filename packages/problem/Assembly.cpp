@@ -3,8 +3,8 @@
 #include <Teuchos_DefaultMpiComm.hpp>
 #include <algorithm>
 
-#include "elements/parallel/Communicator.hpp"
 #include "kernels/Device.hpp"
+#include "parallel/Communicator.hpp"
 #include "problem/assembly/Checks.hpp"
 #include "problem/assembly/Condensation.hpp"
 #include "problem/assembly/OwnedRows.hpp"

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "elements/parallel/TpetraBridge.hpp"
 #include "kernels/sparse/Vectors.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 

@@ -5,8 +5,8 @@
 
 #include <functional>
 
-#include "elements/parallel/Communicator.hpp"
 #include "kernels/sparse/Vectors.hpp"
+#include "parallel/Communicator.hpp"
 
 namespace MueLuAMGe {
 

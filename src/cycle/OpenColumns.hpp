@@ -1,7 +1,7 @@
 #pragma once
 
-#include "elements/parallel/TpetraBridge.hpp"
 #include "kernels/sparse/Vectors.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 

@@ -3,8 +3,8 @@
 #include <memory>
 
 #include "elements/level/BlockSystem.hpp"
-#include "elements/parallel/Halo.hpp"
 #include "kernels/sparse/SlicedEll.hpp"
+#include "parallel/Halo.hpp"
 
 namespace MueLuAMGe {
 

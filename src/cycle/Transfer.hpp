@@ -2,9 +2,9 @@
 
 #include <memory>
 
-#include "elements/parallel/Halo.hpp"
 #include "elements/spaces/prolongators/Prolongator.hpp"
 #include "kernels/sparse/SlicedEll.hpp"
+#include "parallel/Halo.hpp"
 
 namespace MueLuAMGe {
 

@@ -1,10 +1,10 @@
 #include "hierarchy/Dispersion.hpp"
 
 #include "cycle/Columns.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
 #include "factories/coarse/DispersionScales.hpp"
 #include "factories/level/LevelRecord.hpp"
 #include "factories/smoother/Smoothers.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 namespace {

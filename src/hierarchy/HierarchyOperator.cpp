@@ -2,10 +2,10 @@
 
 #include "MueLuAMGe/KCycle.hpp"
 #include "cycle/OpenColumns.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
-#include "elements/parallel/TrilinosVersions.hpp"
 #include "factories/level/LevelRecord.hpp"
 #include "factories/prolongator/BlockProlongation.hpp"
+#include "parallel/TpetraBridge.hpp"
+#include "parallel/TrilinosVersions.hpp"
 
 namespace MueLuAMGe {
 namespace {

@@ -1,8 +1,8 @@
 #include "MueLuAMGe/Inspection.hpp"
 
-#include "elements/parallel/TpetraBridge.hpp"
 #include "factories/level/LevelRecord.hpp"
 #include "hierarchy/HierarchyOperator.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 namespace {

@@ -1,7 +1,7 @@
 #include "hierarchy/LevelCycle.hpp"
 
-#include "elements/parallel/TpetraBridge.hpp"
-#include "elements/parallel/TrilinosVersions.hpp"
+#include "parallel/TpetraBridge.hpp"
+#include "parallel/TrilinosVersions.hpp"
 
 namespace MueLuAMGe {
 namespace {

@@ -1,7 +1,7 @@
 #include "elements/level/MatrixChecks.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
 #include "factories/level/LevelRecord.hpp"
 #include "hierarchy/HierarchyOperator.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 namespace {

@@ -6,8 +6,6 @@
 
 #include "MueLuAMGe/FactoryFactory.hpp"
 #include "MueLuAMGe/Methods.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
-#include "elements/parallel/TrilinosVersions.hpp"
 #include "factories/agglomeration/Agglomeration.hpp"
 #include "factories/level/LevelRecord.hpp"
 #include "factories/smoother/Smoothers.hpp"
@@ -15,6 +13,8 @@
 #include "options/EasySyntax.hpp"
 #include "options/FactoryList.hpp"
 #include "options/TrilinosMessage.hpp"
+#include "parallel/TpetraBridge.hpp"
+#include "parallel/TrilinosVersions.hpp"
 
 namespace MueLuAMGe {
 namespace {

@@ -12,7 +12,7 @@
 
 #include "MueLuAMGe/Error.hpp"
 #include "cycle/Columns.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 namespace {

@@ -1,12 +1,12 @@
 #include "MueLuAMGe/Quality.hpp"
 
 #include "MueLuAMGe/Preconditioner.hpp"
-#include "elements/parallel/Halo.hpp"
-#include "elements/parallel/RowExchange.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
 #include "elements/quality/PatchQualities.hpp"
 #include "elements/spaces/prolongators/Prolongator.hpp"
 #include "hierarchy/HierarchyOperator.hpp"
+#include "parallel/Halo.hpp"
+#include "parallel/RowExchange.hpp"
+#include "parallel/TpetraBridge.hpp"
 #include "quality/FirstCoarsening.hpp"
 #include "quality/GlobalQuality.hpp"
 

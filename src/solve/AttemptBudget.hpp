@@ -4,8 +4,8 @@
 // Seconds are the nominal ones of FactorCost. They come from counts, so runs decide alike.
 
 #include "MueLuAMGe/Report.hpp"
-#include "elements/direct/SparseSolver.hpp"
-#include "elements/level/SaddlePoint.hpp"
+#include "direct/SparseSolver.hpp"
+#include "saddle/SaddlePoint.hpp"
 #include "solve/Fallbacks.hpp"
 
 namespace MueLuAMGe {

@@ -1,6 +1,6 @@
 #include "MueLuAMGe/Complex.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
-#include "elements/parallel/TrilinosVersions.hpp"
+#include "parallel/TpetraBridge.hpp"
+#include "parallel/TrilinosVersions.hpp"
 
 namespace MueLuAMGe {
 namespace {

@@ -7,7 +7,7 @@
 #include <sstream>
 
 #include "MueLuAMGe/KCycle.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
+#include "parallel/TpetraBridge.hpp"
 #include "solve/Krylov.hpp"
 
 namespace MueLuAMGe {

@@ -7,7 +7,7 @@
 
 #include "cycle/NullHint.hpp"
 #include "elements/level/MatrixChecks.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 namespace {

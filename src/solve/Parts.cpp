@@ -5,8 +5,8 @@
 #include <map>
 #include <set>
 
-#include "elements/parallel/TpetraBridge.hpp"
 #include "kernels/sparse/Components.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 namespace {

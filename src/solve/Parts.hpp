@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cycle/Columns.hpp"
-#include "elements/parallel/Communicator.hpp"
+#include "parallel/Communicator.hpp"
 
 namespace MueLuAMGe {
 

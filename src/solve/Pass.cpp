@@ -1,6 +1,6 @@
 #include "solve/Pass.hpp"
 
-#include "elements/parallel/TpetraBridge.hpp"
+#include "parallel/TpetraBridge.hpp"
 #include "solve/FreeMotions.hpp"
 
 namespace MueLuAMGe {

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "MueLuAMGe/Error.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 

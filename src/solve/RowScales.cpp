@@ -7,7 +7,7 @@
 #include "MueLuAMGe/Error.hpp"
 #include "elements/level/MatrixChecks.hpp"
 #include "elements/level/RowRoots.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 namespace {

@@ -4,9 +4,9 @@
 #include <utility>
 
 #include "MueLuAMGe/Preconditioner.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
-#include "elements/parallel/TrilinosVersions.hpp"
 #include "kernels/sparse/Vectors.hpp"
+#include "parallel/TpetraBridge.hpp"
+#include "parallel/TrilinosVersions.hpp"
 #include "solve/Rendezvous.hpp"
 
 namespace MueLuAMGe {

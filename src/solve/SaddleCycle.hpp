@@ -4,7 +4,7 @@
 
 #include "MueLuAMGe/Report.hpp"
 #include "cycle/NullHint.hpp"
-#include "elements/level/SaddleBlocks.hpp"
+#include "saddle/SaddleBlocks.hpp"
 
 namespace MueLuAMGe {
 

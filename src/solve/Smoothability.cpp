@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "elements/level/MatrixChecks.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
+#include "parallel/TpetraBridge.hpp"
 #include "solve/WatchedKrylov.hpp"
 
 namespace MueLuAMGe {

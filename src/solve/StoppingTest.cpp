@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "elements/parallel/TpetraBridge.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 namespace {

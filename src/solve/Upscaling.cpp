@@ -2,11 +2,11 @@
 
 #include <TpetraExt_MatrixMatrix.hpp>
 
-#include "elements/parallel/TpetraBridge.hpp"
 #include "hierarchy/HierarchyOperator.hpp"
 #include "options/EasySyntax.hpp"
 #include "options/FactoryList.hpp"
 #include "options/Options.hpp"
+#include "parallel/TpetraBridge.hpp"
 #include "solve/Fallbacks.hpp"
 #include "solve/Krylov.hpp"
 #include "solve/LevelSolve.hpp"

@@ -1,8 +1,8 @@
 #include "solve/WideMatrix.hpp"
 
 #include "cycle/OpenColumns.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
-#include "elements/parallel/TrilinosVersions.hpp"
+#include "parallel/TpetraBridge.hpp"
+#include "parallel/TrilinosVersions.hpp"
 
 namespace MueLuAMGe {
 

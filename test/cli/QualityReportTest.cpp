@@ -6,9 +6,9 @@
 #include <sstream>
 
 #include "cli/Krylov.hpp"
-#include "cli/Output.hpp"
-#include "cli/PreparedInput.hpp"
-#include "cli/Setup.hpp"
+#include "cli/commands/Setup.hpp"
+#include "cli/input/PreparedInput.hpp"
+#include "cli/report/Output.hpp"
 
 namespace MueLuAMGe::Cli {
 namespace {

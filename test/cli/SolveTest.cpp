@@ -3,10 +3,10 @@
 #include <cmath>
 
 #include "MueLuAMGe/Solve.hpp"
-#include "cli/Diagnosis.hpp"
 #include "cli/Krylov.hpp"
-#include "elements/parallel/Communicator.hpp"
+#include "cli/commands/Diagnosis.hpp"
 #include "options/TrilinosMessage.hpp"
+#include "parallel/Communicator.hpp"
 #include "problem/Assembly.hpp"
 #include "solve/Rendezvous.hpp"
 

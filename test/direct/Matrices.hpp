@@ -5,7 +5,7 @@
 #include <cmath>
 #include <map>
 
-#include "elements/direct/SparseSolver.hpp"
+#include "direct/SparseSolver.hpp"
 
 namespace MueLuAMGe::Testing {
 

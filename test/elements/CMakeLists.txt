@@ -2,6 +2,3 @@ amge_add_test(coarsening SOURCES coarsening/AggregationTest.cpp coarsening/Parti
   LIBRARIES amge_elements)
 amge_add_test(spaces SOURCES spaces/IndefinitePartsTest.cpp spaces/ModeCountsTest.cpp
   LIBRARIES amge_assembly amge_gallery)
-amge_add_test(parallel
-  SOURCES parallel/CommunicatorTest.cpp parallel/DenseSolverTest.cpp parallel/RankMergingTest.cpp
-  LIBRARIES amge_elements RANKS 1 3)

@@ -13,7 +13,8 @@ list(FILTER readers EXCLUDE REGEX "/io/(export|output)/")
 add_library(parsers STATIC ${readers} ${packages}/elements/level/Elements.cpp
   ${packages}/kernels/HugePages.cpp ${packages}/problem/CellType.cpp ${packages}/problem/Mesh.cpp)
 set_target_properties(parsers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)
-target_include_directories(parsers PUBLIC ${packages} ${packages}/elements/include)
+target_include_directories(parsers PUBLIC ${packages} ${packages}/elements/include
+  ${packages}/parallel/include)
 target_link_libraries(parsers PUBLIC netcdf z zip)
 
 foreach(parser AbaqusMatrix AbaqusMesh Exodus Gmsh Gzip MatrixMarket NumPy RutherfordBoeing SciPy

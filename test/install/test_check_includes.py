@@ -8,8 +8,8 @@ from pathlib import Path
 CHECKER = Path(__file__).resolve().parents[2] / "scripts/check_includes.py"
 HEADERS = {
     "packages/kernels/dense/K.hpp": "kernels/dense/K.hpp",
-    "packages/elements/parallel/P.hpp": "elements/parallel/P.hpp",
-    "packages/elements/direct/D.hpp": "elements/direct/D.hpp",
+    "packages/parallel/P.hpp": "parallel/P.hpp",
+    "packages/direct/D.hpp": "direct/D.hpp",
     "packages/elements/spaces/bases/S.hpp": "elements/spaces/bases/S.hpp",
     "packages/io/I.hpp": "io/I.hpp",
     "packages/problem/P.hpp": "problem/P.hpp",
@@ -36,16 +36,16 @@ class Layers(unittest.TestCase):
         everything = "".join(f'#include "{name}"\n' for name in HEADERS.values() if name)
         self.assertEqual((0, ""), check({
             "packages/cli/A.cpp": everything + "#include <vector>\n",
-            "packages/elements/direct/A.cpp": '#include "D.hpp"\n#include "kernels/dense/K.hpp"',
+            "packages/direct/A.cpp": '#include "D.hpp"\n#include "kernels/dense/K.hpp"',
             "src/cycle/A.cpp": '#include "options/O.hpp"\n#include "MueLuAMGe/Public.hpp"\n'
                                '// #include "hierarchy/H.hpp"'}))
 
     def test_each_wrong_include_is_named_with_its_line(self):
         for file, include in [
-                ("packages/kernels/A.cpp", '"elements/parallel/P.hpp"'),
-                ("packages/kernels/dense/A.cpp", '"../../elements/parallel/P.hpp"'),
-                ("packages/elements/direct/A.cpp", '"elements/spaces/bases/S.hpp"'),
-                ("packages/elements/parallel/A.hpp", '"elements/direct/D.hpp"'),
+                ("packages/kernels/A.cpp", '"parallel/P.hpp"'),
+                ("packages/kernels/dense/A.cpp", '"../../parallel/P.hpp"'),
+                ("packages/elements/level/A.cpp", '"elements/spaces/bases/S.hpp"'),
+                ("packages/parallel/A.hpp", '"direct/D.hpp"'),
                 ("packages/elements/level/A.cpp", "<MueLuAMGe/Public.hpp>"),
                 ("packages/problem/A.cpp", '"io/I.hpp"'),
                 ("packages/io/A.cpp", '"cycle/C.hpp"'),

@@ -6,9 +6,9 @@
 #include <random>
 
 #include "MueLuAMGe/Error.hpp"
-#include "elements/parallel/Communicator.hpp"
-#include "elements/parallel/TrilinosVersions.hpp"
 #include "gallery/Box.hpp"
+#include "parallel/Communicator.hpp"
+#include "parallel/TrilinosVersions.hpp"
 #include "problem/Assembly.hpp"
 
 namespace MueLuAMGe {

@@ -2,8 +2,8 @@
 
 #include <Amesos2.hpp>
 
-#include "elements/parallel/Communicator.hpp"
 #include "gallery/Box.hpp"
+#include "parallel/Communicator.hpp"
 #include "problem/Assembly.hpp"
 
 namespace MueLuAMGe {

@@ -5,9 +5,9 @@
 #include "Model.hpp"
 #include "MueLuAMGe/Inspection.hpp"
 #include "MueLuAMGe/OtherTypes.hpp"
-#include "elements/parallel/TrilinosVersions.hpp"
 #include "factories/MueLuTypes.hpp"
 #include "kernels/Device.hpp"
+#include "parallel/TrilinosVersions.hpp"
 
 namespace MueLuAMGe::Testing {
 namespace {

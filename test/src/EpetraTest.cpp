@@ -6,7 +6,7 @@
 
 #include "Model.hpp"
 #include "MueLuAMGe/Epetra.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe::Testing {
 namespace {

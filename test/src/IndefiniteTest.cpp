@@ -5,9 +5,9 @@
 #include "MueLuAMGe/Complex.hpp"
 #include "MueLuAMGe/Indefinite.hpp"
 #include "MueLuAMGe/Methods.hpp"
-#include "elements/parallel/Communicator.hpp"
 #include "gallery/Gallery.hpp"
 #include "gallery/Helmholtz.hpp"
+#include "parallel/Communicator.hpp"
 #include "problem/Assembly.hpp"
 #include "solve/FallbackSolver.hpp"
 

@@ -7,8 +7,8 @@
 #include <MueLu_Hierarchy.hpp>
 
 #include "MueLuAMGe/Preconditioner.hpp"
-#include "elements/parallel/Communicator.hpp"
 #include "gallery/Gallery.hpp"
+#include "parallel/Communicator.hpp"
 #include "problem/Assembly.hpp"
 
 namespace MueLuAMGe::Testing {

@@ -2,8 +2,8 @@
 
 #include "../../examples/papers/RotatedAnisotropy.hpp"
 #include "MueLuAMGe/Indefinite.hpp"
-#include "elements/parallel/TrilinosVersions.hpp"
 #include "energy/Dense.hpp"
+#include "parallel/TrilinosVersions.hpp"
 
 namespace MueLuAMGe::Testing {
 namespace {

@@ -3,8 +3,8 @@
 #include "Model.hpp"
 #include "MueLuAMGe/Methods.hpp"
 #include "elements/level/LevelImport.hpp"
-#include "elements/level/SaddlePoint.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
+#include "parallel/TpetraBridge.hpp"
+#include "saddle/SaddlePoint.hpp"
 
 namespace MueLuAMGe::Testing {
 namespace {

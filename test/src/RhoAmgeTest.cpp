@@ -5,10 +5,10 @@
 #include <Teuchos_SerialDenseMatrix.hpp>
 
 #include "MueLuAMGe/Preconditioner.hpp"
-#include "cli/Diagnosis.hpp"
-#include "elements/parallel/Communicator.hpp"
+#include "cli/commands/Diagnosis.hpp"
 #include "factories/MueLuTypes.hpp"
 #include "gallery/Box.hpp"
+#include "parallel/Communicator.hpp"
 #include "problem/Assembly.hpp"
 
 namespace MueLuAMGe {

@@ -4,10 +4,10 @@
 #include "MueLuAMGe/Inspection.hpp"
 #include "elements/coarsening/aggregates/NodeAggregation.hpp"
 #include "elements/level/LevelImport.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
 #include "elements/spaces/bases/DistinctPatches.hpp"
 #include "elements/spaces/bases/NullPatches.hpp"
 #include "elements/spaces/coarse/CoarseElements.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe::Testing {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "elements/parallel/RowExchange.hpp"
+#include "parallel/RowExchange.hpp"
 
 namespace MueLuAMGe {
 

@@ -2,8 +2,8 @@
 
 // How sets of nodes, such as agglomerates or windows, cover a level. All calls are collective.
 
-#include "elements/parallel/NodeSpace.hpp"
 #include "kernels/sparse/BlockMatrix.hpp"
+#include "parallel/NodeSpace.hpp"
 
 namespace MueLuAMGe {
 

@@ -1,8 +1,8 @@
 #include "elements/level/BlockSystem.hpp"
 
 #include "elements/level/MatrixChecks.hpp"
-#include "elements/parallel/RowExchange.hpp"
 #include "kernels/sparse/Vectors.hpp"
+#include "parallel/RowExchange.hpp"
 
 namespace MueLuAMGe {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "MueLuAMGe/Error.hpp"
 #include "elements/level/ElementSet.hpp"
-#include "elements/parallel/Communicator.hpp"
+#include "parallel/Communicator.hpp"
 
 namespace MueLuAMGe {
 namespace {

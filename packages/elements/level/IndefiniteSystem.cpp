@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "elements/parallel/Halo.hpp"
 #include "kernels/elements/ElementBounds.hpp"
+#include "parallel/Halo.hpp"
 
 namespace MueLuAMGe {
 namespace {

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "elements/parallel/Halo.hpp"
 #include "kernels/sparse/VectorProducts.hpp"
+#include "parallel/Halo.hpp"
 
 namespace MueLuAMGe {
 

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "elements/level/LocalElements.hpp"
-#include "elements/parallel/SparseRows.hpp"
+#include "parallel/SparseRows.hpp"
 
 namespace MueLuAMGe {
 

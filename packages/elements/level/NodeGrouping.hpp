@@ -1,7 +1,7 @@
 #pragma once
 
-#include "elements/parallel/SparseRows.hpp"
 #include "kernels/sparse/Graph.hpp"
+#include "parallel/SparseRows.hpp"
 
 namespace MueLuAMGe {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "elements/parallel/NodeSpace.hpp"
-#include "elements/parallel/SparseRows.hpp"
 #include "kernels/sparse/BlockMatrix.hpp"
+#include "parallel/NodeSpace.hpp"
+#include "parallel/SparseRows.hpp"
 
 namespace MueLuAMGe {
 

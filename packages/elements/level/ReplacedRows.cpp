@@ -2,7 +2,7 @@
 
 #include <Tpetra_RowMatrixTransposer.hpp>
 
-#include "elements/parallel/TpetraBridge.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 namespace {

@@ -5,9 +5,9 @@
 #include <cmath>
 
 #include "elements/level/Constraints.hpp"
-#include "elements/parallel/Communicator.hpp"
 #include "io/ElementFile.hpp"
 #include "io/OutputFile.hpp"
+#include "parallel/Communicator.hpp"
 
 namespace MueLuAMGe {
 namespace {

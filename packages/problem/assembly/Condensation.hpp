@@ -1,7 +1,7 @@
 #pragma once
 
 #include "elements/level/Constraints.hpp"
-#include "elements/parallel/Communicator.hpp"
+#include "parallel/Communicator.hpp"
 #include "problem/Problem.hpp"
 
 namespace MueLuAMGe::Assembling {

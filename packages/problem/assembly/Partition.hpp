@@ -1,6 +1,6 @@
 #pragma once
 
-#include "elements/parallel/Communicator.hpp"
+#include "parallel/Communicator.hpp"
 #include "problem/Problem.hpp"
 
 namespace MueLuAMGe::Assembling {

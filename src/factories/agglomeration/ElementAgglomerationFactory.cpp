@@ -2,10 +2,10 @@
 #include "elements/coarsening/aggregates/NodeAggregation.hpp"
 #include "elements/coarsening/aggregates/PotentialAggregates.hpp"
 #include "elements/coarsening/aggregates/StiffAggregation.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
 #include "factories/Factories.hpp"
 #include "factories/agglomeration/Agglomeration.hpp"
 #include "factories/level/OneVector.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 namespace {

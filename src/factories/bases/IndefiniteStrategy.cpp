@@ -1,7 +1,7 @@
-#include "elements/parallel/TpetraBridge.hpp"
 #include "elements/spaces/bases/GivenFunctions.hpp"
 #include "elements/spaces/bases/IndefiniteBases.hpp"
 #include "factories/bases/Strategies.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 namespace {

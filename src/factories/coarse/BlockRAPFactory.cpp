@@ -1,9 +1,9 @@
-#include "elements/parallel/TpetraBridge.hpp"
 #include "elements/spaces/prolongators/Enhancement.hpp"
 #include "factories/DescribedFactory.hpp"
 #include "factories/Factories.hpp"
 #include "factories/coarse/DispersionScales.hpp"
 #include "factories/prolongator/BlockProlongation.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 namespace {

@@ -1,8 +1,8 @@
 #include "factories/coarse/DispersionScales.hpp"
 
 #include "cycle/Columns.hpp"
-#include "elements/parallel/Halo.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
+#include "parallel/Halo.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 

@@ -1,9 +1,9 @@
-#include "elements/parallel/TpetraBridge.hpp"
 #include "elements/spaces/coarse/CoarseElements.hpp"
 #include "elements/spaces/coarse/FuzzyElements.hpp"
 #include "factories/Factories.hpp"
 #include "factories/bases/Strategies.hpp"
 #include "factories/prolongator/CoarseSpaceFactory.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 namespace {

@@ -1,7 +1,7 @@
 #include "factories/level/BlockForm.hpp"
 
 #include "elements/level/Constraints.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 namespace {

@@ -1,8 +1,8 @@
 #include "elements/level/LevelImport.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
 #include "factories/DescribedFactory.hpp"
 #include "factories/Factories.hpp"
 #include "factories/smoother/Smoothers.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 namespace {

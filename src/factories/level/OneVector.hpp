@@ -1,8 +1,8 @@
 #pragma once
 
 #include "elements/coarsening/aggregates/Suitability.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
 #include "factories/MueLuTypes.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 

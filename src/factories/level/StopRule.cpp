@@ -6,10 +6,10 @@
 
 #include "cycle/Columns.hpp"
 #include "elements/level/MatrixChecks.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
 #include "factories/level/BlockForm.hpp"
 #include "factories/level/LevelRecord.hpp"
 #include "kernels/Region.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 

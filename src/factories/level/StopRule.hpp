@@ -3,7 +3,7 @@
 #include <limits>
 #include <optional>
 
-#include "elements/direct/SparseSolver.hpp"
+#include "direct/SparseSolver.hpp"
 #include "elements/spaces/bases/MultigridCost.hpp"
 #include "elements/spaces/prolongators/Prolongator.hpp"
 #include "factories/MueLuTypes.hpp"

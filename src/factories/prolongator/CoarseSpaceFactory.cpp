@@ -1,11 +1,11 @@
 #include "factories/prolongator/CoarseSpaceFactory.hpp"
 
 #include "cycle/Relaxation.hpp"
-#include "elements/parallel/Halo.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
 #include "elements/spaces/prolongators/LocalPlans.hpp"
 #include "elements/spaces/prolongators/SmoothVectors.hpp"
 #include "factories/prolongator/Repartitioning.hpp"
+#include "parallel/Halo.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 namespace {

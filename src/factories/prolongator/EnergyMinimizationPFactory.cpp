@@ -1,6 +1,6 @@
-#include "elements/parallel/TpetraBridge.hpp"
 #include "factories/Factories.hpp"
 #include "factories/prolongator/CoarseSpaceFactory.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 namespace {

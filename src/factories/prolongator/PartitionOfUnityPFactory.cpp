@@ -1,9 +1,9 @@
-#include "elements/parallel/TpetraBridge.hpp"
 #include "elements/spaces/prolongators/WeightedBases.hpp"
 #include "factories/Factories.hpp"
 #include "factories/bases/Strategies.hpp"
 #include "factories/prolongator/BlockProlongation.hpp"
 #include "factories/prolongator/Repartitioning.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 namespace {

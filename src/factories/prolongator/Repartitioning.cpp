@@ -2,9 +2,9 @@
 
 #include <MueLu_Zoltan2Interface.hpp>
 
-#include "elements/parallel/RankMerging.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
 #include "elements/spaces/prolongators/Rebalancing.hpp"
+#include "parallel/RankMerging.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 namespace {

@@ -1,7 +1,7 @@
 #include "factories/smoother/Smoothers.hpp"
 
-#include "elements/parallel/TpetraBridge.hpp"
 #include "kernels/Region.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 

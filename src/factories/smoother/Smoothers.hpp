@@ -3,8 +3,8 @@
 // The block smoother and the direct solvers as MueLu smoothers, for MueLu's own cycle.
 
 #include "cycle/BlockCycle.hpp"
-#include "elements/direct/DenseSolver.hpp"
-#include "elements/direct/SparseSolver.hpp"
+#include "direct/DenseSolver.hpp"
+#include "direct/SparseSolver.hpp"
 #include "factories/MueLuTypes.hpp"
 
 namespace MueLuAMGe {

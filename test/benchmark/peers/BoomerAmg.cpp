@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "Peer.hpp"
-#include "elements/parallel/Communicator.hpp"
+#include "parallel/Communicator.hpp"
 
 namespace MueLuAMGe::Race {
 namespace {

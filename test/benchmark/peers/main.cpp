@@ -12,10 +12,10 @@
 #include <map>
 
 #include "Peer.hpp"
-#include "cli/Memory.hpp"
-#include "elements/parallel/Communicator.hpp"
+#include "cli/process/Memory.hpp"
 #include "gallery/Gallery.hpp"
 #include "io/ElementFile.hpp"
+#include "parallel/Communicator.hpp"
 
 namespace MueLuAMGe::Race {
 namespace {

@@ -7,11 +7,11 @@
 
 #include "elements/coarsening/aggregates/StiffAggregation.hpp"
 #include "elements/level/LevelImport.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
 #include "elements/spaces/bases/IndefiniteBases.hpp"
 #include "elements/spaces/prolongators/Enhancement.hpp"
 #include "gallery/Gallery.hpp"
 #include "kernels/local/SmallestModes.hpp"
+#include "parallel/TpetraBridge.hpp"
 #include "problem/Assembly.hpp"
 
 namespace MueLuAMGe {

@@ -8,7 +8,7 @@
 #include "../../../examples/papers/Settings.hpp"
 #include "../Model.hpp"
 #include "MueLuAMGe/Upscaling.hpp"
-#include "elements/parallel/TpetraBridge.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe::Testing {
 

@@ -5,7 +5,7 @@
 // vector that aggregates are to reproduce, so that this vector is constant.
 
 #include "elements/coarsening/aggregates/Matching.hpp"
-#include "elements/parallel/SparseRows.hpp"
+#include "parallel/SparseRows.hpp"
 
 namespace MueLuAMGe {
 

@@ -4,7 +4,7 @@
 // form the graph of faces.
 
 #include "elements/coarsening/partitions/ElementGraph.hpp"
-#include "elements/parallel/NodeSpace.hpp"
+#include "parallel/NodeSpace.hpp"
 
 namespace MueLuAMGe {
 

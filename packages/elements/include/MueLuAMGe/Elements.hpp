@@ -11,10 +11,9 @@
 #include <utility>
 #include <vector>
 
-namespace MueLuAMGe {
+#include "MueLuAMGe/GlobalIndex.hpp"
 
-/// The number of an unknown, as in the row map of the assembled matrix.
-using GlobalIndex = std::int64_t;
+namespace MueLuAMGe {
 
 /// This rank's share of the element matrices whose sum is the assembled matrix.
 ///

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "elements/parallel/NodeSpace.hpp"
 #include "kernels/elements/SpringElements.hpp"
+#include "parallel/NodeSpace.hpp"
 
 namespace MueLuAMGe {
 

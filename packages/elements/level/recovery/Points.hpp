@@ -3,8 +3,8 @@
 // Ways to group the rows of a matrix into points. A point is the unknowns that belong to one place,
 // such as its displacements.
 
-#include "elements/parallel/SparseRows.hpp"
 #include "kernels/sparse/Graph.hpp"
+#include "parallel/SparseRows.hpp"
 
 namespace MueLuAMGe {
 

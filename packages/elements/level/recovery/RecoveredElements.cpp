@@ -5,8 +5,8 @@
 #include <numeric>
 
 #include "elements/level/recovery/Cliques.hpp"
-#include "elements/parallel/Halo.hpp"
-#include "elements/parallel/RowExchange.hpp"
+#include "parallel/Halo.hpp"
+#include "parallel/RowExchange.hpp"
 
 namespace MueLuAMGe {
 namespace {

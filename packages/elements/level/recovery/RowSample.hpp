@@ -1,6 +1,6 @@
 #pragma once
 
-#include "elements/parallel/SparseRows.hpp"
+#include "parallel/SparseRows.hpp"
 
 namespace MueLuAMGe {
 

@@ -3,9 +3,9 @@
 #include <cmath>
 
 #include "elements/coarsening/Overlap.hpp"
-#include "elements/parallel/Halo.hpp"
-#include "elements/parallel/RowExchange.hpp"
 #include "kernels/local/SmallestModes.hpp"
+#include "parallel/Halo.hpp"
+#include "parallel/RowExchange.hpp"
 
 namespace MueLuAMGe {
 namespace {

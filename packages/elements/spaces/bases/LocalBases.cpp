@@ -2,11 +2,11 @@
 
 #include <optional>
 
-#include "elements/parallel/Halo.hpp"
 #include "elements/spaces/bases/PatchDiagonals.hpp"
 #include "elements/spaces/bases/PatchPlanner.hpp"
 #include "kernels/local/PartitionOfUnity.hpp"
 #include "kernels/sparse/GraphLoops.hpp"
+#include "parallel/Halo.hpp"
 
 namespace MueLuAMGe {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "elements/parallel/Halo.hpp"
+#include "parallel/Halo.hpp"
 
 namespace MueLuAMGe {
 namespace {

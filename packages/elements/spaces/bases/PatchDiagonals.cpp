@@ -1,7 +1,7 @@
 #include "elements/spaces/bases/PatchDiagonals.hpp"
 
-#include "elements/parallel/Halo.hpp"
 #include "kernels/local/PartitionOfUnity.hpp"
+#include "parallel/Halo.hpp"
 
 namespace MueLuAMGe {
 

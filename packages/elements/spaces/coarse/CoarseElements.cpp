@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "elements/parallel/Halo.hpp"
-#include "elements/parallel/RowExchange.hpp"
 #include "kernels/elements/ElementProjection.hpp"
 #include "kernels/sparse/GraphLoops.hpp"
+#include "parallel/Halo.hpp"
+#include "parallel/RowExchange.hpp"
 
 namespace MueLuAMGe {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "elements/parallel/Halo.hpp"
 #include "elements/spaces/bases/DistinctPatches.hpp"
 #include "elements/spaces/bases/PatchDiagonals.hpp"
 #include "kernels/local/EnergyMinimization.hpp"
+#include "parallel/Halo.hpp"
 
 namespace MueLuAMGe {
 namespace {

@@ -3,10 +3,10 @@
 #include <cmath>
 
 #include "elements/coarsening/Overlap.hpp"
-#include "elements/parallel/Halo.hpp"
-#include "elements/parallel/RowExchange.hpp"
 #include "kernels/smoothing/IncompleteSsor.hpp"
 #include "kernels/sparse/SlicedEll.hpp"
+#include "parallel/Halo.hpp"
+#include "parallel/RowExchange.hpp"
 
 namespace MueLuAMGe {
 namespace {

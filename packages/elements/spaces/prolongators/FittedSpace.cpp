@@ -1,9 +1,9 @@
 #include <algorithm>
 
-#include "elements/parallel/RowExchange.hpp"
 #include "elements/spaces/prolongators/CoarseUnknowns.hpp"
 #include "elements/spaces/prolongators/LocalPlans.hpp"
 #include "kernels/local/EnergyMinimization.hpp"
+#include "parallel/RowExchange.hpp"
 
 namespace MueLuAMGe {
 namespace {

@@ -1,7 +1,7 @@
 #include "elements/coarsening/Cover.hpp"
-#include "elements/parallel/RowExchange.hpp"
 #include "elements/spaces/prolongators/LocalPlans.hpp"
 #include "kernels/local/Interiors.hpp"
+#include "parallel/RowExchange.hpp"
 
 namespace MueLuAMGe {
 namespace {

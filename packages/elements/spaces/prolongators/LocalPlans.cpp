@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "elements/coarsening/Cover.hpp"
-#include "elements/parallel/Halo.hpp"
-#include "elements/parallel/RowExchange.hpp"
+#include "parallel/Halo.hpp"
+#include "parallel/RowExchange.hpp"
 
 namespace MueLuAMGe {
 

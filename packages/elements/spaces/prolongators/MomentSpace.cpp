@@ -4,11 +4,11 @@
 
 #include "MueLuAMGe/Error.hpp"
 #include "elements/coarsening/Cover.hpp"
-#include "elements/parallel/Halo.hpp"
-#include "elements/parallel/RowExchange.hpp"
 #include "elements/spaces/prolongators/LocalPlans.hpp"
 #include "kernels/local/MomentFunctions.hpp"
 #include "kernels/sparse/SlicedEll.hpp"
+#include "parallel/Halo.hpp"
+#include "parallel/RowExchange.hpp"
 
 namespace MueLuAMGe {
 namespace {

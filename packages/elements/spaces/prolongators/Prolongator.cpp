@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "elements/parallel/Halo.hpp"
-#include "elements/parallel/RowExchange.hpp"
 #include "kernels/sparse/BlockProducts.hpp"
 #include "kernels/sparse/FewRows.hpp"
+#include "parallel/Halo.hpp"
+#include "parallel/RowExchange.hpp"
 
 namespace MueLuAMGe {
 namespace {

@@ -1,6 +1,6 @@
 #include "elements/spaces/prolongators/Rebalancing.hpp"
 
-#include "elements/parallel/RowExchange.hpp"
+#include "parallel/RowExchange.hpp"
 
 namespace MueLuAMGe {
 namespace {

@@ -5,9 +5,9 @@
 #include <optional>
 
 #include "MueLuAMGe/Error.hpp"
-#include "elements/parallel/Halo.hpp"
 #include "elements/spaces/prolongators/LocalPlans.hpp"
 #include "kernels/sparse/SlicedEll.hpp"
+#include "parallel/Halo.hpp"
 
 namespace MueLuAMGe {
 namespace {

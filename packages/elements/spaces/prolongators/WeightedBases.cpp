@@ -1,8 +1,8 @@
 #include "elements/spaces/prolongators/WeightedBases.hpp"
 
-#include "elements/parallel/RowExchange.hpp"
 #include "elements/spaces/bases/PatchDiagonals.hpp"
 #include "kernels/sparse/BlockDiagonal.hpp"
+#include "parallel/RowExchange.hpp"
 
 namespace MueLuAMGe {
 

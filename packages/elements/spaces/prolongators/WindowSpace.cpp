@@ -3,10 +3,10 @@
 
 #include "MueLuAMGe/Error.hpp"
 #include "elements/coarsening/Cover.hpp"
-#include "elements/parallel/RowExchange.hpp"
 #include "elements/spaces/prolongators/LocalPlans.hpp"
 #include "kernels/local/WindowModes.hpp"
 #include "kernels/sparse/SlicedEll.hpp"
+#include "parallel/RowExchange.hpp"
 
 namespace MueLuAMGe {
 namespace {

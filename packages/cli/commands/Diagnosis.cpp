@@ -1,0 +1,49 @@
+#include "cli/commands/Diagnosis.hpp"
+
+#include <cmath>
+
+#include "cli/Krylov.hpp"
+#include "gallery/Random.hpp"
+
+namespace MueLuAMGe::Cli {
+
+std::string withFlags(std::string message) {
+  const std::pair<std::string, std::string> flags[] = {
+      {"raise the limit on iterations", "raise --max-iterations"},
+      {"raise the tolerance", "raise --tol"},
+      {"try the method indefinite, or GMRES", "try --method indefinite, or --krylov gmres"},
+      {"try flexible CG or GMRES", "try --krylov fcg or gmres"},
+      {"try GMRES", "try --krylov gmres"}};
+  for (const auto& [words, flag] : flags) {
+    if (const std::size_t at = message.find(words); at != std::string::npos)
+      message.replace(at, words.size(), flag);
+  }
+  return message;
+}
+
+double convergenceFactor(const CrsMatrix& matrix, const Operator& preconditioner) {
+  constexpr int kMeasuredCycles = 20;
+  const Teuchos::RCP<const Map> map = matrix.getRowMap();
+  Vector scale = diagonalOf(matrix);
+  Vector error(map);
+  {
+    const auto factors = scale.getLocalViewHost(Tpetra::Access::ReadWrite);
+    const auto start = error.getLocalViewHost(Tpetra::Access::ReadWrite);
+    for (int row = 0; row < static_cast<int>(factors.extent(0)); ++row) {
+      factors(row, 0) = factors(row, 0) == 0 ? 1 : 1 / std::sqrt(std::abs(factors(row, 0)));
+      start(row, 0) =
+          factors(row, 0) * (Gallery::Random(0)[map->getGlobalElement(row)].uniform() - 0.5);
+    }
+  }
+  Vector residual = applied(matrix, error);
+  double norm = timesWeights(scale, residual).norm2();
+  for (int cycle = 0; cycle < kMeasuredCycles && norm > 0; ++cycle) {
+    // Scaled to a residual of norm 1, so that the next norm is the ratio and nothing underflows.
+    error.update(-1 / norm, applied(preconditioner, residual), 1 / norm);
+    matrix.apply(error, residual);
+    norm = timesWeights(scale, residual).norm2();
+  }
+  return norm;
+}
+
+}  // namespace MueLuAMGe::Cli

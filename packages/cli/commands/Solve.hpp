@@ -1,0 +1,14 @@
+#pragma once
+
+#include "cli/report/Outcome.hpp"
+#include "cli/report/Ranking.hpp"
+
+namespace MueLuAMGe::Cli {
+
+/// Runs `amge solve`, and writes the files that the options ask for. Collective.
+Outcome solve(const Options& options, const Communicator& comm, std::ostream& out);
+
+/// Runs `amge compare` likewise, and returns the trials, best first.
+std::vector<Trial> compare(const Options& options, const Communicator& comm, std::ostream& out);
+
+}  // namespace MueLuAMGe::Cli

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/arguments/Options.hpp"
+#include "io/Notes.hpp"
+#include "parallel/Communicator.hpp"
+#include "problem/Mesh.hpp"
+#include "problem/Problem.hpp"
+
+namespace MueLuAMGe::Cli {
+
+/// What rank 0 keeps of a mesh, to write results on it.
+struct MeshInput {
+  Mesh mesh;
+  std::vector<double> prescribed;  ///< the supports' values, for each unknown
+};
+
+struct Input {
+  Problem problem;  ///< this rank's share
+  std::optional<MeshInput> mesh;
+  Notes notes;  ///< on rank 0
+};
+
+/// Reads or makes the problem that the options name. Collective.
+Input loadInput(const Options& options, const Communicator& comm);
+
+}  // namespace MueLuAMGe::Cli

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <condition_variable>
+#include <mutex>
+#include <ostream>
+#include <string>
+#include <thread>
+
+#include "parallel/Communicator.hpp"
+
+namespace MueLuAMGe::Cli {
+
+/// Times a step of the work and, while it lives, says every few seconds that the step goes on.
+class Progress {
+ public:
+  /// Collective.
+  Progress(std::string step, const Communicator& comm, std::ostream& out);
+  ~Progress();
+  Progress(const Progress&) = delete;
+  Progress& operator=(const Progress&) = delete;
+
+  void countCycle() { ++cycles_; }
+
+  /// The time so far of the slowest rank. Collective.
+  double seconds() const { return comm_.max(elapsed()); }
+
+ private:
+  double elapsed() const;
+  void speakUntilDone(std::ostream& out);
+
+  std::string step_;
+  Communicator comm_;
+  std::chrono::steady_clock::time_point start_;
+  std::atomic<int> cycles_{0};
+  std::mutex mutex_;
+  std::condition_variable wake_;
+  bool done_ = false;
+  std::thread speaker_;
+};
+
+}  // namespace MueLuAMGe::Cli

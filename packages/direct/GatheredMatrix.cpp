@@ -1,0 +1,149 @@
+#include "direct/GatheredMatrix.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "MueLuAMGe/Error.hpp"
+#include "kernels/sparse/Graph.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+std::vector<bool> rowsWithoutCouplings(const SparseRows& matrix) {
+  std::vector<bool> alone(matrix.rows.size(), true);
+  for (int row = 0; row < matrix.rows.size(); ++row) {
+    for (std::size_t k = matrix.starts[row]; alone[row] && k < matrix.starts[row + 1]; ++k) {
+      if (matrix.values[k] != 0 && matrix.columnIds[matrix.columns[k]] != matrix.rows.ids[row])
+        alone[row] = false;
+    }
+  }
+  return alone;
+}
+
+template <class T>
+void reserveHugePages(std::vector<T>& values, std::size_t count) {
+  values.reserve(count);
+  adviseHugePages(values.data(), count * sizeof(T));
+}
+
+/// Appends this rank's rows, and returns a hash of the pattern of each.
+std::vector<double> appendRows(const SparseRows& matrix, const Places& places,
+                               const std::vector<bool>& alone, GatheredMatrix& own) {
+  const std::size_t expected = matrix.starts.back() / (own.symmetric ? 2 : 1) + alone.size();
+  reserveHugePages(own.rows, expected);
+  reserveHugePages(own.columns, expected);
+  reserveHugePages(own.values, expected);
+  const auto append = [&](int row, int column, double value) {
+    if (!std::isfinite(value)) throw InputError("the matrix has NaN or Inf; check its assembly");
+    own.rows.push_back(row + 1);
+    own.columns.push_back(column + 1);
+    own.values.push_back(value);
+  };
+  std::vector<double> hashes(alone.size());
+  for (int local = 0; local < matrix.rows.size(); ++local) {
+    const int row = places.firstRow + local;
+    std::uint64_t hash = scramble(row);
+    double diagonal = 0;
+    for (std::size_t k = matrix.starts[local]; k < matrix.starts[local + 1]; ++k) {
+      const int column = places.ofColumn[matrix.columns[k]];
+      if (column == row ||
+          (alone[local] && matrix.columnIds[matrix.columns[k]] == matrix.rows.ids[local])) {
+        diagonal += matrix.values[k];
+      } else if (column >= 0 && !alone[local]) {
+        hash += scramble(column);
+        if (matrix.values[k] != 0 && (column < row || !own.symmetric))
+          append(row, column, matrix.values[k]);
+      }
+    }
+    append(row, row, diagonal);
+    hashes[local] = static_cast<double>(hash >> 11U);
+  }
+  return hashes;
+}
+
+/// Two patterns with one hash would cost some fill, and nothing else.
+void groupEqualHashes(const std::vector<double>& hashes, GatheredMatrix& whole) {
+  std::vector<int> firstRowWith(2 * hashes.size(), -1);
+  whole.groupOfRow.resize(hashes.size());
+  for (int row = 0; row < whole.size(); ++row) {
+    std::size_t slot = static_cast<std::uint64_t>(hashes[row]) % firstRowWith.size();
+    while (firstRowWith[slot] >= 0 && hashes[firstRowWith[slot]] != hashes[row])
+      slot = (slot + 1) % firstRowWith.size();
+    if (firstRowWith[slot] < 0) firstRowWith[slot] = row;
+    whole.groupOfRow[row] =
+        firstRowWith[slot] == row ? whole.groups++ : whole.groupOfRow[firstRowWith[slot]];
+  }
+}
+
+}  // namespace
+
+Gathering::Gathering(const Communicator& comm, std::size_t count)
+    : comm_(comm), counts_(comm.gatherAll(static_cast<int>(count))), starts_(startsOf(counts_)) {}
+
+void Gathering::gather(const int* own, int* all) const {
+  MPI_Gatherv(own, counts_[comm_.rank()], MPI_INT, all, counts_.data(), starts_.data(), MPI_INT, 0,
+              comm_.raw());
+}
+
+void Gathering::gather(const double* own, double* all) const {
+  MPI_Gatherv(own, counts_[comm_.rank()], MPI_DOUBLE, all, counts_.data(), starts_.data(),
+              MPI_DOUBLE, 0, comm_.raw());
+}
+
+void Gathering::scatter(const double* all, double* own) const {
+  MPI_Scatterv(all, counts_.data(), starts_.data(), MPI_DOUBLE, own, counts_[comm_.rank()],
+               MPI_DOUBLE, 0, comm_.raw());
+}
+
+Places::Places(const SparseRows& matrix, const std::vector<bool>& dropped)
+    : firstRow(static_cast<int>(matrix.rows.comm.sumBefore(matrix.rows.size()))),
+      ofColumn(matrix.columnIds.size()) {
+  const RowMap& rows = matrix.rows;
+  const auto placeOf = [&](int row) { return dropped[row] ? -1 : firstRow + row; };
+  std::vector<int> ghosts;
+  std::vector<GlobalIndex> ghostIds;
+  for (int column = 0; column < static_cast<int>(ofColumn.size()); ++column) {
+    const GlobalIndex id = matrix.columnIds[column];
+    const int row = column < rows.size() && rows.ids[column] == id ? column : rows.rowOf(id);
+    if (row >= 0) {
+      ofColumn[column] = placeOf(row);
+    } else {
+      ghosts.push_back(column);
+      ghostIds.push_back(id);
+    }
+  }
+  if (rows.comm.size() == 1) return;
+  const auto answers = rows.askOwners(ghostIds, placeOf);
+  for (std::size_t k = 0; k < ghosts.size(); ++k) ofColumn[ghosts[k]] = answers[k].second;
+}
+
+GatheredMatrix gatherMatrix(const SparseRows& matrix, bool symmetric) {
+  const Communicator& comm = matrix.rows.comm;
+  if (comm.sum(static_cast<double>(matrix.starts.back() + matrix.rows.size())) >
+      std::numeric_limits<int>::max()) {
+    throw InputError("the matrix has too many entries for the direct solver; coarsen it further");
+  }
+  const std::vector<bool> alone =
+      symmetric ? rowsWithoutCouplings(matrix) : std::vector<bool>(matrix.rows.size());
+  const Places places(matrix, alone);
+  GatheredMatrix whole{};
+  whole.symmetric = symmetric;
+  std::vector<double> hashes;
+  comm.together([&] { hashes = appendRows(matrix, places, alone, whole); });
+
+  const Gathering entries(comm, whole.values.size());
+  whole.rows = entries.gather(std::move(whole.rows));
+  whole.columns = entries.gather(std::move(whole.columns));
+  whole.values = entries.gather(std::move(whole.values));
+  hashes = Gathering(comm, alone.size()).gather(std::move(hashes));
+  comm.together([&] {
+    whole.diagonal.resize(hashes.size());
+    for (int k = 0; k < static_cast<int>(whole.rows.size()); ++k)
+      whole.diagonal[whole.rows[k] - 1] = k;
+    groupEqualHashes(hashes, whole);
+  });
+  return whole;
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,272 @@
+#include <dmumps_c.h>
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <limits>
+#include <numeric>
+
+#include "MueLuAMGe/Error.hpp"
+#include "direct/Factorization.hpp"
+#include "direct/NestedDissection.hpp"
+#include "kernels/sparse/Graph.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+/// A rank joins in for each such share of the work; with less, it would mostly wait for messages.
+constexpr double kSecondsPerRank = 0.1;
+constexpr double kFlopsPerDissectedGroup = 4e5;
+/// The error of estimateFill() that is allowed for.
+constexpr double kSurely = 2;
+
+double trianglesOf(MatrixKind kind) { return kind == MatrixKind::nonsymmetric ? 2 : 1; }
+
+/// The search for minimum fill takes the square of each row's length.
+bool hasDenseRows(const GatheredMatrix& matrix) {
+  constexpr double kLongRow = 1000;
+  std::vector<double> lengths(matrix.size() + 1);
+  for (const int row : matrix.rows) ++lengths[row];
+  for (const int column : matrix.columns) ++lengths[column];
+  return std::inner_product(lengths.begin(), lengths.end(), lengths.begin(), 0.0) >
+         2 * kLongRow * static_cast<double>(matrix.values.size());
+}
+
+/// One MUMPS instance on the first ranks of a communicator. The numbers are those of its manual.
+class MumpsInstance {
+ public:
+  enum Job { kEnd = -2, kStart = -1, kAnalyse = 1, kFactor = 2, kSolve = 3 };
+
+  MumpsInstance(const Communicator& comm, int ranks, bool symmetric) {
+    MPI_Comm_split(comm.raw(), comm.rank() < ranks ? 0 : MPI_UNDEFINED, 0, &working_);
+    data.comm_fortran = MPI_Comm_c2f(working_);
+    data.par = 1;
+    data.sym = symmetric ? 2 : 0;
+    run(kStart);
+    for (const int stream : {1, 2, 3, 4}) control(stream) = 0;
+    // Merges tiny fronts, as later versions do unasked. That halves the time on triangles' edges.
+    if (std::string(data.version_number).rfind("5.5.", 0) == 0) data.keep[196] = 1;
+  }
+  MumpsInstance(const MumpsInstance&) = delete;
+  MumpsInstance& operator=(const MumpsInstance&) = delete;
+
+  /// MUMPS would wait for all ranks, though it then only frees each one's own memory. So each ends
+  /// alone, whenever it likes.
+  ~MumpsInstance() {
+    int finalized = 0;
+    MPI_Finalized(&finalized);
+    if (finalized != 0 || !isWorking()) return;
+    data.comm_fortran = MPI_Comm_c2f(MPI_COMM_SELF);
+    run(kEnd);
+    MPI_Comm_free(&working_);
+  }
+
+  bool isWorking() const { return working_ != MPI_COMM_NULL; }
+  void run(Job job) {
+    data.job = job;
+    if (isWorking()) dmumps_c(&data);
+  }
+  MUMPS_INT& control(int number) { return data.icntl[number - 1]; }
+  double& realControl(int number) { return data.cntl[number - 1]; }
+
+  DMUMPS_STRUC_C data{};
+
+ private:
+  MPI_Comm working_ = MPI_COMM_NULL;
+};
+
+/// MUMPS gives a count that outgrows an int as minus its millions.
+double decodeCount(MUMPS_INT count) { return count < 0 ? -1e6 * count : count; }
+
+/// OpenBLAS tries for ever to map its buffer of 128 MB, so want of memory must be found before.
+bool hasRoomForBlas(double otherMegabytes) {
+  const auto bytes = static_cast<std::size_t>(1e6 * (150 + std::max(0.0, otherMegabytes)));
+  void* room = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  return room != MAP_FAILED && munmap(room, bytes) == 0;
+}
+
+class MumpsFactorization : public Factorization {
+ public:
+  MumpsFactorization(const Communicator& comm, GatheredMatrix& matrix, MatrixKind kind,
+                     const FactorCounts& estimate)
+      : comm_(comm),
+        kind_(kind),
+        counts_(estimate),
+        members_(membersOf(matrix.groupOfRow, matrix.groups)),
+        mumps_(comm, ranksFor(estimate), matrix.symmetric) {
+    describe(matrix);
+    const bool hasLongRows = comm.any(hasDenseRows(matrix));
+    // Nested dissection is slow to find, and saves about half the flops.
+    const double worthDissecting = kFlopsPerDissectedGroup * comm.sum(matrix.groups);
+    if (estimate.flops < kSurely * worthDissecting)
+      analyseWith(hasLongRows ? kMinimumDegreeWithDenseRows : kMinimumFill);
+    if (counts_.flops > worthDissecting) {
+      comm_.together([&] { dissect(matrix); });
+      analyseWith(places_.empty() ? kAutomatic : kGiven);
+    }
+  }
+
+  FactorCost cost() const override {
+    FactorCost cost = costOf(counts_, kind_);
+    cost.megabytes = megabytes_ + 8e-6 * counts_.nonzeros * trianglesOf(kind_);
+    return cost;
+  }
+
+  std::optional<PivotCounts> factor(double nullTolerance) override {
+    constexpr double kPivotThreshold = 0.01;
+    constexpr int kMostSparePercent = 100000;
+    const bool pivots = nullTolerance > 0 || kind_ == MatrixKind::nonsymmetric;
+    mumps_.realControl(kThreshold) = pivots ? kPivotThreshold : 0;
+    mumps_.control(kFindsNullPivots) = nullTolerance > 0 ? 1 : 0;
+    mumps_.realControl(kNullTolerance) = -nullTolerance;  // the sign makes it absolute
+    int status = 0;
+    for (MUMPS_INT& spare = mumps_.control(kSparePercent);; spare = 2 * spare + 50) {
+      provideWorkspace(spare);
+      status = run(MumpsInstance::kFactor);
+      if (!needsMoreWorkspace(status) || spare > kMostSparePercent) break;
+    }
+    if (status == kSingular || status == kStructurallySingular) return std::nullopt;
+    requireSuccess(status);
+    const auto count = [&](int number) {
+      return static_cast<int>(ofRankZero(mumps_.data.infog[number - 1]));
+    };
+    return PivotCounts{count(kNullPivots),
+                       kind_ == MatrixKind::nonsymmetric ? 0 : count(kNegativePivots)};
+  }
+
+  void solve(std::vector<double>& x) override {
+    mumps_.data.rhs = x.data();
+    requireSuccess(run(MumpsInstance::kSolve));
+  }
+
+ private:
+  // ICNTL, CNTL, INFO, INFOG, RINFOG, and values of ICNTL(7) and INFOG(1).
+  enum { kPermutesColumns = 6, kOrdering = 7, kScaling = 8, kPlainRoot = 13, kSparePercent = 14 };
+  enum { kByBlocks = 15, kFindsNullPivots = 24 };
+  enum { kThreshold = 1, kNullTolerance = 3 };
+  enum { kWorkspace = 8, kOwnMegabytes = 15 };
+  enum { kNegativePivots = 12, kMegabytes = 17, kEntries = 20, kNullPivots = 28 };
+  enum { kFlops = 1 };
+  static constexpr int kGiven = 1, kMinimumFill = 2, kMinimumDegreeWithDenseRows = 6,
+                       kAutomatic = 7;
+  static constexpr int kStructurallySingular = -6, kSingular = -10;
+
+  static bool needsMoreWorkspace(int status) {
+    return status == -8 || status == -9 || status == -17 || status == -20;
+  }
+
+  int ranksFor(const FactorCounts& estimate) const {
+    return static_cast<int>(
+        std::clamp<double>(costOf(estimate, kind_).setup / kSecondsPerRank, 1, comm_.size()));
+  }
+
+  double ofRankZero(double value) const {
+    MPI_Bcast(&value, 1, MPI_DOUBLE, 0, comm_.raw());
+    return value;
+  }
+
+  int run(MumpsInstance::Job job) {
+    mumps_.run(job);
+    return static_cast<int>(ofRankZero(mumps_.data.infog[0]));
+  }
+
+  void requireSuccess(int status) const {
+    if (status >= 0) return;
+    if (status == -5 || status == -7 || status == -13 || status == -19 ||
+        needsMoreWorkspace(status))
+      throw InputError(factorDoesNotFit(costOf(counts_, kind_)));
+    throw InputError("the direct solver MUMPS failed with its error " + std::to_string(status) +
+                     "; set \"coarse: automatic\" to false to do without it");
+  }
+
+  void describe(GatheredMatrix& matrix) {
+    static_assert(std::is_same_v<MUMPS_INT, int>, "MUMPS must be built with 32-bit indices");
+    DMUMPS_STRUC_C& data = mumps_.data;
+    mumps_.control(kPermutesColumns) = 0;
+    mumps_.control(kScaling) = 0;
+    mumps_.control(kPlainRoot) = 1;  // ScaLAPACK would count neither null nor negative pivots
+    mumps_.control(kSparePercent) = kind_ == MatrixKind::semidefinite ? 10 : 30;
+    if (comm_.rank() > 0) return;
+    data.n = matrix.size();
+    data.nnz = static_cast<MUMPS_INT8>(matrix.values.size());
+    data.irn = matrix.rows.data();
+    data.jcn = matrix.columns.data();
+    data.a = matrix.values.data();
+    if (matrix.groups == matrix.size()) return;
+    blocks_ = members_;
+    for (int& start : blocks_.starts) ++start;
+    for (int& row : blocks_.entries) ++row;
+    mumps_.control(kByBlocks) = 1;
+    data.nblk = matrix.groups;
+    data.blkptr = blocks_.starts.data();
+    data.blkvar = blocks_.entries.data();
+  }
+
+  void analyseWith(int ordering) {
+    mumps_.control(kOrdering) = ordering;
+    requireSuccess(run(MumpsInstance::kAnalyse));
+    counts_.entries = ofRankZero(decodeCount(mumps_.data.infog[kEntries - 1])) / trianglesOf(kind_);
+    counts_.flops = ofRankZero(mumps_.data.rinfog[kFlops - 1]) / trianglesOf(kind_);
+    megabytes_ = ofRankZero(mumps_.data.infog[kMegabytes - 1]);
+    neededWorkspace_ = decodeCount(mumps_.data.info[kWorkspace - 1]);
+    otherMegabytes_ = mumps_.data.info[kOwnMegabytes - 1] - 8e-6 * neededWorkspace_;
+  }
+
+  void dissect(const GatheredMatrix& matrix) {
+    int place = 0;
+    for (const int group : dissectGroups(matrix)) {
+      places_.resize(matrix.size());
+      for (const int row : members_[group]) places_[row] = ++place;
+    }
+    mumps_.data.perm_in = places_.data();
+  }
+
+  /// Our own memory can have huge pages, and is freed even if MUMPS is never ended.
+  void provideWorkspace(int sparePercent) {
+    const double wanted = neededWorkspace_ * (1 + sparePercent / 100.0) + 1000;
+    const MUMPS_INT encoded = static_cast<MUMPS_INT>(
+        wanted < std::numeric_limits<MUMPS_INT>::max() ? wanted : -std::ceil(wanted / 1e6));
+    if (mumps_.isWorking() && encoded != mumps_.data.lwk_user) {
+      const auto bytes = static_cast<std::size_t>(decodeCount(encoded)) * sizeof(double);
+      workspace_.reset();
+      workspace_.reset(static_cast<double*>(std::malloc(bytes)));
+      if (workspace_) adviseHugePages(workspace_.get(), bytes);
+      mumps_.data.wk_user = workspace_.get();
+      mumps_.data.lwk_user = workspace_ ? encoded : 0;
+    }
+    const bool fits = !mumps_.isWorking() || (workspace_ && hasRoomForBlas(otherMegabytes_));
+    if (comm_.any(!fits)) throw InputError(factorDoesNotFit(cost()));
+  }
+
+  Communicator comm_;
+  MatrixKind kind_;
+  FactorCounts counts_;
+  double megabytes_ = 0;
+  double neededWorkspace_ = 0;  ///< in numbers, on this rank
+  double otherMegabytes_ = 0;   ///< that MUMPS takes besides
+  Graph members_;               ///< of each group of rows
+  Graph blocks_;                ///< the same, counted from 1
+  std::vector<int> places_;     ///< of the rows in the order of elimination, counted from 1
+  std::unique_ptr<double, void (*)(void*)> workspace_{nullptr, std::free};
+  MumpsInstance mumps_;
+};
+
+}  // namespace
+
+const char* SparseSolver::name() { return "MUMPS"; }
+
+FactorCost costOf(const FactorCounts& counts, MatrixKind kind) {
+  // Fitted to shells, frames, solids and edge elements with 20,000 to 250,000 rows.
+  const double triangles = trianglesOf(kind);
+  return {triangles * (counts.flops / 3e10 + 2e-8 * counts.entries) + 1e-6 * counts.rows,
+          2e-9 * counts.entries + 2e-7 * counts.rows,
+          triangles * (12e-6 * counts.entries + 14e-6 * counts.nonzeros) + 1e-4 * counts.rows};
+}
+
+std::unique_ptr<Factorization> analyse(const Communicator& comm, GatheredMatrix& matrix,
+                                       MatrixKind kind, const FactorCounts& estimate) {
+  return std::make_unique<MumpsFactorization>(comm, matrix, kind, estimate);
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "kernels/sparse/Vectors.hpp"
+#include "parallel/SparseRows.hpp"
+
+namespace MueLuAMGe {
+
+enum class MatrixKind { semidefinite, indefinite, nonsymmetric };
+
+/// What a factorization takes, summed over all ranks. It comes from counts alone, so runs repeat;
+/// a second is a nominal one, of one core on OpenBLAS.
+struct FactorCost {
+  double setup;  ///< seconds
+  double solve;  ///< seconds for one right-hand side
+  double megabytes;
+};
+
+/// An estimate from separators, at a tenth of the analysis' cost and mostly within a factor of 3.
+/// It is for a symmetric matrix, and includes the analysis. Collective.
+FactorCost roughFactorCost(const SparseRows& matrix);
+
+/// As a rule less than that, and far cheaper to find: enough to rule out a large solid. Collective.
+FactorCost leastFactorCost(const SparseRows& matrix);
+
+/// A sparse direct solver on all ranks. Null pivots are left out, so a singular system with a
+/// balanced load gets a solution. All calls are collective, but destruction is not.
+///
+/// A large factorization is shared among ranks. MUMPS then adds in the order in which messages
+/// arrive, so the last digits may differ between runs.
+class SparseSolver {
+ public:
+  /// Copies and analyses the matrix. A row's magnitude is what its diagonal would be had nothing
+  /// cancelled, as in factorDiagonal(); without any, the matrix's own entries serve.
+  SparseSolver(const SparseRows& matrix, MatrixKind kind,
+               const std::vector<double>& magnitudes = {});
+  ~SparseSolver();
+  SparseSolver(const SparseSolver&) = delete;
+  SparseSolver& operator=(const SparseSolver&) = delete;
+
+  /// Of factor() and solve(); the analysis is already paid for.
+  FactorCost cost() const;
+
+  /// Factors the given matrix plus a diagonal, and may be called again with another. Throws
+  /// InputError on all ranks if memory runs out.
+  void factor(const std::vector<double>& addedToDiagonal = {});
+
+  /// Of the whole matrix, on every rank. Without MUMPS, no negative pivots are counted, and null
+  /// ones only up to a few dozen.
+  int nullPivots() const;
+  int negativePivots() const;
+
+  /// x = A⁻¹ b + keep x, on this rank's rows.
+  void solve(const ConstVector& b, double keep, const Vector& x) const;
+
+  /// The library that does the work.
+  static const char* name();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace MueLuAMGe

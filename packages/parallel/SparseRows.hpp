@@ -1,0 +1,99 @@
+#pragma once
+
+// What the set-up needs of Tpetra's maps and matrices, without Tpetra's slow headers.
+
+#include <functional>
+#include <memory>
+#include <utility>
+
+#include "MueLuAMGe/GlobalIndex.hpp"
+#include "kernels/Host.hpp"
+#include "kernels/sparse/Graph.hpp"
+#include "parallel/Communicator.hpp"
+
+namespace MueLuAMGe {
+
+/// Which rank owns which global ids.
+struct RowMap {
+  Communicator comm;
+  std::vector<GlobalIndex> ids;  ///< of this rank's rows
+  /// The local row of an id, or -1. Several threads may ask at once.
+  std::function<int(GlobalIndex)> rowOf;
+  /// The owner of each id, or -1 where there is none. Collective.
+  std::function<std::vector<int>(const std::vector<GlobalIndex>&)> ownersOf;
+
+  int size() const { return static_cast<int>(ids.size()); }
+
+  /// rowOf() for each of a list.
+  template <class Ids>
+  std::vector<int> rowsOf(const Ids& wanted) const {
+    const int count = checkedIndex(wanted.size());
+    std::vector<int> rows = largeVector<int>(count);
+    // Most maps count up from their first id, which spares asking them.
+    const GlobalIndex first = ids.empty() ? 0 : ids[0];
+    hostFor("find rows", count, count, [&](int k) {
+      const auto guess = static_cast<std::uint64_t>(wanted[k]) - static_cast<std::uint64_t>(first);
+      rows[k] = guess < ids.size() && ids[guess] == wanted[k] ? static_cast<int>(guess)
+                                                              : rowOf(wanted[k]);
+    });
+    return rows;
+  }
+
+  /// For each id, its owner and what `answer(row)` gives there. Every id needs an owner.
+  /// It serves before there is a NodeSpace, whose ghosts know their owners. Collective.
+  template <class Answer, class Reply = std::invoke_result_t<Answer, int>>
+  std::vector<std::pair<int, Reply>> askOwners(const std::vector<GlobalIndex>& wanted,
+                                               const Answer& answer) const {
+    const std::vector<int> owners = ownersOf(wanted);
+    Mail requests;
+    for (std::size_t k = 0; k < wanted.size(); ++k) requests[owners[k]].write(wanted[k]);
+    Mail replies;
+    for (auto& [rank, request] : comm.exchange(std::move(requests))) {
+      while (!request.atEnd())
+        replies[rank].write(answer(rowOf(request.template read<GlobalIndex>())));
+    }
+    replies = comm.exchange(std::move(replies));
+    std::vector<std::pair<int, Reply>> found;
+    found.reserve(owners.size());
+    for (const int owner : owners) found.emplace_back(owner, replies[owner].read<Reply>());
+    return found;
+  }
+};
+
+/// This rank's rows of a matrix, on the host.
+struct SparseRows {
+  RowMap rows;
+  std::vector<GlobalIndex> columnIds;
+  std::vector<std::size_t> starts;
+  const int* columns;
+  const double* values;
+  std::shared_ptr<const void> storage;  ///< keeps the two arrays alive
+};
+
+/// Runs body(row) on the host's threads.
+template <class Body>
+void forEachRow(const char* label, const SparseRows& matrix, const Body& body) {
+  hostFor(label, matrix.rows.size(), static_cast<std::int64_t>(matrix.starts.back()), body);
+}
+
+/// For each column, the value of the row that it stands for, on whichever rank. Collective.
+inline std::vector<double> valuesOnColumns(const SparseRows& matrix,
+                                           const std::vector<double>& ofRow) {
+  const std::vector<int> rowOf = matrix.rows.rowsOf(matrix.columnIds);
+  std::vector<double> values = largeVector<double>(rowOf.size());
+  std::vector<int> remote;
+  std::vector<GlobalIndex> remoteIds;
+  for (int column = 0; column < static_cast<int>(rowOf.size()); ++column) {
+    if (rowOf[column] >= 0) {
+      values[column] = ofRow[rowOf[column]];
+    } else {
+      remote.push_back(column);
+      remoteIds.push_back(matrix.columnIds[column]);
+    }
+  }
+  const auto replies = matrix.rows.askOwners(remoteIds, [&](int row) { return ofRow[row]; });
+  for (std::size_t k = 0; k < remote.size(); ++k) values[remote[k]] = replies[k].second;
+  return values;
+}
+
+}  // namespace MueLuAMGe

@@ -1,0 +1,2 @@
+amge_add_library(amge_saddle SaddleBlocks.cpp SaddlePoint.cpp)
+target_link_libraries(amge_saddle PUBLIC amge_elements)
