@@ -23,9 +23,10 @@ USES: dict[str, list[str]] = {
 }
 # The folders inside a package, from the top down. Of two in one tier, only one may use the other.
 TIERS: dict[str, list[list[str]]] = {
-    "src": [["epetra"], ["solve", "quality"], ["hierarchy"], ["factories"], ["cycle", "options"],
-            ["include"]],
-    "packages/elements": [["quality"], ["spaces"], ["coarsening"], ["level"], ["include"]],
+    "src": [["epetra"], ["solve", "quality"], ["hierarchy"], ["factories"], ["plan"],
+            ["cycle", "options"], ["include"]],
+    "packages/elements": [["quality"], ["spaces"], ["coarsening"], ["level"],
+                          ["tuning", "include"]],
 }
 INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)[">]')
 

@@ -9,7 +9,7 @@ endforeach()
 configure_file(options/Presets.cpp.in Presets.cpp @ONLY)
 
 # The part that needs no MueLu headers, which are slow to compile.
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS cycle/*.cpp options/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS cycle/*.cpp options/*.cpp plan/*.cpp)
 amge_add_library(amge_cycle ${sources} ${CMAKE_CURRENT_BINARY_DIR}/Presets.cpp)
 target_include_directories(amge_cycle PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}> $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)

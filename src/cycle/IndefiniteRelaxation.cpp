@@ -109,19 +109,20 @@ class NormalSsor : public Relaxation {
 
 }  // namespace
 
-BlockCycle::Stage sourceStage(const IndefiniteSystem& system, Precision precision, int sweeps) {
+SmoothingStage sourceStage(const IndefiniteSystem& system, std::shared_ptr<const Scaling> scaling,
+                           Precision precision, int sweeps) {
   const auto divided = std::make_shared<const SplitMatrix>(
       withScaledMatrix(system, system.dividedByPivots()), precision);
-  return {std::make_shared<Scaling>(system), divided,
-          std::make_shared<SourceSsor>(divided, system.pivots(), sweeps), nullptr, 1};
+  return {std::move(scaling), divided,
+          std::make_shared<SourceSsor>(divided, system.pivots(), sweeps)};
 }
 
-BlockCycle::Stage normalStage(const IndefiniteSystem& system, int sweeps) {
+SmoothingStage normalStage(const IndefiniteSystem& system, std::shared_ptr<const Scaling> scaling,
+                           int sweeps) {
   // The cycle asks the stage's matrix for vectors only, so the diagonal will do.
   const auto layout = std::make_shared<const SplitMatrix>(
       withScaledMatrix(system, system.diagonal.factor), Precision::single);
-  return {std::make_shared<Scaling>(system), layout, std::make_shared<NormalSsor>(system, sweeps),
-          nullptr, 1};
+  return {std::move(scaling), layout, std::make_shared<NormalSsor>(system, sweeps)};
 }
 
 }  // namespace MueLuAMGe

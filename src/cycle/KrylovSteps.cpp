@@ -11,7 +11,7 @@ KrylovSteps::KrylovSteps(const Communicator& comm, int size, std::size_t length)
       residual_(zeros<double>("K-cycle residual", size)),
       second_(zeros<double>("K-cycle step", length)) {}
 
-void KrylovSteps::solve(const ConstVector& b, const Vector& x, const Cycle& cycle) const {
+void KrylovSteps::solve(const ConstVector& b, const Vector& x, const OneCycle& cycle) const {
   // Less of the second step than this, in energy, lies outside the first by rounding alone.
   constexpr double kIndependent = 1e-10;
   cycle(b, x, image_);

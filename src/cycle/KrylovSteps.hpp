@@ -13,14 +13,14 @@ namespace MueLuAMGe {
 class KrylovSteps {
  public:
   /// Sets `step` to one cycle on `load`, and `image` to A times that.
-  using Cycle =
+  using OneCycle =
       std::function<void(const ConstVector& load, const Vector& step, const Vector& image)>;
 
   /// For `size` rows on this rank. The cycle gets steps of `length` entries, for its ghosts.
   KrylovSteps(const Communicator& comm, int size, std::size_t length);
 
   /// The x with the least error in energy among the combinations of two cycles. Collective.
-  void solve(const ConstVector& b, const Vector& x, const Cycle& cycle) const;
+  void solve(const ConstVector& b, const Vector& x, const OneCycle& cycle) const;
 
  private:
   Communicator comm_;
@@ -28,23 +28,6 @@ class KrylovSteps {
   Vector image_;
   Vector residual_;
   Vector second_;
-};
-
-/// Two steps double the visits of a level and all below it, which is exponential work unless the
-/// levels halve. A level gets them only while its visits stay within twice the finest level's rows.
-class VisitBudget {
- public:
-  explicit VisitBudget(double finestRows) : rowsPerVisit_(2 * finestRows) {}
-
-  /// To be asked for each coarse level in turn.
-  bool allowsTwoSteps(double rows) {
-    if (2 * rows > rowsPerVisit_) return false;
-    rowsPerVisit_ /= 2;
-    return true;
-  }
-
- private:
-  double rowsPerVisit_;
 };
 
 }  // namespace MueLuAMGe

@@ -1,6 +1,7 @@
 #include "cycle/Relaxation.hpp"
 
 #include "elements/level/LargestEigenvalue.hpp"
+#include "elements/tuning/Tuning.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -87,9 +88,8 @@ std::unique_ptr<Relaxation> makeGaussSeidel(std::shared_ptr<const SplitMatrix> m
 
 std::unique_ptr<Relaxation> makeChebyshev(const BlockSystem& system,
                                           std::shared_ptr<const SplitMatrix> matrix, int degree) {
-  constexpr int kLanczosSteps = 12;
-  constexpr double kSafety = 1.1;
-  const double bound = kSafety * largestEigenvalue(system, kLanczosSteps);
+  using namespace Tuning::Smoothing;
+  const double bound = kSafetyOfChebyshev * largestEigenvalue(system, kLanczosStepsForChebyshev);
   return std::make_unique<Chebyshev>(std::move(matrix), degree, bound);
 }
 

@@ -2,8 +2,9 @@
 
 #include <MueLu_FactoryFactory.hpp>
 
-#include "factories/Factories.hpp"
-#include "options/Options.hpp"
+#include "MueLuAMGe/Factories.hpp"
+#include "factories/MueLuTypes.hpp"
+#include "options/NodeBlockOptions.hpp"
 
 extern template class MueLu::FactoryFactory<MueLuAMGe::Scalar, MueLuAMGe::LocalOrdinal,
                                             MueLuAMGe::GlobalOrdinal, MueLuAMGe::Node>;
@@ -17,18 +18,24 @@ using NamedManagers = std::map<std::string, RCP<MueLu::FactoryManagerBase>>;
 using OurFactory = RCP<MueLu::Factory>;
 using GivenList = Teuchos::ParameterList;
 
-OurFactory newFactory(const std::string& name, const std::vector<AnyFactory>& transferFactories) {
-  const std::map<std::string, std::function<OurFactory()>> classes{
-      {"ElementAgglomerationFactory", newElementAgglomerationFactory},
-      {"SpectralAggregationFactory", newSpectralAggregationFactory},
-      {"PartitionOfUnityPFactory", newPartitionOfUnityPFactory},
-      {"EnergyMinimizationPFactory", newEnergyMinimizationPFactory},
-      {"WindowPFactory", newWindowPFactory},
-      {"BlockSaPFactory", newBlockSaPFactory},
-      {"FuzzyElementFactory", newFuzzyElementFactory},
-      {"BlockRAPFactory", [&] { return newBlockRAPFactory(transferFactories); }},
-      {"BlockSmootherFactory", newBlockSmootherFactory},
-      {"DenseSolverFactory", newDenseSolverFactory}};
+template <class Class>
+OurFactory make() {
+  return Teuchos::rcp(new Class);
+}
+
+OurFactory newFactory(const std::string& name) {
+  const std::map<std::string, OurFactory (*)()> classes{
+      {kAgglomerationFactory, make<ElementAgglomerationFactory>},
+      {"SpectralAggregationFactory", make<SpectralAggregationFactory>},
+      {"PartitionOfUnityPFactory", make<PartitionOfUnityPFactory>},
+      {"EnergyMinimizationPFactory", make<EnergyMinimizationPFactory>},
+      {"WindowPFactory", make<WindowPFactory>},
+      {"BlockSaPFactory", make<BlockSaPFactory>},
+      {"FuzzyElementFactory", make<FuzzyElementFactory>},
+      {"BlockRAPFactory", make<BlockRAPFactory>},
+      {"BlockSmootherFactory", make<BlockSmootherFactory>},
+      {kDirectSolverFactory, make<DirectSolverFactory>},
+      {kNodeBlockFactory, make<NodeBlockFactory>}};
   return classes.at(name)();
 }
 
@@ -40,16 +47,12 @@ OurFactory newFactory(const std::string& name, const std::vector<AnyFactory>& tr
   refuseName("factory", name, valid);
 }
 
-[[noreturn]] void refuseOption(const std::string& name, const FactoryDescription& factory) {
-  std::vector<std::string> valid = factory.inputs;
-  for (const Option& option : factory.options) valid.push_back(option.name);
-  refuseName("option", name, valid, "of " + factory.name);
-}
-
 class ExtendedFactoryFactory : public StockFactoryFactory {
  public:
   AnyFactory BuildFactory(const Teuchos::ParameterEntry& entry, const NamedFactories& defined,
                           const NamedManagers& managers) const override {
+    // The names of one list only grow, so with fewer another list has begun.
+    if (defined.size() < std::exchange(names_, defined.size())) blocks_ = {};
     const GivenList list = entry.isList() ? Teuchos::getValue<GivenList>(entry) : GivenList();
     const auto name =
         entry.isList() ? list.get<std::string>("factory") : Teuchos::getValue<std::string>(entry);
@@ -68,32 +71,53 @@ class ExtendedFactoryFactory : public StockFactoryFactory {
  private:
   AnyFactory build(const FactoryDescription& description, const GivenList& list,
                    const NamedFactories& defined, const NamedManagers& managers) const {
-    GivenList checked;
-    std::vector<AnyFactory> transferFactories;
+    const auto inputIn = [&](const std::string& key) {
+      return list.isParameter(key) ? BuildFactory(list.getEntry(key), defined, managers)
+                                   : AnyFactory();
+    };
+    const AnyFactory sourceOfA = inputIn("A");
+    const bool makesBlocks = description.name == kNodeBlockFactory;
+    OurFactory factory = makesBlocks ? blocksOf(sourceOfA) : newFactory(description.name);
+    auto* galerkin = dynamic_cast<BlockRAPFactory*>(factory.get());
+    const auto isInput = [&](const std::string& key) {
+      return std::count(description.inputs.begin(), description.inputs.end(), key) > 0;
+    };
+    GivenList own;
     for (const auto& entry : list) {
       const std::string& key = entry.first;
-      if (const Option* option = findOption(description.options, key)) {
-        checked.setEntry(key, option->check(entry.second));
-      } else if (std::count(description.inputs.begin(), description.inputs.end(), key) > 0) {
-        checked.set(key, BuildFactory(entry.second, defined, managers));
-      } else if (key == "TransferFactories" && description.name == "BlockRAPFactory") {
+      if (isInput(key)) {
+        own.set(key, key == "A" ? sourceOfA : inputIn(key));
+      } else if (key == "TransferFactories" && galerkin != nullptr) {
         for (const auto& transfer : list.sublist(key))
-          transferFactories.push_back(BuildFactory(transfer.second, defined, managers));
-      } else if (key != "factory") {
-        refuseOption(key, description);
+          galerkin->AddTransferFactory(BuildFactory(transfer.second, defined, managers));
+      } else if (key != "factory" && key != "A" &&
+                 findOption(description.forwarded, key) == nullptr) {
+        own.setEntry(key, entry.second);
       }
     }
-    const AnyFactory sourceOfA = checked.get("A", AnyFactory());
-    AnyFactory& blockForm = blockForms_[sourceOfA.get()];
-    if (blockForm.is_null()) blockForm = newBlockFormFactory(sourceOfA);
-    for (const std::string& input : description.derivedInputs) checked.set(input, blockForm);
-    OurFactory factory = newFactory(description.name, transferFactories);
-    factory->SetParameterList(checked);
+    if (!makesBlocks && !own.isParameter("Blocks"))
+      own.set<AnyFactory>("Blocks", blocksOf(sourceOfA));
+    factory->SetParameterList(own);
+    blocks_.options.add(description, list);
+    for (const auto& [source, blocks] : blocks_.ofMatrix)
+      blocks->SetParameterList(blocks_.options.values());
     return factory;
   }
 
-  /// Factories that work on the same matrix share its block form.
-  mutable std::map<const MueLu::FactoryBase*, AnyFactory> blockForms_;
+  /// The list's NodeBlockFactory for a matrix, which it need not name.
+  OurFactory blocksOf(const AnyFactory& sourceOfA) const {
+    OurFactory& blocks = blocks_.ofMatrix[sourceOfA.get()];
+    if (blocks.is_null()) blocks = make<NodeBlockFactory>();
+    blocks->SetFactory("A", sourceOfA);
+    return blocks;
+  }
+
+  struct BlocksOfList {
+    NodeBlockOptions options;
+    std::map<const MueLu::FactoryBase*, OurFactory> ofMatrix;
+  };
+  mutable BlocksOfList blocks_;
+  mutable std::size_t names_ = 0;
 };
 
 }  // namespace

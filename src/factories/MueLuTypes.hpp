@@ -47,13 +47,6 @@ Pointer takeFrom(Level& level, const std::string& name) {
   return level.IsAvailable(name) ? std::exchange(level.Get<Pointer>(name), Pointer()) : Pointer();
 }
 
-/// The same, made first if there is none.
-template <class T>
-T& slotOn(Level& level, const std::string& name) {
-  if (!level.IsAvailable(name)) level.Set(name, Teuchos::rcp(new T));
-  return *level.Get<RCP<T>>(name);
-}
-
 /// Prepares a level outside any hierarchy, on which to run one stock factory.
 void startLoneLevel(Level& level, const RCP<XMatrix>& matrix);
 

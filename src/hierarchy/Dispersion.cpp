@@ -1,8 +1,8 @@
 #include "hierarchy/Dispersion.hpp"
 
 #include "cycle/Columns.hpp"
-#include "factories/coarse/DispersionScales.hpp"
 #include "factories/level/LevelRecord.hpp"
+#include "factories/level/PreparedMatrix.hpp"
 #include "factories/smoother/Smoothers.hpp"
 #include "parallel/TpetraBridge.hpp"
 
@@ -43,8 +43,8 @@ void correctDispersion(const CrsMatrix& matrix, Preconditioner& cycle) {
   Level& coarse = *hierarchy.GetLevel(hierarchy.GetNumLevels() - 1);
   const auto smoother =
       Teuchos::rcp_dynamic_cast<SparseCoarseSolver>(smootherOf(coarse, "PreSmoother"));
-  const auto scales = takeFrom<RCP<DispersionScales>>(coarse, kDispersionScales);
-  if (scales.is_null() || smoother.is_null() || smoother->solver().nullPivots() > 0) return;
+  auto scales = takeGroundwork(*coarse.Get<RCP<XOperator>>("A"), &Groundwork::dispersion);
+  if (!scales || smoother.is_null() || smoother->solver().nullPivots() > 0) return;
   const Resonance found = findResonance(matrix, cycle, *scales);
   if (!(found.excess > std::max(found.distance, kRounding))) return;
   for (double& entry : scales->coarseShift) entry *= found.excess;

@@ -4,6 +4,8 @@
 #include "cycle/OpenColumns.hpp"
 #include "factories/level/LevelRecord.hpp"
 #include "factories/prolongator/BlockProlongation.hpp"
+#include "factories/smoother/Smoothers.hpp"
+#include "hierarchy/StockLevel.hpp"
 #include "parallel/TpetraBridge.hpp"
 #include "parallel/TrilinosVersions.hpp"
 
@@ -12,64 +14,52 @@ namespace {
 
 constexpr const char* kScaling = "coarse grid correction scaling factor";
 
-std::optional<BlockCycle::Stage> blockStage(Level& fine, Level& coarse) {
-  const RCP<AnySmoother> before = smootherOf(fine, "PreSmoother");
-  const auto* smoother = dynamic_cast<const BlockSmoother*>(before.get());
-  if (smoother == nullptr || before != smootherOf(fine, "PostSmoother") ||
-      coarse.IsAvailable("Importer")) {
-    return std::nullopt;
-  }
+std::shared_ptr<const BlockLevel> blockLevelOf(Level& fine, Level& coarse, int turns) {
+  const auto* before = dynamic_cast<const BlockSmoother*>(smootherOf(fine, "PreSmoother").get());
+  const auto* after = dynamic_cast<const BlockSmoother*>(smootherOf(fine, "PostSmoother").get());
+  if (before == nullptr || after == nullptr || &before->stage() != &after->stage() ||
+      coarse.IsAvailable("Importer"))
+    return nullptr;
   const auto p = BlockProlongation::behind(coarse.Get<RCP<XOperator>>("P"));
-  if (p.is_null()) return std::nullopt;
-  BlockCycle::Stage stage = smoother->stage();
+  if (p.is_null() || !p->sharesBlocksWith(before->stage())) return nullptr;
   p->compact();
-  stage.transfer = p->transfer();
-  return stage;
+  return std::make_shared<BlockLevel>(before->stage(), p->transfer(), turns);
 }
 
-BlockCycle::CoarsestSolve coarsestSolve(Level& level) {
-  const RCP<AnySmoother> solver = smootherOf(level, "PreSmoother");
-  const RCP<AnySmoother> after = smootherOf(level, "PostSmoother");
-  if (solver.is_null()) return nullptr;
-  if (const auto ours = Teuchos::rcp_dynamic_cast<CorrectingSmoother>(solver);
-      !ours.is_null() && dynamic_cast<const BlockSmoother*>(ours.get()) == nullptr) {
-    return [ours](const ConstVector& b, const Vector& x) { ours->correct(b, 0, x); };
+/// Of all levels but the coarsest, or else of none.
+std::vector<std::shared_ptr<const BlockLevel>> blockLevelsOf(XHierarchy& hierarchy,
+                                                             Teuchos::ParameterList options) {
+  std::vector<std::shared_ptr<const BlockLevel>> levels;
+  for (int number = 0; number + 1 < hierarchy.GetNumLevels(); ++number) {
+    const bool doubles =
+        hierarchy.GetCycle() == MueLu::WCYCLE && number > options.get("W cycle start level", 0);
+    levels.push_back(blockLevelOf(*hierarchy.GetLevel(number), *hierarchy.GetLevel(number + 1),
+                                  doubles ? 2 : 1));
+    if (levels.back() == nullptr) return {};
   }
-  const RCP<const Map> map = unwrap(level.Get<RCP<XOperator>>("A")->getDomainMap());
-  const auto size = static_cast<int>(localSize(*map));
-  const RCP<XMultiVector> load = wrap(Teuchos::rcp(new MultiVector(map, 1)));
-  const RCP<XMultiVector> solution = wrap(Teuchos::rcp(new MultiVector(map, 1)));
-  return [=](const ConstVector& b, const Vector& x) {
-    combine(1, b, 0, writeColumn(unwrap(*load), 0).values, size);
-    solution->putScalar(0);
-    solver->Apply(*solution, *load, true);
-    if (!after.is_null()) after->Apply(*solution, *load, false);
-    combine(1, readColumn(unwrap(*solution), 0).values, 0, x, size);
+  return levels;
+}
+
+/// Null unless one of ours solves the level directly.
+RCP<CorrectingSmoother> ownSolverOf(Level& level) {
+  const auto ours = Teuchos::rcp_dynamic_cast<CorrectingSmoother>(smootherOf(level, "PreSmoother"));
+  return dynamic_cast<const BlockSmoother*>(ours.get()) == nullptr ? ours : Teuchos::null;
+}
+
+SolveOnRows coarsestSolveOf(XHierarchy& hierarchy) {
+  const int last = hierarchy.GetNumLevels() - 1;
+  if (const auto ours = ownSolverOf(*hierarchy.GetLevel(last)); !ours.is_null())
+    return [ours](const ConstVector& b, const Vector& x) { ours->correct(b, 0, x); };
+  // A rank that repartitioning has dropped goes down as far as it has rows.
+  if (hierarchy.GetLevel(last)->Get<RCP<XOperator>>("A").is_null())
+    return [](const ConstVector& /*b*/, const Vector& /*x*/) {};
+  return [level = StockLevel(hierarchy, last)](const ConstVector& b, const Vector& x) {
+    level.run(b, x, nullptr);
   };
 }
 
-std::unique_ptr<BlockCycle> makeBlockCycle(XHierarchy& hierarchy,
-                                           const Teuchos::ParameterList& options) {
-  if (options.isParameter(kScaling)) return nullptr;
-  const int start =
-      options.isParameter("W cycle start level") ? options.get<int>("W cycle start level") : 0;
-  std::vector<BlockCycle::Stage> stages;
-  for (int level = 0; level + 1 < hierarchy.GetNumLevels(); ++level) {
-    auto stage = blockStage(*hierarchy.GetLevel(level), *hierarchy.GetLevel(level + 1));
-    if (!stage) return nullptr;
-    stage->visits = hierarchy.GetCycle() == MueLu::WCYCLE && level > start ? 2 : 1;
-    stages.push_back(*stage);
-  }
-  Level& last = *hierarchy.GetLevel(hierarchy.GetNumLevels() - 1);
-  if (stages.empty() &&
-      dynamic_cast<const CorrectingSmoother*>(smootherOf(last, "PreSmoother").get()) == nullptr)
-    return nullptr;
-  auto coarsest = coarsestSolve(last);
-  return coarsest ? std::make_unique<BlockCycle>(stages, std::move(coarsest)) : nullptr;
-}
-
-bool asksForKCycle(const Teuchos::ParameterList& options) {
-  return options.isType<std::string>("cycle type") && options.get<std::string>("cycle type") == "K";
+bool asksForKCycle(Teuchos::ParameterList options) {
+  return options.get(kKCycle, false) || options.get("cycle type", "V") == "K";
 }
 
 RCP<AnySmoother> coarsestSolverOf(XHierarchy& hierarchy) {
@@ -87,20 +77,28 @@ HierarchyOperator::HierarchyOperator(const RCP<XHierarchy>& hierarchy, std::shar
 
 void HierarchyOperator::makeCycle() const {
   XHierarchy& hierarchy = *GetHierarchy();
-  const Teuchos::ParameterList none;
-  const Teuchos::ParameterList& options = setup_ != nullptr ? setup_->cycleOptions() : none;
-  for (int level = 0; level < hierarchy.GetNumLevels(); ++level)
-    finishSmoothers(*hierarchy.GetLevel(level));
-  cycle_ = setup_ != nullptr ? makeBlockCycle(hierarchy, options) : nullptr;
+  Teuchos::ParameterList options;
+  if (setup_ != nullptr) options = setup_->cycleOptions();
+  const int last = hierarchy.GetNumLevels() - 1;
+  for (int number = 0; number <= last; ++number) finishSmoothers(*hierarchy.GetLevel(number));
+  blockLevels_.clear();
+  if (setup_ != nullptr && !options.isParameter(kScaling))
+    blockLevels_ = blockLevelsOf(hierarchy, options);
+  std::vector<std::shared_ptr<const CycleLevel>> levels(blockLevels_.begin(), blockLevels_.end());
+  std::vector<Communicator> comms;
+  for (int number = 0; isKCycle_ && number < last; ++number) {
+    if (blockLevels_.empty())
+      levels.push_back(std::make_shared<StockLevel>(hierarchy, number, options.get(kScaling, 1.0)));
+    const auto matrix = hierarchy.GetLevel(number)->Get<RCP<XOperator>>("A");
+    comms.push_back(communicatorOf(*unwrap(matrix->getDomainMap())));
+  }
+  const bool isOwnSolve = last == 0 && !ownSolverOf(*hierarchy.GetLevel(0)).is_null();
+  cycle_ = isKCycle_ || isOwnSolve || !levels.empty()
+               ? std::make_unique<Cycle>(levels, coarsestSolveOf(hierarchy))
+               : nullptr;
+  if (isKCycle_) cycle_->accelerate(comms);
   wideCycle_.reset();
   hasProvedRegular = false;
-  levelCycle_ = nullptr;
-  if (isKCycle_ && cycle_ != nullptr) {
-    cycle_->accelerate(communicatorOf(*getDomainMap()));
-  } else if (isKCycle_) {
-    levelCycle_ = std::make_unique<LevelCycle>(
-        hierarchy, options.isParameter(kScaling) ? options.get<double>(kScaling) : 1);
-  }
   finestMatrix_ = hierarchy.GetLevel(0)->Get<RCP<XOperator>>("A");
   coarsestSolver_ = coarsestSolverOf(hierarchy);
   // Only our factories check the matrix, and only they leave the columns of fixed rows out.
@@ -124,7 +122,9 @@ void HierarchyOperator::followHierarchy() const {
 
 bool HierarchyOperator::takesColumnsTogether() const {
   if (!wideCycle_) {
-    wideCycle_ = cycle_ != nullptr ? cycle_->widened() : nullptr;
+    wideCycle_ = isKCycle_ || blockLevels_.empty()
+                     ? nullptr
+                     : wideCycleOf(blockLevels_, coarsestSolveOf(*GetHierarchy()));
     if (*wideCycle_) wideVector_ = zeros<double>("wide vector", kWide * localSize(*getDomainMap()));
   }
   return *wideCycle_ != nullptr;
@@ -173,7 +173,7 @@ NullHint HierarchyOperator::nullHint() const {
   return hint;
 }
 
-void HierarchyOperator::runBlockCycle(const MultiVector& x, MultiVector& y) const {
+void HierarchyOperator::runOwnCycle(const MultiVector& x, MultiVector& y) const {
   const auto rows = static_cast<int>(x.getLocalLength());
   for (std::size_t column = 0, end = x.getNumVectors(); column < end;) {
     if (end - column < kFewestTogether || !takesColumnsTogether()) {
@@ -190,14 +190,12 @@ void HierarchyOperator::runBlockCycle(const MultiVector& x, MultiVector& y) cons
 }
 
 void HierarchyOperator::runCycle(const MultiVector& x, MultiVector& y) const {
-  if (levelCycle_ != nullptr) {
-    levelCycle_->apply(x, y);
-  } else if (cycle_ == nullptr) {
+  if (cycle_ == nullptr) {
     Preconditioner::apply(x, y);
   } else {
     static const auto timer = Teuchos::TimeMonitor::getNewTimer("MueLu: BlockCycle: Solve (total)");
     const Teuchos::TimeMonitor monitor(*timer);
-    runBlockCycle(x, y);
+    runOwnCycle(x, y);
   }
 }
 
@@ -244,6 +242,11 @@ RCP<Operator> createKCycle(const RCP<XHierarchy>& hierarchy) {
       !hierarchy->GetLevel(0)->IsAvailable("A"))
     throw InputError("the hierarchy is empty; set it up before making a K-cycle of it");
   return Teuchos::rcp(new HierarchyOperator(hierarchy, nullptr));
+}
+
+std::shared_ptr<Setup> setupOf(const Operator& preconditioner) {
+  const auto* ours = dynamic_cast<const HierarchyOperator*>(&preconditioner);
+  return ours != nullptr ? ours->setup() : nullptr;
 }
 
 bool isKCycle(const Operator& preconditioner) {

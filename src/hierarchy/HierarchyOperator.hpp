@@ -1,17 +1,16 @@
 #pragma once
 
 #include "MueLuAMGe/Preconditioner.hpp"
-#include "cycle/BlockCycle.hpp"
+#include "cycle/BlockLevel.hpp"
 #include "cycle/NullHint.hpp"
 #include "elements/level/ReplacedRows.hpp"
 #include "factories/MueLuTypes.hpp"
-#include "hierarchy/LevelCycle.hpp"
 #include "hierarchy/Setup.hpp"
 
 namespace MueLuAMGe {
 
-/// A hierarchy as an operator. It runs the block cycle if every level has a block smoother and a
-/// block prolongator, and otherwise MueLu's own cycle or, for a K-cycle, a LevelCycle.
+/// A hierarchy as an operator. It runs our Cycle if every level has a block smoother and a
+/// block prolongator, or for a K-cycle, and otherwise MueLu's own.
 class HierarchyOperator : public Preconditioner, public KnowsNullSpace {
  public:
   /// `setup` made the hierarchy. If it is null, this is the K-cycle on one from elsewhere.
@@ -33,13 +32,13 @@ class HierarchyOperator : public Preconditioner, public KnowsNullSpace {
 
   NullHint nullHint() const override;
 
-  /// Null if another cycle runs.
-  const BlockCycle* blockCycle() const { return cycle_.get(); }
+  /// Empty unless all levels above the coarsest are in blocks.
+  const std::vector<std::shared_ptr<const BlockLevel>>& blockLevels() const { return blockLevels_; }
 
  private:
   void makeCycle() const;
   void followHierarchy() const;
-  void runBlockCycle(const MultiVector& x, MultiVector& y) const;
+  void runOwnCycle(const MultiVector& x, MultiVector& y) const;
   void runCycle(const MultiVector& x, MultiVector& y) const;
   void run(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode) const;
 
@@ -47,10 +46,10 @@ class HierarchyOperator : public Preconditioner, public KnowsNullSpace {
   bool isKCycle_;
 
   // MueLu can set the hierarchy up again without telling its operator, so these follow it.
-  mutable std::unique_ptr<BlockCycle> cycle_;
-  mutable std::optional<std::unique_ptr<BlockCycle>> wideCycle_;  ///< once it has been asked for
+  mutable std::vector<std::shared_ptr<const BlockLevel>> blockLevels_;
+  mutable std::unique_ptr<Cycle> cycle_;
+  mutable std::optional<std::unique_ptr<Cycle>> wideCycle_;  ///< once it has been asked for
   mutable Vector wideVector_;
-  mutable std::unique_ptr<LevelCycle> levelCycle_;
   mutable std::unique_ptr<ReplacedRows> replacedRows_;
   mutable RCP<XOperator> finestMatrix_;
   mutable RCP<AnySmoother> coarsestSolver_;
@@ -59,9 +58,12 @@ class HierarchyOperator : public Preconditioner, public KnowsNullSpace {
 /// A vector of that level as one of the finest. All ranks must have the levels up to there.
 RCP<MultiVector> prolonged(XHierarchy& hierarchy, int level, RCP<MultiVector> vector);
 
-/// If "coarse: automatic" has made a preconditioner a direct solve, what its list gives without
-/// that; otherwise null. Collective.
-RCP<Preconditioner> multigridInPlaceOfDirect(const Preconditioner& direct,
-                                             const Elements& elements);
+/// Null unless the operator comes from createPreconditioner().
+std::shared_ptr<Setup> setupOf(const Operator& preconditioner);
+
+/// What a preconditioner's list gives with neither a direct solve nor reuse. Null if it has
+/// neither. Collective.
+RCP<Preconditioner> freshMultigridFor(const Preconditioner& preconditioner,
+                                      const Elements& elements);
 
 }  // namespace MueLuAMGe

@@ -13,23 +13,34 @@ RCP<Preconditioner> createPreconditioner(const RCP<const CrsMatrix>& matrix,
 
 void reusePreconditioner(const RCP<const CrsMatrix>& matrix, const Elements& elements,
                          Preconditioner& preconditioner) {
-  auto* ours = dynamic_cast<HierarchyOperator*>(&preconditioner);
-  if (ours == nullptr || ours->setup() == nullptr) {
+  const std::shared_ptr<Setup> setup = setupOf(preconditioner);
+  if (setup == nullptr) {
     throw InputError(
         "this operator does not come from createPreconditioner(); use MueLu's "
         "ReuseTpetraPreconditioner");
   }
-  *ours = HierarchyOperator(ours->setup()->run(matrix, elements), ours->setup());
+  dynamic_cast<HierarchyOperator&>(preconditioner) =
+      HierarchyOperator(setup->run(matrix, elements), setup);
 }
 
-RCP<Preconditioner> multigridInPlaceOfDirect(const Preconditioner& direct,
-                                             const Elements& elements) {
-  const auto* ours = dynamic_cast<const HierarchyOperator*>(&direct);
-  Level& finest = *direct.GetHierarchy()->GetLevel(0);
-  if (ours == nullptr || ours->setup() == nullptr || !contextOf(finest).stop.hasChosen()) return {};
-  const auto setup = std::make_shared<Setup>(ours->setup()->withoutAutomaticStop());
-  return Teuchos::rcp(
-      new HierarchyOperator(setup->run(unwrap(finest.Get<RCP<XMatrix>>("A")), elements), setup));
+Teuchos::ParameterList parametersOf(const Preconditioner& preconditioner) {
+  const std::shared_ptr<Setup> setup = setupOf(preconditioner);
+  if (setup == nullptr)
+    throw InputError("this operator does not come from createPreconditioner(), so it has no list");
+  Teuchos::ParameterList list = setup->decisions().list;
+  if (setup->decisions().stop)
+    list.sublist("Hierarchy")
+        .set("max levels", preconditioner.GetHierarchy()->GetGlobalNumLevels());
+  return list;
+}
+
+RCP<Preconditioner> freshMultigridFor(const Preconditioner& preconditioner,
+                                      const Elements& elements) {
+  const std::shared_ptr<Setup> given = setupOf(preconditioner);
+  if (given == nullptr || !(given->decisions().plan.stop || given->keepsBases())) return {};
+  const auto setup = std::make_shared<Setup>(given->forLevelsOfItsOwn());
+  const auto matrix = preconditioner.GetHierarchy()->GetLevel(0)->Get<RCP<XMatrix>>("A");
+  return Teuchos::rcp(new HierarchyOperator(setup->run(unwrap(matrix), elements), setup));
 }
 
 }  // namespace MueLuAMGe

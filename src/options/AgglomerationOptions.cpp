@@ -1,6 +1,25 @@
 #include "options/OptionTable.hpp"
 
 namespace MueLuAMGe {
+namespace {
+
+std::vector<Option> nodeOptions() {
+  return {
+      {"agglomeration: join threshold", 1.0,
+       "Nodes of the finest level become one block if their coupling -a_ij/√(a_ii a_jj) exceeds "
+       "this. With 1, none do; nor in a list with bricks or the user's partition.",
+       0, 1},
+      {"agglomeration: recover elements", false,
+       "Where no elements are given, make them from the matrix and its \"Nullspace\" or "
+       "\"Coordinates\". Otherwise local problems are lumped parts of the matrix."},
+      {"agglomeration: isolated layers", 2,
+       "In an indefinite source system, the nodes between a positive and a negative region enter "
+       "the coarse level whole, and are not relaxed. With 0 they do not; with 2 their neighbours "
+       "do too.",
+       0, 8}};
+}
+
+}  // namespace
 
 Option dominanceOption() {
   return {"aggregation: dominance", 1.25,
@@ -9,13 +28,32 @@ Option dominanceOption() {
           1, 1000};
 }
 
+FactoryDescription describeNodeBlocks() {
+  std::vector<Option> options = nodeOptions();
+  options.insert(
+      options.end(),
+      {equationsOption(),
+       precisionOption(),
+       {"hierarchy: max levels", 100,
+        "The plan's copy of \"max levels\". The coarsest level gets no elements, and is not "
+        "repartitioned.",
+        1, 100},
+       {"hierarchy: max coarse size", 0, "The same for \"coarse: max size\"."},
+       choice("hierarchy: reuse", {"none", "bases", "P"},
+              "The same for \"reuse: type\": what the factories keep for their next set-up.")});
+  return {kNodeBlockFactory,
+          "Groups the unknowns into nodes, and puts the matrix and the elements into their blocks.",
+          {"A"},
+          {"Blocks", "Elements", "Smooth vectors"},
+          options};
+}
+
 FactoryDescription describeAgglomeration() {
   return {
-      "ElementAgglomerationFactory",
-      "Makes \"Agglomerates\": the patches of elements on which local problems are posed. It also "
-      "decides which unknowns form a node, and samples the local spectra.",
-      {"A"},
-      {"Blocks", "Elements", "Smooth vectors"},
+      kAgglomerationFactory,
+      "Makes the patches of elements on which local problems are posed.",
+      {"Blocks"},
+      {"Agglomerates", "Aggregates"},
       {equationsOption(),
        choice("agglomeration: method",
               {"nodes", "graph", "face-weights", "bricks", "user", "factors", "stiffness",
@@ -27,19 +65,10 @@ FactoryDescription describeAgglomeration() {
               "for indefinite systems. Potential makes compact groups of nodes on the finest "
               "level, to be split into aggregates. Stars is the quickest partition of the "
               "elements: it grows parts around nodes, unless a size asks for Zoltan2's."),
-       {"agglomeration: join threshold", 1.0,
-        "Nodes of the finest level whose scaled coupling -a_ij/√(a_ii a_jj) exceeds this become "
-        "one block, for the smoother and the local problems alike. With 1, or with bricks or the "
-        "user's partition, none do.",
-        0, 1},
        {"agglomeration: sample spectra", false,
-        "Solve a few of the finest level's local problems first. They tell \"coarse: automatic\" "
-        "what multigrid would cost. Where elements lock, or are beams, they also adjust the radii, "
-        "thresholds and sweeps, and may call for Schwarz. For nodes, stars and factors only."},
-       {"agglomeration: recover elements", false,
-        "Where no elements are given, make them from the matrix and its \"Nullspace\" or "
-        "\"Coordinates\", and find the block size. Otherwise local problems are lumped parts of "
-        "the matrix."},
+        "Have the plan solve a few of the finest level's local problems first. They show what "
+        "multigrid would cost. Where elements lock, or are beams, the plan adjusts the radii, "
+        "thresholds and smoother. For nodes, stars and factors only."},
        {"agglomeration: radius", 1, "How many elements an aggregate reaches from its root node.", 1,
         8},
        {"agglomeration: coarse radius", 1, "The same on coarser levels.", 1, 8},
@@ -70,16 +99,12 @@ FactoryDescription describeAgglomeration() {
         "For stiffness: the layers of neighbours around an aggregate's first element.", 0, 8},
        {"agglomeration: stiffness ratio", 0.1,
         "A neighbour joins if it is at least this many times as stiff as the first element.", 0, 1},
-       {"agglomeration: isolated layers", 2,
-        "In an indefinite source system, the nodes between a positive and a negative region enter "
-        "the coarse level whole, and are not relaxed. With 0 they do not; with 2 their neighbours "
-        "do too.",
-        0, 8},
        {"agglomeration: potential size", 64,
         "The unknowns of a potential aggregate. Larger ones resolve more directions, at a cost "
         "that is cubic in this.",
         1, 256},
-       dominanceOption()}};
+       dominanceOption()},
+      nodeOptions()};
 }
 
 }  // namespace MueLuAMGe

@@ -36,7 +36,6 @@ std::vector<Option> modeOptions() {
        "Multiplies the coarse threshold from level 2 on, where elements overstate energy "
        "still more.",
        0, 10},
-
       {"spectral: max complexity", 2.9,
        "Thresholds are lowered until the operator complexity is expected to stay below this, but "
        "nearly null modes are kept. For a threshold on node aggregates, and for budget.",
@@ -47,6 +46,9 @@ std::vector<Option> modeOptions() {
        1},
       {"spectral: min modes", 1, "The fewest modes that an agglomerate keeps."},
       {"spectral: max modes", 1000, "The most modes that an agglomerate keeps.", 1},
+      {"spectral: expected nulls", 0,
+       "If most patches of the finest level have just so many null vectors and no other low "
+       "mode, that saves time. The plan sets it."},
       {"spectral: add nullspace", false,
        "Add the user's \"Nullspace\", or else constants, to every local basis. Always done "
        "without elements."},
@@ -91,11 +93,10 @@ FactoryDescription describeSpectral() {
   for (const auto& more : {indefiniteOptions(), aggregationOptions()})
     options.insert(options.end(), more.begin(), more.end());
   return {"SpectralAggregationFactory",
-          "Makes \"Local bases\": the low eigenvectors of each agglomerate's local problem. With a "
-          "selection that aggregates, the bases are piecewise constant, and it also makes MueLu's "
-          "\"Aggregates\".",
-          {"A", "Agglomerates"},
-          {"Blocks", "Elements", "Smooth vectors"},
+          "Makes the low eigenvectors of each agglomerate's local problem. With a selection that "
+          "aggregates, the bases are piecewise constant, and only then does it make aggregates.",
+          {"Blocks", "Agglomerates"},
+          {"Local bases", "Aggregates"},
           options};
 }
 

@@ -15,13 +15,9 @@ bool namesOurMethod(const Teuchos::ParameterList& easy);
 /// Makes an int a double where MueLu wants one, and refuses unknown names.
 void checkEasyOptions(Teuchos::ParameterList& easy);
 
-struct EasyTranslation {
-  /// The method's preset, with every option that it shares with the easy list.
-  Teuchos::ParameterList factoryList;
-  /// The list as stock MueLu accepts it, from which to take the smoothers that the user chose.
-  Teuchos::ParameterList stockList;
-};
-EasyTranslation translateEasyList(const Teuchos::ParameterList& easy);
+/// The method's preset, with every option that it shares with the easy list, and with the stock
+/// smoothers and coarse solver that the list chooses.
+Teuchos::ParameterList translateEasyList(const Teuchos::ParameterList& easy);
 
 /// Whether the list chooses the "smoother" or the "coarse" solver of that level itself.
 bool choosesOwn(const Teuchos::ParameterList& easy, const std::string& role, int level);

@@ -3,9 +3,50 @@
 #include <algorithm>
 #include <set>
 
-#include "options/Options.hpp"
+#include "MueLuAMGe/Error.hpp"
 
 namespace MueLuAMGe {
+namespace {
+
+/// On threads the defaults are the Kokkos forms of MueLu's factories, whose data have other types.
+void avoidKokkosFactories(Teuchos::ParameterList& list) {
+  bool hasOurs = false;
+  for (const Teuchos::ParameterList* factory : factoriesIn(list)) {
+    const auto& name = factory->get<std::string>("factory");
+    if (name.find("_kokkos") != std::string::npos) return;
+    hasOurs |= findFactory(name) != nullptr;
+  }
+  if (hasOurs) list.sublist("Hierarchy").get("use kokkos refactor", false);
+}
+
+/// A TentativePFactory takes its coarse map and null space from default factories. Unless they are
+/// told, those belong to MueLu's own aggregates, and do not fit ours.
+void shareOurAggregates(Teuchos::ParameterList& list) {
+  if (!list.isSublist("Factories")) return;
+  const Teuchos::ParameterList& defined = list.sublist("Factories");
+  const auto textIn = [&](const std::string& name, const char* key) {
+    return defined.isSublist(name) && defined.sublist(name).isType<std::string>(key)
+               ? defined.sublist(name).get<std::string>(key)
+               : std::string();
+  };
+  Teuchos::ParameterList& hierarchy = list.sublist("Hierarchy");
+  for (const auto& entry : defined) {
+    const std::string& tentative = entry.first;
+    const std::string aggregates = textIn(tentative, "Aggregates");
+    if (textIn(tentative, "factory") != "TentativePFactory" ||
+        defined.sublist(tentative).isParameter("CoarseMap") ||
+        findFactory(textIn(aggregates, "factory")) == nullptr)
+      continue;
+    for (const auto& levels : hierarchy) {
+      if (!levels.second.isList() || levels.first == "DataToWrite") continue;
+      Teuchos::ParameterList& manager = hierarchy.sublist(levels.first);
+      if (!manager.isParameter("Aggregates")) manager.set("Aggregates", aggregates);
+      if (!manager.isParameter("Ptent")) manager.set("Ptent", tentative);
+    }
+  }
+}
+
+}  // namespace
 
 std::vector<Teuchos::ParameterList*> factoriesIn(Teuchos::ParameterList& list) {
   std::vector<Teuchos::ParameterList*> found;
@@ -16,6 +57,21 @@ std::vector<Teuchos::ParameterList*> factoriesIn(Teuchos::ParameterList& list) {
     found.insert(found.end(), nested.begin(), nested.end());
   }
   return found;
+}
+
+std::vector<Teuchos::ParameterList*> factoriesIn(Teuchos::ParameterList& list,
+                                                 const std::string& factory) {
+  std::vector<Teuchos::ParameterList*> found;
+  for (Teuchos::ParameterList* definition : factoriesIn(list)) {
+    if (findFactory(definition->get<std::string>("factory")) == findFactory(factory))
+      found.push_back(definition);
+  }
+  return found;
+}
+
+bool usesElements(Teuchos::ParameterList list) {
+  return !factoriesIn(list, kAgglomerationFactory).empty() ||
+         !factoriesIn(list, "SpectralAggregationFactory").empty();
 }
 
 bool choosesNothing(const Teuchos::ParameterList& list) {
@@ -32,6 +88,8 @@ void checkHierarchyOptions(Teuchos::ParameterList& list) {
                                  "reuse",
                                  "use kokkos refactor"};
   for (const Option& option : hierarchyOptions()) valid.push_back(option.name);
+  if (list.isParameter("reuse: type"))
+    throw InputError("in a factory list, \"reuse: type\" belongs in the sublist \"Hierarchy\"");
   Teuchos::ParameterList& hierarchy = list.sublist("Hierarchy");
   for (const auto& entry : Teuchos::ParameterList(hierarchy)) {
     if (const Option* option = findOption(hierarchyOptions(), entry.first)) {
@@ -42,14 +100,9 @@ void checkHierarchyOptions(Teuchos::ParameterList& list) {
   }
 }
 
-void avoidKokkosFactories(Teuchos::ParameterList& list) {
-  bool hasOurs = false;
-  for (const Teuchos::ParameterList* factory : factoriesIn(list)) {
-    const auto& name = factory->get<std::string>("factory");
-    if (name.find("_kokkos") != std::string::npos) return;
-    hasOurs |= findFactory(name) != nullptr;
-  }
-  if (hasOurs) list.sublist("Hierarchy").get("use kokkos refactor", false);
+void steerStockDefaults(Teuchos::ParameterList& list) {
+  avoidKokkosFactories(list);
+  shareOurAggregates(list);
 }
 
 bool needsAssembledProlongators(Teuchos::ParameterList& list) {

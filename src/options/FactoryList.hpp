@@ -17,31 +17,35 @@ inline bool isFactoryList(const Teuchos::ParameterList& list) {
 /// The sublists, at any depth, that define a factory.
 std::vector<Teuchos::ParameterList*> factoriesIn(Teuchos::ParameterList& list);
 
-/// The value of an option in the list's first factory of that name; `absent` if there is none.
+/// Those that define one of ours, under whichever of its names.
+std::vector<Teuchos::ParameterList*> factoriesIn(Teuchos::ParameterList& list,
+                                                 const std::string& factory);
+
+/// The value of an option in a definition of one of our factories.
+template <class T>
+T optionOf(const Teuchos::ParameterList& definition, const std::string& name) {
+  const Option& option =
+      *findOption(findFactory(definition.get<std::string>("factory"))->options, name);
+  return Teuchos::getValue<T>(definition.isParameter(name) ? option.check(definition.getEntry(name))
+                                                           : option.fallbackEntry());
+}
+
+/// The same in the list's first factory of that name; `absent` if there is none.
 template <class T>
 T optionIn(Teuchos::ParameterList list, const std::string& factory, const std::string& name,
            T absent) {
-  const Option& option = *findOption(findFactory(factory)->options, name);
-  for (const Teuchos::ParameterList* found : factoriesIn(list)) {
-    if (found->get<std::string>("factory") != factory) continue;
-    return Teuchos::getValue<T>(found->isParameter(name) ? option.check(found->getEntry(name))
-                                                         : option.fallbackEntry());
-  }
-  return absent;
+  const auto found = factoriesIn(list, factory);
+  return found.empty() ? absent : optionOf<T>(*found.front(), name);
 }
 
-/// Whether the list names the factory that all those begin with which read elements.
-inline bool usesElements(const Teuchos::ParameterList& list) {
-  return !optionIn<std::string>(list, "ElementAgglomerationFactory", "agglomeration: method", "")
-              .empty();
-}
+/// Whether the list names a factory that poses local problems on elements.
+bool usesElements(Teuchos::ParameterList list);
 
 /// Gives the options of "Hierarchy" their types, and refuses unknown ones, which MueLu ignores.
 void checkHierarchyOptions(Teuchos::ParameterList& list);
 
-/// On threads, MueLu fills the gaps in a list with the Kokkos forms of its factories, whose data
-/// have other types. Unless the list asks for those, this keeps them from meeting ours.
-void avoidKokkosFactories(Teuchos::ParameterList& list);
+/// MueLu fills the gaps in a list with default factories. This keeps those from clashing with ours.
+void steerStockDefaults(Teuchos::ParameterList& list);
 
 /// Whether some stock factory, named or default, may ask for P as a matrix.
 bool needsAssembledProlongators(Teuchos::ParameterList& list);

@@ -46,7 +46,7 @@ std::vector<Place> placesInEasyList(Teuchos::ParameterList& easy) {
   Teuchos::ParameterList preset = methodParameters(named.get<std::string>("multigrid algorithm"));
   for (Teuchos::ParameterList* factory : factoriesIn(preset)) {
     if (const FactoryDescription* ours = findFactory(factory->get<std::string>("factory")))
-      places.push_back({&easy, ours->options});
+      places.push_back({&easy, ours->listedOptions()});
   }
   return places;
 }
@@ -56,7 +56,7 @@ std::vector<Place> placesIn(Teuchos::ParameterList& parameters) {
   std::vector<Place> places{{&parameters.sublist("Hierarchy"), hierarchyOptions()}};
   for (Teuchos::ParameterList* factory : factoriesIn(parameters)) {
     const FactoryDescription* ours = findFactory(factory->get<std::string>("factory"));
-    places.push_back(ours != nullptr ? Place{factory, ours->options}
+    places.push_back(ours != nullptr ? Place{factory, ours->listedOptions()}
                                      : placeLike(*factory, *factory));
     if (factory->isSublist("ParameterList")) {
       places.push_back(

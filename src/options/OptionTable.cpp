@@ -5,10 +5,10 @@ namespace {
 
 FactoryDescription describeCoarseElements() {
   return {"FuzzyElementFactory",
-          "Makes the \"Elements\" of the next level. List it under the \"TransferFactories\" of "
+          "Makes the elements of the next level. List it under the \"TransferFactories\" of "
           "the factory that makes the coarse matrix, and give it the unsmoothed P.",
-          {"A", "P", "Agglomerates", "Local bases"},
-          {"Blocks", "Elements"},
+          {"Blocks", "P", "Agglomerates", "Local bases"},
+          {"Elements"},
           {choice("coarse elements: type", {"merged", "galerkin", "fuzzy", "local"},
                   "Projected elements, merged where they touch the same agglomerates; or one for "
                   "each part of an element partition, without or with the agglomerates around it. "
@@ -26,10 +26,10 @@ FactoryDescription describeCoarseElements() {
 
 FactoryDescription describeGalerkin() {
   return {"BlockRAPFactory",
-          "Makes the coarse \"A\" as PᵀAP in dense blocks. Stands in for RAPFactory, and takes "
+          "Makes the coarse matrix PᵀAP in dense blocks. Stands in for RAPFactory, and takes "
           "\"TransferFactories\" as that does.",
-          {"A", "P"},
-          {"Blocks", "Elements"},
+          {"Blocks", "P"},
+          {"A"},
           {equationsOption()}};
 }
 
@@ -37,38 +37,33 @@ FactoryDescription describeSmoother() {
   return {
       "BlockSmootherFactory",
       "A smoother on the blocks of the nodes. Stands in for TrilinosSmoother.",
-      {"A", "Agglomerates"},
-      {"Blocks", "Elements"},
+      {"Blocks", "Agglomerates"},
+      {"PreSmoother", "PostSmoother"},
       {equationsOption(),
        choice("smoother: method", {"auto", "gauss-seidel", "chebyshev", "schwarz"},
-              "Auto takes Schwarz on the finest level if the spectra of the \"Agglomerates\" call "
-              "for it. Otherwise it takes Gauss-Seidel, or Chebyshev on a GPU."),
+              "Auto takes Gauss-Seidel, or Chebyshev on a GPU, unless the plan finds that the "
+              "elements lock, and chooses Schwarz."),
        choice("smoother: domains", {"agglomerates", "stars", "elements"},
               "For schwarz: the \"Agglomerates\", or node aggregates if the factory is given none; "
               "or, on the finest level only, the unknowns around each vertex, or those of each "
-              "element."),
+              "element. Coarser levels then get auto."),
        {"smoother: overlap", 0, "Layers of nodes by which Schwarz widens agglomerates.", 0, 3},
        {"smoother: sweeps", 1,
         "Sweeps before and after the coarse correction: symmetric ones, but on stars and elements "
         "forward before it and backward after it. Chebyshev takes three degrees for each.",
         1, 100},
        {"smoother: coarse sweeps", 1, "The same on coarser levels.", 1, 100},
-       {"smoother: merge threshold", -1.0,
-        "Another name for \"agglomeration: join threshold\". From 0 up, it goes before that.", -1,
-        1},
-       choice("smoother: precision", {"single", "double"},
-              "How the cycle stores matrices and P. Vectors, sums and the set-up are always in "
-              "double.")}};
+       precisionOption()}};
 }
 
 FactoryDescription describeCoarseSolver() {
   return {
-      "DenseSolverFactory",
+      kDirectSolverFactory,
       "Solves the coarsest level directly, singular matrices too: a small one by dense Cholesky on "
       "every rank, and any other by MUMPS or, in a build without it, Amesos2. Stands in for "
-      "DirectSolver.",
-      {"A"},
-      {"Blocks"},
+      "DirectSolver. Lists may also call it DenseSolverFactory.",
+      {"A", "Blocks"},
+      {"PreSmoother", "PostSmoother"},
       {equationsOption(),
        {"coarse: max dense size", 1000, "A level with more rows gets the sparse solver.", 0, 30000},
        {"coarse: shift", 0.0,
@@ -88,6 +83,12 @@ Option choice(const std::string& name, const std::vector<std::string>& choices,
   return {name, choices.front(), meaning, 0, 0, choices};
 }
 
+Option precisionOption() {
+  return choice("smoother: precision", {"single", "double"},
+                "How the cycle stores matrices and P. Vectors, sums and the set-up are always in "
+                "double.");
+}
+
 Option equationsOption() {
   return choice("system: equations", {"definite", "auto", "source", "normal", "saddle"},
                 "Any but definite allows an indefinite matrix K, on two levels: for K itself, or "
@@ -97,10 +98,10 @@ Option equationsOption() {
 
 const std::vector<FactoryDescription>& factoryDescriptions() {
   static const std::vector<FactoryDescription> all{
-      describeAgglomeration(),      describeSpectral(), describePartitionOfUnity(),
-      describeEnergyMinimization(), describeWindows(),  describeSmoothing(),
-      describeCoarseElements(),     describeGalerkin(), describeSmoother(),
-      describeCoarseSolver()};
+      describeNodeBlocks(),       describeAgglomeration(),      describeSpectral(),
+      describePartitionOfUnity(), describeEnergyMinimization(), describeWindows(),
+      describeSmoothing(),        describeCoarseElements(),     describeGalerkin(),
+      describeSmoother(),         describeCoarseSolver()};
   return all;
 }
 
@@ -108,26 +109,27 @@ const std::vector<Option>& hierarchyOptions() {
   static const std::vector<Option> all{
       {"max levels", 10, "The most levels, the finest included.", 1, 100},
       {"coarse: max size", 2000,
-       "A level with no more rows is the coarsest. With DenseSolverFactory the default is 1000 to "
+       "A level with no more rows is the coarsest. With DirectSolverFactory the default is 1000 to "
        "3000, by the size of the problem.",
        1},
       {kAutomatic, true,
        "Stop at the level where a sparse direct solve is predicted to be cheaper than going on, "
        "the finest included. With false, coarsen down to \"coarse: max size\". It needs "
-       "DenseSolverFactory, and is off by default in a list that sets \"coarse: max size\" or does "
+       "DirectSolverFactory, and is off by default in a list that sets \"coarse: max size\" or "
+       "does "
        "not sample spectra. An IndefiniteSolver chooses among its steps by it."},
       choice("cycle type", {"V", "W", "K"},
              "The multigrid cycle. K takes two steps of flexible CG on each coarse level, and so "
              "needs a flexible outer solver."),
+      {kKCycle, false, "The same as K, in a form that MueLu's interpreter accepts and ignores."},
       {"W cycle start level", 0,
        "Our W-cycle doubles the visits of each level below this one. MueLu's own, which runs with "
        "stock smoothers or transfers, doubles those of the levels 1 to this one plus 1 instead."},
       choice("verbosity", {"none", "low", "medium", "high", "extreme", "test"},
              "What MueLu prints."),
       choice("reuse: type", {"none", "agglomerates", "bases", "P", "S", "tP", "RP", "RAP", "full"},
-             "What reusePreconditioner() keeps: the agglomerates, also the local bases, or also "
-             "the smoothed P. MueLu's S means agglomerates, tP means bases, and its other values "
-             "mean P."),
+             "What reusePreconditioner() keeps: the local bases, or also the smoothed P. MueLu's "
+             "tP means bases, and RP, RAP and full mean P. The other values keep nothing."),
       {"transpose: use implicit", false, "Restrict with the transpose of P, and store no R."}};
   return all;
 }

@@ -12,7 +12,9 @@ Option choice(const std::string& name, const std::vector<std::string>& choices,
 
 Option equationsOption();
 Option dominanceOption();
+Option precisionOption();
 
+FactoryDescription describeNodeBlocks();
 FactoryDescription describeAgglomeration();
 FactoryDescription describeSpectral();
 FactoryDescription describePartitionOfUnity();

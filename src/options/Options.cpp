@@ -87,7 +87,14 @@ Teuchos::ParameterEntry Option::fallbackEntry() const {
       fallback);
 }
 
+std::vector<Option> FactoryDescription::listedOptions() const {
+  std::vector<Option> all = options;
+  all.insert(all.end(), forwarded.begin(), forwarded.end());
+  return all;
+}
+
 const FactoryDescription* findFactory(const std::string& name) {
+  if (name == "DenseSolverFactory") return findFactory(kDirectSolverFactory);
   for (const FactoryDescription& factory : factoryDescriptions()) {
     if (factory.name == name) return &factory;
   }

@@ -34,10 +34,20 @@ struct Option {
 struct FactoryDescription {
   std::string name;
   std::string purpose;
-  std::vector<std::string> inputs;         ///< parameters that name other factories
-  std::vector<std::string> derivedInputs;  ///< from BlockFormFactory, which needs no wiring
+  std::vector<std::string> inputs;  ///< parameters that name other factories
+  std::vector<std::string> outputs;
   std::vector<Option> options;
+  /// Options of NodeBlockFactory that a list may also write in this factory's sublist.
+  std::vector<Option> forwarded = {};
+
+  /// All that its sublist may hold.
+  std::vector<Option> listedOptions() const;
 };
+
+// The factories that others single out.
+constexpr const char* kNodeBlockFactory = "NodeBlockFactory";
+constexpr const char* kAgglomerationFactory = "ElementAgglomerationFactory";
+constexpr const char* kDirectSolverFactory = "DirectSolverFactory";
 
 const std::vector<FactoryDescription>& factoryDescriptions();
 
@@ -48,6 +58,7 @@ const FactoryDescription* findFactory(const std::string& name);
 const std::vector<Option>& hierarchyOptions();
 
 constexpr const char* kAutomatic = "coarse: automatic";
+constexpr const char* kKCycle = "K-cycle";
 
 const Option* findOption(const std::vector<Option>& options, const std::string& name);
 

@@ -5,8 +5,9 @@ namespace MueLuAMGe {
 namespace {
 
 Option assembleP() {
-  return {"assemble P", false,
-          "Store P as a Tpetra matrix even when no stock factory needs one, to inspect it."};
+  return {"assemble P", true,
+          "Store P as a Tpetra matrix. The plan turns this off, unless the list sets it or a stock "
+          "factory may need one."};
 }
 
 /// Appends what every factory takes that makes a new coarse space.
@@ -29,18 +30,18 @@ std::vector<Option> withProlongatorOptions(std::vector<Option> options, bool rep
 
 FactoryDescription describePartitionOfUnity() {
   return {"PartitionOfUnityPFactory",
-          "Makes \"P\" by joining the local bases.",
-          {"A", "Agglomerates", "Local bases"},
-          {"Blocks", "Elements", "Smooth vectors"},
+          "Joins the local bases into a prolongator.",
+          {"Blocks", "Agglomerates", "Local bases"},
+          {"P", "Nullspace"},
           withProlongatorOptions({}, false)};
 }
 
 FactoryDescription describeEnergyMinimization() {
   return {
       "EnergyMinimizationPFactory",
-      "Makes \"P\" from functions of least energy on a partition of the elements.",
-      {"A", "Agglomerates"},
-      {"Blocks", "Elements", "Smooth vectors"},
+      "Makes a prolongator from functions of least energy on a partition of the elements.",
+      {"Blocks", "Agglomerates"},
+      {"P", "Nullspace"},
       withProlongatorOptions(
           {choice("energy: basis", {"fitted", "spectral", "moments"},
                   "Interpolate the \"Nullspace\" exactly from unknowns of the intersection sets; "
@@ -79,10 +80,11 @@ FactoryDescription describeWindows() {
   const WindowRule rule;
   return {
       "WindowPFactory",
-      "Makes \"P\" from the low modes of AᵀA on windows: on node aggregates with an overlap, from "
+      "Makes a prolongator from the low modes of AᵀA on windows: on node aggregates with an "
+      "overlap, from "
       "the matrix alone, or on the parts of an element partition, against their own energy.",
-      {"A", "Agglomerates"},
-      {"Blocks", "Elements", "Smooth vectors"},
+      {"Blocks", "Agglomerates"},
+      {"P", "Nullspace"},
       withProlongatorOptions(
           {choice("window: complement", {"iterated", "exact"},
                   "The unknowns outside a window lie in the range of a tentative P, at first the "
@@ -104,9 +106,9 @@ FactoryDescription describeWindows() {
 
 FactoryDescription describeSmoothing() {
   return {"BlockSaPFactory",
-          "Smooths \"P\" with one step of block Jacobi. Stands in for SaPFactory.",
-          {"A", "P"},
-          {"Blocks"},
+          "Smooths P with one step of block Jacobi. Stands in for SaPFactory.",
+          {"Blocks", "P"},
+          {"P"},
           {equationsOption(),
            {"sa: damping factor", 4.0 / 3, "The step is this over the largest eigenvalue of D⁻¹A.",
             0, 2},

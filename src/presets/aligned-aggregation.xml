@@ -3,6 +3,9 @@
        split along the anisotropy; below it, aggregates are formed pairwise. The K-cycle needs a
        flexible Krylov solver. -->
   <ParameterList name="Factories">
+    <ParameterList name="node blocks">
+      <Parameter name="factory" type="string" value="NodeBlockFactory"/>
+    </ParameterList>
     <ParameterList name="potential aggregates">
       <Parameter name="factory" type="string" value="ElementAgglomerationFactory"/>
       <Parameter name="agglomeration: method" type="string" value="potential"/>
@@ -26,7 +29,7 @@
       <Parameter name="factory" type="string" value="BlockSmootherFactory"/>
     </ParameterList>
     <ParameterList name="coarsest solver">
-      <Parameter name="factory" type="string" value="DenseSolverFactory"/>
+      <Parameter name="factory" type="string" value="DirectSolverFactory"/>
     </ParameterList>
   </ParameterList>
 
@@ -38,6 +41,7 @@
     <Parameter name="transpose: use implicit" type="bool" value="true"/>
     <Parameter name="verbosity" type="string" value="none"/>
     <ParameterList name="All">
+      <Parameter name="Blocks" type="string" value="node blocks"/>
       <Parameter name="P" type="string" value="prolongator"/>
       <Parameter name="R" type="string" value="NoFactory"/>
       <Parameter name="A" type="string" value="coarse A"/>

@@ -2,6 +2,9 @@
   <!-- AMGe as in Kolev and Vassilevski 2006: on each agglomerate, the interpolation of least energy
        that fits the null space, joined by the agglomerates' norms, with Galerkin coarse elements. -->
   <ParameterList name="Factories">
+    <ParameterList name="node blocks">
+      <Parameter name="factory" type="string" value="NodeBlockFactory"/>
+    </ParameterList>
     <ParameterList name="agglomerates">
       <Parameter name="factory" type="string" value="ElementAgglomerationFactory"/>
       <Parameter name="agglomeration: method" type="string" value="factors"/>
@@ -33,7 +36,7 @@
       <Parameter name="Agglomerates" type="string" value="agglomerates"/>
     </ParameterList>
     <ParameterList name="coarsest solver">
-      <Parameter name="factory" type="string" value="DenseSolverFactory"/>
+      <Parameter name="factory" type="string" value="DirectSolverFactory"/>
       <!-- A basis by moments holds the null vector of a floating body only nearly. -->
       <Parameter name="coarse: shift" type="double" value="1e-13"/>
     </ParameterList>
@@ -44,6 +47,7 @@
     <Parameter name="transpose: use implicit" type="bool" value="true"/>
     <Parameter name="verbosity" type="string" value="none"/>
     <ParameterList name="All">
+      <Parameter name="Blocks" type="string" value="node blocks"/>
       <Parameter name="P" type="string" value="prolongator"/>
       <Parameter name="R" type="string" value="NoFactory"/>
       <Parameter name="A" type="string" value="coarse A"/>

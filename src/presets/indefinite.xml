@@ -2,6 +2,9 @@
   <!-- Two levels for symmetric indefinite systems, after Fish, Qu and Suvorov 1999: aggregates by
        stiffness, the local modes of smallest magnitude, SSOR, and a pivoting coarse solver. -->
   <ParameterList name="Factories">
+    <ParameterList name="node blocks">
+      <Parameter name="factory" type="string" value="NodeBlockFactory"/>
+    </ParameterList>
     <ParameterList name="agglomerates">
       <Parameter name="factory" type="string" value="ElementAgglomerationFactory"/>
       <Parameter name="system: equations" type="string" value="auto"/>
@@ -33,7 +36,7 @@
       <Parameter name="system: equations" type="string" value="auto"/>
     </ParameterList>
     <ParameterList name="coarsest solver">
-      <Parameter name="factory" type="string" value="DenseSolverFactory"/>
+      <Parameter name="factory" type="string" value="DirectSolverFactory"/>
       <Parameter name="system: equations" type="string" value="auto"/>
     </ParameterList>
   </ParameterList>
@@ -43,6 +46,7 @@
     <Parameter name="transpose: use implicit" type="bool" value="true"/>
     <Parameter name="verbosity" type="string" value="none"/>
     <ParameterList name="All">
+      <Parameter name="Blocks" type="string" value="node blocks"/>
       <Parameter name="P" type="string" value="smoothed P"/>
       <Parameter name="R" type="string" value="NoFactory"/>
       <Parameter name="A" type="string" value="coarse A"/>

@@ -2,10 +2,13 @@
   <!-- Spectral AMGe as in Chartier et al. 2003: Neumann eigenproblems on staggered agglomerates,
        joined by a partition of unity, with fuzzy coarse elements. -->
   <ParameterList name="Factories">
+    <ParameterList name="node blocks">
+      <Parameter name="factory" type="string" value="NodeBlockFactory"/>
+      <Parameter name="agglomeration: join threshold" type="double" value="0.45"/>
+    </ParameterList>
     <ParameterList name="agglomerates">
       <Parameter name="factory" type="string" value="ElementAgglomerationFactory"/>
       <Parameter name="agglomeration: method" type="string" value="stars"/>
-      <Parameter name="agglomeration: join threshold" type="double" value="0.45"/>
       <Parameter name="agglomeration: sample spectra" type="bool" value="true"/>
     </ParameterList>
     <ParameterList name="bases">
@@ -41,7 +44,7 @@
       <Parameter name="smoother: precision" type="string" value="double"/>
     </ParameterList>
     <ParameterList name="coarsest solver">
-      <Parameter name="factory" type="string" value="DenseSolverFactory"/>
+      <Parameter name="factory" type="string" value="DirectSolverFactory"/>
       <!-- Overlapping modes may depend on each other, which makes coarse matrices singular. -->
       <Parameter name="coarse: shift" type="double" value="1e-13"/>
     </ParameterList>
@@ -52,6 +55,7 @@
     <Parameter name="transpose: use implicit" type="bool" value="true"/>
     <Parameter name="verbosity" type="string" value="none"/>
     <ParameterList name="All">
+      <Parameter name="Blocks" type="string" value="node blocks"/>
       <Parameter name="P" type="string" value="prolongator"/>
       <Parameter name="R" type="string" value="NoFactory"/>
       <Parameter name="A" type="string" value="coarse A"/>

@@ -1,11 +1,14 @@
 <ParameterList name="MueLu">
   <!-- The default method: Schur complement eigenproblems on node aggregates, with P smoothed. -->
   <ParameterList name="Factories">
+    <ParameterList name="node blocks">
+      <Parameter name="factory" type="string" value="NodeBlockFactory"/>
+      <Parameter name="agglomeration: join threshold" type="double" value="0.45"/>
+      <Parameter name="agglomeration: recover elements" type="bool" value="true"/>
+    </ParameterList>
     <ParameterList name="agglomerates">
       <Parameter name="factory" type="string" value="ElementAgglomerationFactory"/>
-      <Parameter name="agglomeration: join threshold" type="double" value="0.45"/>
       <Parameter name="agglomeration: sample spectra" type="bool" value="true"/>
-      <Parameter name="agglomeration: recover elements" type="bool" value="true"/>
     </ParameterList>
     <ParameterList name="bases">
       <Parameter name="factory" type="string" value="SpectralAggregationFactory"/>
@@ -37,7 +40,7 @@
       <Parameter name="Agglomerates" type="string" value="agglomerates"/>
     </ParameterList>
     <ParameterList name="coarsest solver">
-      <Parameter name="factory" type="string" value="DenseSolverFactory"/>
+      <Parameter name="factory" type="string" value="DirectSolverFactory"/>
     </ParameterList>
   </ParameterList>
 
@@ -46,6 +49,7 @@
     <Parameter name="transpose: use implicit" type="bool" value="true"/>
     <Parameter name="verbosity" type="string" value="none"/>
     <ParameterList name="All">
+      <Parameter name="Blocks" type="string" value="node blocks"/>
       <Parameter name="P" type="string" value="smoothed P"/>
       <Parameter name="R" type="string" value="NoFactory"/>
       <Parameter name="A" type="string" value="coarse A"/>

@@ -2,6 +2,9 @@
   <!-- The window method as in Vassilevski 2010: the low modes of the normal matrix on overlapping
        windows, from the assembled matrix alone. -->
   <ParameterList name="Factories">
+    <ParameterList name="node blocks">
+      <Parameter name="factory" type="string" value="NodeBlockFactory"/>
+    </ParameterList>
     <ParameterList name="agglomerates">
       <Parameter name="factory" type="string" value="ElementAgglomerationFactory"/>
       <Parameter name="agglomeration: max unknowns" type="int" value="120"/>
@@ -22,7 +25,7 @@
       <Parameter name="Agglomerates" type="string" value="agglomerates"/>
     </ParameterList>
     <ParameterList name="coarsest solver">
-      <Parameter name="factory" type="string" value="DenseSolverFactory"/>
+      <Parameter name="factory" type="string" value="DirectSolverFactory"/>
       <!-- Overlapping modes may depend on each other, which makes coarse matrices singular. -->
       <Parameter name="coarse: shift" type="double" value="1e-13"/>
     </ParameterList>
@@ -33,6 +36,7 @@
     <Parameter name="transpose: use implicit" type="bool" value="true"/>
     <Parameter name="verbosity" type="string" value="none"/>
     <ParameterList name="All">
+      <Parameter name="Blocks" type="string" value="node blocks"/>
       <Parameter name="P" type="string" value="prolongator"/>
       <Parameter name="R" type="string" value="NoFactory"/>
       <Parameter name="A" type="string" value="coarse A"/>

@@ -4,8 +4,9 @@
 #include <MueLu_HierarchyUtils.hpp>
 
 #include "elements/level/MatrixChecks.hpp"
-#include "factories/Factories.hpp"
+#include "factories/agglomeration/Agglomeration.hpp"
 #include "factories/bases/Strategies.hpp"
+#include "factories/prolongator/BlockProlongation.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -48,7 +49,7 @@ void copyUserData(Level& from, Level& to) {
   for (const char* name : {"Nullspace", "Coordinates"})
     copyIfGiven<RCP<XMultiVector>>(from, to, name);
   copyIfGiven<RCP<Xpetra::Vector<Scalar, LocalOrdinal, GlobalOrdinal, Node>>>(from, to, "Mdiag");
-  for (const char* name : {"Element partition", kAggregateLabels})
+  for (const char* name : {kElementPartition, kAggregateLabels})
     copyIfGiven<Teuchos::ArrayRCP<LocalOrdinal>>(from, to, name);
 }
 
@@ -77,8 +78,6 @@ FirstCoarsening::FirstCoarsening(XHierarchy& hierarchy, const Elements& given)
   startLoneLevel(*fine, a);
   copyUserData(original, *fine);
   fine->Set(kElements, Teuchos::rcpFromRef(given));
-  blockRuleOf(*fine) = blockRuleOf(original);
-  contextOf(*fine).stop.maxLevels = 2;  // so P is not repartitioned
   coarse->SetLevelID(1);
   coarse->SetPreviousLevel(fine);
   coarse->setlib(Xpetra::UseTpetra);
@@ -89,31 +88,42 @@ FirstCoarsening::FirstCoarsening(XHierarchy& hierarchy, const Elements& given)
   const MueLu::SetFactoryManager onCoarse(coarse, coarseManager);
 
   const AnyFactory tentative = tentativeFactoryOf(coarseManager);
-  AnyFactory grouper = sourceOf(tentative, "Agglomerates", fineManager, "Agglomerates");
-  if (grouper.is_null())
-    grouper =
-        sourceOf(sourceOf(tentative, "Aggregates", fineManager, "Aggregates"), "Agglomerates");
+  AnyFactory grouper = sourceOf(tentative, kAgglomerates, fineManager, kAgglomerates);
+  if (grouper.is_null()) grouper = sourceOf(tentative, kAggregates, fineManager, kAggregates);
+  if (dynamic_cast<const SpectralAggregationFactory*>(grouper.get()) != nullptr)
+    grouper = sourceOf(grouper, kAgglomerates, fineManager, kAgglomerates);
   const AnyFactory solver = sourceOf(tentative, kLocalBases, fineManager, kLocalBases);
+  AnyFactory form = sourceOf(tentative, kBlocks, fineManager, kBlocks);
+  if (form.is_null()) form = sourceOf(grouper, kBlocks, fineManager, kBlocks);
   coarse->Request("P", tentative.get());
-  // The method indefinite numbers and scales a level in its own way.
-  const bool indefinite = blockRuleOf(*fine).indefinite;
-  AnyFactory form = indefinite ? AnyFactory() : sourceOf(grouper, kBlocks);
   if (!form.is_null()) requestBlockForm(*fine, form);
-  if (!form.is_null()) fine->Request(kAgglomerates, grouper.get());
-  if (!form.is_null() && !solver.is_null()) fine->Request(kLocalBases, solver.get());
+  // The method indefinite numbers and scales a level in its own way.
+  const bool isDefinite =
+      !form.is_null() && !Settings(dynamic_cast<const MueLu::Factory&>(*form).GetParameterList(), 0)
+                              .allowsIndefinite();
+  const bool hasPatches =
+      isDefinite && dynamic_cast<const ElementAgglomerationFactory*>(grouper.get()) != nullptr;
+  if (hasPatches) fine->Request(kAgglomerates, grouper.get());
+  if (hasPatches && !solver.is_null()) fine->Request(kLocalBases, solver.get());
 
-  p = Teuchos::rcp_dynamic_cast<XMatrix>(coarse->Get<RCP<XOperator>>("P", tentative.get()), true);
-  if (!form.is_null()) {
-    agglomerates = fine->Get<RCP<const Agglomerates>>(kAgglomerates, grouper.get());
-    if (!solver.is_null()) bases = fine->Get<RCP<const LocalBases>>(kLocalBases, solver.get());
-  } else {
-    blockRuleOf(*fine).indefinite = false;
-    form = newBlockFormFactory(MueLu::NoFactory::getRCP());
-    requestBlockForm(*fine, form);
+  const auto made = coarse->Get<RCP<XOperator>>("P", tentative.get());
+  p = Teuchos::rcp_dynamic_cast<XMatrix>(made);
+  if (p.is_null()) {
+    p = BlockProlongation::assembled(
+        BlockProlongation::behind(made),
+        fine->Get<RCP<const BlockForm>>(kBlocks, form.get())->system());
+  }
+  if (hasPatches) agglomerates = fine->Get<RCP<const Agglomerates>>(kAgglomerates, grouper.get());
+  if (hasPatches && !solver.is_null())
+    bases = fine->Get<RCP<const LocalBases>>(kLocalBases, solver.get());
+  if (!isDefinite) {
+    const auto plain = Teuchos::rcp(new NodeBlockFactory);
+    plain->SetFactory("A", MueLu::NoFactory::getRCP());
+    requestBlockForm(*fine, form = plain);
   }
   blocks = semidefiniteBlocks(*fine, form);
   elements = fine->Get<RCP<const LocalElements>>(kElements, form.get());
-  vectors = fine->Get<RCP<const MultiVector>>(kSmoothVectors, form.get());
+  vectors = fine->Get<RCP<const SmoothVectors>>(kSmoothVectors, form.get())->vectors;
 }
 
 }  // namespace MueLuAMGe

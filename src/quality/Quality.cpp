@@ -130,9 +130,9 @@ Quality aggregateQuality(const Operator& preconditioner, const Elements& element
   const auto* multigrid = dynamic_cast<const Preconditioner*>(&preconditioner);
   if (multigrid == nullptr || multigrid->GetHierarchy().is_null())
     throw InputError("this operator has no MueLu hierarchy; pass what createPreconditioner() made");
+  if (const auto fresh = freshMultigridFor(*multigrid, elements); !fresh.is_null())
+    return aggregateQuality(*fresh, elements, listed);
   if (multigrid->GetHierarchy()->GetGlobalNumLevels() < 2) {
-    if (const auto coarsened = multigridInPlaceOfDirect(*multigrid, elements); !coarsened.is_null())
-      return aggregateQuality(*coarsened, elements, listed);
     throw InputError(
         "there is one level only, and so no aggregate to judge; lower \"coarse: max size\"");
   }

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "factories/level/StopRule.hpp"
+#include "plan/StopRule.hpp"
 
 namespace MueLuAMGe {
 namespace {

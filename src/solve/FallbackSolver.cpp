@@ -62,9 +62,7 @@ std::optional<AttemptBudget> budgetFor(const CrsMatrix& matrix, const Strategy& 
 }
 
 std::optional<SaddlePoint> saddlePointOf(const CrsMatrix& matrix, const Elements& elements) {
-  Level holder;
-  holder.Set(kElements, Teuchos::rcpFromRef(elements));
-  const auto set = userElements(holder, communicatorOf(*matrix.getRowMap()));
+  const auto set = checkedElements(elements, communicatorOf(*matrix.getRowMap()));
   return findSaddlePoint(rowsOf(matrix), set ? &*set : nullptr);
 }
 

@@ -5,10 +5,10 @@
 
 #include "MueLuAMGe/Error.hpp"
 #include "MueLuAMGe/Methods.hpp"
-#include "hierarchy/HierarchyOptions.hpp"
 #include "options/EasySyntax.hpp"
 #include "options/FactoryList.hpp"
 #include "options/Options.hpp"
+#include "plan/Plan.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -26,7 +26,7 @@ constexpr Forecast kDirect{0, 1};
 List asFactoryList(List list) {
   if (isFactoryList(list) || !namesOurMethod(list)) return list;
   checkEasyOptions(list);
-  List translated = translateEasyList(list).factoryList;
+  List translated = translateEasyList(list);
   if (list.isSublist("user data")) translated.set("user data", list.sublist("user data"));
   return translated;
 }
@@ -138,8 +138,8 @@ Strategy automaticStrategy(const List& source, RowProfile rows) {
   List& hierarchy = read.sublist("Hierarchy");
   const bool automatic = hierarchy.get(kAutomatic, !hierarchy.isParameter("coarse: max size"));
   const double nonzeros = rows.entries * static_cast<double>(rows.count);
-  const StopRule stop = contextFromOptions(read, nonzeros / rows.ranks).stop;
-  if (stop.isCoarsest(0, rows.count)) return strategy;
+  const auto [limits, stop] = settleHierarchy(read, nonzeros / rows.ranks);
+  if (limits.isCoarsest(0, rows.count)) return strategy;
   strategy.saddle = saddleAttempt(source);
   strategy.weighsCosts = automatic;
   strategy.megabytes = stop.megabytes;

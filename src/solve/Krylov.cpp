@@ -9,7 +9,7 @@
 
 #include "MueLuAMGe/FlexibleCg.hpp"
 #include "MueLuAMGe/KCycle.hpp"
-#include "cycle/BlockCycle.hpp"
+#include "cycle/Cycle.hpp"
 #include "solve/LoadBlock.hpp"
 #include "solve/WatchedKrylov.hpp"
 #include "solve/WideMatrix.hpp"

@@ -1,9 +1,9 @@
 #include "elements/level/LevelImport.hpp"
 
 #include <optional>
+#include <utility>
 
 #include "elements/level/IndefiniteSystem.hpp"
-#include "elements/level/MatrixChecks.hpp"
 #include "elements/level/NodeGrouping.hpp"
 #include "elements/level/recovery/RecoveredElements.hpp"
 
@@ -20,20 +20,25 @@ CheckedRows uncheckedRows(const SparseRows& matrix, const ElementSet* elements) 
   return rows;
 }
 
+enum class Form { diagonal, definite, indefinite };
+
 std::shared_ptr<BlockSystem> systemOnNodes(const SparseRows& matrix, const CheckedRows& checked,
-                                           const Graph& rowsOfNodes, bool indefinite) {
+                                           const Graph& rowsOfNodes, Form form) {
   Numbering numbering(matrix.rows, rowsOfNodes);
   NodeSpace nodes(matrix.rows.comm, numbering.starts);
   const std::vector<int> unknownOfColumn =
       numbering.unknownsOf(matrix.columnIds, checked.decoupled, nodes);
-  BlockMatrix blocks = toBlocks(matrix, numbering, unknownOfColumn, nodes, true);
+  BlockMatrix blocks =
+      form == Form::diagonal
+          ? diagonalBlocks(matrix, numbering, unknownOfColumn, nodes, checked.summary.diagonal)
+          : toBlocks(matrix, numbering, unknownOfColumn, nodes, true);
   std::vector<double> magnitudes;
   magnitudes.reserve(matrix.rows.size());
   for (const int row : numbering.rowOfUnknown)
     magnitudes.push_back(std::abs(checked.summary.diagonal[row]));
 
   std::shared_ptr<BlockSystem> system;
-  if (indefinite) {
+  if (form == Form::indefinite) {
     const Vector weights = equilibratingWeights(blocks, nodes, magnitudes);
     system =
         std::make_shared<IndefiniteSystem>(std::move(numbering), nodes, std::move(blocks), weights);
@@ -46,23 +51,22 @@ std::shared_ptr<BlockSystem> systemOnNodes(const SparseRows& matrix, const Check
   return system;
 }
 
-/// Enters the matrix's structure into the level, and any elements that are found into `checked`.
+/// Enters the matrix's structure into the level, and any elements that are found into its rows.
 /// The level's system is then that on the points.
-void recover(const SparseRows& matrix, const MatrixHints& hints, CheckedRows& checked,
-             ImportedLevel& level) {
+void recover(const SparseRows& matrix, const MatrixHints& hints, ImportedLevel& level) {
+  CheckedRows& checked = level.rows;
   const MatrixStructure& structure =
       level.structure.emplace(findStructure(matrix, checked.fixed, hints));
-  level.warnings.insert(level.warnings.end(), structure.warnings.begin(), structure.warnings.end());
   if (!structure.suitsSprings) return;
-  level.system = systemOnNodes(matrix, checked, structure.points, false);
+  level.system = systemOnNodes(matrix, checked, structure.points, Form::definite);
   const auto elements = recoverElements(*level.system, structure.vectors);
   if (!elements) return;
   level.recoveredElements = matrix.rows.comm.sum(elements->size());
   checked.elements.emplace(*elements, matrix.rows);
 }
 
-Graph findNodes(const SparseRows& matrix, const CheckedRows& checked, double mergeThreshold,
-                ImportedLevel& level) {
+Graph findNodes(const SparseRows& matrix, double mergeThreshold, ImportedLevel& level) {
+  const CheckedRows& checked = level.rows;
   const std::vector<bool>& fixed = checked.fixed;
   const auto pairs = stiffPairs(matrix, checked.summary.diagonal, fixed, mergeThreshold);
   int joined = 0;
@@ -89,26 +93,36 @@ bool hasNodes(const BlockSystem* system, const Graph& nodes) {
 
 ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements,
                           const ImportOptions& options) {
-  CheckedRows checked = options.fromUser ? checkRows(matrix, elements, options.indefinite)
-                                         : uncheckedRows(matrix, elements);
-  ImportedLevel level{nullptr, nullptr, std::move(checked.warnings)};
-  if (elements == nullptr && options.hints != nullptr)
-    recover(matrix, *options.hints, checked, level);
-  const Graph nodes = options.nodes != nullptr
-                          ? *options.nodes
-                          : findNodes(matrix, checked, options.mergeThreshold, level);
+  ImportedLevel level{nullptr, nullptr,
+                      options.fromUser ? checkRows(matrix, elements, options.indefinite)
+                                       : uncheckedRows(matrix, elements)};
+  CheckedRows& checked = level.rows;
+  if (elements == nullptr && options.hints != nullptr) recover(matrix, *options.hints, level);
+  const Graph nodes =
+      options.nodes != nullptr ? *options.nodes : findNodes(matrix, options.mergeThreshold, level);
+  level.lacksCouplings =
+      options.defersCouplings && elements != nullptr && checked.isSymmetric && !options.indefinite;
   std::shared_ptr<BlockSystem> system;
   if (!hasNodes(level.system.get(), nodes)) {
+    const Form whole = options.indefinite ? Form::indefinite : Form::definite;
     level.system = nullptr;
-    level.system = system = systemOnNodes(matrix, checked, nodes, options.indefinite);
+    level.system = system =
+        systemOnNodes(matrix, checked, nodes, level.lacksCouplings ? Form::diagonal : whole);
   }
-  if (checked.elements)
-    level.elements = std::make_shared<LocalElements>(std::move(*checked.elements), *level.system);
+  if (auto touching = std::exchange(checked.elements, std::nullopt))
+    level.elements = std::make_shared<LocalElements>(std::move(*touching), *level.system);
   if (options.indefinite && options.isolatedLayers > 0) {
     static_cast<IndefiniteSystem&>(*system).isolateSignChanges(
         checked.summary.diagonal, level.elements.get(), options.isolatedLayers);
   }
   return level;
+}
+
+void addCouplings(ImportedLevel& level, const SparseRows& matrix) {
+  if (!std::exchange(level.lacksCouplings, false)) return;
+  const Graph nodes{level.system->numbering.starts, level.system->numbering.rowOfUnknown};
+  level.system = nullptr;
+  level.system = systemOnNodes(matrix, level.rows, nodes, Form::definite);
 }
 
 }  // namespace MueLuAMGe

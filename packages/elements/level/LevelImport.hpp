@@ -1,6 +1,6 @@
 #pragma once
 
-#include "elements/level/LocalElements.hpp"
+#include "elements/level/MatrixChecks.hpp"
 #include "elements/level/recovery/MatrixStructure.hpp"
 
 namespace MueLuAMGe {
@@ -8,7 +8,8 @@ namespace MueLuAMGe {
 struct ImportedLevel {
   std::shared_ptr<const BlockSystem> system;
   std::shared_ptr<const LocalElements> elements;  ///< null without elements
-  std::vector<std::string> warnings;
+  CheckedRows rows;                               ///< less their elements
+  bool lacksCouplings = false;                    ///< the system has only its diagonal blocks
   double joinedShare = 0;  ///< of the rows, in nodes that were joined by strength
   std::optional<MatrixStructure> structure = {};  ///< if it was looked for
   double recoveredElements = 0;                   ///< on all ranks
@@ -23,11 +24,17 @@ struct ImportOptions {
   int isolatedLayers = 0;  ///< as in IndefiniteSystem::isolateSignChanges()
   /// If given for a definite matrix that has no elements, they are recovered where they can be.
   const MatrixHints* hints = nullptr;
+  /// Leaves the couplings to addCouplings() if local problems can do without: for a symmetric
+  /// definite matrix with given elements.
+  bool defersCouplings = false;
 };
 
 /// Finds the nodes and fixed unknowns of an assembled matrix, and puts it into blocks. Nodes come
 /// from the elements, if any, or else from the matrix's pattern. Collective.
 ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements,
                           const ImportOptions& options);
+
+/// Completes a level that lacks them. Collective.
+void addCouplings(ImportedLevel& level, const SparseRows& matrix);
 
 }  // namespace MueLuAMGe

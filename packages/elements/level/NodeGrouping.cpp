@@ -4,13 +4,14 @@
 #include <cmath>
 #include <limits>
 
+#include "elements/tuning/Tuning.hpp"
 #include "kernels/Device.hpp"
 #include "kernels/sparse/GraphLoops.hpp"
 
 namespace MueLuAMGe {
 namespace {
 
-constexpr int kGrades = 20;  // nearly equal strengths count as equal, and go by their rows
+using Tuning::Joining::kGrades;
 
 /// For each row, one row that stands for all with the same sets.
 std::vector<int> findLeaders(const Graph& sets, const ColumnShares& shares,
@@ -89,8 +90,7 @@ std::vector<int> breadthFirstPlaces(const Graph& sets, const std::vector<int>& n
 /// Matches each group with its strongest free neighbour, round after round, so that lines of stiff
 /// couplings fall into pieces of equal length.
 void joinPairs(const std::vector<StiffPair>& pairs, std::vector<int>& leader) {
-  constexpr int kLargestJoined = 16;  // in unknowns
-  constexpr int kRounds = 4;
+  using namespace Tuning::Joining;
   if (pairs.empty()) return;
   // Strongest first. Strengths are few, so counting sorts them.
   std::vector<int> weakness;
@@ -103,8 +103,7 @@ void joinPairs(const std::vector<StiffPair>& pairs, std::vector<int>& leader) {
     std::vector<int> partner(leader.size(), -1);
     for (const int k : order) {
       const auto [a, b] = std::minmax(leader[pairs[k].first], leader[pairs[k].second]);
-      if (a == b || partner[a] >= 0 || partner[b] >= 0 || size[a] + size[b] > kLargestJoined)
-        continue;
+      if (a == b || partner[a] >= 0 || partner[b] >= 0 || size[a] + size[b] > kLargest) continue;
       partner[a] = partner[b] = a;
       size[a] += size[b];
     }
@@ -142,9 +141,7 @@ std::vector<StiffPair> stiffPairs(const SparseRows& matrix, const std::vector<do
     ofShare[share] = std::move(found);
   });
   for (const auto& found : ofShare) pairs.insert(pairs.end(), found.begin(), found.end());
-  // A few larger nodes would gain little, and cost a scalar problem its faster kernels.
-  constexpr std::size_t kRowsPerPair = 10;
-  if (pairs.size() * kRowsPerPair < root.size()) pairs.clear();
+  if (pairs.size() * Tuning::Joining::kRowsPerPair < root.size()) pairs.clear();
   return pairs;
 }
 

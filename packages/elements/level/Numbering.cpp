@@ -157,6 +157,31 @@ std::vector<int> Numbering::unknownsOf(const std::vector<GlobalIndex>& ids,
   return unknowns;
 }
 
+BlockMatrix diagonalBlocks(const SparseRows& matrix, const Numbering& numbering,
+                           const std::vector<int>& unknownOfColumn, const NodeSpace& columns,
+                           const std::vector<double>& diagonal) {
+  const std::vector<int>& starts = numbering.starts;
+  BlockMatrix result = makeBlockMatrix(starts, columns.starts(), diagonalGraph(columns.owned()));
+  const auto values = hostMirror(result.values);
+  const auto work = static_cast<Offset>(matrix.starts.back());
+  hostFor("fill diagonal blocks", columns.owned(), work, [&](int node) {
+    const int first = starts[node];
+    const int size = starts[node + 1] - first;
+    double* block = values.data() + result.panelStarts[node];
+    std::fill_n(block, size * size, 0.0);
+    for (int i = 0; i < size; ++i) {
+      const int row = numbering.rowOfUnknown[first + i];
+      for (std::size_t k = matrix.starts[row]; size > 1 && k < matrix.starts[row + 1]; ++k) {
+        const int j = unknownOfColumn[matrix.columns[k]] - first;
+        if (j >= 0 && j < size) block[j * size + i] += matrix.values[k];
+      }
+      block[i * size + i] = diagonal[row];
+    }
+  });
+  Kokkos::deep_copy(result.values, values);
+  return result;
+}
+
 BlockMatrix toBlocks(const SparseRows& matrix, const Numbering& numbering,
                      const std::vector<int>& unknownOfColumn, const NodeSpace& columns,
                      bool square) {

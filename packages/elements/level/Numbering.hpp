@@ -32,4 +32,9 @@ BlockMatrix toBlocks(const SparseRows& matrix, const Numbering& numbering,
                      const std::vector<int>& unknownOfColumn, const NodeSpace& columns,
                      bool square);
 
+/// Just the diagonal blocks of a square one, whose `diagonal` is given on the rows.
+BlockMatrix diagonalBlocks(const SparseRows& matrix, const Numbering& numbering,
+                           const std::vector<int>& unknownOfColumn, const NodeSpace& columns,
+                           const std::vector<double>& diagonal);
+
 }  // namespace MueLuAMGe

@@ -1,5 +1,4 @@
 #include <numeric>
-#include <sstream>
 
 #include "elements/spaces/bases/ComplexityBudget.hpp"
 #include "elements/spaces/bases/DistinctPatches.hpp"
@@ -11,9 +10,6 @@
 namespace MueLuAMGe {
 namespace {
 
-/// The share of the needed modes down to which a level converges much as before.
-constexpr double kHarmlessCut = 0.85;
-
 void requireFittingProblem(const BasisInputs& in) {
   const std::string problem = in.settings.choice("spectral: problem");
   if (problem != "auto" && !(problem == "neumann" && in.agglomerates->cores)) {
@@ -21,8 +17,7 @@ void requireFittingProblem(const BasisInputs& in) {
                      "\" belongs to the method indefinite; start from that method, or set "
                      "\"spectral: problem\" to auto");
   }
-  if (in.settings.level() > 0 && !in.blocks.comm().any(in.agglomerates->size() > 0) &&
-      recordOf(in.level).figures.count("agglomerates") == 0) {
+  if (in.settings.level() > 0 && !in.blocks.comm().any(in.agglomerates->size() > 0)) {
     throw InputError(
         "potential aggregates exist on the finest level only; set \"spectral: selection\" to "
         "quality or eigenvector, or choose another \"agglomeration: method\"");
@@ -64,45 +59,21 @@ std::vector<double> nonzerosDownTo(Level& level, const XMatrix& matrix) {
   return nonzeros;
 }
 
-/// A level may take a share of what remains of the budget, and keeps the modes below a share of
-/// the threshold up to the limit. Coarse levels are cheap, and a cycle that is starved there
-/// stalls, so they get more.
 Budget budgetOf(const BasisInputs& in, const ModeSelection& selection) {
-  const bool finest = in.settings.level() == 0;
+  using namespace Tuning::Budget;
+  const auto& shares = in.settings.level() == 0 ? kFinest : kCoarse;
   const std::vector<double> nonzeros = nonzerosDownTo(in.level, *in.blocks.matrix());
   const auto remainderOf = [&](double complexity) {
     return complexity * nonzeros.front() - std::accumulate(nonzeros.begin(), nonzeros.end(), 0.0);
   };
   const auto target = in.settings.get<double>("spectral: max complexity");
   const double limit = std::max(target, in.settings.get<double>("spectral: complexity limit"));
-  return {(finest ? 0.5 : 0.85) * remainderOf(target),
-          (finest ? 0.5 : 0.7) * remainderOf(limit),
+  return {shares.ofTarget * remainderOf(target),
+          shares.ofLimit * remainderOf(limit),
           selection.threshold,
-          (finest ? 0.01 : 0.5) * selection.threshold,
+          shares.ofThreshold * selection.threshold,
           selection.fewest,
-          0.9 * remainderOf(limit)};
-}
-
-std::string cutModesWarning(const BasisInputs& in, double keptShare) {
-  std::ostringstream text;
-  text << "the limit on operator complexity leaves level " << in.settings.level() << " only "
-       << std::lround(100 * keptShare)
-       << "% of the modes that it needs, so convergence may be slow";
-  if (in.spectra != nullptr) text << ": " << describe(*in.spectra);
-  const StopRule& stop = contextOf(in.level).stop;
-  if (stop.missedMegabytes() > 0) {
-    text << "; raise \"coarse: max megabytes\" to about " << std::llround(stop.missedMegabytes())
-         << " for a direct solve";
-  } else {
-    text << (stop.automatic ? "; set \"max levels\" to 1" : "; set \"coarse: automatic\" to true")
-         << " for a direct solve";
-  }
-  text << ", or raise \"spectral: complexity limit\"";
-  if (in.spectra != nullptr && in.spectra->hasLargeKernel()) {
-    text << "; beyond that, use MueLu's RefMaxwell or hypre's AMS and ADS for edge and face "
-            "elements, and a mixed form for incompressible solids";
-  }
-  return text.str();
+          kLastResort * remainderOf(limit)};
 }
 
 }  // namespace
@@ -111,7 +82,7 @@ LocalBases lowModeBases(const BasisInputs& in) {
   requireFittingProblem(in);
   const Settings& settings = in.settings;
   const BlockSystem& system = in.blocks.system();
-  ModeSelection selection{
+  const ModeSelection selection{
       settings.onLevel<double>("spectral: threshold") *
           (settings.level() > 1 ? settings.get<double>("spectral: threshold growth") : 1),
       settings.get<int>("spectral: min modes"), settings.get<int>("spectral: max modes")};
@@ -139,19 +110,15 @@ LocalBases lowModeBases(const BasisInputs& in) {
     record.figures["local null space"] = chosen.largestNullSpace;
     bases = std::move(chosen.bases);
   } else {
-    if (in.spectra != nullptr)
-      selection.threshold *= in.spectra->on(settings.level()).thresholdFactor;
-    const Budget budget = budgetOf(in, selection);
-    const bool wasSampled =
-        in.spectra != nullptr && settings.level() == 0 && !in.agglomerates->cores;
+    const bool expectsNulls = settings.level() == 0 && !in.agglomerates->cores;
     bases = solveDistinctProblems(*in.agglomerates, problems, selection,
-                                  wasSampled ? in.spectra->onlyNulls() : 0);
+                                  expectsNulls ? settings.get<int>("spectral: expected nulls") : 0);
     if (in.agglomerates->cores)
       record.figures["local null space"] = in.blocks.comm().max(largestNullSpace(bases));
-    const BudgetOutcome outcome = fitToBudget(bases, *in.agglomerates, system, budget);
+    const BudgetOutcome outcome =
+        fitToBudget(bases, *in.agglomerates, system, budgetOf(in, selection));
     record.figures["threshold"] = outcome.threshold;
-    if (outcome.shareOfNeeded < kHarmlessCut)
-      record.warnings.push_back(cutModesWarning(in, outcome.shareOfNeeded));
+    record.shareOfNeededModes = outcome.shareOfNeeded;
   }
   bases.spansVectors = spansVectors;
   bases.scaledByPatch = problems.scaledByPatch;

@@ -1,5 +1,3 @@
-#include <MueLu_Aggregates.hpp>
-
 #include "elements/spaces/bases/AlignedAggregates.hpp"
 #include "factories/bases/Strategies.hpp"
 #include "factories/level/OneVector.hpp"
@@ -34,28 +32,6 @@ void keepOneIfNone(Grouping& aggregates, const SmoothVector& vector, const Commu
     aggregates.groupOf[row - vector.onRows.begin()] = aggregates.count++;
 }
 
-RCP<XAggregates> toMueLu(const Grouping& groups, const XMatrix& matrix) {
-  // Like those of MueLu's own graphs, the vertices are the columns.
-  const RCP<const XMap> rows = matrix.getRowMap();
-  const RCP<const XMap> columns = matrix.getColMap();
-  const auto aggregates = Teuchos::rcp(new XAggregates(columns));
-  const auto aggregateOf = aggregates->GetVertex2AggIdNonConst()->getDataNonConst(0);
-  const auto owners = aggregates->GetProcWinnerNonConst()->getDataNonConst(0);
-  std::vector<bool> hasRoot(groups.count, false);
-  for (int row = 0; row < static_cast<int>(groups.groupOf.size()); ++row) {
-    const int group = groups.groupOf[row];
-    const int vertex = columns->getLocalElement(rows->getGlobalElement(row));
-    if (group < 0 || vertex < 0) continue;
-    aggregateOf[vertex] = group;
-    owners[vertex] = rows->getComm()->getRank();
-    aggregates->SetIsRoot(vertex, !hasRoot[group]);
-    hasRoot[group] = true;
-  }
-  aggregates->SetNumAggregates(groups.count);
-  aggregates->AggregatesCrossProcessors(false);
-  return aggregates;
-}
-
 Grouping splitAgglomerates(const BasisInputs& in, const SmoothVector& vector) {
   using Strategy = SplitRule::Strategy;
   const std::string selection = in.settings.choice("spectral: selection");
@@ -77,7 +53,7 @@ Grouping splitAgglomerates(const BasisInputs& in, const SmoothVector& vector) {
 
 }  // namespace
 
-LocalBases aggregateBases(const BasisInputs& in, RCP<XAggregates>* aggregates) {
+LocalBases aggregateBases(const BasisInputs& in, Grouping& groups) {
   const BlockSystem& system = in.blocks.system();
   const SmoothVector vector = oneSmoothVector(in.blocks.matrix(), in.vectors);
   const SparseRows rows = rowsOf(*unwrap(in.blocks.matrix()));
@@ -91,11 +67,10 @@ LocalBases aggregateBases(const BasisInputs& in, RCP<XAggregates>* aggregates) {
 
   const PairwiseRule rule{in.settings.onLevel<int>("aggregation: size"),
                           in.settings.get<double>("aggregation: quality target")};
-  Grouping groups = in.agglomerates != nullptr ? splitAgglomerates(in, vector)
-                                               : aggregatePairwise(rows, vector, leftOut, rule);
+  groups = in.agglomerates != nullptr ? splitAgglomerates(in, vector)
+                                      : aggregatePairwise(rows, vector, leftOut, rule);
   keepOneIfNone(groups, vector, in.blocks.comm());
   record.figures["aggregates"] = in.blocks.comm().sum(groups.count);
-  if (aggregates != nullptr) *aggregates = toMueLu(groups, *in.blocks.matrix());
   LocalBases bases = piecewiseBases(groups, system, vector.onRows);
   bases.spansVectors = true;
   return bases;

@@ -1,7 +1,7 @@
-#include <MueLu_Aggregates.hpp>
+#include <MueLu_FactoryManagerBase.hpp>
 #include <set>
 
-#include "factories/Factories.hpp"
+#include "factories/agglomeration/StockAggregates.hpp"
 #include "factories/bases/Strategies.hpp"
 
 namespace MueLuAMGe {
@@ -18,60 +18,57 @@ bool usesAgglomerates(const Settings& settings) {
          (settings.level() == 0 && settings.choice("spectral: selection") != "pairwise");
 }
 
-/// What a stock prolongator made of the null space, if one stands in for ours.
-const MultiVector* stockNullspace(Level& level) {
-  const AnyFactory source = level.GetFactoryManager()->GetFactory("Nullspace");
-  return level.IsRequested("Nullspace", source.get())
-             ? &unwrap(*level.Get<RCP<XMultiVector>>("Nullspace", source.get()))
-             : nullptr;
+/// Below a stock prolongator, the one smooth vector is the "Nullspace" that the manager provides.
+bool usesStockNullspace(const Inputs& in) {
+  const auto manager = in.level().GetFactoryManager();
+  return aggregatesRows(in.settings()) && !in.isFinest() &&
+         (manager->hasFactory("Nullspace") || manager->hasFactory("Ptent"));
 }
-
-class SpectralAggregationFactory : public OneLevelFactory {
- public:
-  SpectralAggregationFactory() : OneLevelFactory("SpectralAggregationFactory") {}
-
-  void DeclareInput(Level& level) const override {
-    inputBlocks(level);
-    Input(level, kElements);
-    Input(level, kSmoothVectors);
-    if (!usesAgglomerates(settingsOn(level))) return;
-    Input(level, kAgglomerates);
-    level.DeclareInput(kSpectra, agglomerationOf(*this, level), this);
-  }
-
-  void Build(Level& level) const override {
-    BasisInputs in{level,
-                   settingsOn(level),
-                   blocksOn(level),
-                   elementsOn(level),
-                   smoothVectorsOn(level),
-                   nullptr,
-                   nullptr};
-    if (usesAgglomerates(in.settings)) {
-      in.agglomerates = Get<RCP<const Agglomerates>>(level, kAgglomerates).get();
-      if (const auto* source = agglomerationOf(*this, level); level.IsAvailable(kSpectra, source))
-        in.spectra = level.Get<RCP<const SpectrumSample>>(kSpectra, source).get();
-    }
-    const MueLu::FactoryMonitor monitor(*this, "Build", level);
-    const auto bases = Teuchos::rcp(new LocalBases);
-    if (in.blocks.indefinite() != nullptr) {
-      *bases = indefiniteBases(in);
-    } else if (aggregatesRows(in.settings)) {
-      if (in.vectors == nullptr && level.GetLevelID() > 0) in.vectors = stockNullspace(level);
-      RCP<XAggregates> aggregates;
-      *bases = aggregateBases(in, level.IsRequested("Aggregates", this) ? &aggregates : nullptr);
-      if (!aggregates.is_null()) Set(level, "Aggregates", aggregates);
-    } else {
-      *bases = lowModeBases(in);
-    }
-    if (level.IsRequested(kLocalBases, this)) Set(level, kLocalBases, RCP<const LocalBases>(bases));
-  }
-};
 
 }  // namespace
 
-RCP<MueLu::Factory> newSpectralAggregationFactory() {
-  return Teuchos::rcp(new SpectralAggregationFactory);
+void SpectralAggregationFactory::DeclareInput(Level& level) const {
+  const Inputs in(*this, level);
+  in.declare({kBlocks, kElements, kSmoothVectors});
+  if (usesAgglomerates(in.settings())) in.declare({kAgglomerates});
+  if (usesStockNullspace(in)) level.DeclareInput("Nullspace", nullptr, this);
+  if (in.isFinest()) in.declareGiven({"Coordinates", kAggregateLabels});
+}
+
+void SpectralAggregationFactory::Build(Level& level) const {
+  const Inputs inputs(*this, level);
+  const auto agglomerates =
+      usesAgglomerates(inputs.settings()) ? inputs.agglomerates() : Teuchos::null;
+  BasisInputs in{level,
+                 inputs.settings(),
+                 inputs.blocks(),
+                 inputs.elements(),
+                 inputs.vectors(),
+                 agglomerates.get()};
+  const MueLu::FactoryMonitor monitor(*this, "Build", level);
+  const bool isPiecewise = in.blocks.indefinite() == nullptr && aggregatesRows(in.settings);
+  if (level.IsRequested(kAggregates, this) && !isPiecewise) {
+    throw InputError(
+        "a stock factory lacks the input \"Aggregates\", since SpectralAggregationFactory makes "
+        "none "
+        "with this \"spectral: selection\"; name the ElementAgglomerationFactory in its place");
+  }
+  const auto bases = Teuchos::rcp(new LocalBases);
+  if (isPiecewise) {
+    if (in.vectors == nullptr && usesStockNullspace(inputs))
+      in.vectors = &unwrap(*level.Get<RCP<XMultiVector>>("Nullspace", nullptr));
+    Grouping rows;
+    *bases = aggregateBases(in, rows);
+    if (level.IsRequested(kAggregates, this))
+      inputs.publish(kAggregates, toStockAggregates(rows.groupOf, *in.blocks.matrix()));
+  } else if (in.blocks.indefinite() != nullptr) {
+    *bases = indefiniteBases(in);
+  } else {
+    if (!inputs.isFinest() && in.elements == nullptr && in.vectors == nullptr)
+      inputs.refuseLevelWithoutElements();
+    *bases = lowModeBases(in);
+  }
+  inputs.publish<const LocalBases>(kLocalBases, bases);
 }
 
 }  // namespace MueLuAMGe

@@ -1,6 +1,4 @@
 #include "elements/spaces/prolongators/Enhancement.hpp"
-#include "factories/DescribedFactory.hpp"
-#include "factories/Factories.hpp"
 #include "factories/coarse/DispersionScales.hpp"
 #include "factories/prolongator/BlockProlongation.hpp"
 #include "parallel/TpetraBridge.hpp"
@@ -8,70 +6,86 @@
 namespace MueLuAMGe {
 namespace {
 
-class BlockRAPFactory : public TwoLevelFactory {
- public:
-  explicit BlockRAPFactory(std::vector<AnyFactory> transferFactories)
-      : TwoLevelFactory("BlockRAPFactory"), transferFactories_(std::move(transferFactories)) {}
+bool makesElements(const AnyFactory& factory) {
+  return dynamic_cast<const FuzzyElementFactory*>(factory.get()) != nullptr;
+}
 
-  void DeclareInput(Level& fine, Level& coarse) const override {
-    inputBlocks(fine);
-    Input(coarse, "P");
-    if (!transferFactories_.empty()) Input(fine, kElements);
-    for (const AnyFactory& factory : transferFactories_) factory->CallDeclareInput(coarse);
+RCP<PreparedMatrix> multiply(const Inputs& in, const BlockProlongation& p) {
+  const BlockForm& blocks = in.blocks();
+  const std::string equations = in.settings().choice("system: equations");
+  if (equations == "saddle") {
+    throw InputError(
+        "a saddle point's preconditioner is no single hierarchy; take it from an IndefiniteSolver");
   }
+  GalerkinProduct product = equations == "normal"
+                                ? normalGalerkinProduct(p.prolongator(), *blocks.indefinite())
+                                : galerkinProduct(p.prolongator(), blocks.system());
+  const auto map = unwrap(p.getDomainMap());
+  const auto matrix =
+      Teuchos::rcp(new PreparedMatrix(toTpetra(product.matrix, {}, map, product.columns, map)));
+  matrix->work.product = std::move(product);
+  if (equations == "auto") matrix->work.dispersion = dispersionScalesOf(blocks, p.prolongator());
+  return matrix;
+}
 
-  void Build(Level& fine, Level& coarse) const override {
-    const auto given = Get<RCP<XOperator>>(coarse, "P");
-    const BlockForm& blocks = blocksOn(fine);
-    const RCP<BlockProlongation> p = BlockProlongation::of(given, blocks);
-    const RCP<XMatrix> matrix = multiply(fine, coarse, *p);
-    // Only now is it known whether the coarse level needs elements.
-    for (const AnyFactory& factory : transferFactories_) factory->CallBuild(coarse);
-    p->compact();
-    Set(coarse, "A", matrix);
-  }
-
- private:
-  /// Summed over the elements, which a further level would need on this coarse one.
-  double unknownsToProject(Level& fine) const {
-    const LocalElements* elements = transferFactories_.empty() ? nullptr : elementsOn(fine);
-    if (elements == nullptr) return 0;
-    return blocksOn(fine).comm().sum(static_cast<double>(elements->unknowns.entries.size()));
-  }
-
-  RCP<XMatrix> multiply(Level& fine, Level& coarse, const BlockProlongation& p) const {
-    const MueLu::FactoryMonitor monitor(*this, "Build", coarse);
-    const Settings settings = settingsOn(fine);
-    const BlockForm& blocks = blocksOn(fine);
-    if (settings.choice("system: equations") == "saddle") {
-      throw InputError(
-          "a saddle point's preconditioner is no single hierarchy; take it from an "
-          "IndefiniteSolver");
+/// Whether to factor the coarse matrix and not coarsen it, which would project these elements.
+std::optional<Stop> stopAt(const Inputs& in, const RCP<PreparedMatrix>& coarse, StopOptions options,
+                           const LocalElements* projected) {
+  const RCP<const CrsMatrix> matrix = unwrap(RCP<XMatrix>(coarse));
+  const GalerkinProduct& product = *coarse->work.product;
+  if (options.automatic) {
+    const double unknowns = in.blocks().comm().sum(
+        projected != nullptr ? static_cast<double>(projected->unknowns.entries.size()) : 0.0);
+    DirectSolveBid bid(*matrix, options.megabytes,
+                       [&] { return Analysis(*matrix, &product, false); });
+    if (const auto stop = bid.against(costBelow(sizeOf(*matrix), unknowns))) {
+      coarse->work.analysis = bid.takeAnalysis();
+      return stop;
     }
-    GalerkinProduct product = settings.isNormal()
-                                  ? normalGalerkinProduct(p.prolongator(), *blocks.indefinite())
-                                  : galerkinProduct(p.prolongator(), blocks.system());
-    if (settings.choice("system: equations") == "auto")
-      keepDispersionScales(blocks, p.prolongator(), coarse);
-    const auto map = unwrap(p.getDomainMap());
-    RCP<XMatrix> matrix = wrap(toTpetra(product.matrix, {}, map, product.columns, map));
-    if (blocks.indefinite() == nullptr) {
-      StopRule& stop = contextOf(coarse).stop;
-      if (stop.mayStopAt(coarse.GetLevelID(), *matrix))
-        stop.stopsAt(coarse, matrix, &product, costBelow(sizeOf(*matrix), unknownsToProject(fine)));
-      stop.stopIfConvective(coarse, matrix, product);
-    }
-    leaveGalerkinProduct(coarse, matrix, std::move(product));
-    return matrix;
   }
-
-  std::vector<AnyFactory> transferFactories_;
-};
+  if (product.isSymmetric || options.megabytes == 0 || !isConvective(*matrix)) return std::nullopt;
+  const double needed = roughFactorCost(rowsOf(*matrix)).megabytes;
+  if (needed <= options.megabytes) return Stop{Stop::Cause::convective};
+  in.warn("convection dominates on level " + std::to_string(in.settings().level() + 1) +
+          ", so the cycle may diverge; raise \"coarse: max megabytes\" to about " +
+          std::to_string(std::llround(needed)) + " to factor that level");
+  return std::nullopt;
+}
 
 }  // namespace
 
-RCP<MueLu::Factory> newBlockRAPFactory(std::vector<AnyFactory> transferFactories) {
-  return Teuchos::rcp(new BlockRAPFactory(std::move(transferFactories)));
+void BlockRAPFactory::DeclareInput(Level& fine, Level& coarse) const {
+  const Inputs in(*this, fine);
+  in.declare({kBlocks});
+  in.declareP(coarse);
+  if (!transferFactories_.empty()) in.declare({kElements});
+  for (const AnyFactory& factory : transferFactories_) factory->CallDeclareInput(coarse);
+}
+
+void BlockRAPFactory::Build(Level& fine, Level& coarse) const {
+  const Inputs in(*this, fine);
+  const RCP<XOperator> given = in.p(coarse);
+  const BlockForm& blocks = in.blocks();
+  const RCP<BlockProlongation> p = BlockProlongation::of(given, blocks);
+  RCP<PreparedMatrix> matrix;
+  std::optional<Stop> stop;
+  {
+    const MueLu::FactoryMonitor monitor(*this, "Build", coarse);
+    matrix = multiply(in, *p);
+    const std::size_t rows = matrix->getGlobalNumRows();
+    const auto& early = matrix->work.earlyEnd =
+        takeGroundwork(*blocks.matrix(), &Groundwork::earlyEnd);
+    if (early && blocks.indefinite() == nullptr &&
+        !blocks.limits.isCoarsest(coarse.GetLevelID(), rows))
+      stop =
+          stopAt(in, matrix, early->options, transferFactories_.empty() ? nullptr : in.elements());
+    if (stop) early->end(*stop, rows);
+  }
+  for (const AnyFactory& factory : transferFactories_) {
+    if (!stop || !makesElements(factory)) factory->CallBuild(coarse);
+  }
+  p->compact();
+  Set(coarse, "A", RCP<XMatrix>(matrix));
 }
 
 }  // namespace MueLuAMGe

@@ -6,10 +6,11 @@
 
 namespace MueLuAMGe {
 
-void keepDispersionScales(const BlockForm& fine, const Prolongator& p, Level& coarse) {
+std::optional<DispersionScales> dispersionScalesOf(const BlockForm& fine, const Prolongator& p) {
   const IndefiniteSystem& system = *fine.indefinite();
   // Resonances at a sign change are no waves, and say nothing of the rest of the body.
-  if (fine.comm().any(std::count(system.isolated.begin(), system.isolated.end(), 1) > 0)) return;
+  if (fine.comm().any(std::count(system.isolated.begin(), system.isolated.end(), 1) > 0))
+    return std::nullopt;
   const RCP<const CrsMatrix> matrix = unwrap(fine.matrix());
   const std::vector<double> ofRow = entriesOf(diagonalOf(*matrix));
   std::vector<double> signs;
@@ -34,8 +35,7 @@ void keepDispersionScales(const BlockForm& fine, const Prolongator& p, Level& co
   shift.resize(p.coarse.ownedUnknowns());
   for (std::size_t j = 0; j < shift.size(); ++j)
     shift[j] = squares[j] > 0 ? -shift[j] / squares[j] : 0;
-  coarse.Set(kDispersionScales, Teuchos::rcp(new DispersionScales{onRows(system.magnitudes),
-                                                                  onRows(borrow(signs)), shift}));
+  return DispersionScales{onRows(system.magnitudes), onRows(borrow(signs)), shift};
 }
 
 }  // namespace MueLuAMGe

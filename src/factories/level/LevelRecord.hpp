@@ -14,7 +14,10 @@ struct LevelRecord {
   std::optional<bool> isSymmetric;              ///< known once the user's matrix has been checked
   std::vector<GlobalIndex> firstCoarseIdOfRow;  ///< of the row's agglomerate, or -1
   std::vector<int> modesOfRow;
-  bool isDefinite = true;  ///< false on a coarsest level that was not required to be
+  bool isDefinite = true;        ///< false on a coarsest level that was not required to be
+  bool ignoresElements = false;  ///< the user gave some to a method that takes none
+  bool hasJoinedNodes = false;
+  double shareOfNeededModes = 1;  ///< that the limit on complexity has left
 
   // For NullHint.
   int nullPivots = 0;  ///< that this rank has left out; summed over the ranks, those of the level
@@ -25,7 +28,9 @@ struct LevelRecord {
 };
 
 inline LevelRecord& recordOf(Level& level) {
-  return slotOn<LevelRecord>(level, "MueLuAMGe record");
+  constexpr const char* kName = "MueLuAMGe record";
+  if (!level.IsAvailable(kName)) level.Set(kName, Teuchos::rcp(new LevelRecord));
+  return *level.Get<RCP<LevelRecord>>(kName);
 }
 
 }  // namespace MueLuAMGe

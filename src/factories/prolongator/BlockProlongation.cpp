@@ -15,21 +15,10 @@ RCP<BlockProlongation> BlockProlongation::create(Prolongator p, const BlockForm&
   auto result = Teuchos::rcp(new BlockProlongation);
   result->prolongator_ = std::move(p);
   result->scaling_ = fine.scaling();
-  result->precision_ = fine.precision();
+  result->precision_ = fine.precision;
   result->range_ = fine.matrix()->getRowMap();
   result->domain_ = domain;
   return result;
-}
-
-RCP<BlockProlongation> BlockProlongation::keptOrMade(
-    std::optional<KeptLevel::Functions>* slot, const BlockForm& fine,
-    const std::function<RCP<BlockProlongation>()>& make) {
-  if (slot != nullptr && slot->has_value())
-    return create(withScaling((*slot)->unscaled, fine.system()), fine, (*slot)->domain);
-  RCP<BlockProlongation> p = make();
-  if (slot != nullptr)
-    *slot = KeptLevel::Functions{withoutScaling(p->prolongator(), fine.system()), p->domain_};
-  return p;
 }
 
 RCP<BlockProlongation> BlockProlongation::behind(const RCP<XOperator>& p) {
@@ -49,25 +38,43 @@ RCP<BlockProlongation> BlockProlongation::of(const RCP<XOperator>& p, const Bloc
       p->getDomainMap());
 }
 
-void BlockProlongation::publish(const RCP<BlockProlongation>& p, bool assemble,
-                                const BlockForm& fine, Level& coarse,
-                                const MueLu::FactoryBase& factory) {
-  if (!assemble && !contextOf(coarse).assembleProlongators) {
-    coarse.Set<RCP<XOperator>>("P", p, &factory);
-    return;
-  }
-  const BlockSystem& system = fine.system();
+RCP<XMatrix> BlockProlongation::assembled(const RCP<BlockProlongation>& p,
+                                          const BlockSystem& fine) {
   RCP<XMatrix> matrix =
-      wrap(toTpetra(rowsOfProlongator(p->prolongator(), system), system.numbering.rowOfUnknown,
+      wrap(toTpetra(rowsOfProlongator(p->prolongator(), fine), fine.numbering.rowOfUnknown,
                     unwrap(p->range_), p->prolongator().coarse, unwrap(p->domain_)));
   Teuchos::set_extra_data(p, kBlocksName, Teuchos::inOutArg(matrix));
-  coarse.Set("P", matrix, &factory);
+  return matrix;
 }
 
-void publishSmoothVectors(const RCP<MultiVector>& vectors, Level& coarse,
+RCP<BlockProlongation> publishProlongator(const Inputs& in, Level& coarse, Reuse least,
+                                          const std::function<RCP<BlockProlongation>()>& make) {
+  struct Functions {  // in a form that does not depend on the matrix's values
+    Prolongator unscaled;
+    RCP<const XMap> domain;
+  };
+  const BlockForm& fine = in.blocks();
+  std::optional<Functions>& kept = in.kept<Functions>();
+  if (!fine.isNumberedAsBefore) kept.reset();
+  const RCP<BlockProlongation> p =
+      kept ? BlockProlongation::create(withScaling(kept->unscaled, fine.system()), fine,
+                                       kept->domain)
+           : make();
+  if (!kept && fine.reuse >= least)
+    kept = Functions{withoutScaling(p->prolongator(), fine.system()), p->getDomainMap()};
+  if (in.settings().get<bool>("assemble P")) {
+    coarse.Set("P", BlockProlongation::assembled(p, fine.system()), &in.factory());
+  } else {
+    coarse.Set<RCP<XOperator>>("P", p, &in.factory());
+  }
+  return p;
+}
+
+void publishSmoothVectors(const SmoothVectors& made, Level& coarse,
                           const MueLu::FactoryBase& factory) {
-  coarse.Set(kSmoothVectors, RCP<const MultiVector>(vectors));
-  if (coarse.IsRequested("Nullspace", &factory)) coarse.Set("Nullspace", wrap(vectors), &factory);
+  coarse.Set(kSmoothVectors, RCP<const SmoothVectors>(new SmoothVectors(made)));
+  if (!made.vectors.is_null() && coarse.IsRequested("Nullspace", &factory))
+    coarse.Set("Nullspace", wrap(Teuchos::rcp_const_cast<MultiVector>(made.vectors)), &factory);
 }
 
 void BlockProlongation::compact() {

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "cycle/Transfer.hpp"
-#include "factories/level/BlockForm.hpp"
-#include "factories/level/SetupContext.hpp"
+#include "cycle/BlockLevel.hpp"
+#include "factories/Inputs.hpp"
 
 namespace MueLuAMGe {
 
@@ -14,23 +13,17 @@ class BlockProlongation : public XOperator {
   static RCP<BlockProlongation> create(Prolongator p, const BlockForm& fine,
                                        const RCP<const XMap>& domain);
 
-  /// The P that `slot` has kept from an earlier set-up. Otherwise the one that `make` returns,
-  /// which a slot that is not null then keeps. Collective.
-  static RCP<BlockProlongation> keptOrMade(std::optional<KeptLevel::Functions>* slot,
-                                           const BlockForm& fine,
-                                           const std::function<RCP<BlockProlongation>()>& make);
-
   /// The blocks behind a P that one of our factories made, or else null.
   static RCP<BlockProlongation> behind(const RCP<XOperator>& p);
 
   /// The same for any P, converting it if need be. Collective.
   static RCP<BlockProlongation> of(const RCP<XOperator>& p, const BlockForm& fine);
 
-  /// Sets a factory's output "P": as a matrix if a stock factory may need one. Collective.
-  static void publish(const RCP<BlockProlongation>& p, bool assemble, const BlockForm& fine,
-                      Level& coarse, const MueLu::FactoryBase& factory);
+  /// As a matrix, which still has the blocks behind it. Collective.
+  static RCP<XMatrix> assembled(const RCP<BlockProlongation>& p, const BlockSystem& fine);
 
   const Prolongator& prolongator() const { return prolongator_.value(); }
+  bool sharesBlocksWith(const SmoothingStage& stage) const { return stage.scaling == scaling_; }
 
   /// Exchanges the set-up's form for the cycle's. Collective.
   void compact();
@@ -46,6 +39,8 @@ class BlockProlongation : public XOperator {
              Scalar beta) const override;
   void residual(const XMultiVector& x, const XMultiVector& b, XMultiVector& r) const override;
 
+  bool hasWideFunctions = false;  ///< as SmoothVectors::areWide
+
  private:
   std::optional<Prolongator> prolongator_;
   mutable std::shared_ptr<const Transfer> transfer_;
@@ -55,8 +50,13 @@ class BlockProlongation : public XOperator {
   RCP<const XMap> domain_;
 };
 
+/// Sets a factory's output "P" to what `make` returns or, if at least `least` is reused, has
+/// returned in an earlier set-up. Collective.
+RCP<BlockProlongation> publishProlongator(const Inputs& in, Level& coarse, Reuse least,
+                                          const std::function<RCP<BlockProlongation>()>& make);
+
 /// Hands the next level its smooth vectors, also as a factory's output "Nullspace" for stock ones.
-void publishSmoothVectors(const RCP<MultiVector>& vectors, Level& coarse,
+void publishSmoothVectors(const SmoothVectors& made, Level& coarse,
                           const MueLu::FactoryBase& factory);
 
 }  // namespace MueLuAMGe

@@ -1,6 +1,4 @@
 #include "elements/spaces/prolongators/WeightedBases.hpp"
-#include "factories/Factories.hpp"
-#include "factories/bases/Strategies.hpp"
 #include "factories/prolongator/BlockProlongation.hpp"
 #include "factories/prolongator/Repartitioning.hpp"
 #include "parallel/TpetraBridge.hpp"
@@ -40,56 +38,39 @@ RCP<MultiVector> coarseNullspace(const Prolongator& p, const std::vector<Vector>
   return nullspace;
 }
 
-class PartitionOfUnityPFactory : public TwoLevelFactory {
- public:
-  PartitionOfUnityPFactory() : TwoLevelFactory("PartitionOfUnityPFactory") {}
-
-  void DeclareInput(Level& fine, Level& /*coarse*/) const override {
-    inputBlocks(fine);
-    for (const char* name : {kElements, kSmoothVectors, kAgglomerates, kLocalBases})
-      Input(fine, name);
-  }
-
-  void Build(Level& fine, Level& coarse) const override {
-    const BlockForm& blocks = blocksOn(fine);
-    KeptLevel* kept = keptOn(fine, Reuse::bases);
-    bool passesVectorsOn = coarse.IsRequested("Nullspace", this);
-    const auto p =
-        BlockProlongation::keptOrMade(kept != nullptr ? &kept->tentative : nullptr, blocks, [&] {
-          const auto bases = Get<RCP<const LocalBases>>(fine, kLocalBases);
-          passesVectorsOn |= bases->spansVectors;
-          return join(*bases, fine, coarse);
-        });
-    if (passesVectorsOn) {
-      publishSmoothVectors(
-          coarseNullspace(p->prolongator(), blocks.scaledVectors(smoothVectorsOn(fine)),
-                          unwrap(p->getDomainMap())),
-          coarse, *this);
-    }
-    BlockProlongation::publish(p, settingsOn(fine).get<bool>("assemble P"), blocks, coarse, *this);
-  }
-
- private:
-  RCP<BlockProlongation> join(const LocalBases& bases, Level& fine, Level& coarse) const {
-    const auto agglomerates = Get<RCP<const Agglomerates>>(fine, kAgglomerates);
-    const MueLu::FactoryMonitor monitor(*this, "Build", coarse);
-    const BlockForm& blocks = blocksOn(fine);
-    const LocalElements* elements = elementsOn(fine);
-    Prolongator p = prolongatorFromFunctions(
-        agglomerates->cores ? partitionOfUnity(*agglomerates, bases, *elements) : bases.vectors,
-        blocks.space(elements), blocks.system());
-    RCP<const MueLuAMGe::Map> domain =
-        contiguousMap(p.coarse.ownedUnknowns(), *unwrap(blocks.matrix()->getRowMap()));
-    recordAgglomerates(bases.vectors, *domain, blocks.system(), recordOf(fine));
-    repartitionIfDue(GetParameterList(), fine, blocks.system(), p, domain);
-    return BlockProlongation::create(std::move(p), blocks, wrap(domain));
-  }
-};
+RCP<BlockProlongation> join(const Inputs& in, const Agglomerates& agglomerates,
+                            const LocalBases& bases) {
+  const BlockForm& blocks = in.blocks();
+  Prolongator p = prolongatorFromFunctions(
+      agglomerates.cores ? partitionOfUnity(agglomerates, bases, *in.elements()) : bases.vectors,
+      blocks.space(in.elements()), blocks.system());
+  RCP<const Map> domain =
+      contiguousMap(p.coarse.ownedUnknowns(), *unwrap(blocks.matrix()->getRowMap()));
+  recordAgglomerates(bases.vectors, *domain, blocks.system(), recordOf(in.level()));
+  repartitionIfDue(in, p, domain);
+  return BlockProlongation::create(std::move(p), blocks, wrap(domain));
+}
 
 }  // namespace
 
-RCP<MueLu::Factory> newPartitionOfUnityPFactory() {
-  return Teuchos::rcp(new PartitionOfUnityPFactory);
+void PartitionOfUnityPFactory::DeclareInput(Level& fine, Level& /*coarse*/) const {
+  Inputs(*this, fine).declare({kBlocks, kElements, kSmoothVectors, kAgglomerates, kLocalBases});
+}
+
+void PartitionOfUnityPFactory::Build(Level& fine, Level& coarse) const {
+  const Inputs in(*this, fine);
+  bool passesVectorsOn = coarse.IsRequested("Nullspace", this);
+  const auto p = publishProlongator(in, coarse, Reuse::bases, [&] {
+    const auto bases = in.bases();
+    const auto agglomerates = in.agglomerates();
+    const MueLu::FactoryMonitor monitor(*this, "Build", coarse);
+    passesVectorsOn |= bases->spansVectors;
+    return join(in, *agglomerates, *bases);
+  });
+  if (!passesVectorsOn) return;
+  publishSmoothVectors({coarseNullspace(p->prolongator(), in.blocks().scaledVectors(in.vectors()),
+                                        unwrap(p->getDomainMap()))},
+                       coarse, *this);
 }
 
 }  // namespace MueLuAMGe

@@ -32,7 +32,7 @@ std::vector<int> partitionNodes(const CoarseGraph& graph, const RCP<const Map>& 
 }
 
 /// Returns the number of ranks that hold the level.
-int repartitionByRule(const Teuchos::ParameterList& options, Prolongator& p, RCP<const Map>& domain,
+int repartitionByRule(const Settings& options, Prolongator& p, RCP<const Map>& domain,
                       const BlockSystem& system) {
   const int fewestRows = options.get<int>("repartition: min rows per proc");
   const int targetRows = options.get<int>("repartition: target rows per proc");
@@ -66,14 +66,14 @@ int repartitionByRule(const Teuchos::ParameterList& options, Prolongator& p, RCP
 
 }  // namespace
 
-void repartitionIfDue(const Teuchos::ParameterList& options, Level& fine, const BlockSystem& system,
-                      Prolongator& p, RCP<const Map>& domain) {
-  const int coarseLevel = fine.GetLevelID() + 1;
+void repartitionIfDue(const Inputs& in, Prolongator& p, RCP<const Map>& domain) {
+  const Settings options = in.settings();
+  const int coarseLevel = options.level() + 1;
   if (options.get<bool>("repartition: enable") &&
       coarseLevel >= options.get<int>("repartition: start level") &&
-      !contextOf(fine).stop.isCoarsest(coarseLevel, domain->getGlobalNumElements()) &&
+      !in.blocks().limits.isCoarsest(coarseLevel, domain->getGlobalNumElements()) &&
       p.coarse.comm().size() > 1) {
-    recordOf(fine).figures["coarse ranks"] = repartitionByRule(options, p, domain, system);
+    in.note("coarse ranks", repartitionByRule(options, p, domain, in.blocks().system()));
   }
 }
 

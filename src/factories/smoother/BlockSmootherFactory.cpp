@@ -2,150 +2,122 @@
 #include "cycle/Schwarz.hpp"
 #include "elements/coarsening/SmootherDomains.hpp"
 #include "elements/coarsening/aggregates/NodeAggregation.hpp"
-#include "factories/Factories.hpp"
-#include "factories/agglomeration/Agglomeration.hpp"
+#include "factories/Inputs.hpp"
 #include "factories/smoother/Smoothers.hpp"
 
 namespace MueLuAMGe {
 namespace {
 
-/// The domains of Schwarz where the smoother is given no agglomerates.
-constexpr AggregateShape kSchwarzAggregates{1, 250};
+bool isSchwarz(const Settings& settings) {
+  return settings.choice("smoother: method") == "schwarz" && !settings.allowsIndefinite();
+}
 
-RCP<AnySmoother> indefiniteSmoother(Level& level, const BlockForm& blocks,
-                                    const Settings& settings) {
-  if (settings.choice("smoother: method") == "chebyshev")
+bool isOnAgglomerates(const Settings& settings) {
+  return isSchwarz(settings) && settings.choice("smoother: domains") == "agglomerates";
+}
+
+bool isOnPatches(const Settings& settings) {
+  return isSchwarz(settings) && !isOnAgglomerates(settings) && settings.level() == 0;
+}
+
+Graph newDomains(const Inputs& in) {
+  const std::string kind = in.settings().choice("smoother: domains");
+  if (kind == "agglomerates") {
+    return in.isWired(kAgglomerates)
+               ? in.agglomerates()->nodes
+               : aggregateNodes(in.blocks().system(), {1, Tuning::Smoothing::kLargestDomain}).nodes;
+  }
+  if (in.elements() == nullptr) {
+    throw InputError(
+        "these \"smoother: domains\" need element matrices; give them, or choose the domains "
+        "agglomerates");
+  }
+  return kind == "stars" ? vertexStars(*in.elements()) : elementDomains(*in.elements());
+}
+
+/// A set-up that reuses the bases has no elements to make them of.
+Graph domainsOf(const Inputs& in) {
+  std::optional<Graph>& kept = in.kept<Graph>();
+  if (in.blocks().reuse == Reuse::nothing) return newDomains(in);
+  if (!kept || !in.blocks().isNumberedAsBefore) kept = newDomains(in);
+  return *kept;
+}
+
+SmootherRecipe indefiniteRecipe(const Inputs& in) {
+  const std::string method = in.settings().choice("smoother: method");
+  if (method == "chebyshev")
     throw InputError("Chebyshev needs a definite matrix; set \"smoother: method\" to auto");
-  if (settings.choice("smoother: method") == "schwarz")
-    recordOf(level).warnings.emplace_back(
-        "Schwarz needs a definite matrix, so SSOR smooths instead");
-  const int sweeps = settings.get<int>("smoother: sweeps");
-  const bool normal = settings.isNormal();
-  return Teuchos::rcp(new BlockSmoother(
-      blocks.matrix(), normal ? "SSOR on the normal equations" : "block SSOR", [=] {
-        return normal ? normalStage(*blocks.indefinite(), sweeps)
-                      : sourceStage(*blocks.indefinite(), blocks.precision(), sweeps);
-      }));
+  if (method == "schwarz") in.warn("Schwarz needs a definite matrix, so SSOR smooths instead");
+  const int sweeps = in.settings().get<int>("smoother: sweeps");
+  const auto scaling = in.blocks().scaling();
+  const BlockForm& blocks = in.blocks();
+  if (in.settings().isNormal())
+    return {"SSOR on the normal equations",
+            [=] { return normalStage(*blocks.indefinite(), scaling, sweeps); }};
+  return {"block SSOR",
+          [=] { return sourceStage(*blocks.indefinite(), scaling, blocks.precision, sweeps); }};
 }
 
 /// relax(system, its split matrix) makes the relaxation.
 template <class Relax>
-RCP<AnySmoother> definiteSmoother(const BlockForm& blocks, const char* description, Relax relax) {
-  return Teuchos::rcp(new BlockSmoother(
-      blocks.matrix(), description, [scaling = blocks.scaling(), blocks, relax = std::move(relax)] {
-        const auto matrix =
-            std::make_shared<const SplitMatrix>(blocks.system(), blocks.precision());
-        return BlockCycle::Stage{scaling, matrix, relax(blocks.system(), matrix), nullptr, 1};
-      }));
+SmootherRecipe recipeOf(const Inputs& in, const char* description, Relax relax) {
+  const Precision precision = in.settings().choice("smoother: precision") == "double"
+                                  ? Precision::full
+                                  : in.blocks().precision;
+  return {description, [scaling = in.blocks().scaling(), blocks = in.blocks(), precision,
+                        relax = std::move(relax)] {
+            const auto matrix = std::make_shared<const SplitMatrix>(blocks.system(), precision);
+            return SmoothingStage{scaling, matrix, relax(blocks.system(), matrix)};
+          }};
 }
 
-RCP<AnySmoother> schwarzSmoother(const BlockForm& blocks, const char* description, Graph domains,
-                                 SchwarzRule rule) {
-  return definiteSmoother(blocks, description,
-                          [domains = std::move(domains), rule](auto& system, auto& matrix) {
-                            return makeSchwarz(system, matrix, domains, rule);
-                          });
+SmootherRecipe definiteRecipe(const Inputs& in) {
+  const Settings settings = in.settings();
+  const std::string method = settings.choice("smoother: method");
+  const int sweeps = settings.onLevel<int>("smoother: sweeps");
+  if (const bool whole = isOnAgglomerates(settings); whole || isOnPatches(settings)) {
+    const SchwarzRule rule{whole ? settings.get<int>("smoother: overlap") : 0, sweeps, whole};
+    Graph domains = domainsOf(in);
+    if (!whole) in.note("Schwarz patches", in.blocks().comm().sum(domains.size()));
+    return recipeOf(
+        in, whole ? "symmetric multiplicative Schwarz" : "multiplicative Schwarz on patches",
+        [domains = std::move(domains), rule](auto& system, auto& matrix) {
+          return makeSchwarz(system, matrix, domains, rule);
+        });
+  }
+  if (method == "chebyshev" ||
+      (method != "gauss-seidel" && !kRunsOnHost && !in.blocks().system().unsymmetric)) {
+    return recipeOf(in, "block Chebyshev", [=](auto& system, auto& matrix) {
+      return makeChebyshev(system, matrix, Tuning::Smoothing::kDegreesPerSweep * sweeps);
+    });
+  }
+  return recipeOf(in, "symmetric block Gauss-Seidel",
+                  [=](auto& /*system*/, auto& matrix) { return makeGaussSeidel(matrix, sweeps); });
 }
-
-class BlockSmootherFactory : public OneLevelFactory {
- public:
-  BlockSmootherFactory() : OneLevelFactory("BlockSmootherFactory") {}
-
-  void DeclareInput(Level& level) const override {
-    const Settings settings = settingsOn(level);
-    BlockRule& rule = blockRuleOf(level);
-    const bool single = settings.choice("smoother: precision") == "single" && !settings.isNormal();
-    rule.precision = single ? Precision::single : Precision::full;
-    if (!settings.allowsIndefinite())
-      rule.smoothersJoinThreshold = settings.get<double>("smoother: merge threshold");
-    inputBlocks(level);
-    if (settings.choice("smoother: method") == "schwarz") Input(level, kElements);
-    if (const char* name = inputFromAgglomeration(level)) Input(level, name, kAgglomerates);
-  }
-
-  void Build(Level& level) const override {
-    constexpr int kDegreesPerSweep = 3;
-    const BlockForm& blocks = blocksOn(level);
-    const Settings settings = settingsOn(level);
-    const RCP<const SpectrumSample> spectra = spectraOn(level);
-    std::optional<Graph> patches = chosenPatches(level, spectra.get());
-    const MueLu::FactoryMonitor monitor(*this, "Build", level);
-    if (blocks.indefinite() != nullptr) {
-      publishSmoother(*this, level, indefiniteSmoother(level, blocks, settings));
-      return;
-    }
-    const std::string method = settings.choice("smoother: method");
-    const int sweeps = settings.onLevel<int>("smoother: sweeps") *
-                       (spectra.is_null() ? 1 : spectra->on(settings.level()).sweepFactor);
-    RCP<AnySmoother> smoother;
-    if (patches) {
-      smoother = schwarzSmoother(blocks, "multiplicative Schwarz on patches", std::move(*patches),
-                                 {0, sweeps, false});
-    } else if (method == "schwarz" && settings.choice("smoother: domains") == "agglomerates") {
-      smoother = schwarzSmoother(blocks, "symmetric multiplicative Schwarz",
-                                 agglomeratesOrAggregates(level),
-                                 {settings.get<int>("smoother: overlap"), sweeps, true});
-    } else if (method == "chebyshev" ||
-               (method == "auto" && !kRunsOnHost && !blocks.system().unsymmetric)) {
-      smoother = definiteSmoother(blocks, "block Chebyshev", [=](auto& system, auto& matrix) {
-        return makeChebyshev(system, matrix, kDegreesPerSweep * sweeps);
-      });
-    } else {
-      smoother = definiteSmoother(
-          blocks, "symmetric block Gauss-Seidel",
-          [=](auto& /*system*/, auto& matrix) { return makeGaussSeidel(matrix, sweeps); });
-    }
-    publishSmoother(*this, level, smoother);
-  }
-
- private:
-  /// What the smoother takes from the factory that it is given as "Agglomerates"; null if nothing.
-  const char* inputFromAgglomeration(Level& level) const {
-    const Settings settings = settingsOn(level);
-    if (GetFactory(kAgglomerates).is_null() || settings.allowsIndefinite()) return nullptr;
-    if (settings.choice("smoother: method") == "auto") return kSpectra;
-    // With the bases kept, a level has no elements to agglomerate.
-    const bool onAgglomerates = settings.choice("smoother: method") == "schwarz" &&
-                                settings.choice("smoother: domains") == "agglomerates" &&
-                                keptOn(level, Reuse::bases) == nullptr;
-    return onAgglomerates ? kAgglomerates : nullptr;
-  }
-
-  Graph agglomeratesOrAggregates(Level& level) const {
-    return inputFromAgglomeration(level) != nullptr
-               ? Get<RCP<const Agglomerates>>(level, kAgglomerates)->nodes
-               : aggregateNodes(blocksOn(level).system(), kSchwarzAggregates).nodes;
-  }
-
-  RCP<const SpectrumSample> spectraOn(Level& level) const {
-    if (inputFromAgglomeration(level) != kSpectra) return {};
-    KeptLevel* kept = keptOn(level, Reuse::bases);
-    if (kept != nullptr && kept->tentative) return kept->spectra;
-    auto spectra = Get<RCP<const SpectrumSample>>(level, kSpectra, kAgglomerates);
-    if (kept != nullptr) kept->spectra = spectra;
-    return spectra;
-  }
-
-  /// The small overlapping domains of the finest level, if the options or the spectra call for any.
-  std::optional<Graph> chosenPatches(Level& level, const SpectrumSample* spectra) const {
-    const Settings settings = settingsOn(level);
-    const std::string domains = settings.choice("smoother: domains");
-    if (level.GetLevelID() > 0 || settings.allowsIndefinite()) return std::nullopt;
-    if (spectra != nullptr) return spectra->schwarzDomains;
-    if (settings.choice("smoother: method") != "schwarz" || domains == "agglomerates")
-      return std::nullopt;
-    const LocalElements* elements = elementsOn(level);
-    if (elements == nullptr) {
-      throw InputError(
-          "these \"smoother: domains\" need element matrices at every set-up; give them, with a "
-          "\"reuse: type\" of none or agglomerates, or choose the domains agglomerates");
-    }
-    return domains == "stars" ? vertexStars(*elements) : elementDomains(*elements);
-  }
-};
 
 }  // namespace
 
-RCP<MueLu::Factory> newBlockSmootherFactory() { return Teuchos::rcp(new BlockSmootherFactory); }
+void BlockSmootherFactory::DeclareInput(Level& level) const {
+  const Inputs in(*this, level);
+  in.declare({kBlocks});
+  if (isSchwarz(in.settings())) in.declare({kElements});
+  if (isOnAgglomerates(in.settings()) && in.isWired(kAgglomerates)) in.declare({kAgglomerates});
+}
+
+void BlockSmootherFactory::Build(Level& level) const {
+  using Side = BlockSmoother::Side;
+  const Inputs in(*this, level);
+  const BlockForm& blocks = in.blocks();
+  const MueLu::FactoryMonitor monitor(*this, "Build", level);
+  const auto recipe = std::make_shared<SmootherRecipe>(
+      blocks.indefinite() != nullptr ? indefiniteRecipe(in) : definiteRecipe(in));
+  const bool isPair =
+      level.IsRequested("PreSmoother", this) && level.IsRequested("PostSmoother", this);
+  for (const auto& [name, side] :
+       {std::pair("PreSmoother", Side::before), {"PostSmoother", Side::after}}) {
+    in.publish<AnySmoother>(name, Teuchos::rcp(new BlockSmoother(blocks.matrix(), recipe,
+                                                                 isPair ? side : Side::alone)));
+  }
+}
 
 }  // namespace MueLuAMGe

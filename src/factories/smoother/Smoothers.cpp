@@ -5,13 +5,6 @@
 
 namespace MueLuAMGe {
 
-void publishSmoother(const MueLu::Factory& factory, Level& level,
-                     const RCP<AnySmoother>& smoother) {
-  for (const char* name : {"PreSmoother", "PostSmoother"}) {
-    if (level.IsRequested(name, &factory)) level.Set(name, smoother, &factory);
-  }
-}
-
 void CorrectingSmoother::Apply(XMultiVector& x, const XMultiVector& b, bool fromZero) const {
   auto residual = unwrap(b);
   if (!fromZero) {
@@ -28,13 +21,13 @@ std::size_t CorrectingSmoother::getNodeSmootherComplexity() const {
   return unwrap(matrix_)->getLocalMatrixDevice().nnz();
 }
 
-const BlockCycle::Stage& BlockSmoother::stage() const {
-  if (recipe_) {
+const SmoothingStage& BlockSmoother::stage() const {
+  if (recipe_->make) {
     const Region region("BlockSmootherFactory");
-    stage_ = recipe_();
-    recipe_ = nullptr;
+    recipe_->made = recipe_->make();
+    recipe_->make = nullptr;
   }
-  return stage_;
+  return recipe_->made;
 }
 
 void finishSmoothers(Level& level) {
@@ -53,11 +46,14 @@ void finishFinerSmoothers(Level& coarse, const XMatrix& coarseMatrix) {
 }
 
 void BlockSmoother::correct(const ConstVector& b, double keep, const Array<double>& x) const {
-  const auto scaledB = stage().matrix->newVector();
-  const auto scaledX = stage_.matrix->newVector();
-  stage_.scaling->enter(b, scaledB);
-  stage_.relaxation->smoothSymmetrically(scaledB, scaledX);
-  stage_.scaling->leave(scaledX, keep, x);
+  const auto& [scaling, matrix, relaxation] = stage();
+  const auto scaledB = matrix->newVector();
+  const auto scaledX = matrix->newVector();
+  scaling->enter(b, scaledB);
+  if (side_ == Side::before) relaxation->smooth(scaledB, scaledX, true);
+  if (side_ == Side::after) relaxation->smoothAfter(scaledB, scaledX);
+  if (side_ == Side::alone) relaxation->smoothSymmetrically(scaledB, scaledX);
+  scaling->leave(scaledX, keep, x);
 }
 
 }  // namespace MueLuAMGe

@@ -2,15 +2,12 @@
 
 // The block smoother and the direct solvers as MueLu smoothers, for MueLu's own cycle.
 
-#include "cycle/BlockCycle.hpp"
+#include "cycle/BlockLevel.hpp"
 #include "direct/DenseSolver.hpp"
 #include "direct/SparseSolver.hpp"
 #include "factories/MueLuTypes.hpp"
 
 namespace MueLuAMGe {
-
-/// Gives a level the factory's smoother, for before and after the coarse correction.
-void publishSmoother(const MueLu::Factory& factory, Level& level, const RCP<AnySmoother>& smoother);
 
 /// x += (approximate inverse) (b - A x), column by column.
 class CorrectingSmoother : public AnySmoother {
@@ -30,23 +27,29 @@ class CorrectingSmoother : public AnySmoother {
   std::string name_;
 };
 
-/// MueLu asks for a level's smoother before it coarsens the level. This one is made only when it is
+/// MueLu asks for a level's smoother before it coarsens the level. Ours is made only when it is
 /// first needed, so that it can take the memory that the coarsening has freed.
+struct SmootherRecipe {
+  std::string name;
+  std::function<SmoothingStage()> make;  ///< null once it has been followed
+  SmoothingStage made = {};
+};
+
 class BlockSmoother : public CorrectingSmoother {
  public:
-  using Recipe = std::function<BlockCycle::Stage()>;
+  /// Of the coarse correction. Two that follow one recipe are adjoint, and one alone is symmetric.
+  enum class Side { before, after, alone };
 
-  /// The stage's transfer is left empty.
-  BlockSmoother(const RCP<XMatrix>& matrix, std::string name, Recipe recipe)
-      : CorrectingSmoother(matrix, std::move(name)), recipe_(std::move(recipe)) {}
+  BlockSmoother(const RCP<XMatrix>& matrix, std::shared_ptr<SmootherRecipe> recipe, Side side)
+      : CorrectingSmoother(matrix, recipe->name), recipe_(std::move(recipe)), side_(side) {}
 
   /// Collective on the first call.
-  const BlockCycle::Stage& stage() const;
+  const SmoothingStage& stage() const;
   void correct(const ConstVector& b, double keep, const Array<double>& x) const override;
 
  private:
-  mutable Recipe recipe_;  ///< null once it has been followed
-  mutable BlockCycle::Stage stage_{};
+  std::shared_ptr<SmootherRecipe> recipe_;
+  Side side_;
 };
 
 /// Makes those of a level's smoothers that are still to be made. Collective.

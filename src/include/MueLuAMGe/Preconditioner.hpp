@@ -49,6 +49,10 @@ void reusePreconditioner(const Teuchos::RCP<Matrix>& matrix, Made& preconditione
   reusePreconditioner(matrix, Elements(), preconditioner);
 }
 
+/// The list from which MueLu's interpreter builds the same hierarchy: that of plannedParameters(),
+/// with "max levels" as the set-up has found it. Collective.
+Teuchos::ParameterList parametersOf(const Preconditioner& preconditioner);
+
 /// The levels of a preconditioner. Collective.
 Report report(const Preconditioner& preconditioner);
 

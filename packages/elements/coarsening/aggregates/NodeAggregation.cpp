@@ -204,10 +204,15 @@ class Aggregator {
 
 }  // namespace
 
+Graph nodeAggregates(const LocalElements& elements, const BlockSystem& system,
+                     AggregateShape shape) {
+  return Aggregator(elements.elementsOfNode, elements.nodes, elements.space.size(), system)
+      .aggregate(shape);
+}
+
 Agglomerates aggregateNodes(const LocalElements& elements, const BlockSystem& system,
                             AggregateShape shape) {
-  Aggregator aggregator(elements.elementsOfNode, elements.nodes, elements.space.size(), system);
-  return withElements(aggregator.aggregate(shape), elements, Splitting::shared);
+  return withElements(nodeAggregates(elements, system, shape), elements, Splitting::shared);
 }
 
 Agglomerates aggregateNodes(const BlockSystem& system, AggregateShape shape) {

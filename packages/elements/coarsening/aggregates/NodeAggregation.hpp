@@ -2,16 +2,14 @@
 
 #include "elements/coarsening/Agglomerates.hpp"
 #include "elements/level/LocalElements.hpp"
+#include "elements/tuning/Tuning.hpp"
 
 namespace MueLuAMGe {
 
 struct AggregateShape {
   int radius;   ///< in elements, from a root node
   int largest;  ///< in unknowns; a larger aggregate is halved, as its cost is cubic in them
-  /// Balls that a rank's boundary cuts are small. A few do less harm than the large aggregates that
-  /// avoid them, but many use up the complexity budget. So they are avoided on a rank with more
-  /// ghosts than this to an owned node.
-  double fewGhosts = 0.12;
+  double fewGhosts = Tuning::Aggregates::kFewGhosts;
 };
 
 /// Splits the owned nodes that are not fixed into aggregates. Each gets the elements that touch it,
@@ -19,6 +17,10 @@ struct AggregateShape {
 /// over all ranks.
 Agglomerates aggregateNodes(const LocalElements& elements, const BlockSystem& system,
                             AggregateShape shape);
+
+/// Their nodes alone.
+Graph nodeAggregates(const LocalElements& elements, const BlockSystem& system,
+                     AggregateShape shape);
 
 /// The same without elements, on the graph of the matrix.
 Agglomerates aggregateNodes(const BlockSystem& system, AggregateShape shape);

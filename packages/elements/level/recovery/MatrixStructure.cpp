@@ -6,13 +6,14 @@
 
 #include "elements/level/recovery/Points.hpp"
 #include "elements/level/recovery/RowSample.hpp"
+#include "elements/tuning/Tuning.hpp"
 #include "kernels/elements/SpringElements.hpp"
 
 namespace MueLuAMGe {
 namespace {
 
-/// With a larger defect, a vector's energy is above the threshold for modes.
-constexpr double kSmallDefect = 0.02;
+using Tuning::Recovery::kSlackOfRotations;
+using Tuning::Recovery::kSmallDefect;
 
 int findBlockSize(const RowSample& sample) {
   int size = kMostSpringVectors;
@@ -131,7 +132,6 @@ class StructureFinder {
 
   /// Twin rows allow for eliminated unknowns, and blocks for zeros that were left out.
   void guessPoints() {
-    constexpr double kNearlyWhole = 0.85;
     if (found_.vectors.size() == 1) {
       found_.points = diagonalGraph(matrix_.rows.size());
       return;
@@ -147,7 +147,7 @@ class StructureFinder {
       free += static_cast<double>(std::count_if(rows.begin(), rows.end(), isFree));
       whole += rows.size() >= size ? rows.size() : 0;
     }
-    if (comm_.sum(whole) < kNearlyWhole * comm_.sum(free)) useBlocks(size);
+    if (comm_.sum(whole) < Tuning::Recovery::kNearlyWhole * comm_.sum(free)) useBlocks(size);
   }
 
   /// Counted from their mean. Empty, with a warning, if the coordinates are of no use.
@@ -202,16 +202,15 @@ class StructureFinder {
   /// as the translations.
   void addRotations(const HostVectors& positions) {
     constexpr double kFewDigits = 1e-5;
-    constexpr double kSlack = 4;
     HostVectors motions = positions.empty() ? HostVectors() : rigidMotions(positions);
     if (motions.empty()) return;
     const std::size_t axes = motions.size() == kMostSpringVectors ? 3 : 2;
-    double defects[2] = {kFewDigits / kSlack, 0};  // of translations and rotations
+    double defects[2] = {kFewDigits / kSlackOfRotations, 0};  // of translations and rotations
     for (std::size_t k = 0; k < motions.size(); ++k) {
       double& worst = defects[k < axes ? 0 : 1];
       worst = std::max(worst, sample_.defectOf(motions[k]));
     }
-    if (defects[0] < kSmallDefect && defects[1] <= kSlack * defects[0])
+    if (defects[0] < kSmallDefect && defects[1] <= kSlackOfRotations * defects[0])
       replaceVectors(std::move(motions));
   }
 

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "elements/level/recovery/Cliques.hpp"
+#include "elements/tuning/Tuning.hpp"
 #include "parallel/Halo.hpp"
 #include "parallel/RowExchange.hpp"
 
@@ -55,8 +56,7 @@ CoupledPoints describePoints(const BlockSystem& system, const BlockMatrix& rows,
 /// vector only: on shells they cost more than they gain.
 void improveShares(const Cliques& cliques, const CoupledPoints& points, SpringSources sources,
                    const std::vector<Offset>& starts, SpringElements& elements) {
-  constexpr int kSteps = 2;
-  constexpr double kRelaxation = 1.3;
+  using namespace Tuning::Recovery;
   std::vector<double> corrections(cliques.blocks.size(), 0.0);
   std::vector<double> excess;
   const auto forEachShare = [&](const auto& visit) {
@@ -68,7 +68,7 @@ void improveShares(const Cliques& cliques, const CoupledPoints& points, SpringSo
       }
     }
   };
-  for (int step = 0; step < kSteps; ++step) {
+  for (int step = 0; step < kSharingSteps; ++step) {
     excess.assign(cliques.totals.size(), 0.0);
     forEachShare([&](int /*clique*/, int block, double added, double correction) {
       excess[block] += correction + 2 * added;
@@ -88,10 +88,7 @@ void improveShares(const Cliques& cliques, const CoupledPoints& points, SpringSo
 
 std::optional<ElementSet> recoverElements(const BlockSystem& system,
                                           std::vector<std::vector<double>> vectors) {
-  // Beyond these shares of the matrix's trace, the elements describe another problem.
-  constexpr double kSoftest = 0.2;
-  constexpr double kStiffest = 5;
-  constexpr double kHarmlessAddition = 0.02;
+  using namespace Tuning::Recovery;
   const Communicator& comm = system.nodes.comm();
   NodeSpace columns = system.nodes;
   std::optional<BlockMatrix> extended;

@@ -5,16 +5,16 @@
 #include <limits>
 #include <numeric>
 
+#include "elements/tuning/Tuning.hpp"
 #include "kernels/Device.hpp"
 
 namespace MueLuAMGe {
 
 RowSample::RowSample(const SparseRows& matrix, const std::vector<bool>& fixed) : matrix_(matrix) {
-  constexpr double kRows = 300;
   constexpr std::size_t kLongestRow = 2000;
   const RowMap& rows = matrix.rows;
   // By id, so that the sample is the same on any number of ranks.
-  const double share = kRows / rows.comm.sum(rows.size());
+  const double share = Tuning::Recovery::kSampledRows / rows.comm.sum(rows.size());
   double first = std::numeric_limits<double>::infinity();
   for (int row = 0; row < rows.size(); ++row) {
     first = std::min(first, static_cast<double>(rows.ids[row]));
@@ -42,7 +42,6 @@ int RowSample::blocksAround(GlobalIndex id, int size, int shift) const {
 }
 
 bool RowSample::hasBlocksOf(int size) const {
-  constexpr double kFewer = 0.8;
   const auto blocksWith = [&](int shift) {
     double count = 0;
     for (const int row : rows_) count += blocksAround(matrix_.rows.ids[row], size, shift);
@@ -50,7 +49,7 @@ bool RowSample::hasBlocksOf(int size) const {
   };
   const double aligned = blocksWith(0);
   for (int shift = 1; shift < size; ++shift) {
-    if (aligned >= kFewer * blocksWith(shift)) return false;
+    if (aligned >= Tuning::Recovery::kFewerBlocks * blocksWith(shift)) return false;
   }
   return true;
 }
@@ -71,8 +70,7 @@ bool RowSample::hasTwinRows() const {
 }
 
 bool RowSample::mixesUnits() const {
-  constexpr double kJump = 10;
-  constexpr double kOften = 0.15;
+  using namespace Tuning::Recovery;
   const auto diagonalOf = [&](int row) {
     double sum = 0;
     for (std::size_t k = matrix_.starts[row]; k < matrix_.starts[row + 1]; ++k)
@@ -91,7 +89,6 @@ bool RowSample::mixesUnits() const {
 
 double RowSample::defectOf(const std::vector<double>& vector) const {
   constexpr int kBins = 54;  // bin k holds the defects up to 2⁻ᵏ
-  constexpr double kTypical = 0.6;
   const RowMap& rows = matrix_.rows;
   std::vector<GlobalIndex> remote;
   for (const int row : rows_) {
@@ -117,7 +114,7 @@ double RowSample::defectOf(const std::vector<double>& vector) const {
     bins[bin > 0 ? static_cast<int>(std::min(bin, kBins - 1.0)) : 0] += 1;
   }
   bins = rows.comm.sum(bins);
-  double missing = kTypical * std::accumulate(bins.begin(), bins.end(), 0.0);
+  double missing = Tuning::Recovery::kTypical * std::accumulate(bins.begin(), bins.end(), 0.0);
   int bin = kBins - 1;
   while (bin > 0 && (missing -= bins[bin]) > 0) --bin;
   return std::ldexp(1.0, -bin);

@@ -5,6 +5,8 @@
 #include <limits>
 #include <numeric>
 
+#include "elements/tuning/Tuning.hpp"
+
 namespace MueLuAMGe {
 namespace {
 
@@ -124,9 +126,10 @@ BudgetOutcome fitToBudget(LocalBases& bases, const Agglomerates& agglomerates,
     return margin * comm.sum(isBlind ? infinity : expected) <=
            std::min(budget.nonzeros, budget.limit);
   };
-  // Most levels are far within their budget, and a few agglomerates show that.
-  if (fitsWith(sampleCouplings(agglomerates, system, 32), 3)) return {budget.highest};
-  const CouplingSample sample = sampleCouplings(agglomerates, system, 400);
+  using namespace Tuning::Budget;
+  if (fitsWith(sampleCouplings(agglomerates, system, kRoughSample), kErrorOfRoughSample))
+    return {budget.highest};
+  const CouplingSample sample = sampleCouplings(agglomerates, system, kFineSample);
   if (fitsWith(sample, 1)) return {budget.highest};
   // Lowers the threshold from one bound towards another until the modes below it fit.
   const auto lowerUntil = [&](double room, double from, double to) {

@@ -4,6 +4,7 @@
 #include <unordered_set>
 
 #include "elements/spaces/bases/NullPatches.hpp"
+#include "elements/tuning/Tuning.hpp"
 #include "kernels/elements/Fingerprints.hpp"
 #include "kernels/sparse/GraphLoops.hpp"
 
@@ -11,10 +12,9 @@ namespace MueLuAMGe {
 namespace {
 
 bool elementsRepeat(const LocalElements& elements) {
-  constexpr int kSample = 2000;
-  constexpr std::size_t kLeastRepeats = 10;
+  using namespace Tuning::Shortcuts;
   const auto sample = elementFingerprints(elements.matrices, elements.unknowns.starts,
-                                          std::min(kSample, elements.size()));
+                                          std::min(kElementsCompared, elements.size()));
   return kLeastRepeats * std::unordered_set<std::uint64_t>(sample.begin(), sample.end()).size() <
          sample.size();
 }

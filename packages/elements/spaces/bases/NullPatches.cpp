@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "elements/tuning/Tuning.hpp"
 #include "kernels/sparse/GraphLoops.hpp"
 
 namespace MueLuAMGe {
@@ -63,7 +64,6 @@ std::vector<int> withOnlyNulls(const LocalBases& bases, int nulls) {
 
 LocalBases solveUnlessOnlyNull(const Agglomerates& agglomerates, const LocalProblems& problems,
                                ModeSelection selection, int nulls) {
-  constexpr std::size_t kTrials = 32;
   if (nulls < std::max(1, selection.fewest) || nulls > selection.most ||
       problems.elements == nullptr || !problems.vectors.empty())
     return solveLocalProblems(agglomerates, problems, selection);
@@ -72,7 +72,7 @@ LocalBases solveUnlessOnlyNull(const Agglomerates& agglomerates, const LocalProb
                               {selection.threshold, 0, nulls + 1});
   };
   std::vector<int> candidates = findCandidates(agglomerates, *problems.elements);
-  std::vector<int> trials(std::min(kTrials, candidates.size()));
+  std::vector<int> trials(std::min<std::size_t>(Tuning::Shortcuts::kNullTrials, candidates.size()));
   for (std::size_t k = 0; k < trials.size(); ++k)
     trials[k] = candidates[k * candidates.size() / trials.size()];
   if (2 * withOnlyNulls(solveInner(trials), nulls).size() < trials.size()) candidates.clear();

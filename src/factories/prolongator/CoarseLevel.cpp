@@ -1,4 +1,4 @@
-#include "factories/prolongator/CoarseSpaceFactory.hpp"
+#include "factories/prolongator/CoarseLevel.hpp"
 
 #include "cycle/Relaxation.hpp"
 #include "elements/spaces/prolongators/LocalPlans.hpp"
@@ -58,57 +58,38 @@ RCP<MultiVector> movedVectors(const std::vector<Vector>& vectors, const RCP<cons
 
 }  // namespace
 
-void CoarseSpaceFactory::DeclareInput(Level& fine, Level& /*coarse*/) const {
-  inputBlocks(fine);
-  for (const char* name : {kElements, kSmoothVectors, kAgglomerates}) Input(fine, name);
+std::vector<Vector> vectorsToFit(const Inputs& in, int sweeps) {
+  const BlockSystem& system = in.blocks().system();
+  std::vector<Vector> vectors = normalizedVectors(system, in.blocks().onRows(in.vectors()));
+  if (in.isFinest()) vectors = splitByComponent(system, std::move(vectors));
+  if (sweeps > 0) vectors = normalizedVectors(system, relaxedOnRows(system, vectors, sweeps));
+  in.note("vectors", static_cast<double>(vectors.size()));
+  return vectors;
 }
 
-void CoarseSpaceFactory::Build(Level& fine, Level& coarse) const {
-  const BlockForm& blocks = blocksOn(fine);
-  KeptLevel* kept = keptOn(fine, Reuse::bases);
-  const auto p = BlockProlongation::keptOrMade(kept != nullptr ? &kept->tentative : nullptr, blocks,
-                                               [&] { return makeP(fine, coarse); });
-  BlockProlongation::publish(p, settingsOn(fine).get<bool>("assemble P"), blocks, coarse, *this);
-}
-
-RCP<BlockProlongation> CoarseSpaceFactory::makeP(Level& fine, Level& coarse) const {
-  const auto agglomerates = Get<RCP<const Agglomerates>>(fine, kAgglomerates);
-  const MueLu::FactoryMonitor monitor(*this, "Build", coarse);
-  const BlockForm& blocks = blocksOn(fine);
-  CoarseBasis space = coarsen(fine, coarse, *agglomerates);
-  if (!blocks.comm().any(space.p.coarse.owned() > 0)) {  // as where all unknowns are fixed
-    const NodeSpace& nodes = blocks.space(elementsOn(fine));
-    space = {
+CoarseLevel coarseLevelOf(const Inputs& in, CoarseBasis basis) {
+  const BlockForm& blocks = in.blocks();
+  if (!blocks.comm().any(basis.p.coarse.owned() > 0)) {  // as where all unknowns are fixed
+    const NodeSpace& nodes = blocks.space(in.elements());
+    basis = {
         prolongatorFromFunctions(makeBlockMatrix({0}, nodes.starts(), {}), nodes, blocks.system()),
         {},
         {}};
   }
-  LevelRecord& record = recordOf(fine);
-  if (const auto uncovered = std::llround(blocks.comm().sum(space.uncovered)); uncovered > 0) {
-    record.warnings.push_back("the null space vanishes on " + std::to_string(uncovered) +
-                              " agglomerates of level " + std::to_string(fine.GetLevelID()) +
-                              ", which get no coarse unknowns; add a vector that is smooth there");
+  if (const auto uncovered = std::llround(blocks.comm().sum(basis.uncovered)); uncovered > 0) {
+    in.warn("the null space vanishes on " + std::to_string(uncovered) + " agglomerates of level " +
+            std::to_string(in.settings().level()) +
+            ", which get no coarse unknowns; add a vector that is smooth there");
   }
 
   const RCP<const Map> made =
-      contiguousMap(space.p.coarse.ownedUnknowns(), *unwrap(blocks.matrix()->getRowMap()));
-  recordHomes(space, made, blocks.system().numbering, record);
+      contiguousMap(basis.p.coarse.ownedUnknowns(), *unwrap(blocks.matrix()->getRowMap()));
+  recordHomes(basis, made, blocks.system().numbering, recordOf(in.level()));
   RCP<const Map> domain = made;
-  repartitionIfDue(GetParameterList(), fine, blocks.system(), space.p, domain);
-  if (!space.vectors.empty())
-    publishSmoothVectors(movedVectors(space.vectors, made, domain), coarse, *this);
-  passOn(fine, coarse, space.p, wrap(domain));
-  return BlockProlongation::create(std::move(space.p), blocks, wrap(domain));
-}
-
-std::vector<Vector> CoarseSpaceFactory::vectorsOf(Level& fine, int sweeps) const {
-  const BlockForm& blocks = blocksOn(fine);
-  const BlockSystem& system = blocks.system();
-  std::vector<Vector> vectors = normalizedVectors(system, blocks.onRows(smoothVectorsOn(fine)));
-  if (fine.GetLevelID() == 0) vectors = splitByComponent(system, std::move(vectors));
-  if (sweeps > 0) vectors = normalizedVectors(system, relaxedOnRows(system, vectors, sweeps));
-  note(fine, "vectors", static_cast<double>(vectors.size()));
-  return vectors;
+  repartitionIfDue(in, basis.p, domain);
+  SmoothVectors next;
+  if (!basis.vectors.empty()) next.vectors = movedVectors(basis.vectors, made, domain);
+  return {BlockProlongation::create(std::move(basis.p), blocks, wrap(domain)), next};
 }
 
 }  // namespace MueLuAMGe

@@ -1,0 +1,187 @@
+#pragma once
+
+// The numbers of the default method that were found by experiment, on the problems of the race.
+// Those that users may change are in src/options; tolerances for rounding stay with their code.
+
+namespace MueLuAMGe::Tuning {
+
+/// Joining stiffly coupled nodes of the finest level into one block.
+namespace Joining {
+constexpr int kGrades = 20;   ///< nearly equal strengths count as equal, so lines are cut evenly
+constexpr int kLargest = 16;  ///< unknowns in a joined node, whose block is inverted densely
+constexpr int kRounds = 4;    ///< of matching pairs: enough to reach that size from single rows
+/// With fewer pairs than one for so many rows, none are joined. They would gain little, and cost a
+/// scalar problem its faster kernels.
+constexpr int kRowsPerPair = 10;
+/// Locking shows as strong couplings of a vertex with its edges. Joining those would break up the
+/// stars on which Schwarz deals with it, so there only what is as stiff as a penalty is joined.
+constexpr double kThresholdIfLocking = 0.9;
+}  // namespace Joining
+
+/// Making elements from a matrix that comes without any.
+namespace Recovery {
+constexpr double kSampledRows = 300;  ///< on which guesses are tried; few, as each tries many
+constexpr double kTypical = 0.6;      ///< the share of those that must agree: the rest is boundary
+/// With a larger defect, a vector's energy is above the threshold for modes.
+constexpr double kSmallDefect = 0.02;
+/// Rotations may have so many times the defect of translations. Wrong ones have far more.
+constexpr double kSlackOfRotations = 4;
+/// A block size is right if rows touch this much fewer blocks than when those are shifted.
+constexpr double kFewerBlocks = 0.8;
+constexpr double kNearlyWhole = 0.85;  ///< of a point's rows, if eliminated unknowns alone lack
+/// Units are mixed if the diagonal jumps by this factor between this share of consecutive rows.
+constexpr double kJump = 10;
+constexpr double kOften = 0.15;
+/// Overrelaxed steps that move a coupling's shares among the cliques; more gain little.
+constexpr int kSharingSteps = 2;
+constexpr double kRelaxation = 1.3;
+/// Beyond these shares of the matrix's trace, the elements describe another problem.
+constexpr double kSoftest = 0.2;
+constexpr double kStiffest = 5;
+constexpr double kHarmlessAddition = 0.02;  ///< below this share, the shares are left as they are
+}  // namespace Recovery
+
+namespace Aggregates {
+/// Balls that a rank's boundary cuts are small. A few do less harm than the large aggregates that
+/// avoid them, but many use up the budget. So they are avoided with more ghosts to an owned node.
+constexpr double kFewGhosts = 0.12;
+/// With P smoothed, a coarse matrix has so many times more ghosts for as much boundary.
+constexpr double kReachOfCoarseRows = 5;
+}  // namespace Aggregates
+
+/// The local problems that the plan solves in advance.
+namespace Sample {
+constexpr int kFewest = 6;  ///< patches on a rank, however dear
+constexpr int kMost = 48;   ///< enough for shares to a few percent
+/// Between those, cubes of their sizes may add up to this for each nonzero: little of any set-up.
+constexpr double kWorkPerNonzero = 3;
+constexpr int kFrontSize = 100;             ///< as the default "spectral: front size"
+constexpr double kLow = 0.04;               ///< as the default "spectral: threshold"
+constexpr double kNearlyNull = kLow / 100;  ///< rigid motions stay below this beside a support
+}  // namespace Sample
+
+/// What the sample's shares of all directions say about the elements.
+namespace Regimes {
+/// Low directions beyond the rigid motions. With more, as coarse unknowns they would not fit.
+constexpr double kSoftShareIfLocking = 0.1;
+/// With fewer soft directions for each null one, most patches have only their null vectors.
+constexpr double kSoftPerNullIfPlain = 0.1;
+/// A kernel as of edge elements: this share is nearly null, and it is no mere constant or two.
+constexpr double kShareOfLargeKernel = 0.25;
+constexpr double kNullsOfLargeKernel = 2;
+/// A framework: elements have two nodes but for a few, and a patch is little more than at least
+/// the rigid motions of the plane.
+constexpr double kMostNodesOfBeams = 2.2;
+constexpr double kNullShareOfBeams = 0.05;
+constexpr double kNullsOfBeams = 3;
+}  // namespace Regimes
+
+/// How a level departs from its options.
+struct Adjustment {
+  int extraRadius = 0;
+  double thresholdFactor = 1;
+  int sweepFactor = 1;
+};
+
+/// A framework's patches have few neighbours, so its coarse levels shrink slowly and fill in.
+namespace Framework {
+constexpr Adjustment kFinest{0, 0.25, 1};  ///< keeps the rigid motions, and little bending
+constexpr Adjustment kCoarse{1, 1, 3};     ///< larger aggregates, and sweeps to make up for them
+}  // namespace Framework
+
+/// Where elements lock, Schwarz on small patches takes over most low modes.
+namespace Locking {
+constexpr double kLeastOverlap = 1.2;  ///< with fewer domains on an unknown, it is Gauss-Seidel
+constexpr double kMostOverlap = 5;     ///< with more, a sweep costs more than it gains
+constexpr int kSweepsOnElements = 2;   ///< elements hold less of a soft mode than stars do
+/// The coarse level sheds modes by larger patches where those are cheap, and else by the threshold.
+constexpr double kSmallPatch = 64;
+constexpr Adjustment kOfSmallPatches{1, 1, 1};
+constexpr Adjustment kOfLargePatches{0, 0.15, 1};
+constexpr Adjustment kCoarse{0, 0.5, 1};  ///< the modes that were shed must not come back there
+}  // namespace Locking
+
+/// Shortcuts for patches that repeat, or have only null vectors. They do not change the result.
+namespace Shortcuts {
+constexpr int kElementsCompared = 2000;  ///< to see whether a mesh is regular
+constexpr int kLeastRepeats = 10;        ///< of each; with fewer, whole patches hardly ever repeat
+constexpr int kNullTrials = 32;          ///< if half of these patches fail, the rest is not tried
+}  // namespace Shortcuts
+
+/// How the operator complexity is shared among levels.
+namespace Budget {
+struct Shares {
+  double ofTarget;     ///< of what remains of "spectral: max complexity"
+  double ofLimit;      ///< of what remains of "spectral: complexity limit"
+  double ofThreshold;  ///< the modes below this share are needed, and kept up to the limit
+};
+constexpr Shares kFinest{0.5, 0.5, 0.01};  ///< half is left for the levels below
+/// Coarse levels are cheap, and a cycle that is starved there stalls, so they get more.
+constexpr Shares kCoarse{0.85, 0.7, 0.5};
+/// Of the limit, for one mode on each agglomerate, since with none no level follows.
+constexpr double kLastResort = 0.9;
+/// The share of the needed modes down to which a level converges much as before.
+constexpr double kHarmlessCut = 0.85;
+/// Most levels are far within their budget, which so few agglomerates show, to within this factor.
+constexpr double kRoughSample = 32;
+constexpr double kErrorOfRoughSample = 3;
+constexpr double kFineSample = 400;  ///< for the others, whose threshold is set by it
+}  // namespace Budget
+
+namespace Smoothing {
+constexpr int kLanczosStepsForP = 5;  ///< a rough estimate will do: any damping gives a valid P
+/// Chebyshev diverges above its bound, so that is found more exactly, and raised.
+constexpr int kLanczosStepsForChebyshev = 12;
+constexpr double kSafetyOfChebyshev = 1.1;
+constexpr int kDegreesPerSweep = 3;  ///< of Chebyshev, to smooth as a symmetric sweep does
+/// The unknowns of a Schwarz domain where no agglomerates are given; its inverse is dense.
+constexpr int kLargestDomain = 250;
+}  // namespace Smoothing
+
+/// The default "coarse: max size". A direct solver may take a level whose square is a small share
+/// of a rank's matrix, for less than the large eigenproblems of one more coarsening would cost.
+namespace CoarseSize {
+constexpr double kShare = 0.15;
+constexpr int kLeast = 1000;  ///< as the default "coarse: max dense size"
+constexpr int kMost = 3000;   ///< a level that is nearly dense would outweigh the cycle beyond it
+}  // namespace CoarseSize
+
+/// What multigrid takes, in the seconds of FactorCost. Fitted to within a factor of about 1.5.
+namespace Cost {
+constexpr double kPerNonzero = 1e-7;  ///< set-up and solve of a Poisson problem
+constexpr double kPerRow = 1.3e-6;
+/// On a small problem, multigrid's start and the sample outweigh what they could save.
+constexpr double kStart = 0.1;
+constexpr double kEasyProblem = 1.3;  ///< times Poisson's, before anything is known
+/// Once sampled, part of the work is done. Low modes raise the complexity, and soft ones the
+/// iterations too.
+constexpr double kSampledProblem = 0.95;
+constexpr double kPerLowShare = 2;
+constexpr double kPerSoftShare = 12;
+constexpr double kFramework = 2.3;    ///< its coarse levels are nearly dense
+constexpr double kLargeKernel = 30;   ///< within the budget, it takes hundreds of iterations
+constexpr double kCoarseLevel = 2.8;  ///< times Poisson's, since its eigenproblems are larger
+constexpr double kPerProjectedUnknown = 7e-8;  ///< of the elements that a further level needs
+/// Smoothing P joins all coarse functions that one row touches, so a dense row fills the next
+/// level. This is for each pair of entries in the longest row.
+constexpr double kPerPairInRow = 2e-10;
+/// A factor of the finest level is applied once, or twice where rounding asks for it.
+constexpr double kSolvesOfFinest = 1.5;
+constexpr double kSolvesOfCoarse = 20;  ///< one for each iteration
+}  // namespace Cost
+
+/// Weighing a factorization against that.
+namespace Stopping {
+constexpr double kSerialShare = 0.2;    ///< ordering runs on one rank
+constexpr double kGainOfThreads = 0.6;  ///< multigrid's, as an exponent; a factorization uses one
+/// By which an estimate of the factor may overstate. An analysis in vain costs as much as
+/// multigrid.
+constexpr double kRoughness = 1.1;
+/// It understates unstructured solids by more, and a second look follows work spent on multigrid.
+constexpr double kRoughnessOnSecondLook = 0.7;
+constexpr double kRoughnessOfMemory = 3;  ///< the most by which it overstates the memory
+/// About a cell Péclet number of 1. That grows with the cells, so it only gets worse below.
+constexpr double kLargestSkew = 0.3;
+}  // namespace Stopping
+
+}  // namespace MueLuAMGe::Tuning

@@ -1,0 +1,41 @@
+#pragma once
+
+// What the user gives, and the finest level that is made of it. All calls are collective.
+
+#include "MueLuAMGe/Types.hpp"
+#include "elements/level/LevelImport.hpp"
+#include "options/Settings.hpp"
+
+namespace MueLuAMGe {
+
+struct GivenSystem {
+  const CrsMatrix& matrix;
+  int equations;  ///< to a node; 1 unless the user says
+  // Each is null if it is not given.
+  Teuchos::RCP<const MultiVector> nullspace;
+  Teuchos::RCP<const MultiVector> coordinates;
+};
+
+/// The user's elements, checked and condensed, if any rank has some.
+std::optional<ElementSet> checkedElements(const Elements& elements, const Communicator& comm);
+
+/// Smooth vectors on this rank's rows: the given ones, checked, or else a constant for each
+/// equation.
+HostVectors smoothVectorsOnRows(const MultiVector* given, const Map& rows, int equations);
+
+/// The same as scaled solutions.
+std::vector<Vector> scaledSmoothVectors(const HostVectors& onRows, const BlockSystem& system);
+
+struct PreparedLevel {
+  ImportedLevel imported;
+  /// Those that the matrix's structure has called for, or else the given ones, or null.
+  Teuchos::RCP<const MultiVector> vectors;
+};
+
+/// What the options of a NodeBlockFactory ask of the finest level, apart from recovery.
+ImportOptions importOptionsOf(const Settings& blocks);
+
+PreparedLevel prepareFinest(const GivenSystem& given, const ElementSet* elements,
+                            ImportOptions options, bool recoversElements);
+
+}  // namespace MueLuAMGe

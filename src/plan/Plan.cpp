@@ -1,0 +1,161 @@
+#include "plan/Plan.hpp"
+
+#include <MueLu_MasterList.hpp>
+
+#include "elements/coarsening/aggregates/NodeAggregation.hpp"
+#include "kernels/Region.hpp"
+#include "options/FactoryList.hpp"
+#include "options/NodeBlockOptions.hpp"
+#include "parallel/TpetraBridge.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+/// The first agglomeration that asks for a sample, or null.
+const Teuchos::ParameterList* samplerIn(Teuchos::ParameterList& list) {
+  for (const Teuchos::ParameterList* factory : factoriesIn(list, kAgglomerationFactory)) {
+    if (optionOf<bool>(*factory, "agglomeration: sample spectra")) return factory;
+  }
+  return nullptr;
+}
+
+/// The node aggregates whose problems tell how the list's method will do, if any do.
+std::optional<AggregateShape> sampledShapeOf(Teuchos::ParameterList& list) {
+  const Teuchos::ParameterList* sampler = samplerIn(list);
+  if (sampler == nullptr) return std::nullopt;
+  const auto method = optionOf<std::string>(*sampler, "agglomeration: method");
+  if (method != "nodes" && method != "stars" && method != "factors") return std::nullopt;
+  return AggregateShape{optionOf<int>(*sampler, "agglomeration: radius"),
+                        optionOf<int>(*sampler, "agglomeration: max unknowns")};
+}
+
+SpectrumSample sampleOf(const PreparedLevel& level, const GivenSystem& given,
+                        AggregateShape shape) {
+  const Region region("sample of spectra");
+  const BlockSystem& system = *level.imported.system;
+  const auto nonzeros = static_cast<double>(rowsOf(given.matrix).starts.back());
+  if (const LocalElements* elements = level.imported.elements.get())
+    return sampleSpectra(nodeAggregates(*elements, system, shape), nonzeros, system, elements, {});
+  const HostVectors vectors =
+      smoothVectorsOnRows(level.vectors.get(), *given.matrix.getRowMap(), given.equations);
+  return sampleSpectra(aggregateNodes(system, shape).nodes, nonzeros, system, nullptr,
+                       scaledSmoothVectors(vectors, system));
+}
+
+class Planner {
+ public:
+  Planner(const GivenSystem& given, const Elements& elements, StopOptions options,
+          PlanningWork& work)
+      : given_(given),
+        elements_(elements),
+        options_(options),
+        work_(work),
+        bid_(given.matrix, options.megabytes, [this] { return analyse(); }) {}
+
+  Plan plan;
+
+  bool stopsIfUnsmoothable() {
+    if (options_.megabytes == 0 || !isUnsmoothable(given_.matrix) ||
+        roughFactorCost(rowsOf(given_.matrix)).megabytes > options_.megabytes)
+      return false;
+    plan.stop = {Stop::Cause::unsmoothable};
+    work_.analysis = analyse();
+    return true;
+  }
+
+  bool stopsAgainst(MultigridCost multigrid) {
+    if (!options_.automatic) return false;
+    multigrid.seconds += secondsForLongestRow(given_.matrix);
+    plan.stop = bid_.against(multigrid);
+    plan.missedMegabytes = bid_.missedMegabytes();
+    if (plan.stop) work_ = {std::nullopt, bid_.takeAnalysis()};
+    return plan.stop.has_value();
+  }
+
+  /// Chooses the nodes and the regime, unless the sample shows that factoring is cheaper.
+  void followSample(const Settings& blocks, AggregateShape shape) {
+    using Tuning::Joining::kThresholdIfLocking;
+    ImportOptions nodes = importOptionsOf(blocks);
+    nodes.defersCouplings = options_.automatic;
+    const auto stopsOnSample = [&] {
+      work_.prepared.reset();
+      {
+        const Region region(kNodeBlockFactory);
+        work_.prepared = prepareFinest(given_, elements(), nodes,
+                                       blocks.get<bool>("agglomeration: recover elements"));
+      }
+      const SpectrumSample sample = sampleOf(*work_.prepared, given_, shape);
+      if (stopsAgainst(costOfSampledProblem(sizeOf(given_.matrix), sample))) return true;
+      plan.sample = sample;
+      return false;
+    };
+    if (stopsOnSample()) return;
+    if (plan.sample->locks() && work_.prepared->imported.joinedShare > 0 &&
+        nodes.mergeThreshold < kThresholdIfLocking) {
+      plan.sample.reset();
+      plan.joinThreshold = nodes.mergeThreshold = kThresholdIfLocking;
+      if (stopsOnSample()) return;
+    }
+    if (const auto& elements = work_.prepared->imported.elements)
+      plan.regime = regimeFor(*plan.sample, *elements);
+  }
+
+ private:
+  const ElementSet* elements() {
+    if (!checked_) checked_ = checkedElements(elements_, communicatorOf(*given_.matrix.getMap()));
+    return *checked_ ? &**checked_ : nullptr;
+  }
+
+  Analysis analyse() {
+    if (work_.prepared) return {given_.matrix, work_.prepared->imported.rows, false};
+    return {given_.matrix, checkRows(rowsOf(given_.matrix), elements(), false, true), false};
+  }
+
+  const GivenSystem& given_;
+  const Elements& elements_;
+  std::optional<std::optional<ElementSet>> checked_;  ///< once they have been asked for
+  StopOptions options_;
+  PlanningWork& work_;
+  DirectSolveBid bid_;
+};
+
+}  // namespace
+
+HierarchyRules settleHierarchy(Teuchos::ParameterList& list, double nonzerosPerRank) {
+  using namespace Tuning::CoarseSize;
+  constexpr const char* kMaxSize = "coarse: max size";
+  Teuchos::ParameterList& options = list.sublist("Hierarchy");
+  StopOptions stop;
+  stop.megabytes = optionIn(list, kDirectSolverFactory, "coarse: max megabytes", 0);
+  int maxSize = MueLu::MasterList::getDefault<int>(kMaxSize);
+  if (stop.megabytes > 0) {
+    // The costs of multigrid are known from a sample only, and a size in the list is the user's own
+    // choice of where to stop.
+    const bool byDefault = !options.isParameter(kMaxSize) && samplerIn(list) != nullptr;
+    stop.automatic =
+        optionIn<std::string>(list, kDirectSolverFactory, "system: equations", "") == "definite" &&
+        options.get(kAutomatic, byDefault);
+    maxSize = std::clamp(static_cast<int>(std::sqrt(kShare * nonzerosPerRank)), kLeast, kMost);
+  }
+  return {{options.get("max levels", MueLu::MasterList::getDefault<int>("max levels")),
+           options.get(kMaxSize, maxSize)},
+          stop};
+}
+
+Plan makePlan(const GivenSystem& given, const Elements& elements, Teuchos::ParameterList list,
+              PlanningWork& work) {
+  const auto [limits, stop] = settleHierarchy(list, 0);
+  const bool isCoarsest = limits.isCoarsest(0, given.matrix.getGlobalNumRows());
+  const Teuchos::ParameterList options = NodeBlockOptions(list).values();
+  const Settings blocks(options, 0);
+  Planner planner(given, elements, stop, work);
+  if (((stop.automatic || isCoarsest) && planner.stopsIfUnsmoothable()) || isCoarsest)
+    return planner.plan;
+  // A factorization that beats multigrid at its best needs no look at the local problems.
+  if (planner.stopsAgainst(costOfEasyProblem(sizeOf(given.matrix)))) return planner.plan;
+  if (const auto shape = sampledShapeOf(list); shape && !blocks.allowsIndefinite())
+    planner.followSample(blocks, *shape);
+  return planner.plan;
+}
+
+}  // namespace MueLuAMGe

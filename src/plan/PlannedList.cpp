@@ -1,0 +1,104 @@
+// Writes a plan into a factory list.
+
+#include "options/FactoryList.hpp"
+#include "plan/Plan.hpp"
+
+namespace MueLuAMGe {
+namespace {
+
+using Definition = Teuchos::ParameterList;
+
+/// Sets an option to change(its value), as far as its range goes.
+template <class T, class Change>
+void changeOption(Definition& factory, const std::string& name, const Change& change) {
+  const T value = optionOf<T>(factory, name);
+  const double most =
+      findOption(findFactory(factory.get<std::string>("factory"))->options, name)->most;
+  if (change(value) != value)
+    factory.set(name, static_cast<T>(std::min<double>(change(value), most)));
+}
+
+/// `level` is "" for the finest level's options, or "coarse ".
+void adjust(Definition& list, const std::string& level, const Tuning::Adjustment& how) {
+  for (Definition* factory : factoriesIn(list, kAgglomerationFactory)) {
+    if (!optionOf<bool>(*factory, "agglomeration: sample spectra")) continue;
+    changeOption<int>(*factory, "agglomeration: " + level + "radius",
+                      [&](int radius) { return radius + how.extraRadius; });
+  }
+  // On a partition of the elements, a plain threshold is the user's own, and meant as it is.
+  const bool onNodes =
+      optionIn<std::string>(list, kAgglomerationFactory, "agglomeration: method", "") == "nodes";
+  for (Definition* factory : factoriesIn(list, "SpectralAggregationFactory")) {
+    const auto selection = optionOf<std::string>(*factory, "spectral: selection");
+    if (selection != "budget" && !(selection == "threshold" && onNodes)) continue;
+    changeOption<double>(*factory, "spectral: " + level + "threshold",
+                         [&](double threshold) { return threshold * how.thresholdFactor; });
+  }
+  for (Definition* factory : factoriesIn(list, "BlockSmootherFactory")) {
+    if (optionOf<std::string>(*factory, "smoother: method") != "auto") continue;
+    changeOption<int>(*factory, "smoother: " + level + "sweeps",
+                      [&](int sweeps) { return sweeps * how.sweepFactor; });
+  }
+}
+
+void enterRegime(Definition& list, const Plan& plan) {
+  adjust(list, "", plan.regime.finest);
+  adjust(list, "coarse ", plan.regime.coarse);
+  for (Definition* factory : factoriesIn(list, "BlockSmootherFactory")) {
+    if (plan.regime.patches == Regime::Patches::none ||
+        optionOf<std::string>(*factory, "smoother: method") != "auto")
+      continue;
+    factory->set("smoother: method", "schwarz")
+        .set("smoother: domains",
+             plan.regime.patches == Regime::Patches::stars ? "stars" : "elements");
+  }
+  for (Definition* factory : factoriesIn(list, "SpectralAggregationFactory")) {
+    if (!plan.sample || !plan.sample->hasOnlyNulls()) continue;
+    factory->set("spectral: expected nulls",
+                 static_cast<int>(std::lround(plan.sample->nullsOfPatch())));
+  }
+  for (Definition* factory : factoriesIn(list, kAgglomerationFactory))
+    factory->remove("agglomeration: sample spectra", false);
+}
+
+/// MueLu's names are taken for the nearest of ours.
+std::string reuseNamed(const std::string& name) {
+  if (name == "none" || name == "agglomerates" || name == "S") return "none";
+  return name == "bases" || name == "tP" ? "bases" : "P";
+}
+
+/// Tells the node blocks, and by them all factories, what MueLu does not.
+void enterNodeBlocks(Definition& list, const Plan& plan) {
+  if (factoriesIn(list, kNodeBlockFactory).empty())
+    list.sublist("Factories").sublist(kNodeBlockFactory).set("factory", kNodeBlockFactory);
+  Definition hierarchy = list.sublist("Hierarchy");
+  for (Definition* blocks : factoriesIn(list, kNodeBlockFactory)) {
+    blocks->set("hierarchy: max levels", hierarchy.get<int>("max levels"))
+        .set("hierarchy: max coarse size", hierarchy.get<int>("coarse: max size"))
+        .set("hierarchy: reuse", reuseNamed(hierarchy.get("reuse: type", "none")));
+  }
+  for (Definition* factory : factoriesIn(list)) {
+    if (plan.joinThreshold && factory->isParameter("agglomeration: join threshold"))
+      factory->set("agglomeration: join threshold", *plan.joinThreshold);
+  }
+}
+
+}  // namespace
+
+Teuchos::ParameterList withPlan(Teuchos::ParameterList list, const Plan& plan) {
+  if (plan.stop) list.sublist("Hierarchy").set("max levels", 1);
+  const bool assembles = needsAssembledProlongators(list);
+  bool hasOurs = false;
+  for (Definition* factory : factoriesIn(list)) {
+    const FactoryDescription* ours = findFactory(factory->get<std::string>("factory"));
+    hasOurs |= ours != nullptr;
+    if (ours != nullptr && findOption(ours->options, "assemble P") != nullptr &&
+        (assembles || !factory->isParameter("assemble P")))
+      factory->set("assemble P", assembles);
+  }
+  if (hasOurs) enterNodeBlocks(list, plan);
+  enterRegime(list, plan);
+  return list;
+}
+
+}  // namespace MueLuAMGe
