@@ -12,4 +12,6 @@ endfunction()
 
 amge_add_example(belos)
 amge_add_example(time_loop)
+amge_add_example(factories)
+amge_add_example(interpreter)
 amge_add_example(stratimikos ${PROJECT_SOURCE_DIR}/examples/xml/stratimikos.xml)

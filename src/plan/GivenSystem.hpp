@@ -4,6 +4,7 @@
 
 #include "MueLuAMGe/Types.hpp"
 #include "elements/level/LevelImport.hpp"
+#include "kernels/sparse/Vectors.hpp"
 #include "options/Settings.hpp"
 
 namespace MueLuAMGe {

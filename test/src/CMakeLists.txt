@@ -1,5 +1,5 @@
 amge_add_test(solver
-  SOURCES AlignedTest.cpp DropInTest.cpp FactoryListTest.cpp KCycleTest.cpp Model.cpp QualityTest.cpp
+  SOURCES AlignedTest.cpp DropInTest.cpp KCycleTest.cpp Model.cpp QualityTest.cpp
     RefusalTest.cpp SpectralTest.cpp UserCasesTest.cpp
   LIBRARIES MueLuAMGe amge_assembly amge_gallery
   RANKS 1 2 4)
@@ -9,6 +9,10 @@ amge_add_test(energy
   LIBRARIES MueLuAMGe amge_assembly amge_gallery
   RANKS 1 2 3)
 set_target_properties(test_solver test_energy PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+amge_add_test(wiring SOURCES FactoryListTest.cpp Model.cpp PlanTest.cpp WiringTest.cpp
+  LIBRARIES MueLuAMGe amge_assembly amge_gallery
+  RANKS 1 2 4)
+set_target_properties(test_wiring PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 amge_add_test(operator
   SOURCES ../support/GuardedMemory.cpp BackendTest.cpp
     ConstraintTest.cpp Model.cpp OperatorTest.cpp RecoveryTest.cpp TrapsTest.cpp

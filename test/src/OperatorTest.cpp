@@ -127,14 +127,9 @@ TEST(MueLusReuse, FollowsTheNewMatrixWithoutElements) {
   }
 }
 
-TEST(MueLusReuse, AtTheTopOfAFactoryListKeepsNothingStale) {
-  ParameterList list = spectral();
-  list.set("reuse: type", "full");
-  const Solve solve(squareOfStiffness(1), list);
-  EXPECT_THAT(solve.levels.warnings, Contains(HasSubstr("reuse: type")));
-  const LinearSystem changed = squareOfStiffness(1e4);
-  reusePreconditioner(changed.matrix, changed.elements, *solve.preconditioner);
-  EXPECT_EQ(iterationsOf(changed, *solve.preconditioner), Solve(changed).iterations);
+TEST(MueLusReuse, IsRefusedAtTheTopOfAFactoryList) {
+  EXPECT_THAT(refusal(squareOfStiffness(1), spectral().set("reuse: type", "full")),
+              HasSubstr("belongs in the sublist \"Hierarchy\""));
 }
 
 TEST(Report, WarnsOfAPenalty) {

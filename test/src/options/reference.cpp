@@ -2,45 +2,60 @@
 
 #include <fstream>
 #include <iostream>
+#include <map>
 #include <sstream>
 
 #include "options/Options.hpp"
 
 namespace {
 
-void writeTable(std::ostream& page, const std::vector<MueLuAMGe::Option>& options) {
-  if (options.empty()) return;
-  page << "\n| Option | Default | Values | Meaning |\n|---|---|---|---|\n";
+std::string listOf(const std::vector<std::string>& names) {
+  std::string text;
+  for (const std::string& name : names) text += (text.empty() ? "`" : ", `") + name + "`";
+  return text + ".";
+}
+
+/// An option that several factories have is explained at the first, and only named at the others.
+void writeTable(std::ostream& page, const std::vector<MueLuAMGe::Option>& options,
+                std::map<std::string, MueLuAMGe::Option::Value>& explained) {
+  std::ostringstream rows;
+  std::vector<std::string> repeated;
   for (const MueLuAMGe::Option& option : options) {
-    page << "| `" << option.name << "` | ";
-    std::visit([&](const auto& value) { page << std::boolalpha << value; }, option.fallback);
-    page << " | " << option.expectation() << " | " << option.meaning << " |\n";
+    const auto [first, isNew] = explained.emplace(option.name, option.fallback);
+    if (!isNew && first->second == option.fallback) {
+      repeated.push_back(option.name);
+      continue;
+    }
+    rows << "| `" << option.name << "` | ";
+    std::visit([&](const auto& value) { rows << std::boolalpha << value; }, option.fallback);
+    rows << " | " << option.expectation() << " | " << option.meaning << " |\n";
   }
+  if (!repeated.empty()) page << " Options as above: " << listOf(repeated);
+  page << "\n";
+  if (rows.tellp() > 0)
+    page << "\n| Option | Default | Values | Meaning |\n|---|---|---|---|\n" << rows.str();
 }
 
 std::string referencePage() {
   std::ostringstream page;
-  page << "# Options\n\n"
-          "<!-- Generated from src/options: build/bin/option_reference > "
-          "docs/reference/options.md -->\n\n"
-          "Set an option in its factory's sublist of a factory list, at the top of an easy-syntax "
-          "list,\n"
-          "with `MueLuAMGe::setOption`, or with `amge solve --set \"name=value\"`. A method's\n"
-          "[preset](../../src/presets) may differ from the defaults below. Inputs are parameters "
-          "that "
-          "name\n"
-          "another factory.\n";
+  page
+      << "# Options\n\n"
+         "<!-- Generated from src/options: build/bin/option_reference > "
+         "docs/reference/options.md -->\n\n"
+         "Set an option with `amge solve --set \"name=value\"`, with `MueLuAMGe::setOption`, at "
+         "the "
+         "top of an easy list, or in its factory's sublist. A method's [preset](../../src/presets) "
+         "may differ from the defaults below. [Wiring the factories](../how-to/factories.md) "
+         "explains inputs and the plan.\n";
+  std::map<std::string, MueLuAMGe::Option::Value> explained;
   for (const MueLuAMGe::FactoryDescription& factory : MueLuAMGe::factoryDescriptions()) {
-    page << "\n## " << factory.name << "\n\n" << factory.purpose << "\n\nInputs:";
-    for (const std::string& input : factory.inputs)
-      page << " `" << input << (input == factory.inputs.back() ? "`.\n" : "`,");
-    page << "\nInputs that need no wiring:";
-    for (const std::string& input : factory.derivedInputs)
-      page << " `" << input << (input == factory.derivedInputs.back() ? "`.\n" : "`,");
-    writeTable(page, factory.options);
+    page << "\n## " << factory.name << "\n\n"
+         << factory.purpose << "\n\nInputs: " << listOf(factory.inputs)
+         << " Outputs: " << listOf(factory.outputs);
+    writeTable(page, factory.options, explained);
   }
-  page << "\n## Hierarchy\n\nMueLu's other entries of this sublist keep their meaning.\n";
-  writeTable(page, MueLuAMGe::hierarchyOptions());
+  page << "\n## Hierarchy\n\nMueLu's other entries of this sublist keep their meaning.";
+  writeTable(page, MueLuAMGe::hierarchyOptions(), explained);
   return page.str();
 }
 
