@@ -1,8 +1,5 @@
 #include "cli/Program.hpp"
 
-#include <chrono>
-#include <thread>
-
 #include "MueLuAMGe/Error.hpp"
 #include "MueLuAMGe/Methods.hpp"
 #include "cli/commands/Diagnosis.hpp"
@@ -23,15 +20,6 @@ std::string describeError(const std::exception& error) {
   const std::size_t site = text.find("\n\nThrow number");
   if (site == std::string::npos) return withFlags(text);
   return text.substr(0, text.rfind(' ', site) + 1) + withoutThrowSite(text);
-}
-
-/// Ends the job from a rank that the others may be waiting for.
-void abortJob(const std::string& message, const Rendezvous& failures, const Communicator& comm,
-              std::ostream& errors) {
-  if (!failures.isSpeaker()) std::this_thread::sleep_for(std::chrono::seconds(30));
-  errors << "amge: error: on rank " + std::to_string(comm.rank()) + ": " + message + '\n'
-         << std::flush;
-  MPI_Abort(comm.raw(), kBadInput);
 }
 
 ExitStatus reportFailure(const std::string& failure, std::ostream& errors) {
@@ -69,7 +57,12 @@ ExitStatus runProgram(int argc, const char* const* argv, MPI_Comm rawComm, std::
   Rendezvous failures(rawComm);
   const auto fail = [&](const std::exception& error) {
     rootOut.flush();
-    if (!failures.allHaveFailed(error)) abortJob(describeError(error), failures, comm, errors);
+    if (!failures.allHaveFailed(error)) {  // the others may be waiting for this rank
+      errors << "amge: error: on rank " + std::to_string(comm.rank()) + ": " +
+                    describeError(error) + '\n'
+             << std::flush;
+      MPI_Abort(rawComm, kBadInput);
+    }
     rootErrors << "amge: error: " << describeError(error) << '\n';
     return kBadInput;
   };

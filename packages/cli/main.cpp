@@ -6,7 +6,6 @@
 #include <sstream>
 
 #include "cli/Program.hpp"
-#include "cli/process/Memory.hpp"
 
 namespace {
 
@@ -39,7 +38,6 @@ int main(int argc, char** argv) {
   int threadSupport = 0;  // a second thread prints progress, and never calls MPI
   MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &threadSupport);
   Kokkos::initialize();  // without the arguments, of which it would answer --help
-  MueLuAMGe::Cli::reportUncheckedAllocations();
 
   // Trilinos prints some exceptions as they pass, so what it says is held back, and dropped with
   // them.

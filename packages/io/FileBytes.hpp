@@ -1,10 +1,10 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdio>
 #include <memory>
 #include <string>
-#include <string_view>
+
+struct gzFile_s;
 
 namespace MueLuAMGe {
 
@@ -15,31 +15,20 @@ class FileBytes {
   explicit FileBytes(std::string path);
 
   /// Enough to recognize a format, so that a large file of another kind is refused unread.
-  const std::string& head() const { return head_; }
+  const std::string& head() const { return bytes_; }
   /// Whether opening the path again would give the same content.
-  bool isPlainFile() const { return isRegular_ && !isPacked_; }
-  /// The first `limit` bytes, or all of them. Can be called once.
-  std::string take(std::size_t limit = std::string::npos);
+  bool isPlainFile() const;
+  /// All of it, or a start of at least `enough` bytes. Can be called once.
+  std::string take(std::size_t enough = std::string::npos);
 
  private:
-  void readUpTo(std::size_t size);
+  void readChunk();
 
   std::string path_;
-  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
-  bool isRegular_ = false;
-  bool isPacked_ = false;
-  std::size_t fileSize_ = 0;  ///< of a regular file
-  std::string stored_;
-  std::string head_;
+  std::unique_ptr<gzFile_s, int (*)(gzFile_s*)> file_;
+  std::string bytes_;
 };
 
-inline std::string readBytes(const std::string& path, std::size_t limit = std::string::npos) {
-  return FileBytes(path).take(limit);
-}
-
-/// The first `limit` bytes that gzip data holds. Their number is checked against the limit on
-/// memory before any is taken.
-std::string gunzip(std::string_view packed, const std::string& name,
-                   std::size_t limit = std::string::npos);
+inline std::string readBytes(const std::string& path) { return FileBytes(path).take(); }
 
 }  // namespace MueLuAMGe

@@ -1,8 +1,6 @@
 #include "kernels/Host.hpp"
 
-#ifdef __linux__
 #include <sys/mman.h>
-#endif
 
 #include <Kokkos_Core.hpp>
 #include <exception>
@@ -58,12 +56,13 @@ void Shares::run(const char* label, const std::function<void(int)>& body) const 
 }
 
 void mapPages(void* data, std::size_t bytes) {
+  adviseHugePages(data, bytes);
 #ifdef MADV_POPULATE_WRITE
   if (std::align(kHugePage, kHugePage, data, bytes) == nullptr) return;
   hostFor("map pages", static_cast<int>(bytes / kHugePage), static_cast<std::int64_t>(bytes / 16),
-          [&](int page) { mapHugePage(static_cast<char*>(data) + page * kHugePage); });
-#else
-  adviseHugePages(data, bytes);
+          [&](int page) {  // if refused, the first touch maps it
+            madvise(static_cast<char*>(data) + page * kHugePage, kHugePage, MADV_POPULATE_WRITE);
+          });
 #endif
 }
 

@@ -71,11 +71,11 @@ void addConstraints(Elements& elements, const Flat<GlobalIndex>& dofs,
 
 std::unique_ptr<System> makeSystem(const py::object& matrix, const Elements& elements,
                                    const std::string& method, const std::string& xmlFile,
-                                   const Options& options, const Columns& coordinates,
-                                   const Columns& nullspace) {
+                                   const std::string& xmlText, const Options& options,
+                                   const Columns& coordinates, const Columns& nullspace) {
   return std::make_unique<System>(
       Csr(matrix).view(), elements,
-      Settings{method, xmlFile, options, tableOf(coordinates), tableOf(nullspace)});
+      Settings{method, xmlFile, xmlText, options, tableOf(coordinates), tableOf(nullspace)});
 }
 
 Columns applyCycle(System& system, const Columns& x, bool transposed) {

@@ -3,8 +3,8 @@
 #include <MueLuAMGe/Indefinite.hpp>
 #include <MueLuAMGe/Preconditioner.hpp>
 #include <MueLuAMGe/Solve.hpp>
+#include <MueLuAMGe/XmlParameters.hpp>
 #include <Teuchos_DefaultMpiComm.hpp>
-#include <Teuchos_XMLParameterListCoreHelpers.hpp>
 #include <algorithm>
 #include <optional>
 
@@ -45,17 +45,10 @@ void copyOut(const MultiVector& vectors, double* values) {
   vectors.get1dCopy({values, static_cast<Teuchos::Ordinal>(rows * vectors.getNumVectors())}, rows);
 }
 
-Teuchos::ParameterList readXml(const std::string& path) {
-  try {
-    return *Teuchos::getParametersFromXmlFile(path);
-  } catch (const std::exception& error) {
-    throw InputError(path + " is no parameter list in XML: " + error.what());
-  }
-}
-
 Teuchos::ParameterList parametersOf(const Settings& settings, const RCP<const Map>& map) {
-  Teuchos::ParameterList list =
-      settings.xmlFile.empty() ? methodParameters(settings.method) : readXml(settings.xmlFile);
+  Teuchos::ParameterList list = settings.xmlFile.empty()
+                                    ? methodParameters(settings.method)
+                                    : parametersFromXml(settings.xmlText, settings.xmlFile);
   for (const auto& [name, value] : settings.options) setOption(list, name, value);
   if (settings.nullspace.columns > 0)
     list.sublist("user data").set("Nullspace", toTpetra(settings.nullspace, map));

@@ -31,6 +31,7 @@ struct Table {
 struct Settings {
   std::string method;
   std::string xmlFile;  ///< takes the place of the method, if given
+  std::string xmlText;  ///< of that file
   std::vector<std::pair<std::string, std::string>> options;
   Table coordinates;
   Table nullspace;

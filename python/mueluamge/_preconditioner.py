@@ -1,9 +1,11 @@
 """The preconditioner, and what it reports."""
 
+import codecs
 import os
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
@@ -73,6 +75,14 @@ def _node_table(coordinates: ArrayLike, unknowns: int) -> Reals:
     return table
 
 
+def _text_of(path: Path) -> str:
+    if not path.is_file():
+        raise InputError(f"there is no file {path}; check the path")
+    data = path.read_bytes()
+    is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    return data.decode("utf-16" if is_wide else "utf-8-sig", errors="backslashreplace")
+
+
 class Preconditioner(LinearOperator):
     """One multigrid cycle for a SciPy sparse matrix, to be passed as `M` to a Krylov method.
 
@@ -91,12 +101,11 @@ class Preconditioner(LinearOperator):
         size = rows.shape[0]
         if xml is not None and method is not None:
             raise InputError("both method and xml are given; choose one")
-        if xml is not None and not os.path.isfile(xml):
-            raise InputError(f"there is no file {os.fspath(xml)}; check the path")
         texts = [(name, str(value).lower() if isinstance(value, (bool, np.bool_)) else str(value))
                  for name, value in (options or {}).items()]
         self._system = _core.System(
-            rows, _compiled(elements), method or _core.methods()[0], os.fspath(xml or ""), texts,
+            rows, _compiled(elements), method or _core.methods()[0], os.fspath(xml or ""),
+            "" if xml is None else _text_of(Path(xml)), texts,
             _ABSENT if coordinates is None else _node_table(coordinates, size),
             _ABSENT if nullspace is None else _arrays.columns(nullspace, "nullspace", size))
         super().__init__(np.dtype(np.float64), rows.shape)

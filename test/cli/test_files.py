@@ -3,6 +3,7 @@
 Usage: test_files.py AMGE MPIEXEC
 """
 
+import gzip
 import importlib.util
 import json
 import re
@@ -141,6 +142,17 @@ class Matrices(ProgramTest):
         (self.folder / "case.xml").write_text(text.replace('"int"', '"Int"'), encoding="utf-8")
         message = self.amge("solve", "a.mtx", "--xml", "case.xml", status=2)
         self.assertIn("case.xml:5: XML is case-sensitive", message)
+
+    def test_xml_may_be_latin_1_and_packed_but_not_beyond_its_limits(self):
+        text = (DATA / "sa.xml").read_text(encoding="utf-8").replace("UTF-8", "ISO-8859-1")
+        (self.folder / "list.xml.gz").write_bytes(gzip.compress(text.encode("latin-1")))
+        self.amge("solve", "a.mtx", "--xml", "list.xml.gz")
+        for text, cause in [("<ParameterList>" * 10000 + "</ParameterList>" * 10000, "100 deep"),
+                            ("<ParameterList>" * 20000, "no parameter list"),
+                            ("<ParameterList>" * 20001, "20,000 tags"),
+                            (" " * 2**24 + text, "16 MB")]:
+            (self.folder / "large.xml").write_text(text, encoding="utf-8")
+            self.assertIn(cause, self.amge("solve", "a.mtx", "--xml", "large.xml", status=2))
 
 
 class Tools(ProgramTest):

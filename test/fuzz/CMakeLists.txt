@@ -17,8 +17,8 @@ target_include_directories(parsers PUBLIC ${packages} ${packages}/elements/inclu
   ${packages}/parallel/include)
 target_link_libraries(parsers PUBLIC netcdf z zip)
 
-foreach(parser AbaqusMatrix AbaqusMesh Exodus Gmsh Gzip MatrixMarket NumPy RutherfordBoeing SciPy
-    Spreadsheet Xml)
+foreach(parser AbaqusMatrix AbaqusMesh Exodus Gmsh MatrixMarket NumPy RutherfordBoeing SciPy
+    Spreadsheet)
   add_executable(fuzz_${parser} ${parser}.cpp)
   target_link_libraries(fuzz_${parser} PRIVATE parsers)
 endforeach()

@@ -90,6 +90,7 @@ TEST(Gzip, ContentIsUnpackedAndChecked) {
   const std::string packed = readStored(kNumPySamples + "plain.npz.gz");
   expectSampleProblem(problemIn(packed));
   EXPECT_THAT(refusalOf(packed.substr(0, packed.size() - 1)), HasSubstr("truncated"));
+  EXPECT_THAT(refusalOf(packed.substr(0, packed.size() - 8) + "checksum"), HasSubstr("damaged"));
   EXPECT_EQ(dense(problemIn(readStored(kNumPySamples + "joined.mtx.gz"))), kChain);
   EXPECT_THAT(refusalOf(readStored(kNumPySamples + "chain.tar.gz")), HasSubstr("tar archive"));
 }

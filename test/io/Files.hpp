@@ -125,7 +125,6 @@ inline std::map<std::string, std::string> savedForms(const std::string& text) {
   return {{"byte-order mark", "\xEF\xBB\xBF" + text},
           {"UTF-16LE", "\xFF\xFE" + inUtf16(windows, false)},
           {"UTF-16BE", "\xFE\xFF" + inUtf16(text, true)},
-          {"UTF-16 without a mark", inUtf16(text, false)},
           {"CRLF", windows},
           {"CR", replaced(text, "\n", "\r")},
           {"blank lines", "\n" + replaced(text, "\n", "\n \n")},

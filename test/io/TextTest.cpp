@@ -4,7 +4,6 @@
 #include "io/OutputFile.hpp"
 #include "io/output/Markup.hpp"
 #include "io/text/Scanner.hpp"
-#include "io/text/XmlText.hpp"
 
 namespace MueLuAMGe::Testing {
 
@@ -22,25 +21,19 @@ TEST(Text, NumbersAreWholeWordsInRange) {
   }
 }
 
-TEST(Xml, EverySavedFormGivesTheSameText) {
-  const std::string list = "<ParameterList name=\"é\">\n</ParameterList>\n";
-  auto forms = savedForms("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" + list);
-  forms["Latin-1"] = "<?xml version='1.0' encoding='ISO-8859-1'?>" + replaced(list, "é", "\xE9");
-  for (const auto& [name, bytes] : forms) {
-    EXPECT_EQ(Scanner(readXmlText(fileWith(bytes)), "").word(), "<ParameterList") << name;
-    EXPECT_THAT(readXmlText(fileWith(bytes)), HasSubstr("name=\"é\">")) << name;
+TEST(Text, WideEncodingsWithoutTheMarkOfUtf16AreRefusedWithTheirCause) {
+  const std::string wide = inUtf16("*NODE\n", false);
+  for (const std::string& bytes :
+       {wide, inUtf16("*NODE\n", true), std::string("\xFF\xFE\0\0", 4) + inUtf16(wide, false)}) {
+    EXPECT_THAT(refusalOf(bytes), HasSubstr("save text as UTF-8"));
   }
 }
 
-TEST(Xml, DepthIsLimitedButLengthOfListsIsNot) {
-  std::string deep;
-  std::string flat;
-  for (int i = 0; i <= kMaxXmlDepth; ++i) {
-    deep += "<ParameterList name='/>'>\n";
-    flat += "<!-- <a> --><Parameter name='>'/><ParameterList></ParameterList>\n";
-  }
-  EXPECT_THAT(errorOf([&] { decodeXml(deep, "in"); }), HasSubstr("in:101: lists are nested"));
-  EXPECT_EQ(decodeXml(flat, "in"), flat);
+TEST(Text, StrayBytesPassInCommentsAndAreEscapedInNames) {
+  EXPECT_EQ(dense(problemIn(sample("chain.mtx") + "% W\xE4rme\n")), kChain);
+  EXPECT_THAT(meshIn(replaced(sample("square1.msh"), "ô", "\xF4")).groups,
+              testing::Contains(testing::FieldsAre(2, 2, "c\\xf4té droit")));
+  EXPECT_EQ(printable("\u00A0\xC2\x9B\xC3"), "\u00A0\\xc2\\x9b\\xc3");
 }
 
 TEST(Output, TextStaysTextInXml) {

@@ -92,6 +92,17 @@ class Module(unittest.TestCase):
             np.testing.assert_allclose(Preconditioner(matrix, pieces, options=LEVELS) @ LOAD,
                                        wanted, atol=1e-5 * abs(wanted).max())
 
+    def test_xml_is_read_as_the_program_reads_it(self):
+        text = (ROOT / "test/data/sa.xml").read_text(encoding="utf-8")
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder) / "list.xml"
+            for encoding in ("utf-8-sig", "utf-16", "latin-1"):
+                path.write_text(text, encoding=encoding)
+                self.assertGreater(len(Preconditioner(MATRIX, xml=path).report().levels), 2)
+            path.write_text(text.replace("0.5", "0,5"), encoding="utf-8")
+            with self.assertRaisesRegex(InputError, 'list.xml:6: "0,5" has a comma'):
+                Preconditioner(MATRIX, xml=path)
+
     def test_methods_options_and_user_data_have_their_effect(self):
         self.assertEqual(len(cycle(options={}).report().levels), 1)
         self.assertEqual(len(cycle(options={"coarse: automatic": False, "max levels": 2,

@@ -5,7 +5,7 @@
 
 namespace MueLuAMGe::Cli {
 
-/// A Teuchos parameter list from an XML file, in any encoding. Throws InputError.
+/// As parametersFromXml, from a file, which may be compressed or a pipe. Throws InputError.
 Teuchos::ParameterList readParameterFile(const std::string& path);
 
 }  // namespace MueLuAMGe::Cli

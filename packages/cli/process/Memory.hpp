@@ -4,21 +4,17 @@
 
 namespace MueLuAMGe::Cli {
 
-/// Resident bytes, summed over the ranks; 0 where the system does not tell.
+/// Resident bytes, summed over the ranks.
 struct MemoryUse {
   double peak = 0;    ///< of the whole run
-  double solver = 0;  ///< the peak since the watch began, less what was resident then
+  double solver = 0;  ///< how much the peak has risen since the watch began
 };
 
-/// OpenBLAS retries for ever if it cannot get its buffer. Under a limit on memory, this makes it
-/// take the buffer now, or throws std::bad_alloc.
+/// OpenBLAS retries for ever if it cannot get its buffer. This makes it take the buffer now, or
+/// throws std::bad_alloc.
 void reserveBlasBuffer();
 
-/// Tpetra's threaded products use what malloc() returns unchecked. After this call, such a crash
-/// ends the process as any lack of memory does. Other crashes go to the handler that there was.
-void reportUncheckedAllocations();
-
-/// Watches the resident memory of this process, as Linux reports it.
+/// Watches the resident memory of this process.
 class MemoryWatch {
  public:
   MemoryWatch();
@@ -27,7 +23,6 @@ class MemoryWatch {
 
  private:
   double earlierPeak_;
-  double resident_;
 };
 
 }  // namespace MueLuAMGe::Cli

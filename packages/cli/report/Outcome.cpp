@@ -147,11 +147,9 @@ void printSolve(const Outcome& outcome, const Options& options, std::ostream& ou
   if (outcome.convergenceFactor) {
     out << "Cycle:    convergence factor " << brief(*outcome.convergenceFactor) << '\n';
   }
-  if (outcome.memory.peak > 0) {
-    out << "Memory:   " << megabytes(outcome.memory.peak) << " at the peak, "
-        << megabytes(outcome.memory.solver) << " for set-up and solve\n";
-  }
-  out << std::flush;
+  out << "Memory:   " << megabytes(outcome.memory.peak) << " at the peak, "
+      << megabytes(outcome.memory.solver) << " more than for the input\n"
+      << std::flush;
 }
 
 void writeJson(const Outcome& outcome, const Options& options, std::ostream& out) {

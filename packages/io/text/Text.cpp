@@ -2,11 +2,11 @@
 
 #include <iconv.h>
 
-#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdint>
 #include <memory>
+#include <system_error>
 
 #include "MueLuAMGe/Error.hpp"
 
@@ -15,42 +15,17 @@ namespace {
 
 constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
 
-/// Every format here starts with ASCII, so zero bytes give away a wide encoding without a mark.
-const char* wideEncoding(std::string_view bytes) {
-  if (bytes.size() < 4) return nullptr;
-  const bool littleMark = bytes.substr(0, 2) == "\xFF\xFE";
-  const std::array<bool, 4> zero{bytes[0] == 0, bytes[1] == 0, bytes[2] == 0, bytes[3] == 0};
-  if (zero[0] && zero[1]) return zero[3] ? nullptr : "UTF-32BE";
-  if (zero[2] && zero[3] && (littleMark || zero[1])) return "UTF-32LE";
-  if (littleMark || (zero[1] && zero[3])) return "UTF-16LE";
-  if (bytes.substr(0, 2) == "\xFE\xFF" || (zero[0] && zero[2])) return "UTF-16BE";
-  return nullptr;
+std::string escaped(char byte) {
+  constexpr std::string_view kHex = "0123456789abcdef";
+  const auto code = static_cast<unsigned char>(byte);
+  return {'\\', 'x', kHex[code / 16], kHex[code % 16]};
 }
 
-/// The length of the printable UTF-8 character at the front; 0 if there is none.
-std::size_t printableLength(std::string_view text) {
-  const auto byte = [&](std::size_t i) { return static_cast<unsigned char>(text[i]); };
-  const unsigned lead = byte(0);
-  if (lead < 0x80) return lead >= 0x20 && lead != 0x7F ? 1 : 0;
-  const std::size_t length = 2 + (lead >= 0xE0 ? 1 : 0) + (lead >= 0xF0 ? 1 : 0);
-  if (lead < 0xC2 || lead > 0xF4 || text.size() < length) return 0;
-  unsigned code = lead & (0x7FU >> length);
-  for (std::size_t i = 1; i < length; ++i) {
-    if ((byte(i) & 0xC0) != 0x80) return 0;
-    code = code << 6 | (byte(i) & 0x3F);
-  }
-  constexpr std::array<unsigned, 3> kSmallest{0xA0, 0x800, 0x10000};
-  const bool isSurrogate = code >= 0xD800 && code < 0xE000;
-  return code < kSmallest[length - 2] || code > 0x10FFFF || isSurrogate ? 0 : length;
-}
-
-}  // namespace
-
-std::string convertToUtf8(std::string_view bytes, const std::string& encoding,
-                          const std::string& name) {
-  iconv_t opened = iconv_open("UTF-8", encoding.c_str());
+/// Where a unit of so many bytes is not valid in the encoding, its bytes become escapes.
+std::string inUtf8(std::string_view bytes, const char* encoding, std::size_t unit) {
+  iconv_t opened = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<std::intptr_t>(opened) == -1) {
-    throw InputError(name + ": the encoding " + quote(encoding) + " is unknown; save it as UTF-8");
+    throw std::system_error(errno, std::generic_category(), std::string("iconv from ") + encoding);
   }
   const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
   std::string text;
@@ -59,35 +34,37 @@ std::string convertToUtf8(std::string_view bytes, const std::string& encoding,
   for (std::size_t left = bytes.size(); left > 0;) {
     char* out = buffer.data();
     std::size_t room = buffer.size();
-    const bool stuck =
+    const bool isStuck =
         iconv(opened, &in, &left, &out, &room) == std::string::npos && errno != E2BIG;
     text.append(buffer.data(), out);
-    if (stuck) {
-      failAtLine(name, text, text.size(), "this is not valid " + encoding + "; save it as UTF-8");
-    }
+    for (std::size_t i = 0; isStuck && i < unit && left > 0; ++i, --left) text += escaped(*in++);
   }
   return text;
 }
 
+}  // namespace
+
 std::string decodeText(std::string bytes, const std::string& name) {
-  if (const char* encoding = wideEncoding(bytes)) bytes = convertToUtf8(bytes, encoding, name);
+  if (startsWith(bytes, "\xFF\xFE") || startsWith(bytes, "\xFE\xFF")) {
+    bytes = inUtf8(bytes, "UTF-16", 2);
+  }
   std::size_t marks = 0;
   while (bytes.compare(marks, kUtf8Mark.size(), kUtf8Mark) == 0) marks += kUtf8Mark.size();
   bytes.erase(0, marks);
-  return bytes;
+  if (bytes.substr(0, 2).find('\0') == std::string::npos) return bytes;
+  throw InputError(name +
+                   ": the file is binary, or UTF-32, or UTF-16 without a byte-order mark; save "
+                   "text as UTF-8");
 }
 
 std::string printable(std::string_view text) {
-  constexpr std::string_view kHex = "0123456789abcdef";
   std::string shown;
-  while (!text.empty()) {
-    const std::size_t length = printableLength(text);
-    const auto byte = static_cast<unsigned char>(text[0]);
-    if (length == 0) shown += {'\\', 'x', kHex[byte / 16], kHex[byte % 16]};
-    shown += text.substr(0, length);
-    text.remove_prefix(std::max<std::size_t>(length, 1));
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const bool isControl = static_cast<unsigned char>(text[i]) < ' ' || text[i] == '\x7F' ||
+                           (text[i] == '\xC2' && text.substr(i, 2) < "\xC2\xA0");
+    shown += isControl ? escaped(text[i]) : std::string(1, text[i]);
   }
-  return shown;
+  return inUtf8(shown, "UTF-8", 1);
 }
 
 std::string quote(std::string_view text) {

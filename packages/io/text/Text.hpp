@@ -9,13 +9,9 @@
 
 namespace MueLuAMGe {
 
-/// Drops a byte-order mark and turns UTF-16 and UTF-32 into UTF-8. Other bytes stay as they are,
-/// so binary data after a text header survives.
+/// Drops a byte-order mark, and turns what it marks as UTF-16 into UTF-8. Other bytes stay as they
+/// are, so binary data after a text header survives.
 std::string decodeText(std::string bytes, const std::string& name);
-
-/// Converts to UTF-8 from an encoding that iconv knows.
-std::string convertToUtf8(std::string_view bytes, const std::string& encoding,
-                          const std::string& name);
 
 /// Keeps valid UTF-8, and shows control characters and all other bytes as \xNN.
 std::string printable(std::string_view text);
