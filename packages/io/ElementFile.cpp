@@ -221,7 +221,8 @@ void appendConstraints(const Elements& elements, std::vector<ZipMember>& members
 
 Problem readElementFile(const std::string& path) {
   Notes notes;
-  return readElementFile(ZipArchive(path), notes);
+  FileBytes file(path);
+  return readElementFile(ZipArchive(path, file), notes);
 }
 
 Problem readElementFile(const ZipArchive& archive, Notes& notes) {
@@ -232,7 +233,8 @@ Problem readElementFile(const ZipArchive& archive, Notes& notes) {
                     "to use one, rename it to rhs, dirichlet_dofs, coordinates or nullspace",
                     notes);
   Problem problem;
-  const ImaginaryPart imaginary{readElementArrays(archive, problem), {}};
+  Problem imaginary;
+  imaginary.elements = readElementArrays(archive, problem);
   readConstraintArrays(archive, problem);
   if (auto fixed = optionalArray(archive, "dirichlet_dofs")) {
     readFixedUnknowns(*fixed, problem, notes);

@@ -47,7 +47,7 @@ void requireOpenContent(const std::string& path, std::string_view head, const st
 }
 
 InputFile readArchive(const std::string& path, FileBytes& file) {
-  const ZipArchive archive = file.isPlainFile() ? ZipArchive(path) : ZipArchive(path, file.take());
+  const ZipArchive archive(path, file);
   Notes notes;
   if (isSciPyMatrix(archive)) return {"SciPy matrix", readSciPyMatrix(archive, notes), notes};
   return {"element file", readElementFile(archive, notes), notes};

@@ -1,11 +1,9 @@
 #include "io/OutputFile.hpp"
 
-#include <fcntl.h>
-#include <unistd.h>
-
 #include <array>
 #include <cerrno>
 #include <charconv>
+#include <cstdio>
 #include <cstring>
 #include <filesystem>
 #include <fstream>
@@ -28,45 +26,9 @@ bool isDeviceOrPipe(const std::string& path) {
   return fs::is_other(fs::status(path, ignored));
 }
 
-/// A new file beside the target, which is removed unless it is committed.
-class TemporaryFile {
- public:
-  explicit TemporaryFile(const std::string& path) : given_(path) {
-    std::error_code error;
-    target_ = fs::weakly_canonical(path, error);  // writes through a link, and keeps the link
-    if (error) target_ = path;
-    if (fs::is_directory(target_, error)) {
-      errno = EISDIR;
-      failToWrite(given_);
-    }
-    if (fs::exists(target_, error) && access(target_.c_str(), W_OK) != 0) failToWrite(given_);
-    name_ = target_.parent_path() / (".amge-" + std::to_string(std::random_device()()) + ".tmp");
-    descriptor_ = open(name_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    if (descriptor_ < 0) failToWrite(given_);
-  }
-  TemporaryFile(const TemporaryFile&) = delete;
-  TemporaryFile& operator=(const TemporaryFile&) = delete;
-  ~TemporaryFile() {
-    close(descriptor_);
-    if (!committed_) unlink(name_.c_str());
-  }
-
-  const fs::path& name() const { return name_; }
-
-  void commit() {
-    std::error_code absent;
-    const fs::file_status old = fs::status(target_, absent);
-    if (!absent) fs::permissions(name_, old.permissions(), absent);
-    if (fsync(descriptor_) != 0 || rename(name_.c_str(), target_.c_str()) != 0) failToWrite(given_);
-    committed_ = true;
-  }
-
- private:
-  std::string given_;
-  fs::path target_;
-  fs::path name_;
-  int descriptor_ = -1;
-  bool committed_ = false;
+struct TemporaryFile {
+  fs::path name;
+  ~TemporaryFile() { std::remove(name.c_str()); }
 };
 
 void fillFile(const fs::path& file, const std::string& shownName,
@@ -79,20 +41,30 @@ void fillFile(const fs::path& file, const std::string& shownName,
   if (!out) failToWrite(shownName);
 }
 
+/// Fills a new file beside the target, which it then replaces, or else is removed.
+void fillBeside(const std::string& path, const std::function<void(std::ostream&)>& write,
+                bool replaces) {
+  std::error_code error;
+  fs::path target = fs::weakly_canonical(path, error);  // writes through a link, and keeps the link
+  if (error) target = path;
+  const fs::file_status old = fs::status(target, error);
+  if (fs::exists(old) && !std::ofstream(target, std::ios::app)) failToWrite(path);
+  const TemporaryFile temporary{target.parent_path() /
+                                (".amge-" + std::to_string(std::random_device()()) + ".tmp")};
+  fillFile(temporary.name, path, write);
+  if (fs::exists(old)) fs::permissions(temporary.name, old.permissions(), error);
+  if (replaces && std::rename(temporary.name.c_str(), target.c_str()) != 0) failToWrite(path);
+}
+
 }  // namespace
 
 void writeFile(const std::string& path, const std::function<void(std::ostream&)>& write) {
-  if (isDeviceOrPipe(path)) {
-    fillFile(path, path, write);
-    return;
-  }
-  TemporaryFile temporary(path);
-  fillFile(temporary.name(), path, write);
-  temporary.commit();
+  isDeviceOrPipe(path) ? fillFile(path, path, write) : fillBeside(path, write, /*replaces=*/true);
 }
 
 void requireWritable(const std::string& path) {
-  if (!isDeviceOrPipe(path)) const TemporaryFile probe(path);
+  const auto nothing = [](std::ostream&) {};
+  if (!isDeviceOrPipe(path)) fillBeside(path, nothing, /*replaces=*/false);
 }
 
 std::string formatNumber(double value) {

@@ -52,7 +52,7 @@ void addElementsInRealForm(const Elements& real, const Elements& imaginary, Elem
 
 }  // namespace
 
-Problem toRealForm(const Problem& real, const ImaginaryPart& imaginary) {
+Problem toRealForm(const Problem& real, const Problem& imaginary) {
   Problem form;
   form.isComplex = true;
   form.unknowns = 2 * real.unknowns;
@@ -63,14 +63,17 @@ Problem toRealForm(const Problem& real, const ImaginaryPart& imaginary) {
     const auto [i, j, a] = real.entries[k];
     form.entries.insert(form.entries.end(), {{2 * i, 2 * j, a}, {2 * i + 1, 2 * j + 1, -a}});
     if (imaginary.entries.empty()) continue;
-    const double b = imaginary.entries[k];
+    const double b = imaginary.entries[k].value;
     form.entries.insert(form.entries.end(), {{2 * i, 2 * j + 1, b}, {2 * i + 1, 2 * j, b}});
   }
   for (const auto& [unknown, terms] : real.elements.constraints())
     constrainComplex(form.elements, unknown, terms);
   for (const GlobalIndex id : real.fixed) form.fixed.insert(form.fixed.end(), {2 * id, 2 * id + 1});
   form.rhs = loadsWithParts(real.rhs, {});
-  form.coordinates = coordinatesInRealForm(real.coordinates);
+  const RowTable& nodes = real.coordinates;
+  form.coordinates = withDoubledRows(nodes, nodes.columns, [&](std::size_t row, int, int axis) {
+    return nodes.values[row * nodes.columns + axis];
+  });
   form.nullspace = nullspaceInRealForm(real.nullspace);
   return form;
 }
@@ -82,19 +85,13 @@ Problem problemOfEntries(GlobalIndex unknowns, EntryParts entries, const std::st
   problem.entries = std::move(entries.real);
   requireSoundProblem(problem, file, firstNumber);
   if (entries.imaginary.empty()) return problem;
-  ImaginaryPart imaginary;
-  for (const MatrixEntry& entry : entries.imaginary) imaginary.entries.push_back(entry.value);
+  Problem imaginary;
+  imaginary.entries = std::move(entries.imaginary);
   return toRealForm(problem, imaginary);
 }
 
 RowTable loadsInRealForm(const DenseTable& loads) {
   return loadsWithParts(toRowTable(loads), loads.imaginary);
-}
-
-RowTable coordinatesInRealForm(const RowTable& coordinates) {
-  return withDoubledRows(coordinates, coordinates.columns, [&](std::size_t row, int, int axis) {
-    return coordinates.values[row * coordinates.columns + axis];
-  });
 }
 
 // Each vector serves once for the real part and once for the imaginary one.

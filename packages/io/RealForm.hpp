@@ -6,14 +6,9 @@
 
 namespace MueLuAMGe {
 
-/// Element for element and entry for entry as in the real part, or empty where it is zero.
-struct ImaginaryPart {
-  Elements elements;
-  std::vector<double> entries;
-};
-
-/// Real loads, coordinates and null spaces carry over.
-Problem toRealForm(const Problem& real, const ImaginaryPart& imaginary = {});
+/// The imaginary part has the elements or entries of the real one, in their order, or none if it is
+/// zero. Real loads, coordinates and null spaces carry over.
+Problem toRealForm(const Problem& real, const Problem& imaginary = {});
 
 /// The two parts of each entry of a matrix; the second list is empty unless it is complex.
 struct EntryParts {
@@ -27,7 +22,6 @@ Problem problemOfEntries(GlobalIndex unknowns, EntryParts entries, const std::st
 
 /// A table with a row for each unknown of a complex problem, for the two unknowns that it becomes.
 RowTable loadsInRealForm(const DenseTable& loads);
-RowTable coordinatesInRealForm(const RowTable& coordinates);
 RowTable nullspaceInRealForm(const RowTable& nullspace);
 
 /// Complex solutions from those of the real form.

@@ -2,11 +2,9 @@
 
 #include <atomic>
 #include <chrono>
-#include <condition_variable>
-#include <mutex>
+#include <future>
 #include <ostream>
 #include <string>
-#include <thread>
 
 #include "parallel/Communicator.hpp"
 
@@ -17,7 +15,7 @@ class Progress {
  public:
   /// Collective.
   Progress(std::string step, const Communicator& comm, std::ostream& out);
-  ~Progress();
+  ~Progress() { done_.set_value(); }
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
 
@@ -28,16 +26,13 @@ class Progress {
 
  private:
   double elapsed() const;
-  void speakUntilDone(std::ostream& out);
 
   std::string step_;
   Communicator comm_;
   std::chrono::steady_clock::time_point start_;
   std::atomic<int> cycles_{0};
-  std::mutex mutex_;
-  std::condition_variable wake_;
-  bool done_ = false;
-  std::thread speaker_;
+  std::promise<void> done_;
+  std::future<void> speaker_;  ///< last, so that it is waited for before the rest is destroyed
 };
 
 }  // namespace MueLuAMGe::Cli

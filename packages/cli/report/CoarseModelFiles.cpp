@@ -1,13 +1,14 @@
 #include "cli/report/CoarseModelFiles.hpp"
 
+#include <MatrixMarket_Tpetra.hpp>
 #include <filesystem>
+#include <sstream>
 
 #include "cli/report/Output.hpp"
 #include "gallery/mesh/CellQuadrature.hpp"
 #include "io/InputFile.hpp"
 #include "io/OutputFile.hpp"
 #include "io/matrices/MatrixMarket.hpp"
-#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe::Cli {
 namespace {
@@ -67,28 +68,11 @@ Problem readMass(const std::string& path, GlobalIndex unknowns) {
 
 /// Rank 0 needs room for the whole matrix.
 void writeSparse(const std::string& path, const CrsMatrix& matrix, const Communicator& comm) {
-  const SparseRows rows = rowsOf(matrix);
-  Mail mail;
-  for (int i = 0; i < rows.rows.size(); ++i) {
-    for (std::size_t k = rows.starts[i]; k < rows.starts[i + 1]; ++k)
-      mail[0].write(MatrixEntry{rows.rows.ids[i], rows.columnIds[rows.columns[k]], rows.values[k]});
-  }
-  mail = comm.exchange(std::move(mail));
-  const auto entries = std::llround(comm.sum(static_cast<double>(rows.starts.back())));
+  std::stringstream text;
+  text.exceptions(std::ios::badbit);  // or a lack of memory would cut it short
+  Tpetra::MatrixMarket::Writer<CrsMatrix>::writeSparse(text, matrix);
   comm.together([&] {
-    if (comm.rank() != 0) return;
-    writeFile(path, [&](std::ostream& out) {
-      out << "%%MatrixMarket matrix coordinate real general\n"
-          << matrix.getGlobalNumRows() << ' ' << matrix.getDomainMap()->getGlobalNumElements()
-          << ' ' << entries << '\n';
-      for (auto& [rank, message] : mail) {
-        while (!message.atEnd()) {
-          const auto entry = message.read<MatrixEntry>();
-          out << entry.row + 1 << ' ' << entry.column + 1 << ' ' << formatNumber(entry.value)
-              << '\n';
-        }
-      }
-    });
+    if (comm.rank() == 0) writeFile(path, [&](std::ostream& out) { out << text.rdbuf(); });
   });
 }
 

@@ -88,12 +88,6 @@ GlobalIndex readMarketIndex(Scanner& scanner, std::int64_t size) {
   return index - 1;
 }
 
-void requireAnotherEntry(Scanner& scanner, const MarketHeader& header) {
-  if (skipComments(scanner)) return;
-  scanner.fail("the file ends before its " + std::to_string(header.entries) +
-               " entries do; it is truncated or the count is wrong");
-}
-
 void readMarketValue(Scanner& scanner, const MarketHeader& header, GlobalIndex row,
                      GlobalIndex column, EntryParts& entries) {
   const double real = scanner.real(scanner.wordInLine());
@@ -116,29 +110,27 @@ void readMarketValue(Scanner& scanner, const MarketHeader& header, GlobalIndex r
   if (header.isComplex) entries.imaginary.push_back({row, column, imaginary});
 }
 
-void readCoordinateEntries(Scanner& scanner, const MarketHeader& header, EntryParts& entries) {
-  for (std::size_t i = 0; i < header.entries; ++i) {
-    requireAnotherEntry(scanner, header);
-    const GlobalIndex row = readMarketIndex(scanner, header.rows);
-    const GlobalIndex column = readMarketIndex(scanner, header.columns);
-    readMarketValue(scanner, header, row, column, entries);
-  }
-}
-
-void readArrayEntries(Scanner& scanner, const MarketHeader& header, EntryParts& entries) {
-  for (GlobalIndex column = 0; column < header.columns; ++column) {
-    const GlobalIndex first = header.mirrorSign == 0 ? 0 : column + (header.mirrorSign < 0 ? 1 : 0);
-    for (GlobalIndex row = first; row < header.rows; ++row) {
-      requireAnotherEntry(scanner, header);
-      readMarketValue(scanner, header, row, column, entries);
-    }
-  }
-}
-
 EntryParts readMarketEntries(Scanner& scanner, const MarketHeader& header) {
   EntryParts entries;
   entries.real.reserve(header.entries * (header.mirrorSign == 0 ? 1 : 2));
-  (header.isArray ? readArrayEntries : readCoordinateEntries)(scanner, header, entries);
+  // An array runs down its columns, and holds the lower triangle alone if that is to be mirrored.
+  const GlobalIndex skipped = header.mirrorSign < 0 ? 1 : 0;
+  GlobalIndex row = skipped;
+  GlobalIndex column = 0;
+  for (std::size_t i = 0; i < header.entries; ++i, ++row) {
+    if (!skipComments(scanner)) {
+      scanner.fail("the file ends before its " + std::to_string(header.entries) +
+                   " entries do; it is truncated or the count is wrong");
+    }
+    if (!header.isArray) {
+      row = readMarketIndex(scanner, header.rows);
+      column = readMarketIndex(scanner, header.columns);
+    } else if (row == header.rows) {
+      ++column;
+      row = header.mirrorSign == 0 ? 0 : column + skipped;
+    }
+    readMarketValue(scanner, header, row, column, entries);
+  }
   if (skipComments(scanner)) {
     scanner.word();
     scanner.fail("there are more than the " + std::to_string(header.entries) +

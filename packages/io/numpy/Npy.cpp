@@ -32,29 +32,21 @@ std::string tupleText(const std::vector<std::size_t>& shape) {
   return "(" + text + (shape.size() == 1 ? ",)" : ")");
 }
 
-double fromHalfPrecision(std::uint16_t bits) {
+template <class Stored>
+double widen(const char* bytes) {
+  Stored number;
+  std::memcpy(&number, bytes, sizeof number);
+  return static_cast<double>(number);
+}
+
+double widenHalf(const char* bytes) {
+  const auto bits = static_cast<int>(widen<std::uint16_t>(bytes));
   const int exponent = (bits >> 10) & 31;
   const int fraction = bits & 1023;
   double magnitude = std::numeric_limits<double>::infinity();
   if (exponent == 0) magnitude = std::ldexp(fraction, -24);
   if (exponent > 0 && exponent < 31) magnitude = std::ldexp(fraction + 1024, exponent - 25);
   return (bits >> 15) != 0 ? -magnitude : magnitude;
-}
-
-template <class Stored>
-void widen(const char* items, std::size_t count, double* values) {
-  for (std::size_t i = 0; i < count; ++i) {
-    Stored item;
-    std::memcpy(&item, items + i * sizeof item, sizeof item);
-    values[i] = static_cast<double>(item);
-  }
-}
-
-void widenHalves(const char* items, std::size_t count, double* values) {
-  widen<std::uint16_t>(items, count, values);
-  for (std::size_t i = 0; i < count; ++i) {
-    values[i] = fromHalfPrecision(static_cast<std::uint16_t>(values[i]));
-  }
 }
 
 struct NumberType {
@@ -64,7 +56,7 @@ struct NumberType {
 };
 
 constexpr std::array<NumberType, 12> kNumberTypes{{
-    {'f', 2, widenHalves},
+    {'f', 2, widenHalf},
     {'f', 4, widen<float>},
     {'f', 8, widen<double>},
     {'f', sizeof(long double), widen<long double>},
@@ -103,14 +95,15 @@ void NpyReader::fail(const std::string& complaint) const {
 
 std::string NpyReader::shapeText() const { return tupleText(shape_); }
 
+std::string NpyReader::take(std::size_t size) {
+  if (size > stream_.size) fail("the header is truncated; write the file again");
+  std::string bytes(size, '\0');
+  stream_.read(bytes.data(), size);
+  stream_.size -= size;
+  return bytes;
+}
+
 std::string NpyReader::readHeader() {
-  const auto take = [&](std::size_t size) {
-    if (size > stream_.size) fail("the header is truncated; write the file again");
-    std::string bytes(size, '\0');
-    stream_.read(bytes.data(), size);
-    stream_.size -= size;
-    return bytes;
-  };
   if (take(kNpyMagic.size()) != kNpyMagic) fail("not a NumPy array; write it with numpy.save");
   const char version = take(2)[0];
   if (version < 1 || version > 3) fail("unknown version of the .npy format; 1 to 3 are read");
@@ -126,10 +119,12 @@ std::string NpyReader::readHeader() {
 void NpyReader::parseType(std::string_view header) {
   const std::string_view type = afterKey(header, "descr");  // as in '<f8'
   if (type.size() < 4) fail("the header names no type; write the file again");
-  if (type[0] != '[') std::from_chars(type.data() + 3, type.data() + type.size(), itemSize_);
+  std::size_t itemSize = 0;
+  if (type[0] != '[') std::from_chars(type.data() + 3, type.data() + type.size(), itemSize);
   parts_ = type[2] == 'c' ? 2 : 1;
+  partSize_ = itemSize / parts_;
   for (const NumberType& known : kNumberTypes) {
-    if (known.kind == (isComplex() ? 'f' : type[2]) && known.size * parts_ == itemSize_)
+    if (known.kind == (isComplex() ? 'f' : type[2]) && known.size * parts_ == itemSize)
       widen_ = known.widen;
   }
   swapped_ = (type[1] == '<' || type[1] == '>') && type[1] != kNativeOrder;
@@ -159,66 +154,47 @@ void NpyReader::parseShape(std::string_view header) {
     promised *= static_cast<double>(extent);
     count_ *= extent;
   }
-  if (promised * static_cast<double>(itemSize_) > static_cast<double>(stream_.size)) {
+  if (promised * static_cast<double>(parts_ * partSize_) > static_cast<double>(stream_.size)) {
     fail("the header promises the shape " + shapeText() + " but only " +
          std::to_string(stream_.size) + " bytes follow; the file is truncated, so write it again");
   }
   requireMemory(promised * static_cast<double>(parts_ * sizeof(double)), stream_.name);
 }
 
-void NpyReader::fetchItems(char* items, std::size_t count) {
-  if (!fortranOrder_) {
-    stream_.read(items, count * itemSize_);
-    return;
+double NpyReader::nextPart() {
+  constexpr std::size_t kBatchParts = 8192;  // libzip seeks in the file on every read
+  if (taken_ * partSize_ == batch_.size()) {
+    batch_ =
+        take(std::min(stream_.size, (fortranOrder_ ? count_ * parts_ : kBatchParts) * partSize_));
+    taken_ = 0;
   }
-  if (whole_.empty()) {
-    whole_.resize(count_ * itemSize_);
-    stream_.read(whole_.data(), whole_.size());
-  }
-  for (std::size_t i = 0; i < count; ++i) {
-    const std::size_t from = fortranPosition(position_++, shape_);
-    std::memcpy(items + i * itemSize_, &whole_[from * itemSize_], itemSize_);
-  }
+  std::size_t place = taken_++;
+  if (fortranOrder_) place = fortranPosition(place / parts_, shape_) * parts_ + place % parts_;
+  char* part = &batch_[place * partSize_];
+  if (swapped_) std::reverse(part, part + partSize_);
+  return widen_(part);
 }
 
 void NpyReader::read(double* values, std::size_t count, double* imaginary) {
-  constexpr std::size_t kItemsAtOnce = 8192;
-  if (isComplex() && imaginary == nullptr && count > 0)
-    fail("holds complex numbers; give real ones here");
-  const std::size_t partSize = itemSize_ / parts_;
-  std::vector<double> pairs;
-  for (std::size_t first = 0; first < count; first += kItemsAtOnce) {
-    const std::size_t batch = std::min(kItemsAtOnce, count - first);
-    items_.resize(batch * itemSize_);
-    fetchItems(items_.data(), batch);
-    for (std::size_t i = 0; swapped_ && i < batch * parts_; ++i) {
-      char* part = &items_[i * partSize];
-      std::reverse(part, part + partSize);
-    }
-    if (!isComplex()) {
-      widen_(items_.data(), batch, values + first);
-      continue;
-    }
-    pairs.resize(2 * batch);
-    widen_(items_.data(), pairs.size(), pairs.data());
-    for (std::size_t i = 0; i < batch; ++i) {
-      values[first + i] = pairs[2 * i];
-      imaginary[first + i] = pairs[2 * i + 1];
-    }
+  for (std::size_t i = 0; i < count; ++i) {
+    values[i] = nextPart();
+    if (!isComplex()) continue;
+    if (imaginary == nullptr) fail("holds complex numbers; give real ones here");
+    imaginary[i] = nextPart();
   }
 }
 
 std::vector<std::int64_t> NpyReader::readIndices() {
   constexpr double kLargestExact = 9007199254740991.0;  // 2^53 - 1
-  std::vector<double> values(count_);
-  read(values.data(), count_);
   std::vector<std::int64_t> indices(count_);
   for (std::size_t i = 0; i < count_; ++i) {
-    if (values[i] != std::floor(values[i]) || values[i] > kLargestExact) {
-      fail("entry " + std::to_string(i) + " is " + formatNumber(values[i]) +
+    double value = 0;
+    read(&value, 1);
+    if (value != std::floor(value) || value > kLargestExact) {
+      fail("entry " + std::to_string(i) + " is " + formatNumber(value) +
            ", which is no index; give whole numbers, in a signed type if some are negative");
     }
-    indices[i] = static_cast<std::int64_t>(std::max(values[i], -kLargestExact));
+    indices[i] = static_cast<std::int64_t>(std::max(value, -kLargestExact));
   }
   return indices;
 }

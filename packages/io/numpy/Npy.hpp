@@ -21,7 +21,7 @@ struct ByteStream {
 /// An array of real or complex numbers in NumPy's .npy format, of any width, byte order and layout.
 class NpyReader {
  public:
-  using Widen = void (*)(const char* items, std::size_t count, double* values);
+  using Widen = double (*)(const char* bytes);
 
   /// Reads the header, and checks that the stream holds what it promises.
   explicit NpyReader(ByteStream stream);
@@ -42,22 +42,22 @@ class NpyReader {
   [[noreturn]] void fail(const std::string& complaint) const;
 
  private:
+  std::string take(std::size_t size);
   std::string readHeader();
   void parseType(std::string_view header);
   void parseShape(std::string_view header);
-  void fetchItems(char* items, std::size_t count);
+  double nextPart();
 
   ByteStream stream_;
   std::vector<std::size_t> shape_;
   std::size_t count_ = 1;
   Widen widen_ = nullptr;
-  std::size_t itemSize_ = 0;
   std::size_t parts_ = 1;  ///< of an item
+  std::size_t partSize_ = 0;
   bool swapped_ = false;
   bool fortranOrder_ = false;
-  std::size_t position_ = 0;
-  std::vector<char> whole_;  // of an array in Fortran order
-  std::vector<char> items_;
+  std::string batch_;
+  std::size_t taken_ = 0;  ///< parts of the batch
 };
 
 constexpr std::string_view kNpyMagic = "\x93NUMPY";

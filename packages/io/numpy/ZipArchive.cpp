@@ -2,7 +2,6 @@
 
 #include <zip.h>
 
-#include <algorithm>
 #include <filesystem>
 #include <tuple>
 
@@ -27,61 +26,18 @@ zip* openZip(const std::string& path, const std::string& bytes) {
                              ? zip_source_file_create(path.c_str(), 0, -1, &error)
                              : zip_source_buffer_create(bytes.data(), bytes.size(), 0, &error);
   zip* archive = source == nullptr ? nullptr : zip_open_from_source(source, ZIP_RDONLY, &error);
-  const int code = zip_error_code_zip(&error);
   const std::string cause = zip_error_strerror(&error);
   zip_error_fini(&error);
   if (archive != nullptr) return archive;
   zip_source_free(source);
-  if (code == ZIP_ER_NOENT || code == ZIP_ER_OPEN) {
-    throw InputError("cannot read " + path + ": " + cause + "; check the path");
-  }
   failInZip(path, cause);
 }
 
-/// libzip seeks in the file on every read, so small reads are served from a buffer.
-class MemberReader {
- public:
-  MemberReader(std::shared_ptr<zip_file_t> file, std::string name, std::size_t size)
-      : file_(std::move(file)), name_(std::move(name)), left_(size) {}
-
-  void operator()(char* into, std::size_t size) {
-    while (size > 0) {
-      if (taken_ == buffer_.size()) refill();
-      const std::size_t count = buffer_.copy(into, size, taken_);
-      taken_ += count;
-      into += count;
-      size -= count;
-    }
-  }
-
- private:
-  void refill() {
-    constexpr std::size_t kBufferBytes = std::size_t{1} << 16U;
-    if (left_ == 0) failInZip(name_, "it ends early");
-    buffer_.resize(std::min(left_, kBufferBytes));
-    taken_ = 0;
-    left_ -= buffer_.size();
-    const auto size = static_cast<zip_int64_t>(buffer_.size());
-    char beyond = 0;  // libzip compares the checksum only when a read meets the end
-    if (zip_fread(file_.get(), buffer_.data(), size) != size ||
-        (left_ == 0 && zip_fread(file_.get(), &beyond, 1) != 0))
-      failInZip(name_, zip_file_strerror(file_.get()));
-  }
-
-  std::shared_ptr<zip_file_t> file_;
-  std::string name_;
-  std::size_t left_;  ///< beyond the buffer
-  std::string buffer_;
-  std::size_t taken_ = 0;
-};
-
 }  // namespace
 
-ZipArchive::ZipArchive(const std::string& path) : ZipArchive(path, "") {}
-
-ZipArchive::ZipArchive(std::string name, std::string bytes)
-    : path_(std::move(name)),
-      bytes_(std::move(bytes)),
+ZipArchive::ZipArchive(std::string path, FileBytes& file)
+    : path_(std::move(path)),
+      bytes_(file.isPlainFile() ? "" : file.take()),
       archive_(openZip(path_, bytes_), zip_discard) {}
 
 std::vector<std::string> ZipArchive::members() const {
@@ -109,7 +65,15 @@ ByteStream ZipArchive::open(const std::string& member) const {
   }
   zip_file_t* opened = zip_fopen_index(archive_.get(), stat.index, 0);
   if (opened == nullptr) failInZip(name, zip_strerror(archive_.get()));
-  return {name, stat.size, MemberReader({opened, zip_fclose}, name, stat.size)};
+  const std::shared_ptr<zip_file_t> file(opened, zip_fclose);
+  const auto read = [file, name, left = stat.size](char* into, std::size_t size) mutable {
+    left -= size;
+    char beyond = 0;  // libzip compares the checksum only when a read meets the end
+    if (zip_fread(file.get(), into, size) != static_cast<zip_int64_t>(size) ||
+        (left == 0 && zip_fread(file.get(), &beyond, 1) != 0))
+      failInZip(name, zip_file_strerror(file.get()));
+  };
+  return {name, stat.size, read};
 }
 
 // libzip itself writes to a temporary file and renames it.

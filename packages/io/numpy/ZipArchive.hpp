@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "io/FileBytes.hpp"
 #include "io/numpy/Npy.hpp"
 
 struct zip;
@@ -13,9 +14,8 @@ namespace MueLuAMGe {
 /// A zip file that is open for reading.
 class ZipArchive {
  public:
-  explicit ZipArchive(const std::string& path);
-  /// One that has been read into memory.
-  ZipArchive(std::string name, std::string bytes);
+  /// Only one that has come through a pipe or gzip is held in memory.
+  ZipArchive(std::string path, FileBytes& file);
   ZipArchive(const ZipArchive&) = delete;
   ZipArchive& operator=(const ZipArchive&) = delete;
 

@@ -10,11 +10,6 @@
 namespace MueLuAMGe {
 namespace {
 
-struct VtkCell {
-  int number = 0;
-  std::vector<std::size_t> order;  ///< the position in Gmsh's order of each of VTK's nodes
-};
-
 struct VtkType {
   std::string_view name;
   int number;
@@ -60,16 +55,6 @@ constexpr std::array<VtkType, kCellTypes.size()> kVtkTypes{{
     {"pyramid30", 14, "0 1 2 3 4"},
 }};
 
-std::map<const CellType*, VtkCell> vtkCells() {
-  std::map<const CellType*, VtkCell> cells;
-  for (const CellType& type : kCellTypes) {
-    const VtkType& vtk = *std::find_if(kVtkTypes.begin(), kVtkTypes.end(),
-                                       [&](const VtkType& one) { return one.name == type.name; });
-    cells[&type] = {vtk.number, nodeOrder(type, vtk.nodes)};
-  }
-  return cells;
-}
-
 void openDataArray(std::ostream& out, const char* type, std::string_view name,
                    std::size_t components = 1) {
   out << "<DataArray type=\"" << type << "\" Name=\"" << escapeXml(name) << '"';
@@ -102,16 +87,22 @@ void writeCellArray(std::ostream& out, const Mesh& mesh, const char* type, const
 }
 
 void writeVtkCells(std::ostream& out, const Mesh& mesh) {
-  const std::map<const CellType*, VtkCell> vtk = vtkCells();
+  std::map<const CellType*, int> numbers;
+  std::map<const CellType*, std::vector<std::size_t>> orders;
+  for (const CellType& type : kCellTypes) {
+    const VtkType& vtk = *std::find_if(kVtkTypes.begin(), kVtkTypes.end(),
+                                       [&](const VtkType& one) { return one.name == type.name; });
+    numbers[&type] = vtk.number;
+    orders[&type] = nodeOrder(type, vtk.nodes);
+  }
   out << "<Cells>\n";
   writeCellArray(out, mesh, "Int64", "connectivity", [&](const Cell& cell) {
-    for (const std::size_t i : vtk.at(cell.type).order) out << mesh.nodes(cell)[i] << ' ';
+    for (const std::size_t i : orders[cell.type]) out << mesh.nodes(cell)[i] << ' ';
   });
   std::size_t offset = 0;
   writeCellArray(out, mesh, "Int64", "offsets",
-                 [&](const Cell& cell) { out << (offset += vtk.at(cell.type).order.size()); });
-  writeCellArray(out, mesh, "UInt8", "types",
-                 [&](const Cell& cell) { out << vtk.at(cell.type).number; });
+                 [&](const Cell& cell) { out << (offset += orders[cell.type].size()); });
+  writeCellArray(out, mesh, "UInt8", "types", [&](const Cell& cell) { out << numbers[cell.type]; });
   out << "</Cells>\n<CellData>\n";
   writeCellArray(out, mesh, "Int64", "group",
                  [&](const Cell& cell) { out << mesh.lowestGroup(cell); });

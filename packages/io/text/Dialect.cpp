@@ -9,7 +9,6 @@ namespace MueLuAMGe {
 namespace {
 
 constexpr std::string_view kAnySeparator = ",;| \t\"";
-constexpr std::string_view kDigits = "0123456789";
 constexpr std::size_t kNowhere = std::string_view::npos;
 
 bool isDigitAt(std::string_view text, std::size_t i) {
@@ -62,51 +61,41 @@ bool isGap(std::string_view cell) {
   return lower.empty() || lower == "na" || lower == "n/a" || lower == "null" || lower == "none";
 }
 
-/// What the rows show outside their quotes.
-struct Signs {
-  bool semicolon = false;
-  bool bar = false;
-  bool tab = false;
-  bool blank = false;
-  bool comma = false;
-  bool looseComma = false;      ///< with no digit on one side, so that it is in no number
-  bool severalNumbers = false;  ///< a row that is no single number with a decimal comma
-  bool severalGroups = false;   ///< a row that is no single number with a decimal point
-
-  void see(std::string_view row) {
-    bool isQuoted = false;
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      isQuoted = isQuoted != (row[i] == '"');
-      if (isQuoted || isDigitAt(row, i)) continue;
-      semicolon = semicolon || row[i] == ';';
-      bar = bar || row[i] == '|';
-      tab = tab || row[i] == '\t';
-      blank = blank || row[i] == ' ';
-      if (row[i] != ',') continue;
-      comma = true;
-      looseComma = looseComma || !isDigitAt(row, i - 1) || !isDigitAt(row, i + 1);
-    }
-    severalNumbers = severalNumbers || !parseCell(row, ',');
-    severalGroups = severalGroups || !parseCell(row, '.');
-  }
-};
-
-/// Whether a row makes no sense as cells between such marks.
-bool showsOneNumber(Scanner rows, char mark) {
-  for (auto row = trimmed(nextRow(rows)); !row.empty(); row = trimmed(nextRow(rows))) {
-    if (row.find(mark) == kNowhere || startsWith(row, "-0,")) return true;
-    if (mark == ',' && row.find_first_of("eE") != kNowhere) return true;
-    for (std::size_t i = row.find(mark); i != kNowhere; i = row.find(mark, i + 1)) {
-      if (isDigitAt(row, i + 2) && row[i + 1] == '0') return true;
-    }
+template <class Holds>
+bool anyRow(Scanner rows, const Holds& holds) {
+  for (auto row = nextRow(rows); !row.empty(); row = nextRow(rows)) {
+    if (holds(trimmed(row))) return true;
   }
   return false;
+}
+
+/// Whether a row has the mark outside its quotes. A loose one lacks a digit on one side, and so is
+/// in no number.
+bool hasMark(const Scanner& rows, char mark, bool isLoose = false) {
+  return rows.rest().find(mark) != kNowhere && anyRow(rows, [&](std::string_view row) {
+           bool isQuoted = false;
+           for (std::size_t i = 0; i < row.size(); ++i) {
+             isQuoted = isQuoted != (row[i] == '"');
+             if (row[i] != mark || isQuoted) continue;
+             if (!isLoose || !isDigitAt(row, i - 1) || !isDigitAt(row, i + 1)) return true;
+           }
+           return false;
+         });
+}
+
+/// Whether the row makes no sense as cells between such marks.
+bool showsOneNumber(std::string_view row, char mark) {
+  if (row.find(mark) == kNowhere || startsWith(row, "-0,")) return true;
+  for (std::size_t i = row.find(mark); i != kNowhere; i = row.find(mark, i + 1)) {
+    if (isDigitAt(row, i + 2) && row[i + 1] == '0') return true;
+  }
+  return mark == ',' && row.find_first_of("eE") != kNowhere;
 }
 
 /// Every row is one number with commas or blanks in it, but may be cells between those as well.
 /// Returns the mark for several columns, and a line end for one.
 char judgeMarksInNumbers(Scanner rows, char mark, std::string_view header, Notes& notes) {
-  if (showsOneNumber(rows, mark)) return '\n';
+  if (anyRow(rows, [&](std::string_view row) { return showsOneNumber(row, mark); })) return '\n';
   const std::string_view first = trimmed(nextRow(rows));
   std::vector<std::string_view> names;
   splitCells(header, mark, names);
@@ -126,31 +115,26 @@ char judgeMarksInNumbers(Scanner rows, char mark, std::string_view header, Notes
                          : "remove the blanks, or put tabs or semicolons in their place"));
 }
 
-/// Blanks may then pad the cells, or mark their thousands.
-bool areCellsBetweenTabs(Scanner rows) {
-  std::vector<std::string_view> cells;
-  for (auto row = nextRow(rows); !row.empty(); row = nextRow(rows)) {
-    splitCells(row, '\t', cells);
-    for (const std::string_view cell : cells) {
-      if (cell.find(' ') != kNowhere && !parseCell(cell, '.') && !parseCell(cell, ','))
-        return false;
-    }
-  }
-  return true;
-}
-
 char findSeparator(const Scanner& rows, std::string_view header, Notes& notes) {
-  Signs signs;
-  Scanner scanner = rows;
-  for (auto row = nextRow(scanner); !row.empty(); row = nextRow(scanner)) signs.see(trimmed(row));
-  if (signs.semicolon) return ';';
-  if (signs.bar) return '|';
-  if (signs.looseComma) return ',';
-  if (signs.tab && areCellsBetweenTabs(rows)) return '\t';
-  const char mark = signs.tab || signs.blank || !signs.comma ? ' ' : ',';
-  const bool mayBeOneColumn = !signs.severalNumbers || !signs.severalGroups;
-  if (signs.tab || !mayBeOneColumn || !(signs.blank || signs.comma)) return mark;
-  return judgeMarksInNumbers(rows, mark, header, notes);
+  if (hasMark(rows, ';')) return ';';
+  if (hasMark(rows, '|')) return '|';
+  if (hasMark(rows, ',', /*isLoose=*/true)) return ',';
+  std::vector<std::string_view> cells;
+  // Between tabs, blanks may also pad the cells, or mark their thousands.
+  const auto hasBlankBetweenNumbers = [&](std::string_view row) {
+    splitCells(row, '\t', cells);
+    return std::any_of(cells.begin(), cells.end(), [](std::string_view cell) {
+      return cell.find(' ') != kNowhere && !isNumber(cell);
+    });
+  };
+  if (hasMark(rows, '\t')) return anyRow(rows, hasBlankBetweenNumbers) ? ' ' : '\t';
+  const char mark = hasMark(rows, ' ') ? ' ' : ',';
+  if (!hasMark(rows, mark)) return ' ';
+  const auto isOneColumn = [&](char decimalMark) {
+    return !anyRow(rows, [&](std::string_view row) { return !parseCell(row, decimalMark); });
+  };
+  return isOneColumn(',') || isOneColumn('.') ? judgeMarksInNumbers(rows, mark, header, notes)
+                                              : mark;
 }
 
 /// The first cell that only one mark can explain decides; 1,234 alone cannot.
@@ -206,9 +190,11 @@ bool isRowOfNumbers(std::string_view line) {
   std::vector<std::string_view> words;
   const std::string plain = inAscii(line);
   splitWords(plain, kAnySeparator, words);
-  return plain.find_first_of(kDigits) != kNowhere &&
-         std::all_of(words.begin(), words.end(),
-                     [](std::string_view word) { return parseReal(word) || isGrouped(word, '.'); });
+  return !words.empty() && std::all_of(words.begin(), words.end(), [](std::string_view word) {
+    if (parseReal(word) || isGrouped(word, '.') || word[0] == '#') return true;
+    const std::string lower = lowerCase(word);
+    return lower == "nan" || lower == "inf" || lower == "-inf";
+  });
 }
 
 std::optional<double> parseCell(std::string_view cell, char decimalMark) {
@@ -247,9 +233,6 @@ std::optional<std::string> withoutTextColumns(std::string_view text) {
   const auto* separator = std::find_if(separators.begin(), separators.end(),
                                        [&](char c) { return last.find(c) != kNowhere; });
   if (separator == separators.end()) return std::nullopt;
-  const auto isNumber = [](std::string_view cell) {
-    return parseCell(cell, '.') || parseCell(cell, ',');
-  };
   std::vector<std::string_view> cells;
   std::vector<bool> hasNumber;
   std::vector<bool> hasContent;

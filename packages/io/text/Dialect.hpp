@@ -23,11 +23,13 @@ std::string_view nextRow(Scanner& scanner);
 /// The cells of a line, without their blanks and quotes.
 void splitCells(std::string_view line, char separator, std::vector<std::string_view>& cells);
 
-/// Whether every word of the line is a number in some dialect.
+/// Whether every word of the line is a number in some dialect, or NaN or a spreadsheet's error,
+/// which no header has.
 bool isRowOfNumbers(std::string_view line);
 
 /// Allows marks between groups of three digits.
 std::optional<double> parseCell(std::string_view cell, char decimalMark);
+inline bool isNumber(std::string_view cell) { return parseCell(cell, '.') || parseCell(cell, ','); }
 
 /// Whether a heading is empty, or such as "node" or "id".
 bool namesLabels(std::string_view heading);

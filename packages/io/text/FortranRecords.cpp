@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <regex>
 #include <string>
 
 #include "io/Limits.hpp"
@@ -9,27 +10,6 @@
 
 namespace MueLuAMGe {
 namespace {
-
-std::string withoutBlanks(std::string_view text) {
-  std::string packed(trimmed(text));
-  packed.erase(std::remove(packed.begin(), packed.end(), ' '), packed.end());
-  return packed;
-}
-
-/// Takes up to four digits off the front; `absent` if there are none.
-std::int64_t takeDigits(std::string_view& text, std::int64_t absent) {
-  const std::size_t length =
-      std::min({text.find_first_not_of("0123456789"), text.size(), std::size_t{4}});
-  const std::int64_t value = parseInteger(text.substr(0, length)).value_or(absent);
-  text.remove_prefix(length);
-  return value;
-}
-
-bool takeOneOf(std::string_view& text, std::string_view letters) {
-  if (text.empty() || letters.find(text[0]) == std::string_view::npos) return false;
-  text.remove_prefix(1);
-  return true;
-}
 
 void splitRecord(std::string_view line, const FortranFormat& format, std::size_t wanted,
                  const Scanner& scanner, std::vector<std::string_view>& fields) {
@@ -92,30 +72,21 @@ double fortranReal(std::string_view field, const FortranFormat& format, const Sc
 }  // namespace
 
 FortranFormat parseFortranFormat(std::string_view text, const Scanner& scanner) {
-  const std::string packed = lowerCase(withoutBlanks(text));
-  std::string_view rest = packed;
-  FortranFormat format;
-  takeOneOf(rest, "(");
-  std::int64_t repeat = takeDigits(rest, 1);
-  if (takeOneOf(rest, "p")) {
-    format.scale = repeat;
-    takeOneOf(rest, ",");
-    repeat = takeDigits(rest, 1);
-  }
-  takeOneOf(rest, "(");
-  const bool isInteger = takeOneOf(rest, "i");
-  const bool isReal = !isInteger && takeOneOf(rest, "edfg");
-  takeOneOf(rest, "sn");
-  format.fieldsPerLine = static_cast<std::size_t>(repeat);
-  format.width = static_cast<std::size_t>(takeDigits(rest, 0));
-  if (takeOneOf(rest, ".")) format.decimals = takeDigits(rest, 0) * (isReal ? 1 : 0);
-  if (takeOneOf(rest, "e")) takeDigits(rest, 0);
-  if (!(isInteger || isReal) || repeat == 0 || format.width == 0 ||
-      rest.find_first_not_of(')') != std::string_view::npos) {
+  // As in (1P,4E20.12): the scale, the repeat, the letter, the width and the decimals.
+  static const std::regex kFormat(R"(\(?(?:(\d{1,4})p,?)?(\d{0,4})\(?([iedfg])[sn]?(\d{1,4}))"
+                                  R"((?:\.(\d{0,4}))?(?:e\d{0,4})?\){0,4})");
+  std::string packed = lowerCase(trimmed(text));
+  packed.erase(std::remove(packed.begin(), packed.end(), ' '), packed.end());
+  std::smatch parts;
+  const auto number = [&](int part, int absent) {
+    return parts.length(part) > 0 ? std::stoi(parts[part]) : absent;
+  };
+  if (!std::regex_match(packed, parts, kFormat) || number(2, 1) == 0 || number(4, 0) == 0) {
     scanner.fail("the format " + quote(text) +
                  " is not understood; use one such as (16I5) or (1P,4E20.12)");
   }
-  return format;
+  return {static_cast<std::size_t>(number(2, 1)), static_cast<std::size_t>(number(4, 0)),
+          parts[3] == "i" ? 0 : number(5, 0), number(1, 0)};
 }
 
 std::vector<std::int64_t> readFortranIndices(Scanner& scanner, const FortranFormat& format,

@@ -11,16 +11,6 @@
 namespace MueLuAMGe {
 namespace {
 
-/// A row of numbers with NaN or a spreadsheet's error among them, which is no header.
-bool isDamagedRow(std::string_view line) {
-  std::vector<std::string_view> words;
-  splitWords(line, ",;| \t\"", words);
-  return std::all_of(words.begin(), words.end(), [](std::string_view word) {
-    const std::string lower = lowerCase(word);
-    return parseReal(word) || word[0] == '#' || lower == "nan" || lower == "inf" || lower == "-inf";
-  });
-}
-
 /// numpy.savetxt writes its header as a comment.
 std::string_view lastComment(Scanner scanner) {
   std::string_view comment;
@@ -47,7 +37,7 @@ std::vector<std::string_view> skipTitles(Scanner& scanner) {
     Scanner next = ahead;
     const bool isOfPandas =
         (row == ",0" || startsWith(row, ",0,1")) && startsWith(nextRow(next), "0,");
-    if (!isOfPandas && (isRowOfNumbers(row) || isDamagedRow(row))) return titles;
+    if (!isOfPandas && isRowOfNumbers(row)) return titles;
     if (!startsWith(lowerCase(row), "sep=")) titles.push_back(row);
   }
 }
@@ -63,7 +53,7 @@ std::vector<std::size_t> readRows(Scanner& scanner, Dialect dialect, DenseTable&
     for (std::size_t c = 0; c < cells.size(); ++c) {
       if (cells[c].empty()) continue;
       const std::optional<double> value = parseCell(cells[c], dialect.decimalMark);
-      if (!value && parseCell(cells[c], dialect.decimalMark == '.' ? ',' : '.')) {
+      if (!value && isNumber(cells[c])) {
         scanner.fail(quote(cells[c]) +
                      " has another decimal mark than the numbers before it; "
                      "write all with a point or all with a comma");
@@ -192,8 +182,7 @@ void requireColumnsOfHeader(std::string_view header, Scanner rows, char separato
   for (std::size_t c = 1; names.size() > 1 && names.size() <= columns.back() && c < cells.size();
        ++c) {
     const std::string joined = std::string(cells[c - 1]) + separator + std::string(cells[c]);
-    if (cells[c - 1].empty() || cells[c].empty()) continue;
-    if (!parseCell(joined, '.') && !parseCell(joined, ',')) continue;
+    if (cells[c - 1].empty() || cells[c].empty() || !isNumber(joined)) continue;
     rows.fail("the table is ambiguous: it has more columns than headings, and " + quote(joined) +
               " may be one number; name each column, or write plain numbers with decimal points");
   }
