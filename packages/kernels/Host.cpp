@@ -55,8 +55,9 @@ void Shares::run(const char* label, const std::function<void(int)>& body) const 
   }
 }
 
-void mapPages(void* data, std::size_t bytes) {
-  adviseHugePages(data, bytes);
+// No huge pages are asked for: where the kernel must compact memory for them, or a virtual machine
+// fetch them from its host, they make a set-up half as long again.
+void mapPages([[maybe_unused]] void* data, [[maybe_unused]] std::size_t bytes) {
 #ifdef MADV_POPULATE_WRITE
   if (std::align(kHugePage, kHugePage, data, bytes) == nullptr) return;
   hostFor("map pages", static_cast<int>(bytes / kHugePage), static_cast<std::int64_t>(bytes / 16),

@@ -77,6 +77,16 @@ class Failures(ProgramTest):
             self.assertEqual(run.returncode, 2)
             self.assert_plain(run.stderr, "out of memory")
 
+    def test_a_lack_of_memory_that_all_ranks_share_is_told_once(self):
+        limited = ["sh", "-c", 'ulimit -d 100000 && exec "$0" "$@"', AMGE]
+        if subprocess.run([*limited, "--version"], capture_output=True, check=False).returncode:
+            self.skipTest("this build does not start under a limit on its memory")
+        for ranks in ("1", "3"):
+            run = subprocess.run([MPIEXEC, "-n", ranks, *limited, "solve", "gallery:elasticity3d"],
+                                 capture_output=True, text=True, check=False, timeout=120)
+            self.assertEqual(run.returncode, 2)
+            self.assert_plain(run.stderr, "out of memory")
+
     def test_runs_side_by_side_share_no_folder_and_leave_none(self):
         environment = {name: value for name, value in os.environ.items()
                        if not name.startswith("OMPI_MCA_orte")} | {"TMPDIR": str(self.folder)}

@@ -120,9 +120,10 @@ Problem parseAbaqusMatrix(std::string_view text, const std::string& name, Notes&
   }
   if (width == kNodalFields) numberUnknowns(problem, notes);
   if (width == kCoordinateFields && startsWithSizes(problem)) {
-    failAtLine(name, text, 0,
-               "the first line seems to give sizes; put the line %%MatrixMarket matrix coordinate "
-               "real general (or symmetric) before it");
+    Scanner(text, name)
+        .fail(
+            "the first line seems to give sizes; put the line %%MatrixMarket matrix coordinate "
+            "real general (or symmetric) before it");
   }
   if (!findMirroredEntry(problem.entries)) {
     const std::size_t given = problem.entries.size();

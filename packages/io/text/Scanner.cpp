@@ -177,8 +177,12 @@ std::size_t Scanner::count(std::int64_t promised, std::size_t leastBytesEach,
 }
 
 void Scanner::fail(const std::string& complaint) const {
-  if (!binary_) failAtLine(name_, text_, lastRead_, complaint);
-  throw InputError(name_ + ", byte " + std::to_string(lastRead_) + ": " + complaint);
+  if (binary_) throw InputError(name_ + ", byte " + std::to_string(lastRead_) + ": " + complaint);
+  std::size_t line = 1;
+  for (std::size_t i = 0; i < lastRead_; ++i) {
+    if (isLineEnd(text_[i]) && text_.compare(i, 2, "\r\n") != 0) ++line;
+  }
+  throw InputError(name_ + ":" + std::to_string(line) + ": " + complaint);
 }
 
 }  // namespace MueLuAMGe

@@ -90,14 +90,4 @@ std::string lowerCase(std::string_view text) {
   return lower;
 }
 
-void failAtLine(const std::string& name, std::string_view text, std::size_t position,
-                const std::string& complaint) {
-  std::size_t line = 1;
-  for (std::size_t i = 0; i < position; ++i) {
-    const bool startsPair = text[i] == '\r' && i + 1 < text.size() && text[i + 1] == '\n';
-    if ((text[i] == '\n' || text[i] == '\r') && !startsPair) ++line;
-  }
-  throw InputError(name + ":" + std::to_string(line) + ": " + complaint);
-}
-
 }  // namespace MueLuAMGe

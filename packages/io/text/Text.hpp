@@ -2,7 +2,6 @@
 
 // The one place where files become text.
 
-#include <cstddef>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -28,9 +27,5 @@ inline bool startsWith(std::string_view text, std::string_view start) {
 
 /// Of ASCII letters, whatever the locale.
 std::string lowerCase(std::string_view text);
-
-/// Throws InputError, with the name and the line of a position. Lines end in LF, CRLF or CR.
-[[noreturn]] void failAtLine(const std::string& name, std::string_view text, std::size_t position,
-                             const std::string& complaint);
 
 }  // namespace MueLuAMGe
