@@ -81,9 +81,6 @@ std::int64_t hostMax(const char* label, int count, std::int64_t work, const Valu
 
 constexpr std::size_t kHugePage = std::size_t{2} << 20U;
 
-/// Maps that much aligned memory. Returns whether it came quickly as one huge page.
-bool mapHugePage(void* page);
-
 /// For memory that may stay partly unused. First touches are a large part of a set-up.
 void adviseHugePages(void* data, std::size_t bytes);
 
