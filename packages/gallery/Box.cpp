@@ -2,8 +2,7 @@
 
 #include <optional>
 
-#include "gallery/BoxElement.hpp"
-#include "gallery/Lattice.hpp"
+#include "gallery/LatticeElement.hpp"
 #include "gallery/Random.hpp"
 
 namespace MueLuAMGe::Gallery {
@@ -42,7 +41,7 @@ Problem discretize(const Box& box, int perNode,
                    const std::function<Coefficient(const Cell&)>& coefficientOf, Share share) {
   const Lattice lattice(box);
   const IndexRange cells = cellsOfShare(box, share);
-  BoxElement element(box);
+  LatticeElement element(box);
   const int count = element.nodeCount();
 
   Problem problem;
@@ -66,7 +65,8 @@ Problem discretize(const Box& box, int perNode,
     for (std::size_t first = 0; first < nodes.size(); first += count) {
       const Coefficient coefficient = coefficientOf({cell, meanPosition(&nodes[first], count)});
       if (!lattice.isUniform()) element.moveTo(&nodes[first]);
-      if (!(lattice.isUniform() && previous == coefficient)) element.stiffness(coefficient, matrix);
+      if (!(lattice.isUniform() && previous == coefficient))
+        matrix = element.stiffness(coefficient);
       previous = coefficient;
       listUnknowns(&nodes[first], count, perNode, ids);
       problem.elements.add(ids, matrix);

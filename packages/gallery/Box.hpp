@@ -37,7 +37,7 @@ struct Box {
   std::vector<int> cells;  ///< along each of 2 or 3 axes
   unsigned eliminated;     ///< faces whose nodes are fixed and have no unknowns
   Point lengths{1, 1, 1};
-  int order = 1;  ///< of the tensor-product Lagrange elements
+  int order = 1;  ///< of the tensor-product Lagrange elements, up to 3
   /// Linear tetrahedra between the cells' corners and centres, which are numbered last.
   bool tetrahedra = false;
   /// Interior corners and centres move at random by up to this share of a cell along each axis.

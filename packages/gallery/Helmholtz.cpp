@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "MueLuAMGe/ComplexElements.hpp"
-#include "gallery/BoxElement.hpp"
+#include "gallery/LatticeElement.hpp"
 #include "gallery/Random.hpp"
 #include "problem/UncoupledForm.hpp"
 
@@ -20,13 +20,13 @@ Box tetrahedralBox(const Helmholtz& model) {
   return box;
 }
 
-Point difference(const Point& a, const Point& b) { return {a[0] - b[0], a[1] - b[1], a[2] - b[2]}; }
-
-/// Twice the area of a triangle, along its normal.
-Point spanned(const Point& origin, const Point& first, const Point& second) {
-  const Point u = difference(first, origin);
-  const Point v = difference(second, origin);
-  return {u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]};
+/// Of a triangle that lies across an axis.
+double areaAcross(int axis, const LatticeNode* corners) {
+  const auto edge = [&](int to, int turn) {
+    const int along = (axis + turn) % 3;
+    return corners[to].position[along] - corners[0].position[along];
+  };
+  return std::abs(edge(1, 1) * edge(2, 2) - edge(1, 2) * edge(2, 1)) / 2;
 }
 
 class HelmholtzAssembler {
@@ -85,10 +85,8 @@ class HelmholtzAssembler {
       listCoordinates(nodes_[a]);
     }
     element_.moveTo(nodes_.data());
-    element_.stiffness(isotropic(1), real_);
-    const Point base = spanned(nodes_[0].position, nodes_[1].position, nodes_[2].position);
-    const Point edge = difference(nodes_[3].position, nodes_[0].position);
-    const double volume = std::abs(base[0] * edge[0] + base[1] * edge[1] + base[2] * edge[2]) / 6;
+    real_ = element_.stiffness(isotropic(1));
+    const double volume = element_.quadrature().weight(0);  // of its only point
     const double mass = std::pow(model_.wavenumber(), 2) * volume / 20;
     for (int k = 0; k < 16; ++k) matrix_[k] = real_[k] -= (k % 5 == 0 ? 2 : 1) * mass;
     // Corners ascend along every axis, so only the first three or the last three can be a face of
@@ -110,8 +108,7 @@ class HelmholtzAssembler {
   /// load is integrated at the midpoints of its edges.
   void addFace(int first, int axis, double sign) {
     const LatticeNode* face = &nodes_[first];
-    const double area =
-        std::abs(spanned(face[0].position, face[1].position, face[2].position)[axis]) / 2;
+    const double area = areaAcross(axis, face);
     const Complex ik(0, model_.wavenumber());
     const Complex impedance = model_.absorbing && sign > 0 ? ik : 0;
     for (int a = 0; a < 3; ++a) {
@@ -142,7 +139,7 @@ class HelmholtzAssembler {
 
   Helmholtz model_;
   int inner_;  ///< the cells along the inner cube's half side
-  BoxElement element_;
+  LatticeElement element_;
   std::array<Index, 4> corners_{};
   std::array<LatticeNode, 4> nodes_{};
   std::vector<double> real_;

@@ -9,9 +9,9 @@ namespace MueLuAMGe::Gallery {
 namespace {
 
 void checkBox(const Box& box) {
-  if (box.dimension() < 2 || box.dimension() > 3 || box.order < 1 ||
+  if (box.dimension() < 2 || box.dimension() > 3 || box.order < 1 || box.order > 3 ||
       *std::min_element(box.cells.begin(), box.cells.end()) < 1) {
-    throw InputError("a box needs 2 or 3 positive cell counts and an order of at least 1");
+    throw InputError("a box needs 2 or 3 positive cell counts and an order from 1 to 3");
   }
   if (box.tetrahedra && (box.dimension() != 3 || box.order != 1)) {
     throw InputError("tetrahedra need a box with 3 axes and order 1");

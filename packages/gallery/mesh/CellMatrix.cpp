@@ -8,6 +8,12 @@
 namespace MueLuAMGe {
 namespace {
 
+void mirrorLowerTriangle(std::vector<double>& matrix, int size) {
+  for (int i = 0; i < size; ++i) {
+    for (int j = 0; j < i; ++j) matrix[j * size + i] = matrix[i * size + j];
+  }
+}
+
 /// The Schur complement of a symmetric matrix on its first unknowns.
 std::vector<double> condensed(std::vector<double> matrix, int size, int kept) {
   if (kept == size) return matrix;
@@ -34,37 +40,39 @@ std::vector<double> diffusionMatrix(const CellQuadrature& cell, const Material& 
     for (int i = 0; i < size; ++i) {
       const Point& g = cell.gradient(q, i);
       const Point flux{dot(k[0], g), dot(k[1], g), dot(k[2], g)};
-      for (int j = 0; j < size; ++j) {
+      for (int j = 0; j <= i; ++j)
         matrix[i * size + j] += cell.weight(q) * dot(flux, cell.gradient(q, j));
-      }
     }
   }
+  mirrorLowerTriangle(matrix, size);
   return matrix;
 }
 
+// With M the integral of grad(i) grad(j)^T, the block of functions i and j is
+// lambda M + mu M^T + mu trace(M) I.
 std::vector<double> elasticityMatrix(const CellQuadrature& cell, const Material& material,
                                      int dimension, bool isPlaneStress) {
-  const double softening =
-      isPlaneStress ? 2 * material.mu / (material.lambda + 2 * material.mu) : 1;
+  const double mu = material.mu;
+  const double lambda = material.lambda * (isPlaneStress ? 2 * mu / (material.lambda + 2 * mu) : 1);
   const int size = cell.functions() * dimension;
-  std::vector<double> matrix(static_cast<std::size_t>(size) * size, 0.0);
-  for (int q = 0; q < cell.points(); ++q) {
-    const double lambda = softening * material.lambda * cell.weight(q);
-    const double mu = material.mu * cell.weight(q);
-    for (int i = 0; i < cell.functions(); ++i) {
-      for (int j = 0; j < cell.functions(); ++j) {
-        const Point& g = cell.gradient(q, i);
-        const Point& h = cell.gradient(q, j);
-        const int corner = (i * size + j) * dimension;
-        for (int a = 0; a < dimension; ++a) {
-          matrix[corner + a * size + a] += mu * dot(g, h);
-          for (int b = 0; b < dimension; ++b) {
-            matrix[corner + a * size + b] += lambda * g[a] * h[b] + mu * g[b] * h[a];
-          }
+  std::vector<double> matrix(static_cast<std::size_t>(size) * size);
+  for (int i = 0; i < cell.functions(); ++i) {
+    for (int j = 0; j <= i; ++j) {
+      std::array<Point, 3> m{};
+      for (int q = 0; q < cell.points(); ++q) {
+        for (int a = 0; a < 3; ++a)
+          addMultiple(m[a], cell.weight(q) * cell.gradient(q, i)[a], cell.gradient(q, j));
+      }
+      const double trace = m[0][0] + m[1][1] + m[2][2];
+      for (int a = 0; a < dimension; ++a) {
+        for (int b = 0; b < dimension; ++b) {
+          matrix[(i * dimension + a) * size + j * dimension + b] =
+              lambda * m[a][b] + mu * (m[b][a] + (a == b ? trace : 0));
         }
       }
     }
   }
+  mirrorLowerTriangle(matrix, size);
   return condensed(std::move(matrix), size, cell.nodes() * dimension);
 }
 

@@ -16,10 +16,6 @@ constexpr double kFlat = 1e-14;
 /// more.
 constexpr double kDeepestFold = 0.5;
 
-void addMultiple(Point& sum, double factor, const Point& a) {
-  for (int d = 0; d < 3; ++d) sum[d] += factor * a[d];
-}
-
 Point normalized(const Point& a) {
   const double size = length(a);
   return size > 0 ? Point{a[0] / size, a[1] / size, a[2] / size} : a;
@@ -70,18 +66,18 @@ void CellQuadrature::moveTo(const Mesh& mesh, const Cell& cell) {
   weights_ = reference_->weights;
   gradients_.assign(weights_.size() * functions_, Point{});
 
-  std::vector<Frame> jacobians(weights_.size());
+  jacobians_.resize(weights_.size());
   Point meanOrientation{};
   for (int q = 0; q < points(); ++q) {
-    jacobians[q] = jacobianColumns(mesh, cell, &reference_->gradients[q * nodes_]);
-    addMultiple(meanOrientation, weights_[q], orientation(jacobians[q], dimension));
+    jacobians_[q] = jacobianColumns(mesh, cell, &reference_->gradients[q * nodes_]);
+    addMultiple(meanOrientation, weights_[q], orientation(jacobians_[q], dimension));
   }
   bool isFlat = false;
   double volume = 0;
   double referenceVolume = 0;
   double lowest = 0;
   for (int q = 0; q < points(); ++q) {
-    const Frame& j = jacobians[q];
+    const Frame& j = jacobians_[q];
     const Frame adjugate{cross(j[1], j[2]), cross(j[2], j[0]), cross(j[0], j[1])};
     const double determinant = dot(j[0], adjugate[0]);
     const bool isUpright = dot(orientation(j, dimension), meanOrientation) > 0;
@@ -92,11 +88,12 @@ void CellQuadrature::moveTo(const Mesh& mesh, const Cell& cell) {
     volume += weights_[q];
     isFlat =
         isFlat || !(std::abs(determinant) > kFlat * length(j[0]) * length(j[1]) * length(j[2]));
+    const double inverse = 1 / determinant;
     for (int i = 0; mesh.isBody(cell) && i < functions_; ++i) {
       const Point given = i < nodes_ ? reference_->gradients[q * nodes_ + i]
                                      : gradientOfMode(reference_->points[q], i - nodes_);
       for (int d = 0; d < 3; ++d) {
-        addMultiple(gradients_[q * functions_ + i], given[d] / determinant, adjugate[d]);
+        addMultiple(gradients_[q * functions_ + i], given[d] * inverse, adjugate[d]);
       }
     }
   }

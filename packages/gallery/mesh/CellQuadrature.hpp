@@ -13,6 +13,11 @@ namespace MueLuAMGe {
 /// dimensions may lie anywhere in space; their gradients are tangential.
 class CellQuadrature {
  public:
+  /// Gives the cells of a type another order of nodes or another rule than their usual one.
+  void useBasis(const CellType& type, ReferenceCell basis) {
+    references_[&type] = std::move(basis);
+  }
+
   /// Throws InputError if a cell of the body is flat or folds over itself. One of a higher order
   /// may fold in a small part, which then gets no weight.
   void moveTo(const Mesh& mesh, const Cell& cell);
@@ -35,9 +40,14 @@ class CellQuadrature {
   int nodes_ = 0;
   int functions_ = 0;
   bool isFolded_ = false;
+  std::vector<std::array<Point, 3>> jacobians_;
   std::vector<double> weights_;
   std::vector<Point> gradients_;
 };
+
+inline void addMultiple(Point& sum, double factor, const Point& a) {
+  for (int d = 0; d < 3; ++d) sum[d] += factor * a[d];
+}
 
 inline double dot(const Point& a, const Point& b) {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];

@@ -17,8 +17,10 @@ constexpr std::array<unsigned, 8> kTopologyKeys{
     shards::Tetrahedron<>::key, shards::Hexahedron<>::key,
     shards::Wedge<>::key,       shards::Hexahedron<>::key};
 
-/// Intrepid2's rules of degree 3, 4 and 7 on simplices have negative weights, which could make an
-/// element matrix indefinite.
+}  // namespace
+
+// Intrepid2's rules of degree 3, 4 and 7 on simplices have negative weights, which could make an
+// element matrix indefinite.
 int cubatureDegree(const CellType& type) {
   const bool isSimplex = type.corners == type.dimension + 1;
   if (type.shape == CellShape::Pyramid) return 2 * type.order + 2;
@@ -27,12 +29,10 @@ int cubatureDegree(const CellType& type) {
   return isSimplex ? 1 : 2;
 }
 
-}  // namespace
-
-Cubature cubatureFor(const CellType& type) {
+Cubature cubatureFor(const CellType& type, int degree) {
   if (type.shape == CellShape::Point) return {{Point{}}, {1}};
   const auto rule = Intrepid2::DefaultCubatureFactory::create<HostDevice, double, double>(
-      kTopologyKeys[static_cast<int>(type.shape)], cubatureDegree(type));
+      kTopologyKeys[static_cast<int>(type.shape)], degree);
   const HostArray points("cubature points", rule->getNumPoints(), type.dimension);
   const HostArray weights("cubature weights", rule->getNumPoints());
   rule->getCubature(points, weights);

@@ -11,8 +11,10 @@ struct Cubature {
   std::vector<double> weights;
 };
 
-/// A rule with positive weights that passes the patch test on curved cells of the type.
+/// That of a rule with positive weights that passes the patch test on curved cells of the type.
+int cubatureDegree(const CellType& type);
+
 /// Kokkos must be initialized.
-Cubature cubatureFor(const CellType& type);
+Cubature cubatureFor(const CellType& type, int degree);
 
 }  // namespace MueLuAMGe

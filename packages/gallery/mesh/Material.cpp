@@ -45,13 +45,15 @@ Material elasticSolid(const NamedValues& values) {
   if (!(young > 0 && poisson > -1 && poisson < 0.5)) {
     throw InputError("the material is not positive definite; give E > 0 and -1 < nu < 0.5");
   }
-  Material material;
-  material.mu = young / (2 * (1 + poisson));
-  material.lambda = 2 * material.mu * poisson / (1 - 2 * poisson);
-  return material;
+  return isotropicSolid(young, poisson);
 }
 
 }  // namespace
+
+Material isotropicSolid(double young, double poisson) {
+  const double mu = young / (2 * (1 + poisson));
+  return {{}, 2 * mu * poisson / (1 - 2 * poisson), mu};
+}
 
 void requireNames(const NamedValues& values, const std::vector<std::string>& names,
                   bool needValues) {

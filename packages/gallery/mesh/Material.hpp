@@ -25,6 +25,9 @@ struct Material {
   double mu = 0;
 };
 
+/// Of Young's modulus and Poisson's ratio, which it does not check.
+Material isotropicSolid(double young, double poisson);
+
 /// From k, or kxx to kzz, for diffusion; from E and nu for elasticity. What is not given is
 /// k = 1, E = 1 and nu = 0.3. Throws InputError unless the material is positive definite.
 Material makeMaterial(Physics physics, const NamedValues& values);

@@ -63,15 +63,13 @@ Point monomialGradient(const Exponents& e, const Point& p) {
 }
 
 /// Function i is the sum over m of coefficients[i n + m] times monomial m.
-std::vector<double> lagrangeCoefficients(const CellType& type,
+std::vector<double> lagrangeCoefficients(const std::vector<Point>& nodes,
                                          const std::vector<Exponents>& space) {
-  const int n = type.nodes;
-  const std::vector<std::string_view> names = nodeNames(type);
+  const int n = static_cast<int>(nodes.size());
   std::vector<double> atNodes(space.size() * n);
   std::vector<double> coefficients(atNodes.size(), 0.0);
   for (int i = 0; i < n; ++i) {
-    const Point node = referencePoint(type.shape, names[i]);
-    for (int m = 0; m < n; ++m) atNodes[m * n + i] = monomial(space[m], node);
+    for (int m = 0; m < n; ++m) atNodes[m * n + i] = monomial(space[m], nodes[i]);
     coefficients[i * n + i] = 1;
   }
   std::vector<int> pivots(n);
@@ -85,9 +83,16 @@ std::vector<double> lagrangeCoefficients(const CellType& type,
 }  // namespace
 
 ReferenceCell tabulate(const CellType& type) {
-  const Cubature cubature = cubatureFor(type);
+  std::vector<Point> nodes;
+  for (const std::string_view name : nodeNames(type))
+    nodes.push_back(referencePoint(type.shape, name));
+  return tabulate(type, nodes, cubatureDegree(type));
+}
+
+ReferenceCell tabulate(const CellType& type, const std::vector<Point>& nodes, int degree) {
+  const Cubature cubature = cubatureFor(type, degree);
   const std::vector<Exponents> space = monomialsOf(type);
-  const std::vector<double> coefficients = lagrangeCoefficients(type, space);
+  const std::vector<double> coefficients = lagrangeCoefficients(nodes, space);
   const std::size_t n = space.size();
   const std::size_t size = n * cubature.points.size();
   ReferenceCell cell{cubature.points, cubature.weights, std::vector<double>(size),

@@ -18,4 +18,7 @@ struct ReferenceCell {
 /// Kokkos must be initialized.
 ReferenceCell tabulate(const CellType& type);
 
+/// With the nodes in a given order, and the rule of a given degree.
+ReferenceCell tabulate(const CellType& type, const std::vector<Point>& nodes, int degree);
+
 }  // namespace MueLuAMGe
