@@ -1,151 +1,67 @@
 #include "problem/assembly/Partition.hpp"
 
-#include <zoltan.h>
-
 #include <algorithm>
-#include <numeric>
-#include <stdexcept>
+
+#include "elements/coarsening/partitions/Zoltan2Parts.hpp"
 
 namespace MueLuAMGe::Assembling {
 namespace {
 
 /// Ranges of the input's numbering serve as parts unless they cut more of the couplings than this.
 constexpr double kAcceptableCut = 0.1;
+/// The largest part over the mean one. All ranks wait for it.
+constexpr double kImbalance = 1.03;
 
-/// Nodes, and the sets of them that an element or a matrix row couples.
-struct Couplings {
-  int nodes = 0;
-  std::vector<int> starts{0};
-  std::vector<ZOLTAN_ID_TYPE> members;
-  int dimension = 0;
-  std::vector<double> positions;
-
-  int size() const { return static_cast<int>(starts.size()) - 1; }
-  void closeSet() {
-    const auto first = members.begin() + starts.back();
-    std::sort(first, members.end());
-    members.erase(std::unique(first, members.end()), members.end());
-    if (members.size() > 1U + starts.back()) {
-      starts.push_back(static_cast<int>(members.size()));
-    } else {
-      members.resize(starts.back());
-    }
-  }
-};
-
-Couplings findCouplings(Problem& problem, int perNode) {
-  Couplings couplings;
-  couplings.nodes = static_cast<int>(problem.unknowns / perNode);
+/// The sets of two or more nodes that an element or a matrix row couples, each ascending.
+Graph findCouplings(Problem& problem, int perNode) {
+  Graph sets;
+  std::vector<int> nodes;
+  const auto add = [&](GlobalIndex id) { nodes.push_back(static_cast<int>(id / perNode)); };
+  const auto closeSet = [&] {
+    std::sort(nodes.begin(), nodes.end());
+    nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+    if (nodes.size() > 1) sets.appendRow(nodes);
+    nodes.clear();
+  };
   for (std::size_t e = 0; e < problem.elements.size(); ++e) {
-    std::for_each_n(problem.elements.unknowns(e), problem.elements.unknownCount(e),
-                    [&](GlobalIndex id) { couplings.members.push_back(id / perNode); });
-    couplings.closeSet();
+    std::for_each_n(problem.elements.unknowns(e), problem.elements.unknownCount(e), add);
+    closeSet();
   }
   std::vector<MatrixEntry>& entries = problem.entries;
   std::sort(entries.begin(), entries.end(), [](auto& a, auto& b) { return a.row < b.row; });
   for (std::size_t i = 0; i < entries.size(); ++i) {
-    couplings.members.push_back(entries[i].column / perNode);
+    add(entries[i].column);
     if (i + 1 < entries.size() && entries[i + 1].row / perNode == entries[i].row / perNode)
       continue;
-    couplings.members.push_back(entries[i].row / perNode);
-    couplings.closeSet();
+    add(entries[i].row);
+    closeSet();
   }
+  return sets;
+}
+
+/// Ranges if they will do; else bisection by coordinates or, without those, the slower hypergraph.
+std::vector<int> partitionNodes(Problem& problem, int perNode, int parts) {
+  const Graph sets = findCouplings(problem, perNode);
+  const int nodes = checkedIndex(problem.unknowns / perNode);
+  std::vector<int> ranges(nodes);
+  for (int node = 0; node < nodes; ++node)
+    ranges[node] = static_cast<int>(GlobalIndex{node} * parts / nodes);
+  int cut = 0;
+  for (int set = 0; set < sets.size(); ++set) {
+    if (ranges[sets[set][0]] != ranges[sets[set][sets[set].size() - 1]]) ++cut;
+  }
+  if (nodes < 8 * parts || cut <= kAcceptableCut * sets.size()) return ranges;
 
   const RowTable& table = problem.coordinates;
-  if (static_cast<GlobalIndex>(table.rows.size()) < problem.unknowns) return couplings;
-  const std::size_t dimension = couplings.dimension = std::min(table.columns, 3);
-  couplings.positions.resize(couplings.nodes * dimension);
+  if (table.columns == 0 || static_cast<GlobalIndex>(table.rows.size()) < problem.unknowns)
+    return hypergraphParts(transpose(sets, nodes), sets.size(), parts, kImbalance);
+  const int dimension = std::min(table.columns, 3);
+  std::vector<double> points(static_cast<std::size_t>(nodes) * dimension);
   for (std::size_t i = 0; i < table.rows.size(); ++i) {
     std::copy_n(&table.values[i * table.columns], dimension,
-                &couplings.positions[table.rows[i] / perNode * dimension]);
+                &points[table.rows[i] / perNode * dimension]);
   }
-  return couplings;
-}
-
-void describeToZoltan(Zoltan_Struct* zoltan, Couplings& couplings) {
-  using Ids = ZOLTAN_ID_PTR;
-  static constexpr auto of = [](void* data, int* error) -> const Couplings& {
-    *error = ZOLTAN_OK;
-    return *static_cast<const Couplings*>(data);
-  };
-  const auto count = [](void* data, int* error) { return of(data, error).nodes; };
-  const auto list = [](void* data, int, int, Ids ids, Ids, int, float*, int* error) {
-    std::iota(ids, ids + of(data, error).nodes, 0);
-  };
-  const auto dimension = [](void* data, int* error) { return of(data, error).dimension; };
-  const auto position = [](void* data, int, int, Ids id, Ids, double* point, int* error) {
-    const Couplings& c = of(data, error);
-    std::copy_n(&c.positions[std::size_t{*id} * c.dimension], c.dimension, point);
-  };
-  const auto sizes = [](void* data, int* sets, int* members, int* format, int* error) {
-    *sets = of(data, error).size();
-    *members = of(data, error).starts.back();
-    *format = ZOLTAN_COMPRESSED_EDGE;
-  };
-  const auto sets = [](void* data, int, int n, int, int, Ids ids, int* starts, Ids members,
-                       int* error) {
-    const Couplings& c = of(data, error);
-    std::iota(ids, ids + n, 0);
-    std::copy_n(c.starts.begin(), n, starts);
-    std::copy(c.members.begin(), c.members.end(), members);
-  };
-  Zoltan_Set_Num_Obj_Fn(zoltan, count, &couplings);
-  Zoltan_Set_Obj_List_Fn(zoltan, list, &couplings);
-  Zoltan_Set_Num_Geom_Fn(zoltan, dimension, &couplings);
-  Zoltan_Set_Geom_Fn(zoltan, position, &couplings);
-  Zoltan_Set_HG_Size_CS_Fn(zoltan, sizes, &couplings);
-  Zoltan_Set_HG_CS_Fn(zoltan, sets, &couplings);
-}
-
-/// Coordinate bisection where there are coordinates; else the slower hypergraph partitioner.
-std::vector<int> zoltanParts(Couplings& couplings, int parts) {
-  float version = 0;
-  Zoltan_Initialize(0, nullptr, &version);
-  Zoltan_Struct* zoltan = Zoltan_Create(MPI_COMM_SELF);
-  Zoltan_Set_Param(zoltan, "DEBUG_LEVEL", "0");
-  Zoltan_Set_Param(zoltan, "LB_METHOD", couplings.dimension > 0 ? "RCB" : "HYPERGRAPH");
-  Zoltan_Set_Param(zoltan, "LB_APPROACH", "PARTITION");
-  Zoltan_Set_Param(zoltan, "NUM_GLOBAL_PARTS", std::to_string(parts).c_str());
-  Zoltan_Set_Param(zoltan, "NUM_LID_ENTRIES", "0");
-  Zoltan_Set_Param(zoltan, "RETURN_LISTS", "PARTS");
-  Zoltan_Set_Param(zoltan, "IMBALANCE_TOL", "1.03");
-  Zoltan_Set_Param(zoltan, "PHG_EDGE_SIZE_THRESHOLD", "1");
-  describeToZoltan(zoltan, couplings);
-
-  struct List {
-    int count = 0;
-    ZOLTAN_ID_PTR ids = nullptr;
-    ZOLTAN_ID_PTR localIds = nullptr;
-    int* ranks = nullptr;
-    int* parts = nullptr;
-  } in, out;
-  int changed = 0;
-  int idSize = 0;
-  int localIdSize = 0;
-  const int status = Zoltan_LB_Partition(zoltan, &changed, &idSize, &localIdSize, &in.count,
-                                         &in.ids, &in.localIds, &in.ranks, &in.parts, &out.count,
-                                         &out.ids, &out.localIds, &out.ranks, &out.parts);
-  std::vector<int> partOfNode(couplings.nodes, 0);
-  for (int i = 0; i < out.count; ++i) partOfNode[out.ids[i]] = out.parts[i];
-  Zoltan_LB_Free_Part(&out.ids, &out.localIds, &out.ranks, &out.parts);
-  Zoltan_Destroy(&zoltan);
-  if (status < 0) throw std::runtime_error("Zoltan could not partition the problem; use one rank");
-  return partOfNode;
-}
-
-std::vector<int> partitionNodes(Couplings couplings, int parts) {
-  std::vector<int> ranges(couplings.nodes);
-  for (int node = 0; node < couplings.nodes; ++node) {
-    ranges[node] = static_cast<int>(GlobalIndex{node} * parts / couplings.nodes);
-  }
-  int cut = 0;
-  for (int set = 0; set < couplings.size(); ++set) {
-    const ZOLTAN_ID_TYPE lowest = couplings.members[couplings.starts[set]];
-    const ZOLTAN_ID_TYPE highest = couplings.members[couplings.starts[set + 1] - 1];
-    if (ranges[lowest] != ranges[highest]) ++cut;
-  }
-  const bool tiny = couplings.nodes < 8 * parts;
-  return tiny || cut <= kAcceptableCut * couplings.size() ? ranges : zoltanParts(couplings, parts);
+  return bisectionParts(points, dimension, parts);
 }
 
 /// Ties go to the higher part. A row's ties go to the lower rank, so the two biases cancel.
@@ -166,7 +82,7 @@ int commonestPart(std::vector<int>& parts) {
 
 void packByPart(Problem& problem, int ranks, Mail& elementMail, Mail& entryMail) {
   const int perNode = std::max(problem.unknownsPerNode, 1);
-  const std::vector<int> partOfNode = partitionNodes(findCouplings(problem, perNode), ranks);
+  const std::vector<int> partOfNode = partitionNodes(problem, perNode, ranks);
   const Elements& elements = problem.elements;
   std::vector<int> parts;
   for (std::size_t e = 0; e < elements.size(); ++e) {

@@ -29,16 +29,21 @@ std::vector<double> faceSizes(const ElementGraph& graph) {
   return sizes;
 }
 
+/// Scotch's parts are the smoother, but only the hypergraph partitioner is in every Trilinos.
+Parts roughParts(const ElementGraph& graph, int count) {
+  constexpr double kImbalance = 1.1;
+  if (count < 2 || graph.neighbours.entries.empty()) return Parts(graph.size(), 0);
+  if (hasScotch()) return scotchParts(graph.neighbours, faceSizes(graph), count);
+  return hypergraphParts(graph.nodes, graph.elementsOfNode.size(), count, kImbalance);
+}
+
 }  // namespace
 
 Parts partitionByGraph(const ElementGraph& graph, int size) {
   if (graph.size() == 0) return {};
   const double wanted = size > 0 ? size : typicalValence(graph);
   const auto count = static_cast<int>(std::lround(graph.size() / wanted));
-  Parts parts = count > 1 && !graph.neighbours.entries.empty()
-                    ? zoltan2Parts(graph.neighbours, faceSizes(graph), count)
-                    : Parts(graph.size(), 0);
-  parts = splitDisconnected(graph, parts);
+  Parts parts = splitDisconnected(graph, roughParts(graph, count));
 
   // Splinters would each cost as many coarse unknowns as a whole part.
   const Graph pieces = elementsOfParts(parts);

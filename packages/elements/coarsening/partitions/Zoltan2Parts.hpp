@@ -1,11 +1,22 @@
 #pragma once
 
+// Partitions by Zoltan2, on this rank alone. Each gives the part of every item. Parts may be empty
+// or disconnected.
+
 #include "kernels/sparse/Graph.hpp"
 
 namespace MueLuAMGe {
 
-/// The part of each vertex of a symmetric graph, from Zoltan2 on this rank alone. `weights` are
-/// those of the graph's entries. Parts may be empty or disconnected.
-std::vector<int> zoltan2Parts(const Graph& graph, const std::vector<double>& weights, int parts);
+/// Whether Trilinos has Scotch, which scotchParts() needs.
+bool hasScotch();
+
+/// Cuts few edges of a symmetric graph. `weights` are those of its entries.
+std::vector<int> scotchParts(const Graph& graph, const std::vector<double>& weights, int parts);
+
+/// Cuts few of the sets that the items lie in. A part may have `imbalance` times the mean size.
+std::vector<int> hypergraphParts(const Graph& setsOfItem, int sets, int parts, double imbalance);
+
+/// Bisects points, which are given one after another, again and again.
+std::vector<int> bisectionParts(const std::vector<double>& points, int dimension, int parts);
 
 }  // namespace MueLuAMGe
