@@ -4,38 +4,32 @@
 #include <algorithm>
 
 #include "kernels/Device.hpp"
-#include "parallel/Communicator.hpp"
+#include "parallel/TpetraBridge.hpp"
 #include "problem/assembly/Checks.hpp"
 #include "problem/assembly/Condensation.hpp"
 #include "problem/assembly/OwnedRows.hpp"
 #include "problem/assembly/Partition.hpp"
+#include "problem/assembly/RowOwners.hpp"
 
 namespace MueLuAMGe {
 namespace Assembling {
 namespace {
 
 using MapPointer = Teuchos::RCP<const Map>;
-using TeuchosComm = Teuchos::RCP<const Teuchos::Comm<int>>;
 
-MapPointer listedMap(const std::vector<GlobalOrdinal>& ids, const TeuchosComm& comm) {
-  const auto countThem = Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid();
-  return Teuchos::rcp(new Map(countThem, Teuchos::ArrayView<const GlobalOrdinal>(ids), 0, comm));
-}
-
-/// The map of this rank's nodes: a contiguous one if possible, since its look-ups are faster.
-MapPointer nodeMap(const OwnedRows& rows, int perNode, const Communicator& comm,
-                   const TeuchosComm& teuchosComm) {
-  std::vector<GlobalOrdinal> ids;
-  for (int row = 0; row < rows.size(); row += perNode) {
-    ids.push_back(static_cast<GlobalOrdinal>(rows.columnIds()[row] / perNode));
-  }
-  const auto count = static_cast<long long>(ids.size());
+/// The map of the unknowns of ascending nodes: a contiguous one if possible, since its look-ups are
+/// faster.
+MapPointer mapOfNodes(const std::vector<GlobalIndex>& nodes, int perNode, const Map& like) {
+  const Communicator comm = communicatorOf(like);
+  const auto count = static_cast<long long>(nodes.size());
   const long long first = comm.sumBefore(count);
-  if (comm.any(count > 0 && (ids.front() != first || ids.back() != first + count - 1))) {
-    return listedMap(ids, teuchosComm);
+  if (!comm.any(count > 0 && (nodes.front() != first || nodes.back() != first + count - 1)))
+    return contiguousMap(checkedIndex(count * perNode), like);
+  std::vector<GlobalIndex> ids;
+  for (const GlobalIndex node : nodes) {
+    for (int c = 0; c < perNode; ++c) ids.push_back(node * perNode + c);
   }
-  const auto total = static_cast<Tpetra::global_size_t>(comm.sum(static_cast<double>(count)));
-  return Teuchos::rcp(new Map(total, ids.size(), 0, teuchosComm));
+  return mapWithIds(ids, like);
 }
 
 Teuchos::RCP<CrsMatrix> sumMatrix(OwnedRows& rows, const MapPointer& map,
@@ -63,8 +57,7 @@ Teuchos::RCP<CrsMatrix> sumMatrix(OwnedRows& rows, const MapPointer& map,
   Kokkos::deep_copy(values, hostValues);
 
   const std::vector<GlobalIndex>& ids = rows.columnIds();
-  const MapPointer columnMap =
-      comm.size() == 1 ? map : listedMap({ids.begin(), ids.end()}, map->getComm());
+  const MapPointer columnMap = comm.size() == 1 ? map : mapWithIds(ids, *map);
   const Local local("MueLuAMGe::assemble::matrix", rows.size(), static_cast<int>(ids.size()),
                     nonzeros, values, starts, columns);
   return Teuchos::rcp(new CrsMatrix(local, map, columnMap, map, map));
@@ -73,28 +66,44 @@ Teuchos::RCP<CrsMatrix> sumMatrix(OwnedRows& rows, const MapPointer& map,
 enum class Repeats { kAddUp, kAreEqual };
 
 /// This rank's rows of a table, row after row.
-std::vector<double> collectRows(const RowTable& table, Repeats repeats, const OwnedRows& rows,
-                                const RowDirectory& directory, const Communicator& comm) {
+std::vector<double> collectRows(const RowTable& table, Repeats repeats, const RowMap& map) {
   const std::size_t width = table.columns;
-  const std::vector<RowStatus> statuses = directory.lookUp(table.rows);
+  std::vector<double> values(map.ids.size() * width, 0.0);
+  const auto take = [&](int row, const double* given) {
+    for (std::size_t k = row * width; k < (row + 1) * width; ++k)
+      values[k] = *given++ + (repeats == Repeats::kAddUp ? values[k] : 0);
+  };
+  const std::vector<int> rows = map.rowsOf(table.rows);
+  std::vector<GlobalIndex> foreign;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (rows[i] < 0) foreign.push_back(table.rows[i]);
+  }
+  const std::vector<int> owners = map.ownersOf(foreign);
   Mail mail;
-  for (std::size_t i = 0; i < table.rows.size(); ++i) {
-    Message& message = mail[statuses[i].owner];
+  for (std::size_t i = 0, sent = 0; i < rows.size(); ++i) {
+    if (rows[i] >= 0) {
+      take(rows[i], &table.values[i * width]);
+      continue;
+    }
+    Message& message = mail[owners[sent++]];
     message.write(table.rows[i]);
     message.write(&table.values[i * width], width);
   }
-  std::vector<double> values(rows.size() * width, 0.0);
-  const auto first = rows.columnIds().begin();
-  for (auto& [source, message] : comm.exchange(std::move(mail))) {
+  std::vector<double> given(width);
+  for (auto& [source, message] : map.comm.exchange(std::move(mail))) {
     while (!message.atEnd()) {
-      const auto found = std::lower_bound(first, first + rows.size(), message.read<GlobalIndex>());
-      double* row = &values[(found - first) * width];
-      for (std::size_t c = 0; c < width; ++c) {
-        row[c] = message.read<double>() + (repeats == Repeats::kAddUp ? row[c] : 0);
-      }
+      const int row = map.rowOf(message.read<GlobalIndex>());
+      message.read(given.data(), width);
+      take(row, given.data());
     }
   }
   return values;
+}
+
+std::vector<bool> fixedRows(const std::vector<GlobalIndex>& fixed, const RowMap& map) {
+  const RowTable marks{1, fixed, std::vector<double>(fixed.size(), 1.0)};
+  const std::vector<double> marked = collectRows(marks, Repeats::kAreEqual, map);
+  return {marked.begin(), marked.end()};
 }
 
 template <class Entry>
@@ -140,16 +149,17 @@ LinearSystem assemble(Problem problem, MPI_Comm rawComm) {
   system.isComplex = problem.isComplex;
   system.constraints = condense(problem, comm);
   spreadIfOnOneRank(problem, comm);
-  const RowDirectory directory(problem, comm);
-  OwnedRows rows(problem, directory, comm);
-  const TeuchosComm teuchosComm = Teuchos::rcp(new Teuchos::MpiComm<int>(rawComm));
-  const MapPointer map = nodeMap(rows, 1, comm, teuchosComm);
-
-  system.matrix = sumMatrix(rows, map, comm);
   const int perNode = system.unknownsPerNode = std::max(problem.unknownsPerNode, 1);
+  const Map evenNodes(problem.unknowns / perNode, 0,
+                      Teuchos::rcp(new Teuchos::MpiComm<int>(rawComm)));
+  const std::vector<GlobalIndex> nodes = chooseOwnedNodes(problem, evenNodes);
+  const MapPointer map = mapOfNodes(nodes, perNode, evenNodes);
+  const RowMap rowMap = rowMapOf(map);
+  OwnedRows rows(problem, rowMap, fixedRows(problem.fixed, rowMap));
+  system.matrix = sumMatrix(rows, map, comm);
 
   const int loads = problem.rhs.columns;
-  const auto rhs = collectRows(problem.rhs, Repeats::kAddUp, rows, directory, comm);
+  const auto rhs = collectRows(problem.rhs, Repeats::kAddUp, rowMap);
   system.rhs = tabulate(map, std::max(loads, 1), [&](std::size_t row, int column) {
     if (rows.isFixed(static_cast<int>(row))) return 0.0;
     if (loads > 0) return rhs[row * loads + column];
@@ -157,15 +167,14 @@ LinearSystem assemble(Problem problem, MPI_Comm rawComm) {
   });
 
   const auto distribute = [&](const RowTable& table, const MapPointer& target, int stride) {
-    const auto values = collectRows(table, Repeats::kAreEqual, rows, directory, comm);
+    const auto values = collectRows(table, Repeats::kAreEqual, rowMap);
     return tabulate(target, table.columns, [&](std::size_t row, int column) {
       return values[row * stride * table.columns + column];
     });
   };
   if (problem.unknownsPerNode > 0 && problem.coordinates.columns > 0 &&
       problem.coordinates.columns <= 3) {
-    system.coordinates =
-        distribute(problem.coordinates, nodeMap(rows, perNode, comm, teuchosComm), perNode);
+    system.coordinates = distribute(problem.coordinates, mapOfNodes(nodes, 1, evenNodes), perNode);
   }
   system.nullspace = problem.nullspace.columns > 0 ? distribute(problem.nullspace, map, 1)
                                                    : defaultNullspace(system);

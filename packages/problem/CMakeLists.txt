@@ -8,5 +8,5 @@ amge_add_library(amge_assembly
   assembly/Condensation.cpp
   assembly/OwnedRows.cpp
   assembly/Partition.cpp
-  assembly/RowDirectory.cpp)
+  assembly/RowOwners.cpp)
 target_link_libraries(amge_assembly PUBLIC amge_problem)

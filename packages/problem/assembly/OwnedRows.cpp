@@ -8,72 +8,74 @@
 
 namespace MueLuAMGe::Assembling {
 
-OwnedRows::OwnedRows(Problem& problem, const RowDirectory& directory, const Communicator& comm)
-    : elements_(problem.elements), local_(problem.unknowns) {
-  forwardForeignRows(problem, directory, comm);
-  numberColumns(directory, comm.rank());
+OwnedRows::OwnedRows(Problem& problem, const RowMap& map, std::vector<bool> isFixed)
+    : elements_(problem.elements),
+      unknowns_(problem.unknowns),
+      local_(unknowns_),
+      rows_(map.size()),
+      ids_(map.ids),
+      fixed_(std::move(isFixed)),
+      entries_(std::move(problem.entries)) {
+  for (int row = 0; row < rows_; ++row) local_[ids_[row]] = row;
+  if (map.comm.size() > 1) {
+    forwardForeignRows(map);
+    numberForeignColumns(map);
+  }
+  slots_.assign(ids_.size(), -1);
+  seen_.resize(ids_.size() + 1);
   indexRows();
 }
 
-// Until numberColumns, local_ holds the owner of each named unknown.
-void OwnedRows::forwardForeignRows(Problem& problem, const RowDirectory& directory,
-                                   const Communicator& comm) {
-  const std::vector<GlobalIndex>& named = directory.named();
-  const std::vector<RowStatus> statuses = directory.lookUp(named);
-  for (std::size_t i = 0; i < named.size(); ++i) local_[named[i]] = statuses[i].owner;
-
-  Mail mail;
-  for (std::size_t e = 0; comm.size() > 1 && e < elements_.size(); ++e) {
+void OwnedRows::forwardForeignRows(const RowMap& map) {
+  const auto isOwn = [&](const MatrixEntry& entry) { return local_[entry.row] >= 0; };
+  const auto firstForeign = std::partition(entries_.begin(), entries_.end(), isOwn);
+  std::vector<MatrixEntry> foreign(firstForeign, entries_.end());
+  entries_.erase(firstForeign, entries_.end());
+  for (std::size_t e = 0; e < elements_.size(); ++e) {
     const GlobalIndex* ids = elements_.unknowns(e);
     const std::size_t count = elements_.unknownCount(e);
     for (std::size_t i = 0; i < count; ++i) {
-      if (local_[ids[i]] == comm.rank()) continue;
-      Message& message = mail[local_[ids[i]]];
-      for (std::size_t j = 0; j < count; ++j) {
-        message.write(MatrixEntry{ids[i], ids[j], elements_.entry(e, i, j)});
-      }
+      if (local_[ids[i]] >= 0) continue;
+      for (std::size_t j = 0; j < count; ++j)
+        foreign.push_back({ids[i], ids[j], elements_.entry(e, i, j)});
     }
   }
-  entries_ = std::move(problem.entries);
-  const auto foreign = std::partition(entries_.begin(), entries_.end(), [&](const auto& entry) {
-    return local_[entry.row] == comm.rank();
-  });
-  std::for_each(foreign, entries_.end(),
-                [&](auto& entry) { mail[local_[entry.row]].write(entry); });
-  entries_.erase(foreign, entries_.end());
-  for (auto& [source, message] : comm.exchange(std::move(mail))) {
+  LocalNumbering ownerOf(unknowns_);
+  for (const MatrixEntry& entry : foreign) ownerOf[entry.row] = 0;
+  const std::vector<GlobalIndex> rows = ownerOf.ids();
+  const std::vector<int> owners = map.ownersOf(rows);
+  for (std::size_t k = 0; k < rows.size(); ++k) ownerOf[rows[k]] = owners[k];
+  Mail mail;
+  for (const MatrixEntry& entry : foreign) mail[ownerOf[entry.row]].write(entry);
+  for (auto& [source, message] : map.comm.exchange(std::move(mail))) {
     while (!message.atEnd()) entries_.push_back(message.read<MatrixEntry>());
   }
 }
 
-void OwnedRows::numberColumns(const RowDirectory& directory, int rank) {
+void OwnedRows::numberForeignColumns(const RowMap& map) {
   // Tpetra wants no foreign column that no row uses, so only those in use are listed.
-  LocalNumbering used = local_;
-  for (const GlobalIndex id : directory.named()) used[id] = local_[id] == rank ? 0 : -1;
-  for (const MatrixEntry& entry : entries_) used[entry.column] = 0;
+  LocalNumbering used(unknowns_);
+  const auto isOwn = [&](GlobalIndex id) { return local_[id] >= 0; };
+  const auto use = [&](GlobalIndex id) {
+    if (!isOwn(id)) used[id] = 0;
+  };
+  for (const MatrixEntry& entry : entries_) use(entry.column);
   for (std::size_t e = 0; e < elements_.size(); ++e) {
     const GlobalIndex* first = elements_.unknowns(e);
     const GlobalIndex* last = first + elements_.unknownCount(e);
-    if (std::none_of(first, last, [&](GlobalIndex id) { return local_[id] == rank; })) continue;
-    std::for_each(first, last, [&](GlobalIndex id) { used[id] = 0; });
+    if (std::any_of(first, last, isOwn)) std::for_each(first, last, use);
   }
   const std::vector<GlobalIndex> columns = used.ids();
-  const std::vector<RowStatus> statuses = directory.lookUp(columns);
-  std::vector<int> order(columns.size());
-  std::iota(order.begin(), order.end(), 0);
-  const auto others = std::stable_partition(order.begin(), order.end(),
-                                            [&](int i) { return statuses[i].owner == rank; });
-  std::stable_sort(others, order.end(),
-                   [&](int i, int j) { return statuses[i].owner < statuses[j].owner; });
-  rows_ = static_cast<int>(others - order.begin());
-  for (const int i : order) {
-    used[columns[i]] = static_cast<int>(ids_.size());
-    ids_.push_back(columns[i]);
-    fixed_.push_back(statuses[i].fixed);
+  const auto replies = map.askOwners(columns, [&](int row) -> bool { return fixed_[row]; });
+  std::vector<int> owners;
+  owners.reserve(replies.size());
+  for (const auto& reply : replies) owners.push_back(reply.first);
+  const Graph byOwner = membersOf(owners, map.comm.size());
+  for (const int k : byOwner.entries) {
+    local_[columns[k]] = static_cast<int>(ids_.size());
+    ids_.push_back(columns[k]);
+    fixed_.push_back(replies[k].second);
   }
-  local_ = std::move(used);
-  slots_.assign(ids_.size(), -1);
-  seen_.resize(ids_.size() + 1);
 }
 
 inline Indices OwnedRows::columnsOf(std::size_t element) const {

@@ -1,19 +1,19 @@
 #pragma once
 
-#include "kernels/sparse/Graph.hpp"
+#include "parallel/SparseRows.hpp"
+#include "problem/Problem.hpp"
 #include "problem/assembly/LocalNumbering.hpp"
-#include "problem/assembly/RowDirectory.hpp"
 
 namespace MueLuAMGe::Assembling {
 
 /// Sums a rank's rows of the matrix one by one, straight into the caller's arrays.
 class OwnedRows {
  public:
-  /// Takes the problem's entries, and refers to its elements. Collective.
-  OwnedRows(Problem& problem, const RowDirectory& directory, const Communicator& comm);
+  /// Takes the problem's entries, and refers to its elements. `isFixed` is by row. Collective.
+  OwnedRows(Problem& problem, const RowMap& map, std::vector<bool> isFixed);
 
   int size() const { return rows_; }
-  /// This rank's rows, ascending, then the other columns by owner, as Tpetra orders them.
+  /// This rank's rows, then the other columns by owner, as Tpetra orders them.
   const std::vector<GlobalIndex>& columnIds() const { return ids_; }
   bool isFixed(int column) const { return fixed_[column]; }
 
@@ -33,9 +33,8 @@ class OwnedRows {
     int position;
   };
 
-  void forwardForeignRows(Problem& problem, const RowDirectory& directory,
-                          const Communicator& comm);
-  void numberColumns(const RowDirectory& directory, int rank);
+  void forwardForeignRows(const RowMap& map);
+  void numberForeignColumns(const RowMap& map);
   void indexRows();
   int compareElements(int row, int other) const;
   void collectPattern(int row);
@@ -43,8 +42,9 @@ class OwnedRows {
   void addElementRow(Incidence incidence, double* values) const;
 
   const Elements& elements_;
-  LocalNumbering local_;
-  int rows_ = 0;
+  GlobalIndex unknowns_;
+  LocalNumbering local_;  ///< the column of each id
+  int rows_;
   std::vector<GlobalIndex> ids_;
   std::vector<bool> fixed_;
   std::vector<int> elementColumns_;  ///< the local column of each unknown of each element
