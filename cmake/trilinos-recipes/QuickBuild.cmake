@@ -1,4 +1,4 @@
-# Included by Trilinos' project(). Joins its sources and optimizes only what our solver calls often,
+# Included by Trilinos' project(). Joins its sources and leaves its solvers unoptimized,
 # which cuts the build from hours to minutes. Stock MueLu is then too slow to serve as a peer.
 function(amge_shorten_build)
   # Each source instantiates its class through a header that has an include guard.
@@ -15,16 +15,6 @@ function(amge_shorten_build)
       target_compile_options(${target} PRIVATE -O0)
     endif()
   endforeach()
-
-  get_target_property(sources tpetra SOURCES)
-  # These take longest, so each is a job of its own.
-  set(apart ${sources})
-  list(FILTER apart INCLUDE REGEX "/Tpetra_CrsMatrix_[A-Z_]*\\.cpp$")
-  set_source_files_properties(${apart} TARGET_DIRECTORY tpetra PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-  # The Krylov method's products and sums.
-  list(FILTER sources INCLUDE REGEX "/Tpetra_(LocalCrsMatrixOperator|MultiVector)_DOUBLE_[A-Z_]*\\.cpp$")
-  set_source_files_properties(${sources} TARGET_DIRECTORY tpetra PROPERTIES
-    SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O2)
 endfunction()
 
 cmake_language(DEFER DIRECTORY ${CMAKE_SOURCE_DIR} CALL amge_shorten_build)
