@@ -1,6 +1,7 @@
 #pragma once
 
-// Diffusion and elasticity on boxes: the building blocks of the model problems.
+// Diffusion and elasticity on boxes: the building blocks of the model problems. Kokkos must be
+// initialized.
 
 #include <array>
 #include <cstdint>

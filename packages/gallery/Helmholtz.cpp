@@ -155,10 +155,9 @@ std::complex<double> Helmholtz::exact(const Point& position) const {
 }
 
 Problem helmholtz(const Helmholtz& model, Share share) {
-  const Box box = tetrahedralBox(model);
-  const Lattice checked(box);
+  const IndexRange cells = cellsOfShare(tetrahedralBox(model), share);
   HelmholtzAssembler assembler(model);
-  cellsOfShare(box, share).forEach([&](const Index& cell) { assembler.addCell(cell); });
+  cells.forEach([&](const Index& cell) { assembler.addCell(cell); });
   return std::move(assembler.problem);
 }
 

@@ -124,6 +124,21 @@ TEST(Gallery, SharesAddUpToTheSameProblemOnAnyNumberOfRanks) {
   }
 }
 
+TEST(Box, AnEvenGridHasOneElementMatrixBitForBit) {
+  Box box({7, 3, 5});
+  box.lengths = {0.1, 1.0 / 3, 7};
+  Contents contents;
+  contents.add(elasticity(box));
+  for (const auto& element : contents.elements)
+    ASSERT_EQ(element.second, contents.elements.begin()->second);
+}
+
+TEST(Box, RefusesAnOrderThatNoCellHas) {
+  Box box({2, 2});
+  box.order = 4;
+  EXPECT_THROW(diffusion(box), InputError);
+}
+
 TEST(Gallery, DistortionLeavesNoTwoElementsAlike) {
   Contents contents;
   contents.add(makeProblem("elasticity3d", {0.01, 0, 0.1}));
