@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "elements/coarsening/partitions/Partitioners.hpp"
@@ -34,7 +35,13 @@ Parts roughParts(const ElementGraph& graph, int count) {
   constexpr double kImbalance = 1.1;
   if (count < 2 || graph.neighbours.entries.empty()) return Parts(graph.size(), 0);
   if (hasScotch()) return scotchParts(graph.neighbours, faceSizes(graph), count);
-  return hypergraphParts(graph.nodes, graph.elementsOfNode.size(), count, kImbalance);
+  Graph faces;  // all alike, as Zoltan2 passes no weights on to it
+  for (int element = 0; element < graph.size(); ++element) {
+    for (const int other : graph.neighbours[element]) {
+      if (other > element) faces.appendRow(std::array{element, other});
+    }
+  }
+  return hypergraphParts(transpose(faces, graph.size()), faces.size(), count, kImbalance);
 }
 
 }  // namespace
