@@ -1,6 +1,7 @@
 #include "problem/Assembly.hpp"
 
 #include <Teuchos_DefaultMpiComm.hpp>
+#include <Tpetra_Export.hpp>
 #include <algorithm>
 
 #include "kernels/Device.hpp"
@@ -63,47 +64,40 @@ Teuchos::RCP<CrsMatrix> sumMatrix(OwnedRows& rows, const MapPointer& map,
   return Teuchos::rcp(new CrsMatrix(local, map, columnMap, map, map));
 }
 
-enum class Repeats { kAddUp, kAreEqual };
-
-/// This rank's rows of a table, row after row.
-std::vector<double> collectRows(const RowTable& table, Repeats repeats, const RowMap& map) {
-  const std::size_t width = table.columns;
-  std::vector<double> values(map.ids.size() * width, 0.0);
-  const auto take = [&](int row, const double* given) {
-    for (std::size_t k = row * width; k < (row + 1) * width; ++k)
-      values[k] = *given++ + (repeats == Repeats::kAddUp ? values[k] : 0);
-  };
-  const std::vector<int> rows = map.rowsOf(table.rows);
-  std::vector<GlobalIndex> foreign;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (rows[i] < 0) foreign.push_back(table.rows[i]);
-  }
-  const std::vector<int> owners = map.ownersOf(foreign);
-  Mail mail;
-  for (std::size_t i = 0, sent = 0; i < rows.size(); ++i) {
-    if (rows[i] >= 0) {
-      take(rows[i], &table.values[i * width]);
-      continue;
-    }
-    Message& message = mail[owners[sent++]];
-    message.write(table.rows[i]);
-    message.write(&table.values[i * width], width);
-  }
-  std::vector<double> given(width);
-  for (auto& [source, message] : map.comm.exchange(std::move(mail))) {
-    while (!message.atEnd()) {
-      const int row = map.rowOf(message.read<GlobalIndex>());
-      message.read(given.data(), width);
-      take(row, given.data());
+/// A table on a map, whose ids are the table's divided by `stride`. Rows that repeat are combined
+/// by ADD or INSERT.
+Teuchos::RCP<MultiVector> distribute(const RowTable& table, Tpetra::CombineMode repeats,
+                                     const MapPointer& map, int stride = 1) {
+  LocalNumbering placeOf(static_cast<GlobalIndex>(map->getGlobalNumElements()));
+  for (const GlobalIndex row : table.rows) placeOf[row / stride] = 0;
+  const std::vector<GlobalIndex> ids = placeOf.ids();
+  for (std::size_t k = 0; k < ids.size(); ++k) placeOf[ids[k]] = static_cast<int>(k);
+  MultiVector given(mapWithIds(ids, *map), table.columns);
+  {
+    const auto view = given.getLocalViewHost(Tpetra::Access::ReadWrite);
+    const double* value = table.values.data();
+    for (const GlobalIndex row : table.rows) {
+      for (int c = 0, k = placeOf[row / stride]; c < table.columns; ++c)
+        view(k, c) = *value++ + (repeats == Tpetra::ADD ? view(k, c) : 0);
     }
   }
-  return values;
+  auto result = Teuchos::rcp(new MultiVector(map, table.columns));
+  result->doExport(given, Tpetra::Export<LocalOrdinal, GlobalOrdinal, Node>(given.getMap(), map),
+                   repeats);
+  return result;
 }
 
-std::vector<bool> fixedRows(const std::vector<GlobalIndex>& fixed, const RowMap& map) {
+std::vector<bool> fixedRows(const std::vector<GlobalIndex>& fixed, const MapPointer& map) {
   const RowTable marks{1, fixed, std::vector<double>(fixed.size(), 1.0)};
-  const std::vector<double> marked = collectRows(marks, Repeats::kAreEqual, map);
+  const std::vector<double> marked = entriesOf(*distribute(marks, Tpetra::INSERT, map));
   return {marked.begin(), marked.end()};
+}
+
+void clearFixedRows(const OwnedRows& rows, MultiVector& vectors) {
+  const auto view = vectors.getLocalViewHost(Tpetra::Access::ReadWrite);
+  for (int row = 0; row < rows.size(); ++row) {
+    for (std::size_t c = 0; rows.isFixed(row) && c < view.extent(1); ++c) view(row, c) = 0;
+  }
 }
 
 template <class Entry>
@@ -154,30 +148,23 @@ LinearSystem assemble(Problem problem, MPI_Comm rawComm) {
                       Teuchos::rcp(new Teuchos::MpiComm<int>(rawComm)));
   const std::vector<GlobalIndex> nodes = chooseOwnedNodes(problem, evenNodes);
   const MapPointer map = mapOfNodes(nodes, perNode, evenNodes);
-  const RowMap rowMap = rowMapOf(map);
-  OwnedRows rows(problem, rowMap, fixedRows(problem.fixed, rowMap));
+  OwnedRows rows(problem, rowMapOf(map), fixedRows(problem.fixed, map));
   system.matrix = sumMatrix(rows, map, comm);
 
-  const int loads = problem.rhs.columns;
-  const auto rhs = collectRows(problem.rhs, Repeats::kAddUp, rowMap);
-  system.rhs = tabulate(map, std::max(loads, 1), [&](std::size_t row, int column) {
-    if (rows.isFixed(static_cast<int>(row))) return 0.0;
-    if (loads > 0) return rhs[row * loads + column];
+  const auto unitLoad = [&](std::size_t row, int /*column*/) {
     return system.isComplex && rows.columnIds()[row] % 2 == 1 ? 0.0 : 1.0;
-  });
-
-  const auto distribute = [&](const RowTable& table, const MapPointer& target, int stride) {
-    const auto values = collectRows(table, Repeats::kAreEqual, rowMap);
-    return tabulate(target, table.columns, [&](std::size_t row, int column) {
-      return values[row * stride * table.columns + column];
-    });
   };
+  system.rhs = problem.rhs.columns > 0 ? distribute(problem.rhs, Tpetra::ADD, map)
+                                       : tabulate(map, 1, unitLoad);
+  clearFixedRows(rows, *system.rhs);
   if (problem.unknownsPerNode > 0 && problem.coordinates.columns > 0 &&
       problem.coordinates.columns <= 3) {
-    system.coordinates = distribute(problem.coordinates, mapOfNodes(nodes, 1, evenNodes), perNode);
+    system.coordinates =
+        distribute(problem.coordinates, Tpetra::INSERT, mapOfNodes(nodes, 1, evenNodes), perNode);
   }
-  system.nullspace = problem.nullspace.columns > 0 ? distribute(problem.nullspace, map, 1)
-                                                   : defaultNullspace(system);
+  system.nullspace = problem.nullspace.columns > 0
+                         ? distribute(problem.nullspace, Tpetra::INSERT, map)
+                         : defaultNullspace(system);
   system.elements = std::move(problem.elements);
   return system;
 }
