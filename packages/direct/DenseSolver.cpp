@@ -73,7 +73,7 @@ Vector invertedFactor(const BlockSystem& system, const std::vector<int>& counts,
   const auto columns = onHost(rows.columns);
   const auto values = onHost(rows.values);
   const auto ownMagnitudes = onHost(system.diagonal.magnitudes);
-  BlockMatrix whole = makeBlockMatrix({0, size}, {0, size}, diagonalGraph(1));
+  BlockMatrix whole = makeBlockDiagonal({0, size});
   const auto dense = hostMirror(whole.values);
   Kokkos::deep_copy(dense, 0.0);
   std::vector<double> magnitudes(size);

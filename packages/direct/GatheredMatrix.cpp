@@ -21,19 +21,13 @@ std::vector<bool> rowsWithoutCouplings(const SparseRows& matrix) {
   return alone;
 }
 
-template <class T>
-void reserveHugePages(std::vector<T>& values, std::size_t count) {
-  values.reserve(count);
-  adviseHugePages(values.data(), count * sizeof(T));
-}
-
 /// Appends this rank's rows, and returns a hash of the pattern of each.
 std::vector<double> appendRows(const SparseRows& matrix, const Places& places,
                                const std::vector<bool>& alone, GatheredMatrix& own) {
   const std::size_t expected = matrix.starts.back() / (own.symmetric ? 2 : 1) + alone.size();
-  reserveHugePages(own.rows, expected);
-  reserveHugePages(own.columns, expected);
-  reserveHugePages(own.values, expected);
+  reserveLarge(own.rows, expected);
+  reserveLarge(own.columns, expected);
+  reserveLarge(own.values, expected);
   const auto append = [&](int row, int column, double value) {
     if (!std::isfinite(value)) throw InputError("the matrix has NaN or Inf; check its assembly");
     own.rows.push_back(row + 1);
@@ -81,41 +75,17 @@ void groupEqualHashes(const std::vector<double>& hashes, GatheredMatrix& whole) 
 Gathering::Gathering(const Communicator& comm, std::size_t count)
     : comm_(comm), counts_(comm.gatherAll(static_cast<int>(count))), starts_(startsOf(counts_)) {}
 
-void Gathering::gather(const int* own, int* all) const {
-  MPI_Gatherv(own, counts_[comm_.rank()], MPI_INT, all, counts_.data(), starts_.data(), MPI_INT, 0,
-              comm_.raw());
-}
-
-void Gathering::gather(const double* own, double* all) const {
-  MPI_Gatherv(own, counts_[comm_.rank()], MPI_DOUBLE, all, counts_.data(), starts_.data(),
-              MPI_DOUBLE, 0, comm_.raw());
-}
-
 void Gathering::scatter(const double* all, double* own) const {
   MPI_Scatterv(all, counts_.data(), starts_.data(), MPI_DOUBLE, own, counts_[comm_.rank()],
                MPI_DOUBLE, 0, comm_.raw());
 }
 
 Places::Places(const SparseRows& matrix, const std::vector<bool>& dropped)
-    : firstRow(static_cast<int>(matrix.rows.comm.sumBefore(matrix.rows.size()))),
-      ofColumn(matrix.columnIds.size()) {
-  const RowMap& rows = matrix.rows;
-  const auto placeOf = [&](int row) { return dropped[row] ? -1 : firstRow + row; };
-  std::vector<int> ghosts;
-  std::vector<GlobalIndex> ghostIds;
-  for (int column = 0; column < static_cast<int>(ofColumn.size()); ++column) {
-    const GlobalIndex id = matrix.columnIds[column];
-    const int row = column < rows.size() && rows.ids[column] == id ? column : rows.rowOf(id);
-    if (row >= 0) {
-      ofColumn[column] = placeOf(row);
-    } else {
-      ghosts.push_back(column);
-      ghostIds.push_back(id);
-    }
-  }
-  if (rows.comm.size() == 1) return;
-  const auto answers = rows.askOwners(ghostIds, placeOf);
-  for (std::size_t k = 0; k < ghosts.size(); ++k) ofColumn[ghosts[k]] = answers[k].second;
+    : firstRow(static_cast<int>(matrix.rows.comm.sumBefore(matrix.rows.size()))) {
+  std::vector<int> ofRow(dropped.size());
+  for (int row = 0; row < matrix.rows.size(); ++row)
+    ofRow[row] = dropped[row] ? -1 : firstRow + row;
+  ofColumn = valuesOnColumns(matrix, ofRow);
 }
 
 GatheredMatrix gatherMatrix(const SparseRows& matrix, bool symmetric) {

@@ -20,8 +20,13 @@ class Gathering {
     gather(own.data(), all.data());
     return all;
   }
-  void gather(const int* own, int* all) const;
-  void gather(const double* own, double* all) const;
+  template <class T>
+  void gather(const T* own, T* all) const {
+    static_assert(std::is_same_v<T, int> || std::is_same_v<T, double>);
+    MPI_Datatype type = std::is_same_v<T, int> ? MPI_INT : MPI_DOUBLE;
+    MPI_Gatherv(own, counts_[comm_.rank()], type, all, counts_.data(), starts_.data(), type, 0,
+                comm_.raw());
+  }
   void scatter(const double* all, double* own) const;
 
  private:

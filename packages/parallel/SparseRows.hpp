@@ -77,10 +77,10 @@ void forEachRow(const char* label, const SparseRows& matrix, const Body& body) {
 }
 
 /// For each column, the value of the row that it stands for, on whichever rank. Collective.
-inline std::vector<double> valuesOnColumns(const SparseRows& matrix,
-                                           const std::vector<double>& ofRow) {
+template <class T>
+std::vector<T> valuesOnColumns(const SparseRows& matrix, const std::vector<T>& ofRow) {
   const std::vector<int> rowOf = matrix.rows.rowsOf(matrix.columnIds);
-  std::vector<double> values = largeVector<double>(rowOf.size());
+  std::vector<T> values = largeVector<T>(rowOf.size());
   std::vector<int> remote;
   std::vector<GlobalIndex> remoteIds;
   for (int column = 0; column < static_cast<int>(rowOf.size()); ++column) {

@@ -1,26 +1,24 @@
 #include "kernels/elements/ElementProjection.hpp"
 
 #include "kernels/elements/AssembleElements.hpp"
+#include "kernels/local/PatchView.hpp"
 
 namespace MueLuAMGe {
 namespace {
 
 struct ProjectElement {
-  Array<const int> fineStarts;
-  Array<const int> fineNodes;
-  Array<const int> coarseStarts;
-  Array<const int> coarseNodes;
+  PatchView fineNodes;
+  PatchView coarseNodes;
   Array<const int> useStarts;
   ElementAssembler assembler;
   BlockView p;
   Array<const Offset> starts;
   Array<double> values;
 
-  /// The first row of a coarse node in the element, or -1. Elements have few nodes.
-  KOKKOS_FUNCTION int firstRowOf(int element, int node) const {
-    for (int k = coarseStarts(element), row = 0; k < coarseStarts(element + 1); ++k) {
-      if (coarseNodes(k) == node) return row;
-      row += p.width(coarseNodes(k));
+  /// As Patch::placeOf(), for nodes in any order. Elements have few nodes.
+  KOKKOS_FUNCTION static int firstRowOf(Patch coarse, int node) {
+    for (int k = 0; k < coarse.count; ++k) {
+      if (coarse.nodes[k] == node) return coarse.place(k);
     }
     return -1;
   }
@@ -28,13 +26,16 @@ struct ProjectElement {
   /// to += Pᵀ from, on `width` columns; only up to the diagonal if `lower`.
   KOKKOS_FUNCTION void restrictRows(const Team& team, int element, Dense from, Dense to, int width,
                                     bool lower) const {
-    for (int k = fineStarts(element), row = 0; k < fineStarts(element + 1); ++k) {
-      const int node = fineNodes(k);
+    const Patch fine = fineNodes[element];
+    const Patch coarse = coarseNodes[element];
+    for (int k = 0; k < fine.count; ++k) {
+      const int node = fine.nodes[k];
+      const int row = fine.place(k);
       const int height = p.height(node);
       ConstDense block{p.panel(node), height};
       for (int b = p.blockStarts(node); b < p.blockStarts(node + 1); ++b) {
         const int modes = p.width(p.columns(b));
-        const int target = firstRowOf(element, p.columns(b));
+        const int target = firstRowOf(coarse, p.columns(b));
         if (target >= 0 && height == 1) {
           const double* line = from[row];
           teamFor(team, packCount(lower ? target + modes : width), [&](int pack) {
@@ -49,17 +50,12 @@ struct ProjectElement {
         }
         block = block.from(modes, 0);
       }
-      row += height;
     }
   }
 
   KOKKOS_FUNCTION void operator()(const Team& team, int element, Workspace work) const {
-    int fine = 0;
-    int coarse = 0;
-    for (int k = fineStarts(element); k < fineStarts(element + 1); ++k)
-      fine += p.height(fineNodes(k));
-    for (int k = coarseStarts(element); k < coarseStarts(element + 1); ++k)
-      coarse += p.width(coarseNodes(k));
+    const int fine = fineNodes[element].unknowns();
+    const int coarse = coarseNodes[element].unknowns();
     const Dense a{work.reals, padded(fine)};
     const Dense pa = a.from(fine, 0);
     const Dense pap{pa[coarse], padded(coarse)};
@@ -84,19 +80,14 @@ struct ProjectElement {
 void projectElements(const ProjectionPlan& plan, const ElementMatrices& elements,
                      const BlockMatrix& p, const Array<const Offset>& starts,
                      const Array<double>& values) {
-  Offset reals = 0;
-  for (int element = 0; element < plan.fineNodes.size(); ++element) {
-    int fine = 0;
-    int coarse = 0;
-    for (const int node : plan.fineNodes[element]) fine += p.height(node);
-    for (const int node : plan.coarseNodes[element]) coarse += p.width(node);
-    reals = std::max(reals, Offset{fine + coarse} * (padded(fine) + padded(coarse)));
-  }
-  forEachTask("project elements", plan.fineNodes.size(), {reals, 0},
-              ProjectElement{borrow(plan.fineNodes.starts), borrow(plan.fineNodes.entries),
-                             borrow(plan.coarseNodes.starts), borrow(plan.coarseNodes.entries),
-                             borrow(plan.useStarts), ElementAssembler(elements, plan.elements),
-                             BlockView(p), starts, values});
+  const PatchView fine(plan.fineNodes, p.rowStarts);
+  const PatchView coarse(plan.coarseNodes, p.columnStarts);
+  const Offset reals = Offset{fine.largest() + coarse.largest()} *
+                       (padded(fine.largest()) + padded(coarse.largest()));
+  forEachTask(
+      "project elements", plan.fineNodes.size(), {reals, 0},
+      ProjectElement{fine, coarse, borrow(plan.useStarts),
+                     ElementAssembler(elements, plan.elements), BlockView(p), starts, values});
 }
 
 }  // namespace MueLuAMGe

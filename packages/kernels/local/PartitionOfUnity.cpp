@@ -58,8 +58,7 @@ void sumDiagonalBlocks(const ElementMatrices& elements, const Graph& groups, con
 
 BlockMatrix sumBlocks(const std::vector<int>& rowStarts, const std::vector<int>& starts,
                       const std::vector<Offset>& firstValues, const Array<const double>& values) {
-  BlockMatrix result =
-      makeBlockMatrix(rowStarts, rowStarts, diagonalGraph(static_cast<int>(starts.size()) - 1));
+  BlockMatrix result = makeBlockDiagonal(rowStarts);
   const BlockView sums(result);
   const Array<const int> lists = borrow(starts);
   const Array<const Offset> first = borrow(firstValues);

@@ -23,9 +23,7 @@ struct MakePivot {
   KOKKOS_FUNCTION void operator()(const Team& team, int node, Workspace work) const {
     constexpr double kFrozenPivot = 0x1p24;
     const int size = matrix.height(node);
-    const double* block = matrix.panel(node);
-    for (int b = matrix.blockStarts(node); matrix.columns(b) != node; ++b)
-      block += Offset{size} * matrix.width(matrix.columns(b));
+    const double* block = matrix.diagonalBlock(node);
     const Dense a{work.reals, padded(size)};
     clearRows(team, a, size);
     teamFor(team, size * size, [&](int k) { a[k / size][k % size] = block[k]; });
@@ -89,10 +87,8 @@ struct TimesBlockDiagonal {
 }  // namespace
 
 SafePivots safePivots(const BlockMatrix& matrix, const std::vector<int>& frozen) {
-  const auto blocks = [&] {
-    return makeBlockMatrix(matrix.rowStarts, matrix.rowStarts, diagonalGraph(matrix.rowNodes()));
-  };
-  SafePivots result{blocks(), blocks(), blocks()};
+  SafePivots result{makeBlockDiagonal(matrix.rowStarts), makeBlockDiagonal(matrix.rowStarts),
+                    makeBlockDiagonal(matrix.rowStarts)};
   const int largest = longestRange(matrix.rowStarts);
   forEachTask("safe pivots", matrix.rowNodes(),
               {Offset{largest} * padded(largest) + eigenWorkspace(largest, largest), 0},

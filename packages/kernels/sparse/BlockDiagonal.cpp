@@ -18,14 +18,6 @@ struct FactorBlock {
   Array<int> indefiniteNode;
   Array<int> nullDirections;
 
-  KOKKOS_FUNCTION const double* diagonalBlock(int node) const {
-    const double* block = matrix.panel(node);
-    for (int b = matrix.blockStarts(node); matrix.columns(b) != node; ++b) {
-      block += Offset{matrix.height(node)} * matrix.width(matrix.columns(b));
-    }
-    return block;
-  }
-
   /// For a matrix whose blocks are all single numbers.
   KOKKOS_FUNCTION void operator()(int node) const {
     int b = matrix.blockStarts(node);
@@ -47,11 +39,11 @@ struct FactorBlock {
   KOKKOS_FUNCTION void operator()(const Team& team, int node, Workspace work) const {
     const int size = matrix.height(node);
     if (size == 1) {
-      teamFor(team, 1, [&](int /*once*/) { factorNumber(node, *diagonalBlock(node)); });
+      teamFor(team, 1, [&](int /*once*/) { factorNumber(node, *matrix.diagonalBlock(node)); });
       return;
     }
     const double* magnitude = &magnitudes(matrix.rowStarts(node));
-    const ConstDense block{diagonalBlock(node), size};
+    const ConstDense block{matrix.diagonalBlock(node), size};
     const Dense u{work.reals, padded(size)};
     const Dense x = u.from(size, 0);
     double* floor = x[size];
@@ -178,8 +170,7 @@ void scalePanels(BlockMatrix& matrix, const BlockMatrix& d, bool bothSides) {
 
 DiagonalFactors factorDiagonal(const BlockMatrix& matrix, const Array<const double>& magnitudes) {
   const int nodes = matrix.rowNodes();
-  DiagonalFactors result{makeBlockMatrix(matrix.rowStarts, matrix.rowStarts, diagonalGraph(nodes)),
-                         makeBlockMatrix(matrix.rowStarts, matrix.rowStarts, diagonalGraph(nodes)),
+  DiagonalFactors result{makeBlockDiagonal(matrix.rowStarts), makeBlockDiagonal(matrix.rowStarts),
                          uninitialized<double>("magnitudes", matrix.rowStarts.back()), -1, 0};
   const Array<int> indefinite = upload("indefinite node", std::vector<int>{nodes});
   const FactorBlock kernel{

@@ -31,6 +31,9 @@ int widthOf(Indices nodes, const BlockMatrix& matrix);
 /// A matrix with that pattern and undefined values.
 BlockMatrix makeBlockMatrix(std::vector<int> rowStarts, std::vector<int> columnStarts,
                             Graph blocks);
+inline BlockMatrix makeBlockDiagonal(const std::vector<int>& starts) {
+  return makeBlockMatrix(starts, starts, diagonalGraph(static_cast<int>(starts.size()) - 1));
+}
 
 /// A BlockMatrix as kernels see it; valid for as long as the matrix is.
 struct BlockView {
@@ -52,6 +55,13 @@ struct BlockView {
   }
   KOKKOS_FORCEINLINE_FUNCTION double* panel(int node) const {
     return values.data() + panelStarts(node);
+  }
+  /// The node must have one.
+  KOKKOS_FORCEINLINE_FUNCTION const double* diagonalBlock(int node) const {
+    const double* block = panel(node);
+    for (int b = blockStarts(node); columns(b) != node; ++b)
+      block += Offset{height(node)} * width(columns(b));
+    return block;
   }
 
   /// Calls visit(column node, column) for each column of a node's panel, in order.
