@@ -44,14 +44,15 @@ const MueLu::FactoryBase* Inputs::sourceOfP(Level& coarse, const char* fallback)
       .get();
 }
 
+void Inputs::refuseSource(const std::string& input, const MueLu::FactoryBase& source) const {
+  throw InputError(name() + " lacks the input \"" + input + "\", since " + source.ShortClassName() +
+                   " does not make that; name a " + makerOf(input) + " in its place");
+}
+
 void Inputs::requireFit(const std::string& input, const MueLu::FactoryBase* source) const {
   const FactoryDescription* ours = descriptionOf(source);
   const bool mayBeStock = input == kAgglomerates || input == "P";
-  if (ours != nullptr ? !makes(*ours, input) : !mayBeStock) {
-    throw InputError(name() + " lacks the input \"" + input + "\", since " +
-                     source->ShortClassName() + " does not make that; name a " + makerOf(input) +
-                     " in its place");
-  }
+  if (ours != nullptr ? !makes(*ours, input) : !mayBeStock) refuseSource(input, *source);
   if (ours == nullptr || ours->name == kNodeBlockFactory) return;
   const auto* theirs =
       Inputs(dynamic_cast<const MueLu::Factory&>(*source), level_).sourceOf(kBlocks);
@@ -90,6 +91,12 @@ const BlockForm& Inputs::blocks() const {
 RCP<const Agglomerates> Inputs::agglomerates() const {
   const MueLu::FactoryBase* source = sourceOf(kAgglomerates);
   if (descriptionOf(source) != nullptr) return get<Agglomerates>(kAgglomerates);
+  // What a stock factory makes shows only once it has run, here as in Level::Get().
+  if (!level_.IsAvailable(kAggregates, source)) {
+    source->CallBuild(level_);
+    level_.Release(*source);
+  }
+  if (!level_.IsAvailable(kAggregates, source)) refuseSource(kAgglomerates, *source);
   return Teuchos::rcp(new Agglomerates(fromStockAggregates(
       *level_.Get<RCP<XAggregates>>(kAggregates, source), blocks(), elements())));
 }

@@ -66,6 +66,7 @@ class Inputs {
   const std::string& name() const { return descriptionOf(&factory_)->name; }
   const MueLu::FactoryBase* sourceOf(const std::string& input) const;
   const MueLu::FactoryBase* sourceOfP(Level& coarse, const char* fallback) const;
+  [[noreturn]] void refuseSource(const std::string& input, const MueLu::FactoryBase& source) const;
   void requireFit(const std::string& input, const MueLu::FactoryBase* source) const;
 
   template <class T>

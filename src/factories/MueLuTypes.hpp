@@ -41,12 +41,6 @@ Pointer findOn(Level& level, const std::string& name) {
   return level.IsAvailable(name) ? level.Get<Pointer>(name) : Pointer();
 }
 
-/// The same, which the level then lets go of.
-template <class Pointer>
-Pointer takeFrom(Level& level, const std::string& name) {
-  return level.IsAvailable(name) ? std::exchange(level.Get<Pointer>(name), Pointer()) : Pointer();
-}
-
 /// Prepares a level outside any hierarchy, on which to run one stock factory.
 void startLoneLevel(Level& level, const RCP<XMatrix>& matrix);
 

@@ -39,6 +39,7 @@ Teuchos::ParameterList withStockCycle(Teuchos::ParameterList list) {
 
 /// Frees what no factory has taken, as below a stock solver, and what refers to this set-up.
 void dropGroundwork(Level& level) {
+  if (level.GetLevelID() > 0) dropInheritance(level);
   const auto matrix = Teuchos::rcp_dynamic_cast<PreparedMatrix>(level.Get<RCP<XOperator>>("A"));
   if (!matrix.is_null()) matrix->work = {{}, {}, {}, std::move(matrix->work.dispersion)};
 }

@@ -87,7 +87,7 @@ UserList::UserList(const Teuchos::ParameterList& parameters, const Map& rows)
     return;
   }
   checkHierarchyOptions(list);
-  steerStockDefaults(list);
+  completeWiring(list);
 }
 
 GivenSystem UserList::systemWith(const CrsMatrix& matrix) const {

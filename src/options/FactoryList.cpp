@@ -8,6 +8,17 @@
 namespace MueLuAMGe {
 namespace {
 
+/// MueLu takes a factory's bare name for a definition without options.
+void spellOutBareNames(Teuchos::ParameterList& list, const Teuchos::ParameterList& defined) {
+  for (const auto& entry : Teuchos::ParameterList(list)) {
+    if (entry.second.isList()) spellOutBareNames(list.sublist(entry.first), defined);
+    if (entry.first == "factory" || !entry.second.isType<std::string>()) continue;
+    const auto& name = Teuchos::getValue<std::string>(entry.second);
+    if (findFactory(name) != nullptr && !defined.isParameter(name))
+      list.set(entry.first, Teuchos::ParameterList().set("factory", name));
+  }
+}
+
 /// On threads the defaults are the Kokkos forms of MueLu's factories, whose data have other types.
 void avoidKokkosFactories(Teuchos::ParameterList& list) {
   bool hasOurs = false;
@@ -100,7 +111,8 @@ void checkHierarchyOptions(Teuchos::ParameterList& list) {
   }
 }
 
-void steerStockDefaults(Teuchos::ParameterList& list) {
+void completeWiring(Teuchos::ParameterList& list) {
+  spellOutBareNames(list, Teuchos::ParameterList(list).sublist("Factories"));
   avoidKokkosFactories(list);
   shareOurAggregates(list);
 }

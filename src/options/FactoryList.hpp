@@ -44,8 +44,9 @@ bool usesElements(Teuchos::ParameterList list);
 /// Gives the options of "Hierarchy" their types, and refuses unknown ones, which MueLu ignores.
 void checkHierarchyOptions(Teuchos::ParameterList& list);
 
-/// MueLu fills the gaps in a list with default factories. This keeps those from clashing with ours.
-void steerStockDefaults(Teuchos::ParameterList& list);
+/// Gives each of our factories a sublist. MueLu fills the gaps in a list with default factories,
+/// and this keeps those from clashing with ours.
+void completeWiring(Teuchos::ParameterList& list);
 
 /// Whether some stock factory, named or default, may ask for P as a matrix.
 bool needsAssembledProlongators(Teuchos::ParameterList& list);

@@ -29,6 +29,12 @@ struct SmoothVectors {
   RCP<const BlockSystem> mass = {};  ///< of those functions, if they are modes that need it
 };
 
+/// Frees both on a coarse level.
+inline void dropInheritance(Level& level) {
+  if (level.IsAvailable(kElements)) level.Set(kElements, RCP<const CoarseElements>());
+  if (level.IsAvailable(kSmoothVectors)) level.Set(kSmoothVectors, RCP<const SmoothVectors>());
+}
+
 /// How much of a set-up is kept for the next; each holds those before it.
 enum class Reuse { nothing, bases, prolongator };
 

@@ -101,8 +101,10 @@ void NodeBlockFactory::Build(Level& level) const {
     vectors = Teuchos::rcp(new SmoothVectors{finest.vectors});
     made = std::move(finest.imported);
   } else {
-    vectors = takeFrom<RCP<const SmoothVectors>>(level, kSmoothVectors);
-    given = takeFrom<RCP<const CoarseElements>>(level, kElements);
+    vectors = findOn<RCP<const SmoothVectors>>(level, kSmoothVectors);
+    given = findOn<RCP<const CoarseElements>>(level, kElements);
+    // Blocks that serve only a smoother leave these to the ones that coarsen the level.
+    if (level.IsRequested(kSmoothVectors, this)) dropInheritance(level);
     const ElementSet* elements = given.is_null() ? nullptr : &given->set;
     auto product = takeGroundwork(*matrix, &Groundwork::product);
     made = product ? adoptProduct(std::move(*product), rowMapOf(rows->getRowMap()),
