@@ -5,7 +5,6 @@
 #include <limits>
 #include <memory>
 
-#include "MueLuAMGe/Error.hpp"
 #include "kernels/sparse/Graph.hpp"
 
 namespace MueLuAMGe {
@@ -141,7 +140,7 @@ std::vector<Message> Communicator::gatherAll(const Message& mine) const {
   return messages;
 }
 
-void Communicator::throwIfAny(const std::string& complaint) const {
+void Communicator::throwIfAny(const std::string& complaint, bool isIndefinite) const {
   const auto speaker = static_cast<int>(min(complaint.empty() ? size_ : rank_));
   if (speaker == size_) return;
   auto length = static_cast<int>(complaint.size());
@@ -149,6 +148,7 @@ void Communicator::throwIfAny(const std::string& complaint) const {
   std::string text = complaint;
   text.resize(length);
   MPI_Bcast(text.data(), length, MPI_CHAR, speaker, raw());
+  if (any(isIndefinite && rank_ == speaker)) throw IndefiniteMatrix(text);
   throw InputError(text);
 }
 

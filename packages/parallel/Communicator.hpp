@@ -10,6 +10,8 @@
 #include <type_traits>
 #include <vector>
 
+#include "MueLuAMGe/Error.hpp"
+
 namespace MueLuAMGe {
 
 /// Values for another rank, read back in the order in which they were written.
@@ -82,21 +84,24 @@ class Communicator {
   std::vector<Message> gatherAll(const Message& mine) const;
   std::vector<int> gatherAll(int mine) const;
 
-  /// Throws InputError on every rank if any has a complaint; the lowest rank's text wins.
-  void throwIfAny(const std::string& complaint) const;
+  /// Throws InputError on every rank if any has a complaint; the lowest rank's text wins. It is an
+  /// IndefiniteMatrix if that rank says so.
+  void throwIfAny(const std::string& complaint, bool isIndefinite = false) const;
 
   /// Runs work that does not communicate, and turns a failure on any rank into one on all.
   template <class Work>
   void together(const Work& work) const {
     std::string complaint;
+    bool isIndefinite = false;
     try {
       work();
     } catch (const std::bad_alloc&) {
       complaint = "out of memory; use more machines or a smaller problem";
     } catch (const std::exception& error) {
       complaint = error.what();
+      isIndefinite = dynamic_cast<const IndefiniteMatrix*>(&error) != nullptr;
     }
-    throwIfAny(complaint);
+    throwIfAny(complaint, isIndefinite);
   }
 
  private:

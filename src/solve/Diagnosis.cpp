@@ -81,15 +81,17 @@ std::optional<OneColumn> findNullVector(const RowScales& rows, const Operator& p
   return std::nullopt;
 }
 
-std::string explainInconsistency(const RowScales& rows, const OneColumn& b, const OneColumn& z) {
-  return "the matrix is singular, or within rounding of it, and the load is inconsistent: " +
-         nameFloatingPart(rows, b, z) +
-         " is free to move and its load is not balanced, so there is no solution; fix some of its "
-         "unknowns, connect it more firmly, balance its load, or move a frequency off its "
-         "resonance";
+Diagnosis explainInconsistency(const RowScales& rows, const OneColumn& b, const OneColumn& z) {
+  return {
+      Failure::singular,
+      "the matrix is singular, or within rounding of it, and the load is inconsistent: " +
+          nameFloatingPart(rows, b, z) +
+          " is free to move and its load is not balanced, so there is no solution; fix some of its "
+          "unknowns, connect it more firmly, balance its load, or move a frequency off its "
+          "resonance"};
 }
 
-std::string explainSingular(const RowScales& rows, const Refinement& failed) {
+Diagnosis explainSingular(const RowScales& rows, const Refinement& failed) {
   const std::optional<OneColumn>& imbalance = failed.imbalance();
   return imbalance ? explainInconsistency(rows, *imbalance, *imbalance)
                    : explainInconsistency(rows, failed.load(), failed.iterate());
@@ -102,26 +104,31 @@ std::string describeProgress(const Refinement& failed) {
   return text.str();
 }
 
-std::string explainStall(const Refinement& failed, int maxIterations) {
+Diagnosis explainStall(const Refinement& failed, const SolveOptions& options) {
+  const SettingNames& names = options.names;
   const std::string progress = describeProgress(failed);
-  if (failed.iterations() >= maxIterations)
-    return progress + "; raise the limit on iterations, or try another method";
-  return progress + (failed.residual() < 1 ? ", and more do not lower it; raise the tolerance"
-                                           : " and grows; try GMRES, or another method");
+  if (failed.iterations() >= options.maxIterations)
+    return {Failure::iterationLimit,
+            progress + "; raise " + names.maxIterations + ", or try another method"};
+  return {Failure::stagnation,
+          progress + (failed.residual() < 1
+                          ? ", and more do not lower it; raise " + names.tolerance
+                          : " and grows; try " + names.gmres + ", or another method")};
 }
 
-std::string explainFailure(const RowScales& rows, const Operator& preconditioner,
-                           KrylovMethod method, SolveLimits limits, const Refinement& failed) {
+Diagnosis explainFailure(const RowScales& rows, const Operator& preconditioner, KrylovMethod method,
+                         const SolveOptions& options, const Refinement& failed) {
   if (failed.isSingular()) {
-    return explainSingular(rows, failed) +
-           (failed.hasNegativeEnergy()
-                ? "; or, if it is meant to be slightly indefinite, try the method direct"
-                : "");
+    Diagnosis found = explainSingular(rows, failed);
+    if (failed.hasNegativeEnergy())
+      found.text += "; or, if it is meant to be slightly indefinite, try the method direct";
+    return found;
   }
+  const SettingNames& names = options.names;
   const CrsMatrix& matrix = rows.matrix();
   const bool isSymmetric = rows.isSymmetric();
   const bool varies = isKCycle(preconditioner);
-  chooseMethod(method, isSymmetric, varies);
+  chooseMethod(method, isSymmetric, varies, names);
   const Pass search =
       belosPass(chooseMethod(KrylovMethod::automatic, isSymmetric, varies), matrix, preconditioner);
   const OneColumn& b = failed.load();
@@ -129,46 +136,54 @@ std::string explainFailure(const RowScales& rows, const Operator& preconditioner
   const auto isUnbalanced = [&](const OneColumn& z) {
     if (!isFreeMotion(rows, z)) return false;
     freeMotion = OneColumn(z, Teuchos::Copy);
-    return std::abs(z.dot(b)) > limits.tolerance * z.norm2() * b.norm2();
+    return std::abs(z.dot(b)) > options.tolerance * z.norm2() * b.norm2();
   };
   const auto motion =
-      findNullVector(rows, preconditioner, search, {1e-10, std::min(limits.maxIterations, 100)},
+      findNullVector(rows, preconditioner, search, {1e-10, std::min(options.maxIterations, 100)},
                      failed, isUnbalanced);
   if (motion) return explainInconsistency(rows, b, *motion);
   if (freeMotion && failed.breakdown() != Breakdown::none) {
-    return nameOf(method) + " broke down: the matrix is singular, since " +
-           nameFloatingPart(rows, *freeMotion, *freeMotion) +
-           " is free to move, and this preconditioner does not allow for that; fix some of its "
-           "unknowns, or take the method spectral";
+    return {
+        Failure::breakdown,
+        nameOf(method) + " broke down: the matrix is singular, since " +
+            nameFloatingPart(rows, *freeMotion, *freeMotion) +
+            " is free to move, and this preconditioner does not allow for that; fix some of its "
+            "unknowns, or take the method spectral"};
   }
-  const std::string remedy = "; try the method indefinite, or GMRES";
+  const std::string remedy = "; try " + names.indefinite + ", or " + names.gmres;
   switch (failed.breakdown()) {
     case Breakdown::indefiniteMatrix:
-      return nameOf(method) + " broke down: the matrix is not positive definite" + remedy;
+      return {Failure::breakdown,
+              nameOf(method) + " broke down: the matrix is not positive definite" + remedy};
     case Breakdown::indefinitePreconditioner:
-      return nameOf(method) +
-             " broke down: the preconditioner is not positive definite, so either the matrix is "
-             "indefinite or the smoother diverges" +
-             remedy;
+      return {
+          Failure::breakdown,
+          nameOf(method) +
+              " broke down: the preconditioner is not positive definite, so either the matrix is "
+              "indefinite or the smoother diverges" +
+              remedy};
     case Breakdown::notANumber:
-      return isSymmetric
-                 ? "the iteration produced NaN; the matrix may be singular or indefinite, "
-                   "or have zeros on its diagonal; try the method indefinite"
-                 : "the iteration produced NaN; the matrix may be singular, or too far from "
-                   "symmetric for the smoother; try the method direct";
+      return {Failure::notANumber,
+              isSymmetric
+                  ? "the iteration produced NaN; the matrix may be singular or indefinite, "
+                    "or have zeros on its diagonal; try the method indefinite"
+                  : "the iteration produced NaN; the matrix may be singular, or too far from "
+                    "symmetric for the smoother; try the method direct"};
     case Breakdown::none:
       break;
   }
+  Diagnosis found = explainStall(failed, options);
   if (varies && method != KrylovMethod::flexibleCg && method != KrylovMethod::gmres &&
-      method != KrylovMethod::none)
-    return describeProgress(failed) + "; a K-cycle is not linear, so try flexible CG or GMRES";
-  if (!isSymmetric && method == KrylovMethod::gmres &&
-      failed.iterations() >= limits.maxIterations) {
-    return describeProgress(failed) +
-           "; raise the limit on iterations or, if the matrix is far from symmetric, stabilize its "
-           "convection or take the method direct";
+      method != KrylovMethod::none) {
+    found.text = describeProgress(failed) + "; a K-cycle is not linear, so try " +
+                 names.flexibleCg + " or " + names.gmres;
+  } else if (!isSymmetric && method == KrylovMethod::gmres &&
+             found.cause == Failure::iterationLimit) {
+    found.text = describeProgress(failed) + "; raise " + names.maxIterations +
+                 " or, if the matrix is far from symmetric, stabilize its convection or take the "
+                 "method direct";
   }
-  return explainStall(failed, limits.maxIterations);
+  return found;
 }
 
 void addWarnings(const FreeMotions* motions, SolveResult& result) {

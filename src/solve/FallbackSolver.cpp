@@ -74,10 +74,13 @@ bool runsOwnMethod(KrylovMethod wanted, const std::string& step) {
          (wanted == KrylovMethod::minres && (step == "saddle" || step == "direct"));
 }
 
-FactorCost costOfCoarsestFactor(const Preconditioner& cycle) {
+RCP<AnySmoother> coarsestSolverOf(const Preconditioner& cycle) {
   XHierarchy& hierarchy = *cycle.GetHierarchy();
-  const auto solver = Teuchos::rcp_dynamic_cast<SparseCoarseSolver>(
-      smootherOf(*hierarchy.GetLevel(hierarchy.GetNumLevels() - 1), "PreSmoother"));
+  return smootherOf(*hierarchy.GetLevel(hierarchy.GetNumLevels() - 1), "PreSmoother");
+}
+
+FactorCost costOfCoarsestFactor(const Preconditioner& cycle) {
+  const auto solver = Teuchos::rcp_dynamic_cast<SparseCoarseSolver>(coarsestSolverOf(cycle));
   FactorCost cost = solver.is_null() ? FactorCost{} : solver->solver().cost();
   const Communicator comm = communicatorOf(*cycle.getDomainMap());
   return {comm.max(cost.setup), comm.max(cost.solve), comm.max(cost.megabytes)};
@@ -168,10 +171,11 @@ void FallbackSolver::setUp(std::size_t fallback) {
     preconditioner_ = made;
     if (budget_)
       budget_->begin(costOfTwoLevels(levels_, costOfCoarsestFactor(*made), step.name == "normal"));
-  }
-  if (isChosenByCost) {
-    levels_.coarsest = levels_.coarsest.substr(0, levels_.coarsest.rfind(", since ")) +
-                       ", since factoring it is predicted to be cheaper than multigrid";
+    if (isChosenByCost) {
+      levels_.coarsest = "level 0, with " + std::to_string(levels_.levels[0].rows) +
+                         " rows, gets " + coarsestSolverOf(*made)->description() +
+                         ", since factoring it is predicted to be cheaper than multigrid";
+    }
   }
   current_ = fallback;
   lastIterations_ = 0;
@@ -333,8 +337,10 @@ SolveResult FallbackSolver::solve(const MultiVector& b, MultiVector& x,
       goOn = mightDoBetter && column.iterations() < options.maxIterations &&
              fallBack(column.residual(), result.attempts);
     }
-    if (column.converged() || !result.failure.empty()) return;
-    result.failure = explain(rows, column, options);
+    if (column.converged() || result.cause != Failure::none) return;
+    const Diagnosis found = explain(rows, column, options);
+    result.cause = found.cause;
+    result.failure = found.text;
     for (const Attempt& attempt : result.attempts) {
       if (!attempt.refusal.empty())
         result.failure += "; the step " + attempt.strategy + " was left out, as " + attempt.refusal;
@@ -347,8 +353,8 @@ SolveResult FallbackSolver::solve(const MultiVector& b, MultiVector& x,
   return result;
 }
 
-std::string FallbackSolver::explain(const RowScales& rows, const Refinement& failed,
-                                    const SolveOptions& options) {
+Diagnosis FallbackSolver::explain(const RowScales& rows, const Refinement& failed,
+                                  const SolveOptions& options) {
   constexpr double kNull = 1e-9;
   constexpr double kNearly = 100;
   if (failed.isSingular()) return explainSingular(rows, failed);
@@ -369,10 +375,12 @@ std::string FallbackSolver::explain(const RowScales& rows, const Refinement& fai
   const std::string other =
       isFixed_ && name() != "direct" ? "; or set \"system: equations\" to auto" : "";
   if (failed.iterations() >= options.maxIterations)
-    return progress + "; allow more: raise the limit on iterations" + other;
+    return {Failure::iterationLimit,
+            progress + "; allow more: raise " + options.names.maxIterations + other};
   if (nearlyThere || name() == "direct")
-    return progress + ", and rounding keeps it there; raise the tolerance" + other;
-  return progress + ", and stagnates" + other;
+    return {Failure::stagnation,
+            progress + ", and rounding keeps it there; raise " + options.names.tolerance + other};
+  return {Failure::stagnation, progress + ", and stagnates" + other};
 }
 
 IndefiniteSolver::IndefiniteSolver(const Teuchos::RCP<const CrsMatrix>& matrix,

@@ -4,8 +4,8 @@
 #include "MueLuAMGe/Report.hpp"
 #include "MueLuAMGe/Solve.hpp"
 #include "solve/AttemptBudget.hpp"
+#include "solve/Diagnosis.hpp"
 #include "solve/Fallbacks.hpp"
-#include "solve/Refinement.hpp"
 
 namespace MueLuAMGe {
 
@@ -47,7 +47,7 @@ class FallbackSolver {
                const std::shared_ptr<const FreeMotions>& motions);
   Pass ownPass(const std::function<bool(PassResult&, const SolveLimits&)>& goOn = {});
   const MultiVector& weights();
-  std::string explain(const RowScales& rows, const Refinement& failed, const SolveOptions& options);
+  Diagnosis explain(const RowScales& rows, const Refinement& failed, const SolveOptions& options);
 
   Teuchos::RCP<const CrsMatrix> matrix_;
   const Elements& elements_;

@@ -140,14 +140,16 @@ FunctionOperator announced(const Operator& cycle, const std::function<void()>& o
 
 }  // namespace
 
-KrylovMethod chooseMethod(KrylovMethod wanted, bool isSymmetric, bool isKCycle) {
+KrylovMethod chooseMethod(KrylovMethod wanted, bool isSymmetric, bool isKCycle,
+                          const SettingNames& names) {
   if (wanted == KrylovMethod::automatic) {
     if (!isSymmetric) return KrylovMethod::gmres;
     return isKCycle ? KrylovMethod::flexibleCg : KrylovMethod::cg;
   }
   if (!isSymmetric && (wanted == KrylovMethod::cg || wanted == KrylovMethod::flexibleCg ||
                        wanted == KrylovMethod::minres))
-    throw InputError("the matrix is not symmetric, which " + nameOf(wanted) + " needs; try GMRES");
+    throw InputError("the matrix is not symmetric, which " + nameOf(wanted) + " needs; try " +
+                     names.gmres);
   return wanted;
 }
 

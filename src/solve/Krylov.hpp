@@ -2,12 +2,14 @@
 
 #include <map>
 
+#include "MueLuAMGe/Solve.hpp"
 #include "solve/Refinement.hpp"
 
 namespace MueLuAMGe {
 
 /// The method that `wanted` stands for. Throws InputError if it needs a symmetry that is not there.
-KrylovMethod chooseMethod(KrylovMethod wanted, bool isSymmetric, bool isKCycle);
+KrylovMethod chooseMethod(KrylovMethod wanted, bool isSymmetric, bool isKCycle,
+                          const SettingNames& names = {});
 
 /// As in messages and on the command line.
 std::string nameOf(KrylovMethod method);

@@ -7,7 +7,6 @@
 #include "kernels/sparse/Vectors.hpp"
 #include "parallel/TpetraBridge.hpp"
 #include "parallel/TrilinosVersions.hpp"
-#include "solve/Rendezvous.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -117,13 +116,12 @@ Report SaddleCycle::addBlock(DefiniteBlock block, Teuchos::ParameterList paramet
   const Array<const int> rows = upload("rows of a block", block.rows);
   if (parameters.isSublist("user data")) restrictNullspace(parameters, rows, map);
   Teuchos::RCP<Preconditioner> cycle;
-  const std::string refusal = refusalOf(communicatorOf(whole).raw(), [&] {
+  try {
     cycle = createPreconditioner(matrix, block.elements, parameters);
-  });
-  if (!refusal.empty()) {
-    const bool indefinite = refusal.find(kIndefiniteRemedy) != std::string::npos;
-    throw InputError("the saddle point's " + name +
-                     (indefinite ? " is not definite" : ", numbered by itself, gives: " + refusal));
+  } catch (const IndefiniteMatrix&) {
+    throw InputError("the saddle point's " + name + " is not definite");
+  } catch (const InputError& error) {
+    throw InputError("the saddle point's " + name + ", numbered by itself, gives: " + error.what());
   }
   blocks_.push_back(
       {rows, cycle, Teuchos::rcp(new OneColumn(map)), Teuchos::rcp(new OneColumn(map))});

@@ -22,7 +22,7 @@ SolveResult solve(const CrsMatrix& matrix, const Operator& preconditioner, const
   result.method =
       options.method == KrylovMethod::automatic && ours != nullptr && ours->allowsIndefinite()
           ? KrylovMethod::gmres
-          : chooseMethod(options.method, isSymmetric, isKCycle(preconditioner));
+          : chooseMethod(options.method, isSymmetric, isKCycle(preconditioner), options.names);
   Pass pass = belosPass(result.method, matrix, preconditioner, options.onIteration);
   const SolveLimits limits{options.tolerance, options.maxIterations};
   std::shared_ptr<const FreeMotions> motions = FreeMotions::find(rows, preconditioner, pass);
@@ -43,9 +43,11 @@ SolveResult solve(const CrsMatrix& matrix, const Operator& preconditioner, const
         column.improve(pass = gmres, limits.maxIterations, motions = std::move(found));
       if (column.isSolved()) result.method = KrylovMethod::gmres;
     }
-    if (column.converged() || !result.failure.empty()) return;
-    result.failure = explainFailure(rows, preconditioner, result.method, limits,
-                                    broken && !column.isSolved() ? *broken : column);
+    if (column.converged() || result.cause != Failure::none) return;
+    const Diagnosis found = explainFailure(rows, preconditioner, result.method, options,
+                                           broken && !column.isSolved() ? *broken : column);
+    result.cause = found.cause;
+    result.failure = found.text;
   };
   work.preconditioner = [&]() -> const Operator& { return preconditioner; };
   if (result.method == KrylovMethod::cg && b.getNumVectors() >= kFewestTogether && !motions &&
@@ -68,9 +70,12 @@ SolveResult solve(const CrsMatrix& matrix, const OwnSolver& solver, const MultiV
   SolveResult result;
   const auto improve = [&](Refinement& column) {
     column.improve(pass, limits.maxIterations);
-    if (!column.converged() && result.failure.empty())
-      result.failure = column.isSingular() ? explainSingular(rows, column)
-                                           : explainStall(column, limits.maxIterations);
+    if (column.converged() || result.cause != Failure::none) return;
+    const Diagnosis found = column.isSingular()
+                                ? explainSingular(rows, column)
+                                : explainStall(column, {limits.tolerance, limits.maxIterations});
+    result.cause = found.cause;
+    result.failure = found.text;
   };
   refineColumns(rows, b, x, limits, {improve}, result);
   addWarnings(nullptr, result);

@@ -175,8 +175,18 @@ TEST(Solve, MakesTheCallersOwnSolverAccurate) {
   Vector x(chain.b.getMap());
   EXPECT_TRUE(MueLuAMGe::solve(*chain.matrix, own, chain.b, x).converged);
   EXPECT_LT(chain.errorOf(x), 1e-6);
-  EXPECT_THAT(MueLuAMGe::solve(*chain.matrix, own, chain.b, x, {1e-8, 3}).failure,
-              testing::HasSubstr("raise the limit"));
+  const SolveResult cut = MueLuAMGe::solve(*chain.matrix, own, chain.b, x, {1e-8, 3});
+  EXPECT_EQ(cut.cause, Failure::iterationLimit);
+  EXPECT_THAT(cut.failure, testing::HasSubstr("raise the limit"));
+}
+
+TEST(Solve, WordsItsRemedyWithTheCallersNames) {
+  const Chain chain(1e30);
+  Vector x(chain.b.getMap());
+  SolveOptions options{1e-8, 3};
+  options.names.maxIterations = "MAXIT";
+  EXPECT_THAT(MueLuAMGe::solve(*chain.matrix, *chain.jacobi, chain.b, x, options).failure,
+              testing::HasSubstr("raise MAXIT"));
 }
 
 TEST(Solve, TakesGmresForAMatrixThatIsNotSymmetricAndRefusesCg) {
@@ -197,6 +207,14 @@ TEST(Solve, RefusesVectorsThatDoNotFitAndLoadsThatAreNotFinite) {
   EXPECT_THROW(MueLuAMGe::solve(*chain.matrix, *chain.jacobi, chain.b, two), InputError);
   two.putScalar(NAN);
   EXPECT_THROW(MueLuAMGe::solve(*chain.matrix, *chain.jacobi, two, two), InputError);
+}
+
+TEST(IndefiniteMatrix, KeepsItsTypeOnEveryRank) {
+  const Communicator world(MPI_COMM_WORLD);
+  const auto failOnLastRank = [&] {
+    if (world.rank() + 1 == world.size()) throw IndefiniteMatrix("no");
+  };
+  EXPECT_THROW(world.together(failOnLastRank), IndefiniteMatrix);
 }
 
 TEST(RefusalOf, ReturnsWhatAllRanksThrow) {

@@ -49,8 +49,10 @@ MultiVector iterate(const LinearSystem& system, const Multigrid& multigrid, cons
   const CrsMatrix& matrix = *system.matrix;
   FallbackSolver* fallbacks = multigrid.fallbacks();
   Progress progress("solving", comm, out);
+  const SettingNames flags{"--tol", "--max-iterations", "--krylov gmres", "--krylov fcg",
+                           "--method indefinite"};
   const SolveOptions how{options.stop.tolerance, options.stop.maxIterations, wantedMethod(options),
-                         [&] { progress.countCycle(); }};
+                         [&] { progress.countCycle(); }, flags};
   MultiVector x(matrix.getRowMap(), system.rhs->getNumVectors());
   const SolveResult result = fallbacks != nullptr
                                  ? fallbacks->solve(*system.rhs, x, how)
@@ -61,10 +63,9 @@ MultiVector iterate(const LinearSystem& system, const Multigrid& multigrid, cons
   outcome.krylov = result.method;
   outcome.freeMotions = result.freeMotions;
   outcome.solveWarnings = result.warnings;
-  outcome.failure = withFlags(result.failure);
+  outcome.failure = result.failure;
   // An iteration that does not suit the matrix is bad usage, and its iterate is worth nothing.
-  if (result.failure.rfind(nameOf(result.method) + " broke down", 0) == 0)
-    throw InputError(outcome.failure);
+  if (result.cause == Failure::breakdown) throw InputError(outcome.failure);
   if (fallbacks != nullptr) {
     noteFallbacks(*fallbacks, comm, out, outcome);
   } else if (result.method == KrylovMethod::none) {
@@ -107,11 +108,11 @@ Trial tryMethod(const std::string& method, const LinearSystem& system, Options o
   options.method = method;
   Trial trial{method, {}, {}};
   trial.outcome.ranks = comm.size();
-  trial.refusal = withFlags(refusalOf(comm.raw(), [&] {
+  trial.refusal = refusalOf(comm.raw(), [&] {
     const Multigrid multigrid =
         setUp(system, chooseParameters(options, comm), comm, out, trial.outcome);
     iterate(system, multigrid, options, comm, out, trial.outcome);
-  }));
+  });
   return trial;
 }
 

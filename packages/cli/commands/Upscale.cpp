@@ -1,7 +1,6 @@
 #include "cli/commands/Upscale.hpp"
 
 #include <algorithm>
-#include <cstring>
 #include <nlohmann/json.hpp>
 
 #include "MueLuAMGe/Methods.hpp"
@@ -9,7 +8,6 @@
 #include "cli/process/Progress.hpp"
 #include "cli/report/CoarseModelFiles.hpp"
 #include "cli/report/Output.hpp"
-#include "elements/level/MatrixChecks.hpp"
 #include "io/OutputFile.hpp"
 
 namespace MueLuAMGe::Cli {
@@ -42,8 +40,7 @@ CoarseModel makeModel(const LinearSystem& system, int level,
   if (system.isComplex) throw InputError("the system is complex; " + remedy);
   try {
     return {system.matrix, system.elements, level, parameters, mass};
-  } catch (const InputError& error) {
-    if (std::strstr(error.what(), kIndefiniteRemedy) == nullptr) throw;
+  } catch (const IndefiniteMatrix&) {
     throw InputError("the matrix is indefinite; " + remedy);
   }
 }

@@ -14,34 +14,33 @@ const char* const kIndefiniteRemedy =
 
 namespace {
 
-std::string complaintAbout(GlobalIndex id, double diagonal, double offDiagonal, bool isSymmetric) {
+[[noreturn]] void refuseRow(GlobalIndex id, double diagonal, double offDiagonal, bool isSymmetric) {
   const std::string unknown = "unknown " + std::to_string(id);
-  if (!std::isfinite(diagonal + offDiagonal)) {
-    return "the matrix has NaN or Inf in the row of " + unknown + "; check its assembly";
-  }
-  if (diagonal == 0 && offDiagonal == 0) {
-    return unknown + " has a zero row, so no element holds it; remove it or fix it";
-  }
+  if (!std::isfinite(diagonal + offDiagonal))
+    throw InputError("the matrix has NaN or Inf in the row of " + unknown + "; check its assembly");
+  if (diagonal == 0 && offDiagonal == 0)
+    throw InputError(unknown + " has a zero row, so no element holds it; remove it or fix it");
   const std::string cause =
       unknown + (diagonal == 0 ? " has a zero diagonal entry" : " has a negative diagonal entry");
-  if (!isSymmetric)
-    return cause +
-           ", and the matrix is not symmetric, so no multigrid here suits it; try the method "
-           "direct";
-  return cause + (diagonal == 0 ? ", as in a saddle-point system" : "") +
-         ", so the matrix is indefinite; " + kIndefiniteRemedy;
+  if (!isSymmetric) {
+    throw InputError(cause +
+                     ", and the matrix is not symmetric, so no multigrid here suits it; try the "
+                     "method direct");
+  }
+  throw IndefiniteMatrix(cause + (diagonal == 0 ? ", as in a saddle-point system" : "") +
+                         ", so the matrix is indefinite; " + kIndefiniteRemedy);
 }
 
 void requireUsableRows(const SparseRows& matrix, const CheckedRows& checked, bool definite) {
   const RowSummary& summary = checked.summary;
-  std::string complaint;
-  for (int row = 0; row < matrix.rows.size() && complaint.empty(); ++row) {
-    const double size = std::abs(summary.diagonal[row]) + summary.offDiagonal[row];
-    if (std::isfinite(size) && (definite ? summary.diagonal[row] : size) > 0) continue;
-    complaint = complaintAbout(matrix.rows.ids[row], summary.diagonal[row],
-                               summary.offDiagonal[row], checked.isSymmetric);
-  }
-  matrix.rows.comm.throwIfAny(complaint);
+  matrix.rows.comm.together([&] {
+    for (int row = 0; row < matrix.rows.size(); ++row) {
+      const double size = std::abs(summary.diagonal[row]) + summary.offDiagonal[row];
+      if (std::isfinite(size) && (definite ? summary.diagonal[row] : size) > 0) continue;
+      refuseRow(matrix.rows.ids[row], summary.diagonal[row], summary.offDiagonal[row],
+                checked.isSymmetric);
+    }
+  });
 }
 
 /// Refuses elements that are far from summing to the matrix, and returns a warning if they are

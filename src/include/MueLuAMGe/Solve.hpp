@@ -24,11 +24,21 @@
 
 namespace MueLuAMGe {
 
+/// What the remedies in a message call the settings. A program can give its own flags here.
+struct SettingNames {
+  std::string tolerance = "the tolerance";
+  std::string maxIterations = "the limit on iterations";
+  std::string gmres = "GMRES";
+  std::string flexibleCg = "flexible CG";
+  std::string indefinite = "the method indefinite";
+};
+
 struct SolveOptions {
   double tolerance = 1e-8;
   int maxIterations = 1000;  ///< for each column
   KrylovMethod method = KrylovMethod::automatic;
   std::function<void()> onIteration = {};  ///< called whenever the preconditioner is applied
+  SettingNames names = {};
 };
 
 /// Overwrites each column of x, using Belos. The preconditioner is any operator, usually that of

@@ -25,6 +25,16 @@ enum class KrylovMethod {
 /// Why a Krylov recurrence could not go on.
 enum class Breakdown { none, indefiniteMatrix, indefinitePreconditioner, notANumber };
 
+/// Why a solve did not converge.
+enum class Failure {
+  none,
+  iterationLimit,
+  stagnation,  ///< more iterations do not lower the residual
+  singular,    ///< the load works on a motion that is free, or within rounding of that
+  breakdown,   ///< the Krylov method does not suit the matrix or the preconditioner
+  notANumber
+};
+
 /// How the solve of one load ended.
 struct Convergence {
   bool converged = false;
@@ -64,6 +74,7 @@ struct SolveResult {
   double estimatedError = 0;
   int freeMotions = 0;
   std::vector<std::string> warnings = {};  ///< where a solution is not unique, or has few digits
+  Failure cause = Failure::none;  ///< of the first load that failed, which `failure` describes
 };
 
 }  // namespace MueLuAMGe

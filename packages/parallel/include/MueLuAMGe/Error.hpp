@@ -11,4 +11,10 @@ class InputError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// A method for positive semidefinite matrices has found that the matrix is none.
+class IndefiniteMatrix : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 }  // namespace MueLuAMGe
