@@ -15,8 +15,8 @@
 #include <iostream>
 
 #include "MueLuAMGe/Quality.hpp"
+#include "MueLuAMGe/Solve.hpp"
 #include "RotatedAnisotropy.hpp"
-#include "cli/Krylov.hpp"
 
 namespace {
 
@@ -93,11 +93,9 @@ struct Run {
 Run solve(const Amge::LinearSystem& system, const ParameterList& method) {
   const double start = Teuchos::Time::wallTime();
   const auto cycle = Amge::createPreconditioner(system.matrix, system.elements, method);
-  Amge::Cli::Vector x(system.matrix->getRowMap());
-  const Amge::Cli::Convergence result = Amge::Cli::solveToTolerance(
-      *system.matrix, *system.rhs->getVector(0), x,
-      Amge::Cli::krylovPass(Amge::Cli::krylovFor(*cycle, {}), *system.matrix, *cycle),
-      {1e-6, 1000});
+  Amge::MultiVector x(system.matrix->getRowMap(), 1);
+  const Amge::SolveResult result =
+      Amge::solve(*system.matrix, *cycle, *system.rhs, x, {1e-6, 1000});
   if (!result.converged) throw Amge::InputError("a solve did not converge");
   return {result.iterations, Teuchos::Time::wallTime() - start};
 }

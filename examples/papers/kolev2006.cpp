@@ -9,9 +9,9 @@
 #include <Tpetra_Core.hpp>
 #include <cstdio>
 
+#include "MueLuAMGe/Solve.hpp"
 #include "Settings.hpp"
 #include "Tetrahedra.hpp"
-#include "cli/Krylov.hpp"
 #include "cli/commands/Setup.hpp"
 #include "gallery/Random.hpp"
 
@@ -108,18 +108,17 @@ std::vector<Row> rows() {
 /// The most iterations for a constant and a random load.
 int iterationsToSixDigits(const Amge::LinearSystem& system, const Amge::Operator& cycle) {
   const Amge::CrsMatrix& matrix = *system.matrix;
-  const auto pass = Amge::Cli::krylovPass(Amge::Cli::Krylov::kCg, matrix, cycle);
   int most = 0;
   for (const bool random : {false, true}) {
-    Amge::Cli::Vector b(*system.rhs->getVector(0), Teuchos::Copy);  // ones on the free unknowns
-    Amge::Cli::Vector x(b.getMap());
+    Amge::MultiVector b(*system.rhs, Teuchos::Copy);  // ones on the free unknowns
+    Amge::MultiVector x(b.getMap(), 1);
     if (random) {
-      const auto values = b.getDataNonConst();
+      const auto values = b.getDataNonConst(0);
       for (int i = 0; i < values.size(); ++i)
         values[i] *= Gallery::Random(1)[b.getMap()->getGlobalElement(i)].normal();
     }
 
-    const auto result = Amge::Cli::solveToTolerance(matrix, b, x, pass, {1e-6, 200});
+    const auto result = Amge::solve(matrix, cycle, b, x, {1e-6, 200, Amge::KrylovMethod::cg});
     if (!result.converged) throw Amge::InputError("conjugate gradients did not converge");
     most = std::max(most, result.iterations);
   }

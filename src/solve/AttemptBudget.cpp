@@ -3,28 +3,39 @@
 #include <algorithm>
 #include <utility>
 
+#include "elements/spaces/bases/MultigridCost.hpp"
 #include "factories/level/StopRule.hpp"
 
 namespace MueLuAMGe {
 namespace {
 
-double secondsToCoarsen(const LevelReport& finest) {
-  return 8e-8 * static_cast<double>(finest.nonzeros) + 5e-6 * static_cast<double>(finest.rows);
+/// Work on a level, as shares of what the default method takes from there down.
+constexpr StepCost kOnFineLevel{0.6, 0.018};
+constexpr StepCost kOnCoarseLevel{0.7, 0.007};  // without its factor
+
+double secondsOfMultigrid(const LevelReport& level) {
+  return costBelow({static_cast<double>(level.rows), static_cast<double>(level.nonzeros)}, 0)
+      .seconds;
 }
 
 }  // namespace
 
-StepCost costOfTwoLevels(const Report& levels, const FactorCost& coarse, bool isNormal) {
-  const LevelReport& finest = levels.levels.front();
-  const auto fine = static_cast<double>(finest.nonzeros);
-  const auto rows = static_cast<double>(finest.rows);
-  const auto product = static_cast<double>(levels.levels.back().nonzeros);
-  return {secondsToCoarsen(finest) + 2e-7 * product + 2 * coarse.setup,
-          (isNormal ? 2 : 1) * (4e-9 * fine + 1e-7 * rows) + 2e-9 * product + coarse.solve};
+StepCost costOfTwoLevels(const Report& levels, const FactorCost& factor, bool isNormal) {
+  const double fine = secondsOfMultigrid(levels.levels.front());
+  const double coarse = secondsOfMultigrid(levels.levels.back());
+  return {kOnFineLevel.setup * fine + kOnCoarseLevel.setup * coarse + 2 * factor.setup,
+          (isNormal ? 2 : 1) * kOnFineLevel.iteration * fine + kOnCoarseLevel.iteration * coarse +
+              factor.solve};
 }
 
+// The cost follows the entries that are not zero, whatever the number of rows.
 StepCost costOfSaddlePoint(const SaddlePoint& saddle) {
-  return {1.5e-7 * saddle.nonzeros, 1.5e-9 * saddle.nonzeros + 3e-9 * saddle.primalNonzeros};
+  constexpr double kSetup = 0.54;
+  constexpr double kProduct = 0.0054;
+  constexpr double kCycle = 0.011;  // on the definite block; that on the constraints is far less
+  const double whole = costBelow({0, saddle.nonzeros}, 0).seconds;
+  return {kSetup * whole,
+          kProduct * whole + kCycle * costBelow({0, saddle.primalNonzeros}, 0).seconds};
 }
 
 AttemptBudget::AttemptBudget(const FactorCost& direct, LevelReport finest, int ranks)
@@ -33,7 +44,8 @@ AttemptBudget::AttemptBudget(const FactorCost& direct, LevelReport finest, int r
       finest_(std::move(finest)) {}
 
 double AttemptBudget::secondsOf(const Forecast& step) const {
-  return step.seconds + step.coarsenings * secondsToCoarsen(finest_) + step.shareOfDirect * direct_;
+  return step.seconds + step.coarsenings * kOnFineLevel.setup * secondsOfMultigrid(finest_) +
+         step.shareOfDirect * direct_;
 }
 
 bool AttemptBudget::affords(const Forecast& step) const {

@@ -1,7 +1,7 @@
 #pragma once
 
 // What the steps for an indefinite system may cost before a direct solve would have been cheaper.
-// Seconds are the nominal ones of FactorCost. They come from counts, so runs decide alike.
+// Seconds are those of MultigridCost and FactorCost. They come from counts, so runs decide alike.
 
 #include "MueLuAMGe/Report.hpp"
 #include "direct/SparseSolver.hpp"
@@ -16,7 +16,7 @@ struct StepCost {
 };
 
 /// Of two levels that have been set up, where the coarse one has the given factor.
-StepCost costOfTwoLevels(const Report& levels, const FactorCost& coarse, bool isNormal);
+StepCost costOfTwoLevels(const Report& levels, const FactorCost& factor, bool isNormal);
 
 /// Of MINRES with a SaddleCycle.
 StepCost costOfSaddlePoint(const SaddlePoint& saddle);

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <iomanip>
-#include <limits>
 #include <sstream>
 
 #include "MueLuAMGe/KCycle.hpp"
@@ -13,22 +12,13 @@
 namespace MueLuAMGe {
 namespace {
 
-/// Whether z has no energy beyond rounding.
-bool isFreeMotion(const RowScales& rows, const OneColumn& z) {
-  constexpr double kNullEnergy = 20 * std::numeric_limits<double>::epsilon();
-  OneColumn magnitudes(z.getMap());
-  magnitudes.abs(z);
-  const double roundingScale = magnitudes.dot(rows.sizesOfProduct(z));
-  return std::abs(z.dot(applied(rows.matrix(), z))) < kNullEnergy * roundingScale;
-}
-
 /// Such as "the part with unknown 7 (35 of 900 unknowns)": the connected part of the matrix on
 /// which the load works most against the null vector z.
 std::string nameFloatingPart(const RowScales& rows, const OneColumn& b, const OneColumn& z) {
   constexpr double kAtRest = 1e-4;
   const Map& map = *rows.matrix().getRowMap();
   const Communicator comm = communicatorOf(map);
-  const Parts bodies(rows.matrix(), rows.weights(), 0);
+  const Parts& bodies = rows.bodies();
   const std::vector<double> labels = entriesOf(bodies.labels());
   const std::vector<double> loads = entriesOf(b);
   const std::vector<double> motion = entriesOf(z);
@@ -56,45 +46,13 @@ std::string nameFloatingPart(const RowScales& rows, const OneColumn& b, const On
          std::to_string(map.getGlobalNumElements()) + " unknowns)";
 }
 
-}  // namespace
-
-// The iterate often blows up along a null vector. Otherwise: A y = A w is consistent for any w, and
-// w - y is a null vector. For w = M b it is the one that the load excites, but it vanishes if M is
-// a factorization without its null pivots; noise does not.
-std::optional<OneColumn> findNullVector(const RowScales& rows, const Operator& preconditioner,
-                                        const Pass& pass, SolveLimits limits,
-                                        const Refinement& failed,
-                                        const std::function<bool(const OneColumn&)>& qualifies) {
-  OneColumn x(failed.iterate(), Teuchos::Copy);
-  divideByUnit(x);
-  if (qualifies(x)) return x;
-  for (OneColumn w : {applied(preconditioner, failed.load()), rows.scaledNoise(0)}) {
-    divideByUnit(w);
-    if (qualifies(w)) return w;
-    const OneColumn image = applied(rows.matrix(), w);
-    if (limits.maxIterations == 0 || !std::isnormal(image.norm2())) continue;
-    OneColumn y(w.getMap());
-    pass(image, y, {limits});
-    w.update(-1, y, 1);
-    if (qualifies(w)) return w;
-  }
-  return std::nullopt;
-}
-
 Diagnosis explainInconsistency(const RowScales& rows, const OneColumn& b, const OneColumn& z) {
-  return {
-      Failure::singular,
-      "the matrix is singular, or within rounding of it, and the load is inconsistent: " +
-          nameFloatingPart(rows, b, z) +
-          " is free to move and its load is not balanced, so there is no solution; fix some of its "
-          "unknowns, connect it more firmly, balance its load, or move a frequency off its "
-          "resonance"};
-}
-
-Diagnosis explainSingular(const RowScales& rows, const Refinement& failed) {
-  const std::optional<OneColumn>& imbalance = failed.imbalance();
-  return imbalance ? explainInconsistency(rows, *imbalance, *imbalance)
-                   : explainInconsistency(rows, failed.load(), failed.iterate());
+  return {Failure::singular,
+          "the matrix is singular, or within rounding of it, and the load is inconsistent: " +
+              nameFloatingPart(rows, b, z) +
+              " is free to move and its load is not balanced, so there is no solution; fix some of "
+              "its unknowns, connect it more firmly, balance its load, or move a frequency off its "
+              "resonance"};
 }
 
 std::string describeProgress(const Refinement& failed) {
@@ -104,7 +62,32 @@ std::string describeProgress(const Refinement& failed) {
   return text.str();
 }
 
-Diagnosis explainStall(const Refinement& failed, const SolveOptions& options) {
+Diagnosis explainBreakdown(Breakdown breakdown, KrylovMethod method, bool isSymmetric,
+                           const SettingNames& names) {
+  if (breakdown == Breakdown::notANumber) {
+    return {Failure::notANumber,
+            std::string("the iteration produced NaN; the matrix may be singular") +
+                (isSymmetric
+                     ? " or indefinite, or have zeros on its diagonal; try the method indefinite"
+                     : ", or too far from symmetric for the smoother; try the method direct")};
+  }
+  return {Failure::breakdown,
+          nameOf(method) + " broke down: " +
+              (breakdown == Breakdown::indefiniteMatrix
+                   ? "the matrix is not positive definite"
+                   : "the preconditioner is not positive definite, so either the matrix is "
+                     "indefinite or the smoother diverges") +
+              "; try " + names.indefinite + ", or " + names.gmres};
+}
+
+}  // namespace
+
+Diagnosis explainOutcome(const RowScales& rows, const Refinement& failed,
+                         const SolveOptions& options) {
+  if (const std::optional<OneColumn>& imbalance = failed.imbalance(); failed.isSingular()) {
+    return imbalance ? explainInconsistency(rows, *imbalance, *imbalance)
+                     : explainInconsistency(rows, failed.load(), failed.iterate());
+  }
   const SettingNames& names = options.names;
   const std::string progress = describeProgress(failed);
   if (failed.iterations() >= options.maxIterations)
@@ -116,63 +99,51 @@ Diagnosis explainStall(const Refinement& failed, const SolveOptions& options) {
                           : " and grows; try " + names.gmres + ", or another method")};
 }
 
+// M b leads to the null vector that the load excites, but to none if M is a factorization without
+// its null pivots. Noise does then.
+Diagnosis blameFreeMotions(const RowScales& rows, const Operator& preconditioner,
+                           const Pass& search, const Refinement& failed,
+                           const SolveOptions& options, std::optional<KrylovMethod> brokenMethod) {
+  constexpr int kShortPass = 100;
+  if (failed.isSingular()) return {};
+  const OneColumn& b = failed.load();
+  const auto motions = FreeMotions::findAmong(
+      rows, {failed.iterate(), applied(preconditioner, b), rows.scaledNoise(0)}, search,
+      std::min(options.maxIterations, kShortPass));
+  if (!motions) return {};
+  OneColumn imbalance(b, Teuchos::Copy);
+  motions->balance(imbalance);
+  imbalance.update(1, b, -1);
+  if (imbalance.norm2() > options.tolerance * b.norm2())
+    return explainInconsistency(rows, imbalance, imbalance);
+  if (!brokenMethod) return {};
+  return {Failure::breakdown,
+          nameOf(*brokenMethod) + " broke down: the matrix is singular, since " +
+              nameFloatingPart(rows, motions->example(), motions->example()) +
+              " is free to move, and this preconditioner does not allow for that; fix some of its "
+              "unknowns, or take the method spectral"};
+}
+
 Diagnosis explainFailure(const RowScales& rows, const Operator& preconditioner, KrylovMethod method,
-                         const SolveOptions& options, const Refinement& failed) {
-  if (failed.isSingular()) {
-    Diagnosis found = explainSingular(rows, failed);
+                         const Refinement& failed, const SolveOptions& options) {
+  Diagnosis found = explainOutcome(rows, failed, options);
+  if (found.cause == Failure::singular) {
     if (failed.hasNegativeEnergy())
       found.text += "; or, if it is meant to be slightly indefinite, try the method direct";
     return found;
   }
   const SettingNames& names = options.names;
-  const CrsMatrix& matrix = rows.matrix();
   const bool isSymmetric = rows.isSymmetric();
   const bool varies = isKCycle(preconditioner);
   chooseMethod(method, isSymmetric, varies, names);
-  const Pass search =
-      belosPass(chooseMethod(KrylovMethod::automatic, isSymmetric, varies), matrix, preconditioner);
-  const OneColumn& b = failed.load();
-  std::optional<OneColumn> freeMotion;
-  const auto isUnbalanced = [&](const OneColumn& z) {
-    if (!isFreeMotion(rows, z)) return false;
-    freeMotion = OneColumn(z, Teuchos::Copy);
-    return std::abs(z.dot(b)) > options.tolerance * z.norm2() * b.norm2();
-  };
-  const auto motion =
-      findNullVector(rows, preconditioner, search, {1e-10, std::min(options.maxIterations, 100)},
-                     failed, isUnbalanced);
-  if (motion) return explainInconsistency(rows, b, *motion);
-  if (freeMotion && failed.breakdown() != Breakdown::none) {
-    return {
-        Failure::breakdown,
-        nameOf(method) + " broke down: the matrix is singular, since " +
-            nameFloatingPart(rows, *freeMotion, *freeMotion) +
-            " is free to move, and this preconditioner does not allow for that; fix some of its "
-            "unknowns, or take the method spectral"};
-  }
-  const std::string remedy = "; try " + names.indefinite + ", or " + names.gmres;
-  switch (failed.breakdown()) {
-    case Breakdown::indefiniteMatrix:
-      return {Failure::breakdown,
-              nameOf(method) + " broke down: the matrix is not positive definite" + remedy};
-    case Breakdown::indefinitePreconditioner:
-      return {
-          Failure::breakdown,
-          nameOf(method) +
-              " broke down: the preconditioner is not positive definite, so either the matrix is "
-              "indefinite or the smoother diverges" +
-              remedy};
-    case Breakdown::notANumber:
-      return {Failure::notANumber,
-              isSymmetric
-                  ? "the iteration produced NaN; the matrix may be singular or indefinite, "
-                    "or have zeros on its diagonal; try the method indefinite"
-                  : "the iteration produced NaN; the matrix may be singular, or too far from "
-                    "symmetric for the smoother; try the method direct"};
-    case Breakdown::none:
-      break;
-  }
-  Diagnosis found = explainStall(failed, options);
+  const bool isBroken = failed.breakdown() != Breakdown::none;
+  const Pass search = belosPass(chooseMethod(KrylovMethod::automatic, isSymmetric, varies),
+                                rows.matrix(), preconditioner);
+  if (Diagnosis motion = blameFreeMotions(rows, preconditioner, search, failed, options,
+                                          isBroken ? std::optional(method) : std::nullopt);
+      motion.cause != Failure::none)
+    return motion;
+  if (isBroken) return explainBreakdown(failed.breakdown(), method, isSymmetric, names);
   if (varies && method != KrylovMethod::flexibleCg && method != KrylovMethod::gmres &&
       method != KrylovMethod::none) {
     found.text = describeProgress(failed) + "; a K-cycle is not linear, so try " +

@@ -7,31 +7,21 @@
 
 namespace MueLuAMGe {
 
-struct Diagnosis {
-  Failure cause = Failure::none;
-  std::string text;
-};
+/// From what the refinement itself has seen: a singular matrix, or iterations that ran out or
+/// stopped helping.
+Diagnosis explainOutcome(const RowScales& rows, const Refinement& failed,
+                         const SolveOptions& options);
 
-/// A vector that `qualifies`, among the iterate and the null vectors that `pass` can find.
-std::optional<OneColumn> findNullVector(const RowScales& rows, const Operator& preconditioner,
-                                        const Pass& pass, SolveLimits limits,
-                                        const Refinement& failed,
-                                        const std::function<bool(const OneColumn&)>& qualifies);
+/// Looks with `search` for free motions that the solve did not know of. Has no cause unless the
+/// load works on one, or `brokenMethod` is given and there is one.
+Diagnosis blameFreeMotions(const RowScales& rows, const Operator& preconditioner,
+                           const Pass& search, const Refinement& failed,
+                           const SolveOptions& options,
+                           std::optional<KrylovMethod> brokenMethod = std::nullopt);
 
-/// Names the connected part of the matrix on which the load works most against the null vector z.
-Diagnosis explainInconsistency(const RowScales& rows, const OneColumn& b, const OneColumn& z);
-
-/// For a refinement that isSingular().
-Diagnosis explainSingular(const RowScales& rows, const Refinement& failed);
-
-/// Such as "the residual is 0.1 after 20 iterations".
-std::string describeProgress(const Refinement& failed);
-
-/// What to do where the iterations ran out or stopped helping.
-Diagnosis explainStall(const Refinement& failed, const SolveOptions& options);
-
+/// Both of those, and what else may keep a method for definite systems from converging.
 Diagnosis explainFailure(const RowScales& rows, const Operator& preconditioner, KrylovMethod method,
-                         const SolveOptions& options, const Refinement& failed);
+                         const Refinement& failed, const SolveOptions& options);
 
 /// Says what makes a success less than plain. The motions may be null.
 void addWarnings(const FreeMotions* motions, SolveResult& result);

@@ -12,11 +12,9 @@
 #include "kernels/sparse/Vectors.hpp"
 #include "parallel/TpetraBridge.hpp"
 #include "solve/Diagnosis.hpp"
-#include "solve/Krylov.hpp"
 #include "solve/Rendezvous.hpp"
 #include "solve/SaddleCycle.hpp"
 #include "solve/Smoothability.hpp"
-#include "solve/WatchedKrylov.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -209,11 +207,12 @@ bool FallbackSolver::fallBack(double residual, std::vector<Attempt>& attempts) {
   return true;
 }
 
-/// The inverse of the weights by which the set-up scales the matrix.
-const MultiVector& FallbackSolver::weights() {
+/// The inverse of the weights by which the set-up scales the matrix. The cycle on the normal
+/// equations is symmetric only in these, so those of RowScales would not do.
+const OneColumn& FallbackSolver::weights() {
   if (!weights_) {
     const auto system = importLevel(rowsOf(*matrix_), nullptr, {true, 1, nullptr, true}).system;
-    weights_.emplace(matrix_->getRowMap(), 1);
+    weights_.emplace(matrix_->getRowMap());
     scatter(system->magnitudes, borrow(system->numbering.rowOfUnknown), 0,
             writeColumn(*weights_, 0).values);
     weights_->reciprocal(*weights_);
@@ -221,35 +220,13 @@ const MultiVector& FallbackSolver::weights() {
   return *weights_;
 }
 
-/// `goOn` sees the result so far after each iteration, and may end the pass before its aim.
-Pass FallbackSolver::ownPass(const std::function<bool(PassResult&, const SolveLimits&)>& goOn) {
+Pass FallbackSolver::ownPass(KrylovControl control) {
+  constexpr int kLongestGmres = 200;
+  control.gmresLength = kLongestGmres;
+  if (name() == "normal") return normalCgPass(*matrix_, *preconditioner_, weights(), control);
   const auto* saddle = dynamic_cast<const SaddleCycle*>(preconditioner_.get());
-  const auto iteration = [this, saddle, goOn](const Operator& a, const Operator& m,
-                                              const OneColumn& b, OneColumn& x, const Aim& aim) {
-    constexpr int kLongestGmres = 200;
-    PassResult done;
-    const Watcher watcher = [&](double share) {
-      done.history.push_back(share);
-      ++done.iterations;
-      return (!goOn || goOn(done, aim)) && done.iterations < aim.maxIterations &&
-             share > aim.tolerance;
-    };
-    if (name() == "normal") {
-      OneColumn scaled(*weights().getVector(0), Teuchos::Copy);
-      if (aim.weights != nullptr) {
-        OneColumn inverse(scaled.getMap());
-        inverse.reciprocal(*aim.weights);
-        scaled = timesWeights(inverse, timesWeights(inverse, scaled));
-      }
-      runNormalCg(a, m, scaled, b, x, watcher);
-    } else if (saddle != nullptr) {
-      runMinres(a, m, b, x, watcher);
-    } else {
-      runGmres(a, m, b, x, std::min(aim.maxIterations, kLongestGmres), watcher);
-    }
-    return done;
-  };
-  return passOf(iteration, saddle != nullptr ? saddle->matrix() : *matrix_, *preconditioner_);
+  return belosPass(ownMethod(), saddle != nullptr ? saddle->matrix() : *matrix_, *preconditioner_,
+                   control);
 }
 
 KrylovMethod FallbackSolver::ownMethod() const {
@@ -280,25 +257,24 @@ bool FallbackSolver::iterate(Refinement& column, const SolveOptions& options,
                                 : (name() == "direct" ? std::min(left, kDirectIterations) : left);
   const int before = column.iterations();
   std::vector<double> estimates{column.residual()};
-  const Pass watched = ownPass([&](PassResult& done, const SolveLimits& limits) {
-    if (options.onIteration) options.onIteration();
+  const auto givesUp = [&](const PassResult& done, const SolveLimits& aim) {
     // A pass for other parts of the system starts from a residual of its own.
     if (done.iterations == 1 && column.residual() > 2 * estimates.back())
       estimates = {column.residual()};
-    const double share = done.history.back();
-    estimates.push_back(share * column.residual());
+    estimates.push_back(done.history.back() * column.residual());
     const int count = static_cast<int>(estimates.size()) - 1;
     const int rest = allowed - (column.iterations() + done.iterations - before);
-    done.gaveUp = mayGiveUp && share > limits.tolerance && count >= worth.least &&
-                  stagnates(estimates, limits.tolerance * column.residual(),
-                            count + std::min(rest, worth.rest));
-    return !done.gaveUp;
-  });
-  column.improve(runsOwnMethod(options.method, name())
-                     ? watched
-                     : belosPass(options.method, *matrix_, *preconditioner_, options.onIteration),
+    return mayGiveUp && done.history.back() > aim.tolerance && count >= worth.least &&
+           stagnates(estimates, aim.tolerance * column.residual(),
+                     count + std::min(rest, worth.rest));
+  };
+  const bool isOwn = runsOwnMethod(options.method, name());
+  column.improve(isOwn
+                     ? ownPass({options.onIteration, givesUp})
+                     : belosPass(options.method, *matrix_, *preconditioner_, {options.onIteration}),
                  before + allowed, motions, true);
-  if (column.breakdown() != Breakdown::none && column.breakdown() != Breakdown::notANumber) {
+  if (!isOwn && column.breakdown() != Breakdown::none &&
+      column.breakdown() != Breakdown::notANumber) {
     throw InputError(nameOf(options.method) + " broke down: it needs a positive definite " +
                      (name() == "saddle"
                           ? "matrix"
@@ -316,7 +292,9 @@ SolveResult FallbackSolver::solve(const MultiVector& b, MultiVector& x,
   result.attempts = std::exchange(refused_, {});
   std::shared_ptr<const FreeMotions> motions;
   std::optional<std::size_t> stepOfMotions;
-  const auto improve = [&](Refinement& column) {
+  ColumnWork work;
+  work.improve = [&](std::deque<Refinement>& one) {
+    Refinement& column = one[0];
     const std::size_t loads = b.getNumVectors() - result.columns.size();
     if (budget_ && canFallBack() && !column.converged() &&
         budget_->favoursDirectSolve(loads, lastIterations_)) {
@@ -337,50 +315,29 @@ SolveResult FallbackSolver::solve(const MultiVector& b, MultiVector& x,
       goOn = mightDoBetter && column.iterations() < options.maxIterations &&
              fallBack(column.residual(), result.attempts);
     }
-    if (column.converged() || result.cause != Failure::none) return;
-    const Diagnosis found = explain(rows, column, options);
-    result.cause = found.cause;
-    result.failure = found.text;
-    for (const Attempt& attempt : result.attempts) {
-      if (!attempt.refusal.empty())
-        result.failure += "; the step " + attempt.strategy + " was left out, as " + attempt.refusal;
-    }
   };
-  refineColumns(rows, b, x, {options.tolerance, options.maxIterations},
-                {improve, [&]() -> const Operator& { return *preconditioner_; }}, result);
+  work.explain = [&](const Refinement& column) {
+    return explain(rows, column, options, result.attempts);
+  };
+  work.preconditioner = [&]() -> const Operator& { return *preconditioner_; };
+  refineColumns(rows, b, x, {options.tolerance, options.maxIterations}, work, result);
   addWarnings(motions.get(), result);
   result.method = runsOwnMethod(options.method, name()) ? ownMethod() : options.method;
   return result;
 }
 
 Diagnosis FallbackSolver::explain(const RowScales& rows, const Refinement& failed,
-                                  const SolveOptions& options) {
-  constexpr double kNull = 1e-9;
-  constexpr double kNearly = 100;
-  if (failed.isSingular()) return explainSingular(rows, failed);
-  const bool nearlyThere = failed.residual() <= kNearly * options.tolerance;
-  const std::string progress = describeProgress(failed);
-  if (!nearlyThere && failed.iterations() > 0) {
-    OneColumn roots(matrix_->getRowMap());
-    roots.reciprocal(rows.weights());
-    // An indefinite matrix has vectors without energy that are not null, so this tests the image.
-    const auto isNull = [&](const OneColumn& z) {
-      return timesWeights(rows.weights(), applied(*matrix_, z)).norm2() <
-             kNull * timesWeights(roots, z).norm2();
-    };
-    const auto z =
-        findNullVector(rows, *preconditioner_, ownPass(), {kNull * kNull, 100}, failed, isNull);
-    if (z) return explainInconsistency(rows, failed.load(), *z);
+                                  const SolveOptions& options,
+                                  const std::vector<Attempt>& attempts) {
+  Diagnosis found = blameFreeMotions(rows, *preconditioner_, ownPass(), failed, options);
+  if (found.cause == Failure::none) found = explainOutcome(rows, failed, options);
+  if (found.cause != Failure::singular && isFixed_ && name() != "direct")
+    found.text += "; or set \"system: equations\" to auto";
+  for (const Attempt& attempt : attempts) {
+    if (!attempt.refusal.empty())
+      found.text += "; the step " + attempt.strategy + " was left out, as " + attempt.refusal;
   }
-  const std::string other =
-      isFixed_ && name() != "direct" ? "; or set \"system: equations\" to auto" : "";
-  if (failed.iterations() >= options.maxIterations)
-    return {Failure::iterationLimit,
-            progress + "; allow more: raise " + options.names.maxIterations + other};
-  if (nearlyThere || name() == "direct")
-    return {Failure::stagnation,
-            progress + ", and rounding keeps it there; raise " + options.names.tolerance + other};
-  return {Failure::stagnation, progress + ", and stagnates" + other};
+  return found;
 }
 
 IndefiniteSolver::IndefiniteSolver(const Teuchos::RCP<const CrsMatrix>& matrix,

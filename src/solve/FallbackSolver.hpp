@@ -4,8 +4,8 @@
 #include "MueLuAMGe/Report.hpp"
 #include "MueLuAMGe/Solve.hpp"
 #include "solve/AttemptBudget.hpp"
-#include "solve/Diagnosis.hpp"
 #include "solve/Fallbacks.hpp"
+#include "solve/Krylov.hpp"
 
 namespace MueLuAMGe {
 
@@ -45,9 +45,10 @@ class FallbackSolver {
   Allowance allowance() const;
   bool iterate(Refinement& column, const SolveOptions& options,
                const std::shared_ptr<const FreeMotions>& motions);
-  Pass ownPass(const std::function<bool(PassResult&, const SolveLimits&)>& goOn = {});
-  const MultiVector& weights();
-  Diagnosis explain(const RowScales& rows, const Refinement& failed, const SolveOptions& options);
+  Pass ownPass(KrylovControl control = {});
+  const OneColumn& weights();
+  Diagnosis explain(const RowScales& rows, const Refinement& failed, const SolveOptions& options,
+                    const std::vector<Attempt>& attempts);
 
   Teuchos::RCP<const CrsMatrix> matrix_;
   const Elements& elements_;
@@ -63,7 +64,7 @@ class FallbackSolver {
   Report levels_;
   double unreportedSeconds_ = 0;  ///< of the last set-up, until an attempt has listed them
   double laterSetupSeconds_ = 0;
-  std::optional<MultiVector> weights_;
+  std::optional<OneColumn> weights_;
 };
 
 }  // namespace MueLuAMGe

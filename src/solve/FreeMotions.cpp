@@ -18,6 +18,10 @@ constexpr double kRoughly = 1e-3;
 // A vector's energy errs by the square of its defect, or without symmetry by the defect itself.
 constexpr double kDefect = 3e-10;
 constexpr double kDefectIfNotSymmetric = 1e-13;
+// What must be left of a candidate once the known motions are gone. A guess has errors of single
+// precision, and noise is mostly no null vector.
+constexpr double kShareOfGuess = 1e-4;
+constexpr double kShareOfNoise = 1e-6;
 
 /// A body's unknowns count alike, so that a floating conductor gets the mean zero. Where their
 /// stiffness or units differ vastly, each counts by its diagonal entry, or the rounding errors of
@@ -45,7 +49,7 @@ std::vector<double> metricOn(const Parts& bodies, const RowScales& rows) {
 
 FreeMotions::FreeMotions(const RowScales& rows)
     : rows_(rows),
-      bodies_(rows.matrix(), rows.weights(), 0),
+      bodies_(rows.bodies()),
       metric_(metricOn(bodies_, rows)),
       counts_(bodies_.size()) {}
 
@@ -53,10 +57,7 @@ FreeMotions::FreeMotions(const RowScales& rows)
 std::unique_ptr<FreeMotions> FreeMotions::find(const RowScales& rows,
                                                const Operator& preconditioner, const Pass& pass,
                                                bool isSuspected) {
-  // What must be left of a candidate once the known motions are gone. A guess has errors of single
-  // precision, and noise is mostly no null vector.
-  constexpr double kShareOfGuess = 1e-4;
-  constexpr double kShareOfNoise = 1e-6;
+  constexpr Defect kLargestDefect{1e-4, HUGE_VAL};  // allows for entries with five digits
   const auto* knowing = dynamic_cast<const KnowsNullSpace*>(&preconditioner);
   const NullHint hint =
       knowing != nullptr && !knowing->hasProvedRegular ? knowing->nullHint() : NullHint{};
@@ -69,7 +70,8 @@ std::unique_ptr<FreeMotions> FreeMotions::find(const RowScales& rows,
   int seed = 0;
   for (; hint.guess && seed < std::clamp(hint.pivots, 1, kMostOfABody); ++seed) {
     const OneColumn guess = hint.guess(seed);
-    if (!found->adopt(guess, found->lengthsOf(entriesOf(guess)), kShareOfGuess)) break;
+    if (!found->adopt(guess, found->lengthsOf(entriesOf(guess)), kShareOfGuess, kLargestDefect))
+      break;
   }
   const auto lacksPromised = [&] {
     return found->bodies_.total([&](int body) { return found->counts_[body]; }) < hint.pivots;
@@ -87,7 +89,7 @@ std::unique_ptr<FreeMotions> FreeMotions::find(const RowScales& rows,
       w = found->unrecovered(w, pass, kRoughly);
       share = 0.5;
     }
-    if (!found->adopt(w, lengths, share)) break;
+    if (!found->adopt(w, lengths, share, kLargestDefect)) break;
   }
   if (found->vectors_.empty()) return none();
   const bool isSymmetric = rows.isSymmetric();
@@ -95,6 +97,29 @@ std::unique_ptr<FreeMotions> FreeMotions::find(const RowScales& rows,
   found->measure(isSymmetric ? 0 : kDefectIfNotSymmetric);
   if (!found->dropFirmlyHeld()) return none();
   return found;
+}
+
+// The iterate of a failed solve often blows up along a null vector, and so is one itself.
+std::unique_ptr<FreeMotions> FreeMotions::findAmong(const RowScales& rows,
+                                                    const std::vector<OneColumn>& suspects,
+                                                    const Pass& pass, int iterations) {
+  // An indefinite matrix has vectors without energy that are not null, so the forces count too.
+  constexpr Defect kNull{1e-6, 20 * std::numeric_limits<double>::epsilon()};
+  constexpr double kTolerance = 1e-10;
+  auto found = std::make_unique<FreeMotions>(rows);
+  for (const OneColumn& suspect : suspects) {
+    OneColumn w(suspect, Teuchos::Copy);
+    divideByUnit(w);
+    const Values lengths = found->lengthsOf(entriesOf(w));
+    if (found->adopt(w, lengths, kShareOfGuess, kNull)) continue;
+    const OneColumn forces = applied(rows.matrix(), w);
+    if (!std::isnormal(forces.norm2())) continue;
+    OneColumn recovered(w.getMap());
+    pass(forces, recovered, {{kTolerance, iterations}});
+    w.update(-1, recovered, 1);
+    found->adopt(w, lengths, kShareOfNoise, kNull);
+  }
+  return found->vectors_.empty() ? nullptr : std::move(found);
 }
 
 /// What a solve fails to recover of w from its forces, apart from the known motions. One that runs
@@ -164,30 +189,37 @@ FreeMotions::Values FreeMotions::lengthsOf(const Values& solution) const {
   return lengths;
 }
 
-/// For each body, |W A z| over what it would be if nothing cancelled.
-FreeMotions::Values FreeMotions::defectsOf(const Values& solution) const {
+std::vector<FreeMotions::Defect> FreeMotions::defectsOf(const Values& solution) const {
   const OneColumn z = columnWith(solution);
-  const Values image[] = {entriesOf(timesWeights(rows_.weights(), applied(rows_.matrix(), z))),
-                          entriesOf(timesWeights(rows_.weights(), rows_.sizesOfProduct(z)))};
+  const Values weights = entriesOf(rows_.weights());
+  const Values image[] = {entriesOf(applied(rows_.matrix(), z)),
+                          entriesOf(rows_.sizesOfProduct(z))};
   const Values squares =
-      bodies_.sums(2, [&](int row, int k) { return std::pow(image[k][row], 2); });
-  Values defects(bodies_.size());
-  for (std::size_t body = 0; body < defects.size(); ++body)
-    defects[body] =
-        squares[2 * body] == 0 ? 0 : std::sqrt(squares[2 * body] / squares[2 * body + 1]);
+      bodies_.sums(2, [&](int row, int k) { return std::pow(weights[row] * image[k][row], 2); });
+  const Values works = bodies_.sums(2, [&](int row, int k) {
+    return (k == 0 ? solution[row] : std::abs(solution[row])) * image[k][row];
+  });
+  const auto share = [](double part, double whole) {
+    return part == 0 ? 0 : std::abs(part) / whole;
+  };
+  std::vector<Defect> defects;
+  for (std::size_t k = 0; k < squares.size(); k += 2)
+    defects.push_back(
+        {std::sqrt(share(squares[k], squares[k + 1])), share(works[k], works[k + 1])});
   return defects;
 }
 
 /// Gives each body what is new in the candidate, if that is nearly null. False if none takes it.
-bool FreeMotions::adopt(OneColumn candidate, const Values& lengthsBefore, double leastShare) {
-  constexpr double kLargestDefect = 1e-4;  // allows for entries with five digits
+bool FreeMotions::adopt(OneColumn candidate, const Values& lengthsBefore, double leastShare,
+                        Defect largest) {
   strip(candidate);
   strip(candidate);
   const Values z = entriesOf(candidate);
   const Values lengths = lengthsOf(z);
-  const Values defects = defectsOf(z);
+  const std::vector<Defect> defects = defectsOf(z);
   const auto takes = [&](int body) {
-    return lengths[body] > leastShare * lengthsBefore[body] && defects[body] <= kLargestDefect;
+    return lengths[body] > leastShare * lengthsBefore[body] &&
+           defects[body].forces <= largest.forces && defects[body].energy <= largest.energy;
   };
   if (bodies_.total(takes) == 0) return false;
   vectors_.emplace_back(z.size());
@@ -205,9 +237,9 @@ bool FreeMotions::polish(const Pass& pass, double wanted) {
   const Communicator comm = communicatorOf(*rows_.matrix().getRowMap());
   const Values weights = entriesOf(rows_.weights());
   for (Values& vector : vectors_) {
-    const Values defects = defectsOf(vector);
-    const double defect =
-        comm.max(defects.empty() ? 0 : *std::max_element(defects.begin(), defects.end()));
+    double defect = 0;
+    for (const Defect& ofBody : defectsOf(vector)) defect = std::max(defect, ofBody.forces);
+    defect = comm.max(defect);
     if (defect <= wanted) continue;
     // The pass should see all bodies alike.
     const Values squares =

@@ -19,9 +19,18 @@ class FreeMotions {
   static std::unique_ptr<FreeMotions> find(const RowScales& rows, const Operator& preconditioner,
                                            const Pass& pass, bool isSuspected = false);
 
+  /// For a solve that has failed: the motions without any energy among some vectors, or in what
+  /// short passes fail to recover of them. Null if there are none.
+  static std::unique_ptr<FreeMotions> findAmong(const RowScales& rows,
+                                                const std::vector<OneColumn>& suspects,
+                                                const Pass& pass, int iterations);
+
   explicit FreeMotions(const RowScales& rows);
 
   bool areAllFound() const { return static_cast<int>(vectors_.size()) < kMostOfABody; }
+
+  /// A motion of each body that has any.
+  OneColumn example() const { return columnWith(vectors_.front()); }
 
   /// Takes the motions out of a solution, and their work out of a load.
   void strip(MultiVector& x) const;
@@ -51,12 +60,18 @@ class FreeMotions {
     double noise = 0;     ///< the same, or more if the data prove to have fewer digits
   };
 
+  /// Of a vector z on one body, over what they would be if nothing cancelled.
+  struct Defect {
+    double forces;  ///< |W A z|
+    double energy;  ///< |zᵀ A z|
+  };
+
   OneColumn columnWith(const Values& values) const;
   Values worksOf(const Values& values, bool isSolution) const;
   void subtract(const Values& amounts, bool isSolution, MultiVector& vector) const;
   Values lengthsOf(const Values& solution) const;
-  Values defectsOf(const Values& solution) const;
-  bool adopt(OneColumn candidate, const Values& lengthsBefore, double leastShare);
+  std::vector<Defect> defectsOf(const Values& solution) const;
+  bool adopt(OneColumn candidate, const Values& lengthsBefore, double leastShare, Defect largest);
   bool seemsToLackSome(const Operator& preconditioner, const Pass& pass) const;
   OneColumn unrecovered(const OneColumn& w, const Pass& pass, double tolerance) const;
   bool polish(const Pass& pass, double wanted);
@@ -64,7 +79,7 @@ class FreeMotions {
   bool dropFirmlyHeld();
 
   const RowScales& rows_;
-  Parts bodies_;
+  const Parts& bodies_;
   Values metric_;
   /// Orthonormal on each body, in the metric. A body has its motions in the first, and zeros after.
   std::vector<Values> vectors_;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <map>
+// The Krylov methods as passes. The operators must outlive a pass.
 
 #include "MueLuAMGe/Solve.hpp"
 #include "solve/Refinement.hpp"
@@ -14,28 +14,27 @@ KrylovMethod chooseMethod(KrylovMethod wanted, bool isSymmetric, bool isKCycle,
 /// As in messages and on the command line.
 std::string nameOf(KrylovMethod method);
 
-/// A preconditioned iteration by a method other than `automatic`. The operators must outlive it. It
-/// calls `onCycle`, if given, each time it applies the preconditioner.
-Pass belosPass(KrylovMethod method, const Operator& matrix, const Operator& preconditioner,
-               const std::function<void()>& onCycle = {});
-
-/// The first passes of several columns, made at once by Belos' pseudo-block CG, so that each
-/// iteration reads the matrices once for all. They all go on until the last has converged.
-class PassesTogether {
- public:
-  /// Leaves the columns to themselves if they are few, or if CG breaks down.
-  void run(const std::deque<Refinement>& columns, const CrsMatrix& matrix,
-           const Operator& preconditioner, int maxIterations, const std::function<void()>& onCycle);
-
-  /// Delivers what run() found for a column, and from then on is `pass`.
-  Pass passOf(const Refinement& column, Pass pass);
-
- private:
-  struct Outcome {
-    Teuchos::RCP<const OneColumn> x;
-    PassResult result;
-  };
-  std::map<const Refinement*, Outcome> outcomes_;
+struct KrylovControl {
+  std::function<void()> onCycle = {};  ///< called whenever the preconditioner is applied
+  /// Is asked after each iteration. Belos' CG cannot be ended, and never asks.
+  std::function<bool(const PassResult& soFar, const SolveLimits& aim)> givesUp = {};
+  int gmresLength = 0;  ///< if given, GMRES does not restart, and ends after so many iterations
 };
+
+/// By any method but `automatic`.
+Pass belosPass(KrylovMethod method, const Operator& matrix, const Operator& preconditioner,
+               const KrylovControl& control = {});
+
+/// CG on K W K x = K W b, for the diagonal W = `weights`. The preconditioner is B K W, with B
+/// positive definite. Belos' CG would need B alone, and would not know the residual of K x = b.
+Pass normalCgPass(const Operator& matrix, const Operator& preconditioner, const OneColumn& weights,
+                  const KrylovControl& control);
+
+/// For each column, a pass that is `later` but for its first run. Those runs are made here, all at
+/// once by Belos' pseudo-block CG, so that each iteration reads the matrices once for all. Columns
+/// that are few, or on which CG breaks down, get only `later`, which must outlive the passes.
+std::vector<Pass> startTogether(const std::deque<Refinement>& columns, const CrsMatrix& matrix,
+                                const Operator& preconditioner, const SolveOptions& options,
+                                const Pass& later);
 
 }  // namespace MueLuAMGe

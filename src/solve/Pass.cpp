@@ -39,6 +39,8 @@ Pass passOf(Iteration iteration, const Operator& matrix, const Operator& precond
                                  aim.motions, &FreeMotions::strip),
                   load, x, aim);
     if (aim.weights != nullptr) x.elementWiseMultiply(1, *aim.weights, x, 0);
+    if (aim.weights != nullptr && done.culprit)
+      done.culprit = timesWeights(*aim.weights, *done.culprit);
     x.scale(unit);
     return done;
   };

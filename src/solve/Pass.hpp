@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include "MueLuAMGe/SolveResult.hpp"
 #include "cycle/Columns.hpp"
@@ -20,6 +21,8 @@ struct PassResult {
   Breakdown breakdown = Breakdown::none;
   std::vector<double> history{};  ///< estimates of |b - Ax| / |b| after each iteration
   bool gaveUp = false;
+  /// Where CG has broken down, the direction or preconditioned residual whose product was negative.
+  std::optional<OneColumn> culprit = std::nullopt;
 };
 
 /// One run of a solver on A x = b. It gets x = 0, and its own word on convergence is not asked.

@@ -4,7 +4,9 @@
 #include <cmath>
 
 #include "MueLuAMGe/Error.hpp"
+#include "elements/level/MatrixChecks.hpp"
 #include "parallel/TpetraBridge.hpp"
+#include "solve/RoundedBodies.hpp"
 
 namespace MueLuAMGe {
 
@@ -113,6 +115,7 @@ void Refinement::improve(const Pass& pass, int last, std::shared_ptr<const FreeM
         {{aim(), last - iterations()}, isWeighted ? &rows_.weights() : nullptr, motions_.get()});
     record_.iterations += done.iterations;
     record_.breakdown = done.breakdown;
+    culprit_ = done.culprit;
     for (const double share : done.history) record_.history.push_back(share * now_.deciding);
     x.update(1, now_.x, unit);
 
@@ -130,6 +133,16 @@ void Refinement::improve(const Pass& pass, int last, std::shared_ptr<const FreeM
     now_.isSolved = now_.isSolved || (now_.partsPass && iterations() < last);
     break;
   }
+  if (now_.test && converged())
+    now_.imbalance = bodiesHeldByRounding(rows_, load_, now_.x, tolerance_);
+}
+
+bool Refinement::hasBrokenDownOnRounding() const {
+  if (!culprit_) return false;
+  OneColumn roots(load_.getMap());
+  roots.reciprocal(rows_.weights());
+  return std::abs(culprit_->dot(applied(rows_.matrix(), *culprit_))) <
+         kRoundingOfData * std::pow(timesWeights(roots, *culprit_).norm2(), 2);
 }
 
 bool Refinement::isSingular() const {
@@ -190,15 +203,18 @@ void refineColumns(const RowScales& rows, const MultiVector& b, MultiVector& x, 
   }
   if (!(limits.tolerance > 0) || limits.maxIterations < 0)
     throw InputError("the tolerance must be positive, and the limit on iterations not negative");
-  const std::size_t width = work.prepare ? kWide : 1;
-  for (std::size_t first = 0; first < b.getNumVectors(); first += width) {
+  for (std::size_t first = 0; first < b.getNumVectors(); first += work.groupSize) {
     std::deque<Refinement> group;
-    for (std::size_t j = first; j < std::min(first + width, b.getNumVectors()); ++j)
+    for (std::size_t j = first; j < std::min(first + work.groupSize, b.getNumVectors()); ++j)
       group.emplace_back(rows, *b.getVector(j), limits.tolerance);
-    if (work.prepare) work.prepare(group);
+    work.improve(group);
     MultiVector remainders(map, group.size(), false);
     for (std::size_t k = 0; k < group.size(); ++k) {
-      work.improve(group[k]);
+      if (!group[k].converged() && result.cause == Failure::none) {
+        const Diagnosis found = work.explain(group[k]);
+        result.cause = found.cause;
+        result.failure = found.text;
+      }
       remainders.getVectorNonConst(k)->assign(group[k].remainder());
     }
     MultiVector corrections(map, group.size());
@@ -208,14 +224,6 @@ void refineColumns(const RowScales& rows, const MultiVector& b, MultiVector& x, 
       addColumn(group[k].finish(*x.getVectorNonConst(first + k), correction.get()), result);
     }
   }
-}
-
-Convergence solveToTolerance(const CrsMatrix& matrix, const OneColumn& b, OneColumn& x,
-                             const Pass& pass, SolveLimits limits) {
-  const RowScales rows(matrix);
-  Refinement refinement(rows, b, limits.tolerance);
-  refinement.improve(pass, limits.maxIterations);
-  return refinement.finish(x);
 }
 
 }  // namespace MueLuAMGe

@@ -34,6 +34,8 @@ class Refinement {
 
   int iterations() const { return record_.iterations; }
   Breakdown breakdown() const { return record_.breakdown; }
+  /// CG has broken down on a vector whose energy rounded entries may have made negative.
+  bool hasBrokenDownOnRounding() const;
   /// The relative residual that decides: that of the worst part that fails, or else the plain one.
   double residual() const { return now_.deciding; }
 
@@ -83,23 +85,25 @@ class Refinement {
   std::shared_ptr<const FreeMotions> motions_;
   Iterate now_;
   Convergence record_;
+  std::optional<OneColumn> culprit_;
+};
+
+struct Diagnosis {
+  Failure cause = Failure::none;
+  std::string text = {};
 };
 
 /// How the columns of a solve are worked on.
 struct ColumnWork {
-  std::function<void(Refinement&)> improve;
+  std::function<void(std::deque<Refinement>& group)> improve;
+  std::function<Diagnosis(const Refinement&)> explain;  ///< is asked of the first that fails
   /// Gives the preconditioner in use, for an estimate of the errors. May be empty.
   std::function<const Operator&()> preconditioner = {};
-  /// Given this, columns are taken in groups of kWide, each of which it sees first.
-  std::function<void(const std::deque<Refinement>&)> prepare = {};
+  std::size_t groupSize = 1;
 };
 
-/// Improves each column in turn, and sums the outcomes up in `result`.
+/// Improves each group of columns in turn, and sums the outcomes up in `result`.
 void refineColumns(const RowScales& rows, const MultiVector& b, MultiVector& x, SolveLimits limits,
                    const ColumnWork& work, SolveResult& result);
-
-/// For one column and one solver.
-Convergence solveToTolerance(const CrsMatrix& matrix, const OneColumn& b, OneColumn& x,
-                             const Pass& pass, SolveLimits limits);
 
 }  // namespace MueLuAMGe

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "kernels/sparse/VectorProducts.hpp"
 #include "solve/Parts.hpp"
 
@@ -26,6 +28,9 @@ class RowScales {
   /// The parts that strong couplings make, then those that weak ones make too, unless there is no
   /// more to join. The fixed rows are parts of their own in the first.
   const std::vector<Parts>& partitions() const { return partitions_; }
+
+  /// The parts that any coupling makes. The first call is collective.
+  const Parts& bodies() const { return bodies_ ? *bodies_ : bodies_.emplace(matrix_, weights_, 0); }
 
   /// One over the diagonal on the rows that fix their unknown, alone or by a penalty; else zero.
   const OneColumn& inverseOfFixed() const { return inverseOfFixed_; }
@@ -54,6 +59,7 @@ class RowScales {
   bool mixesUnits_ = false;
   std::vector<bool> isConstraint_;
   std::vector<Parts> partitions_;
+  mutable std::optional<Parts> bodies_;
 };
 
 }  // namespace MueLuAMGe

@@ -5,34 +5,9 @@
 
 #include "elements/level/MatrixChecks.hpp"
 #include "parallel/TpetraBridge.hpp"
-#include "solve/WatchedKrylov.hpp"
+#include "solve/Krylov.hpp"
 
 namespace MueLuAMGe {
-namespace {
-
-/// A diagonal matrix, times another if there is one.
-class ScaledRows : public Operator {
- public:
-  ScaledRows(const Teuchos::RCP<const Map>& map, const std::vector<double>& factors,
-             const Operator* matrix)
-      : factors_(map), matrix_(matrix) {
-    Kokkos::deep_copy(writeColumn(factors_, 0).values, borrow(factors));
-  }
-
-  Teuchos::RCP<const Map> getDomainMap() const override { return factors_.getMap(); }
-  Teuchos::RCP<const Map> getRangeMap() const override { return factors_.getMap(); }
-  void apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp /*mode*/, Scalar alpha,
-             Scalar beta) const override {
-    y.elementWiseMultiply(alpha, factors_,
-                          matrix_ != nullptr ? MultiVector(applied(*matrix_, x)) : x, beta);
-  }
-
- private:
-  OneColumn factors_;
-  const Operator* matrix_;
-};
-
-}  // namespace
 
 // GMRES with the diagonal leaves of noise what lies near zero in the spectrum.
 bool resistsSmoothing(const CrsMatrix& matrix) {
@@ -51,14 +26,17 @@ bool resistsSmoothing(const CrsMatrix& matrix) {
   const Teuchos::RCP<const Map> map = matrix.getRowMap();
   const auto isSound = [](double factor) { return std::isnormal(factor); };
   if (communicatorOf(*map).any(!std::all_of(right.begin(), right.end(), isSound))) return false;
+  const FunctionOperator scaled(
+      map, [&, factors = columnOf(map, left)](const MultiVector& x, MultiVector& y) {
+        y.elementWiseMultiply(1, factors, applied(matrix, x), 0);
+      });
+  const FunctionOperator diagonal(
+      map, [factors = columnOf(map, right)](const MultiVector& x, MultiVector& y) {
+        y.elementWiseMultiply(1, factors, x, 0);
+      });
   OneColumn x(map);
-  double rest = 1;
-  runGmres(ScaledRows(map, left, &matrix), ScaledRows(map, right, nullptr), noiseOn(map, 0), x,
-           kSteps, [&](double residual) {
-             rest = residual;
-             return residual > kMuch;
-           });
-  return rest > kMuch;
+  const Pass gmres = belosPass(KrylovMethod::gmres, scaled, diagonal);
+  return gmres(noiseOn(map, 0), x, {{kMuch, kSteps}}).history.back() > kMuch;
 }
 
 }  // namespace MueLuAMGe

@@ -23,39 +23,43 @@ SolveResult solve(const CrsMatrix& matrix, const Operator& preconditioner, const
       options.method == KrylovMethod::automatic && ours != nullptr && ours->allowsIndefinite()
           ? KrylovMethod::gmres
           : chooseMethod(options.method, isSymmetric, isKCycle(preconditioner), options.names);
-  Pass pass = belosPass(result.method, matrix, preconditioner, options.onIteration);
+  Pass pass = belosPass(result.method, matrix, preconditioner, {options.onIteration});
   const SolveLimits limits{options.tolerance, options.maxIterations};
   std::shared_ptr<const FreeMotions> motions = FreeMotions::find(rows, preconditioner, pass);
   bool mayChange =
       options.method == KrylovMethod::automatic && result.method != KrylovMethod::gmres;
-  PassesTogether together;
+  const bool goesTogether = result.method == KrylovMethod::cg &&
+                            b.getNumVectors() >= kFewestTogether && !motions && ours != nullptr &&
+                            ours->takesColumnsTogether();
+  std::optional<Refinement> broken;  // by CG, where GMRES did no better
+  // Rounded entries leave a floating body slightly indefinite, which GMRES does not mind.
+  const auto changeToGmres = [&](Refinement& column) {
+    broken.emplace(column);
+    const Pass gmres =
+        belosPass(KrylovMethod::gmres, matrix, preconditioner, {options.onIteration});
+    auto found = FreeMotions::find(rows, preconditioner, gmres, true);
+    if (!found && !column.hasBrokenDownOnRounding()) return;
+    motions = std::move(found);  // those that CG has found may be as broken as it is
+    column.improve(pass = gmres, limits.maxIterations, motions);
+    if (!column.isSolved()) return;
+    result.method = KrylovMethod::gmres;
+    broken.reset();
+  };
   ColumnWork work;
-  work.improve = [&](Refinement& column) {
-    column.improve(together.passOf(column, pass), limits.maxIterations, motions);
-    // Rounded entries leave a floating body slightly indefinite, which GMRES does not mind.
-    std::optional<Refinement> broken;
-    if (column.breakdown() != Breakdown::none && !column.isSolved() &&
-        std::exchange(mayChange, false)) {
-      broken.emplace(column);
-      const Pass gmres =
-          belosPass(KrylovMethod::gmres, matrix, preconditioner, options.onIteration);
-      if (auto found = FreeMotions::find(rows, preconditioner, gmres, true))
-        column.improve(pass = gmres, limits.maxIterations, motions = std::move(found));
-      if (column.isSolved()) result.method = KrylovMethod::gmres;
+  work.improve = [&](std::deque<Refinement>& group) {
+    const std::vector<Pass> passes = startTogether(group, matrix, preconditioner, options, pass);
+    for (std::size_t k = 0; k < group.size(); ++k) {
+      group[k].improve(passes[k], limits.maxIterations, motions);
+      if (group[k].breakdown() != Breakdown::none && !group[k].isSolved() &&
+          std::exchange(mayChange, false))
+        changeToGmres(group[k]);
     }
-    if (column.converged() || result.cause != Failure::none) return;
-    const Diagnosis found = explainFailure(rows, preconditioner, result.method, options,
-                                           broken && !column.isSolved() ? *broken : column);
-    result.cause = found.cause;
-    result.failure = found.text;
+  };
+  work.explain = [&](const Refinement& column) {
+    return explainFailure(rows, preconditioner, result.method, broken ? *broken : column, options);
   };
   work.preconditioner = [&]() -> const Operator& { return preconditioner; };
-  if (result.method == KrylovMethod::cg && b.getNumVectors() >= kFewestTogether && !motions &&
-      ours != nullptr && ours->takesColumnsTogether()) {
-    work.prepare = [&](const std::deque<Refinement>& columns) {
-      together.run(columns, matrix, preconditioner, limits.maxIterations, options.onIteration);
-    };
-  }
+  work.groupSize = goesTogether ? kWide : 1;
   refineColumns(rows, b, x, limits, work, result);
   addWarnings(motions.get(), result);
   return result;
@@ -68,16 +72,12 @@ SolveResult solve(const CrsMatrix& matrix, const OwnSolver& solver, const MultiV
   };
   const RowScales rows(matrix);
   SolveResult result;
-  const auto improve = [&](Refinement& column) {
-    column.improve(pass, limits.maxIterations);
-    if (column.converged() || result.cause != Failure::none) return;
-    const Diagnosis found = column.isSingular()
-                                ? explainSingular(rows, column)
-                                : explainStall(column, {limits.tolerance, limits.maxIterations});
-    result.cause = found.cause;
-    result.failure = found.text;
-  };
-  refineColumns(rows, b, x, limits, {improve}, result);
+  const ColumnWork work{
+      [&](std::deque<Refinement>& one) { one[0].improve(pass, limits.maxIterations); },
+      [&](const Refinement& column) {
+        return explainOutcome(rows, column, {limits.tolerance, limits.maxIterations});
+      }};
+  refineColumns(rows, b, x, limits, work, result);
   addWarnings(nullptr, result);
   return result;
 }

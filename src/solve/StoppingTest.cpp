@@ -157,9 +157,8 @@ Shortfall StoppingTest::ofResidual(const OneColumn& residual, double tolerance,
 }
 
 Shortfall StoppingTest::ofImbalance(const OneColumn& imbalance, double tolerance, bool isRounded) {
-  constexpr double kSevenDigits = 5e-7;
   constexpr double kNoticeable = 1e-3;
-  return shortfall(imbalance, std::max(tolerance, isRounded ? kSevenDigits : 0),
+  return shortfall(imbalance, std::max(tolerance, isRounded ? kImbalanceOfRounding : 0),
                    [](const Partition& each) {
                      return [loads = each.loads.data()](int part, double norm, double rounding) {
                        return norm <= std::min(rounding, kNoticeable * loads[part]);

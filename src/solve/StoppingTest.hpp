@@ -9,6 +9,9 @@
 
 namespace MueLuAMGe {
 
+/// The share of a load that may be unbalanced because the data have only seven digits.
+constexpr double kImbalanceOfRounding = 5e-7;
+
 /// The parts that fail a test.
 struct Shortfall {
   OneColumn residual;  ///< on them, and zero elsewhere

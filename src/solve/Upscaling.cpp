@@ -9,7 +9,6 @@
 #include "parallel/TpetraBridge.hpp"
 #include "solve/Fallbacks.hpp"
 #include "solve/Krylov.hpp"
-#include "solve/LevelSolve.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -46,6 +45,38 @@ double normIn(const RCP<const CrsMatrix>& weights, const OneColumn& given) {
     }
   }
   return unit * std::sqrt(std::max(0.0, square));
+}
+
+/// Whether the method solves a level's system, preconditioned by the levels from there down.
+bool solveOnLevel(XHierarchy& hierarchy, int level, KrylovMethod method, const OneColumn& b,
+                  OneColumn& x, SolveLimits limits) {
+  const RCP<const CrsMatrix> matrix = unwrap(hierarchy.GetLevel(level)->Get<RCP<XMatrix>>("A"));
+  const FunctionOperator cycle(matrix->getRowMap(), [&](MultiVector load, MultiVector& y) {
+    y.putScalar(0);
+    hierarchy.Iterate(*wrap(Teuchos::rcpFromRef(load)), *wrap(Teuchos::rcpFromRef(y)), 1, true,
+                      level);
+  });
+  const RowScales rows(*matrix);
+  const auto solvesWith = [&](const Operator& iterated) {
+    // Enough where rounding, and not the limit, ends the iteration.
+    constexpr double kMargin = 100;
+    constexpr double kAlwaysEnough = 1e-6;
+    Refinement refinement(rows, b, limits.tolerance);
+    refinement.improve(belosPass(method, iterated, cycle), limits.maxIterations);
+    const double enough = std::max(kMargin * limits.tolerance, kAlwaysEnough);
+    return refinement.finish(x).converged || (refinement.iterations() < limits.maxIterations &&
+                                              refinement.residual() < std::min(enough, 1.0));
+  };
+  if (solvesWith(*matrix)) return true;
+  // Overlapping functions may nearly depend on each other, and CG then breaks down on rounding
+  // errors. It gets a second try with the diagonal of the coarse matrix raised by this share.
+  constexpr double kDependenceShift = 1e-12;
+  const OneColumn diagonal = diagonalOf(*matrix);
+  const FunctionOperator raised(matrix->getRowMap(), [&](const MultiVector& in, MultiVector& out) {
+    matrix->apply(in, out);
+    out.elementWiseMultiply(kDependenceShift, diagonal, in, 1);
+  });
+  return level > 0 && solvesWith(raised);
 }
 
 }  // namespace

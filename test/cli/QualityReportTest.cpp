@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include "cli/Krylov.hpp"
+#include "MueLuAMGe/Solve.hpp"
 #include "cli/commands/Setup.hpp"
 #include "cli/input/PreparedInput.hpp"
 #include "cli/report/Output.hpp"
@@ -78,17 +78,17 @@ TEST_F(MeshWithQuality, SaysWhyOneLevelHasNoQuality) {
 
 TEST_F(MeshWithQuality, GetsAFlexibleSolverForItsKCycleUnlessOneIsGiven) {
   const Multigrid multigrid = setUp();
-  EXPECT_EQ(krylovFor(multigrid.cycle(), options), Krylov::kFcg);
-  EXPECT_EQ(krylovFor(*input.system.matrix, options), Krylov::kCg);
-  options.krylovGiven = true;
-  EXPECT_EQ(krylovFor(multigrid.cycle(), options), Krylov::kCg);
-
   const CrsMatrix& matrix = *input.system.matrix;
-  Vector x(matrix.getRowMap());
-  for (const Krylov krylov : {Krylov::kFcg, Krylov::kGmres}) {
-    const Convergence result =
-        solveToTolerance(matrix, *input.system.rhs->getVector(0), x,
-                         krylovPass(krylov, matrix, multigrid.cycle()), {1e-8, 40});
+  MultiVector x(matrix.getRowMap(), 1);
+  const auto run = [&](const Operator& cycle, KrylovMethod method) {
+    return MueLuAMGe::solve(matrix, cycle, *input.system.rhs, x, {1e-8, 40, method});
+  };
+  EXPECT_EQ(run(multigrid.cycle(), KrylovMethod::automatic).method, KrylovMethod::flexibleCg);
+  EXPECT_EQ(run(matrix, KrylovMethod::automatic).method, KrylovMethod::cg);
+  EXPECT_EQ(run(multigrid.cycle(), KrylovMethod::cg).method, KrylovMethod::cg);
+
+  for (const KrylovMethod method : {KrylovMethod::flexibleCg, KrylovMethod::gmres}) {
+    const Convergence result = run(multigrid.cycle(), method).columns[0];
     EXPECT_TRUE(result.converged);
     if (world.rank() > 0) continue;
     EXPECT_EQ(result.history.size(), result.iterations + 1U);

@@ -3,11 +3,11 @@
 #include <cmath>
 
 #include "MueLuAMGe/Solve.hpp"
-#include "cli/Krylov.hpp"
 #include "cli/commands/Diagnosis.hpp"
 #include "options/TrilinosMessage.hpp"
 #include "parallel/Communicator.hpp"
 #include "problem/Assembly.hpp"
+#include "solve/Krylov.hpp"
 #include "solve/Rendezvous.hpp"
 
 namespace MueLuAMGe::Cli {
@@ -29,37 +29,38 @@ LinearSystem averaging() {
 }
 
 /// A solver for that which gets only a share of the solution, in 5 iterations.
-Pass inexactPass(double share) {
-  return [share](const Vector& b, Vector& x, const SolveLimits&) {
+OwnSolver inexactPass(double share) {
+  return [share](const MultiVector& b, MultiVector& x, SolveLimits) {
     x.update(share, b, 0);
-    return PassResult{5};
+    return 5;
   };
 }
 
-Convergence solveWith(const LinearSystem& system, const Pass& pass, const SolveLimits& stop) {
-  Vector x(system.matrix->getRowMap());
-  return solveToTolerance(*system.matrix, *system.rhs->getVector(0), x, pass, stop);
+Convergence solveWith(const LinearSystem& system, const OwnSolver& solver,
+                      const SolveLimits& stop) {
+  OneColumn x(system.matrix->getRowMap());
+  return MueLuAMGe::solve(*system.matrix, solver, *system.rhs, x, stop).columns[0];
 }
 
-TEST(SolveToTolerance, GoesOnWhileTheTrueResidualIsTooLarge) {
+TEST(Refinement, GoesOnWhileTheTrueResidualIsTooLarge) {
   const Convergence result = solveWith(averaging(), inexactPass(0.999), {1e-8, 100});
   EXPECT_TRUE(result.converged);
   EXPECT_EQ(result.iterations, 15);
   EXPECT_NEAR(result.residual, 1e-9, 1e-12);
 }
 
-TEST(SolveToTolerance, TakesLoadsWhoseSquaresVanishOrOverflow) {
+TEST(Refinement, TakesLoadsWhoseSquaresVanishOrOverflow) {
   const LinearSystem system = averaging();
   for (const double load : {1e-200, 1e200}) {
-    Vector b(system.matrix->getRowMap());
-    Vector x(b.getMap());
+    OneColumn b(system.matrix->getRowMap());
+    OneColumn x(b.getMap());
     b.putScalar(load);
-    EXPECT_TRUE(solveToTolerance(*system.matrix, b, x, inexactPass(0.999), {1e-8, 100}).converged);
+    EXPECT_TRUE(MueLuAMGe::solve(*system.matrix, inexactPass(0.999), b, x, {1e-8, 100}).converged);
     EXPECT_NEAR(x.normInf() / load, 1, 1e-8);
   }
 }
 
-TEST(SolveToTolerance, StopsWhenAPassDoesNotHelpOrIterationsRunOut) {
+TEST(Refinement, StopsWhenAPassDoesNotHelpOrIterationsRunOut) {
   const LinearSystem identity = averaging();
   const Convergence stalled = solveWith(identity, inexactPass(0.01), {1e-8, 100});
   EXPECT_FALSE(stalled.converged);
@@ -69,19 +70,19 @@ TEST(SolveToTolerance, StopsWhenAPassDoesNotHelpOrIterationsRunOut) {
   EXPECT_DOUBLE_EQ(spent.residual, 0.25);
 }
 
-TEST(SolveToTolerance, AcceptsWhatRoundingExplainsAtAnyToleranceAndNoMore) {
+TEST(Refinement, AcceptsWhatRoundingExplainsAtAnyToleranceAndNoMore) {
   // The solution is 2^30 (1, 1). Missing it by one unit in the last place leaves a residual of
   // 2e-7.
   const double coupling = -1 + 0x1p-30;
   const LinearSystem system =
       systemOf(2, {{0, 0, 1}, {0, 1, coupling}, {1, 0, coupling}, {1, 1, 1}});
-  const auto missingBy = [](double places) -> Pass {
-    return [places](const Vector& b, Vector& x, const SolveLimits&) {
-      if (b.meanValue() == 1) {
+  const auto missingBy = [](double places) -> OwnSolver {
+    return [places](const MultiVector& b, MultiVector& x, SolveLimits) {
+      if (b.getVector(0)->meanValue() == 1) {
         x.putScalar(0x1p30);
-        x.replaceLocalValue(0, 0x1p30 + places * 0x1p-22);
+        x.replaceLocalValue(0, 0, 0x1p30 + places * 0x1p-22);
       }
-      return PassResult{5};
+      return 5;
     };
   };
   for (const double tolerance : {1e-8, 1e-14}) {
@@ -103,13 +104,17 @@ TEST(BelosPass, TellsAnIndefiniteMatrixFromAnIndefinitePreconditioner) {
   const LinearSystem definite = averaging();
   const LinearSystem indefinite = systemOf(2, {{0, 0, 1}, {0, 1, .1}, {1, 0, .1}, {1, 1, -3}});
   const auto run = [](KrylovMethod method, const LinearSystem& system, const LinearSystem& cycle) {
-    return solveWith(system, belosPass(method, *system.matrix, *cycle.matrix), {});
+    OneColumn x(system.matrix->getRowMap());
+    return MueLuAMGe::solve(*system.matrix, *cycle.matrix, *system.rhs, x, {1e-8, 1000, method})
+        .columns[0];
   };
   using Method = KrylovMethod;
   EXPECT_EQ(run(Method::cg, indefinite, definite).breakdown, Breakdown::indefiniteMatrix);
   EXPECT_EQ(run(Method::cg, definite, indefinite).breakdown, Breakdown::indefinitePreconditioner);
   EXPECT_EQ(run(Method::flexibleCg, indefinite, definite).breakdown, Breakdown::indefiniteMatrix);
   EXPECT_TRUE(run(Method::minres, indefinite, definite).converged);
+  EXPECT_EQ(run(Method::minres, definite, indefinite).breakdown,
+            Breakdown::indefinitePreconditioner);
   EXPECT_TRUE(run(Method::gmres, definite, indefinite).converged);
 }
 
@@ -128,8 +133,8 @@ struct Chain {
     matrix = systemOf(kLast + 1, entries, MPI_COMM_WORLD).matrix;
     const auto map = matrix->getRowMap();
     jacobi = Teuchos::rcp(new CrsMatrix(map, 1));
-    exact = Vector(map);
-    b = Vector(map);
+    exact = OneColumn(map);
+    b = OneColumn(map);
     for (GlobalOrdinal i = 0; i <= kLast; ++i) {
       if (!map->isNodeGlobalElement(i)) continue;
       const bool isEnd = i == 0 || i == kLast;
@@ -141,21 +146,21 @@ struct Chain {
     jacobi->fillComplete();
   }
 
-  double errorOf(Vector x) const {
+  double errorOf(OneColumn x) const {
     x.update(-1, exact, 1);
     return x.normInf();
   }
 
   Teuchos::RCP<CrsMatrix> matrix;
   Teuchos::RCP<CrsMatrix> jacobi;
-  Vector b;
-  Vector exact;
+  OneColumn b;
+  OneColumn exact;
 };
 
 TEST(Solve, IsAccurateForAnyPenaltyAndMayOverwriteTheLoad) {
   for (const double penalty : {1e12, 1e30, 1e200}) {
     const Chain chain(penalty);
-    Vector x(chain.b, Teuchos::Copy);
+    OneColumn x(chain.b, Teuchos::Copy);
     const SolveResult result = MueLuAMGe::solve(*chain.matrix, *chain.jacobi, x, x);
     EXPECT_TRUE(result.converged && result.method == KrylovMethod::cg) << result.failure;
     EXPECT_LT(result.residual, 1e-15);
@@ -169,10 +174,10 @@ TEST(Solve, MakesTheCallersOwnSolverAccurate) {
     const Pass cg = belosPass(KrylovMethod::cg, *chain.matrix, *chain.jacobi);
     return cg(*b.getVector(0), *x.getVectorNonConst(0), {limits}).iterations;
   };
-  Vector alone(chain.b.getMap());
+  OneColumn alone(chain.b.getMap());
   own(chain.b, alone, {});
   EXPECT_GT(chain.errorOf(alone), 10);
-  Vector x(chain.b.getMap());
+  OneColumn x(chain.b.getMap());
   EXPECT_TRUE(MueLuAMGe::solve(*chain.matrix, own, chain.b, x).converged);
   EXPECT_LT(chain.errorOf(x), 1e-6);
   const SolveResult cut = MueLuAMGe::solve(*chain.matrix, own, chain.b, x, {1e-8, 3});
@@ -182,16 +187,25 @@ TEST(Solve, MakesTheCallersOwnSolverAccurate) {
 
 TEST(Solve, WordsItsRemedyWithTheCallersNames) {
   const Chain chain(1e30);
-  Vector x(chain.b.getMap());
+  OneColumn x(chain.b.getMap());
   SolveOptions options{1e-8, 3};
   options.names.maxIterations = "MAXIT";
   EXPECT_THAT(MueLuAMGe::solve(*chain.matrix, *chain.jacobi, chain.b, x, options).failure,
               testing::HasSubstr("raise MAXIT"));
 }
 
+TEST(Solve, EndsMinresWhereRoundingHoldsTheResidual) {
+  const Chain chain(1e8);
+  OneColumn x(chain.b.getMap());
+  const SolveResult result = MueLuAMGe::solve(*chain.matrix, *chain.jacobi, chain.b, x,
+                                              {1e-20, 1000, KrylovMethod::minres});
+  EXPECT_TRUE(result.converged) << result.failure;
+  EXPECT_LT(result.iterations, 500);
+}
+
 TEST(Solve, TakesGmresForAMatrixThatIsNotSymmetricAndRefusesCg) {
   const Chain chain(1e30, 0.1);
-  Vector x(chain.b.getMap());
+  OneColumn x(chain.b.getMap());
   EXPECT_EQ(MueLuAMGe::solve(*chain.matrix, *chain.jacobi, chain.b, x).method, KrylovMethod::gmres);
   EXPECT_LT(chain.errorOf(x), 1e-5);
   EXPECT_THAT(MueLuAMGe::solve(*chain.matrix, *chain.jacobi, chain.b, x, {1e-8, 3}).failure,

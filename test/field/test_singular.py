@@ -132,6 +132,37 @@ class Singular(ProgramTest):
                 with self.subTest(digits=digits, flags=flags):
                     self.assertIn("not balanced", self.solve(model, flags, ranks, 1)[1]["failure"])
 
+    def test_rounding_that_holds_a_conductor_does_not_carry_its_load(self):
+        for digits in (10, 7):
+            for conductivity in range(1, 99):
+                model = conductor(fields.plate(45), conductivity)
+                round_entries(model, digits)
+                if model.groups[0][1].sum() > 0:  # the energy of the free motion
+                    break
+            model.rhs += 0.01
+            for flags, ranks in WAYS[:3]:
+                with self.subTest(digits=digits, flags=flags, ranks=ranks):
+                    self.assertIn("not balanced", self.solve(model, flags, ranks, 1)[1]["failure"])
+
+    def test_a_body_on_which_rounding_breaks_cg_down_gets_gmres(self):
+        model, motions = sheet()
+        model = Model([(dofs, 7 * blocks) for dofs, blocks in model.groups], model.held)
+        exact = without(motions, fields.plate(20, 2.0).points.ravel() ** 2)
+        model.rhs = model.matrix @ exact
+        round_entries(model, 6)
+        np.testing.assert_allclose(without(motions, self.solve(model, DIRECT)[0]), exact, atol=1e-2)
+
+    def test_a_weak_hold_above_the_rounding_of_the_entries_carries_a_load(self):
+        plate = conductor(fields.plate(45))
+        round_entries(plate, 10)
+        spring = (np.array([[0]]), np.array([[[1e-6]]]))
+        model = Model([*plate.groups, spring], plate.held)
+        model.rhs = np.ones(len(model.rhs))
+        for flags, ranks in WAYS[:3]:
+            with self.subTest(flags=flags, ranks=ranks):
+                np.testing.assert_allclose(self.solve(model, flags, ranks)[0], 1e6 * len(model.rhs),
+                                           rtol=0.05)
+
     def test_a_large_balanced_load_does_not_hide_a_small_one_that_is_not(self):
         model, motions = sheet()
         deformed(model, motions)

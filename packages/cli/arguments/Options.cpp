@@ -6,16 +6,10 @@
 
 #include "MueLuAMGe/Error.hpp"
 #include "io/text/Scanner.hpp"
+#include "solve/Krylov.hpp"
 
 namespace MueLuAMGe::Cli {
 namespace {
-
-const std::map<std::string, Krylov>& krylovByName() {
-  static const std::map<std::string, Krylov> kNames{
-      {"cg", Krylov::kCg},         {"fcg", Krylov::kFcg},     {"gmres", Krylov::kGmres},
-      {"minres", Krylov::kMinres}, {"tfqmr", Krylov::kTfqmr}, {"none", Krylov::kNone}};
-  return kNames;
-}
 
 std::pair<std::string, std::string> splitSetting(const std::string& text) {
   const std::size_t equals = text.find('=');
@@ -114,15 +108,16 @@ void addStoppingOptions(CLI::App& command, Options& options) {
 }
 
 void addIterationOptions(CLI::App& command, Options& options) {
+  std::map<std::string, KrylovMethod> methods;
+  for (const KrylovMethod method : {KrylovMethod::cg, KrylovMethod::flexibleCg, KrylovMethod::gmres,
+                                    KrylovMethod::minres, KrylovMethod::tfqmr, KrylovMethod::none})
+    methods[nameOf(method)] = method;
   command
       .add_option_function<std::string>(
           "--krylov",
-          [&options](const std::string& name) {
-            options.krylov = krylovByName().at(name);
-            options.krylovGiven = true;
-          },
+          [&options, methods](const std::string& name) { options.krylov = methods.at(name); },
           "The outer iteration, cg unless the method needs another; none runs the cycle alone")
-      ->check(CLI::IsMember(krylovByName()));
+      ->check(CLI::IsMember(methods));
   addStoppingOptions(command, options);
 }
 
@@ -201,7 +196,7 @@ void addInfoCommand(CLI::App& app, Options& options) {
   info.add_option("file", options.input, "An element file, a matrix or a mesh")->required();
 }
 
-void checkStoppingRule(const StoppingRule& stop) {
+void checkLimits(const SolveLimits& stop) {
   if (!(stop.tolerance > 0 && stop.tolerance < 1)) {
     throw InputError("--tol must lie between 0 and 1, such as 1e-8");
   }
@@ -209,13 +204,6 @@ void checkStoppingRule(const StoppingRule& stop) {
 }
 
 }  // namespace
-
-std::string krylovName(Krylov krylov) {
-  for (const auto& [name, value] : krylovByName()) {
-    if (value == krylov) return name;
-  }
-  return {};
-}
 
 std::optional<std::string> galleryName(const std::string& input) {
   const std::string prefix = "gallery:";
@@ -244,7 +232,7 @@ std::optional<Options> parseCommandLine(int argc, const char* const* argv,
     const std::string command = given.empty() ? "" : given.front()->get_name() + " ";
     throw InputError(std::string(error.what()) + "; see amge " + command + "--help");
   }
-  checkStoppingRule(options.stop);
+  checkLimits(options.stop);
   if (options.method.empty() && options.xmlFile.empty() && options.command != Command::kUpscale)
     options.method = methods.front();
   return options;

@@ -6,17 +6,11 @@
 #include <utility>
 #include <vector>
 
+#include "MueLuAMGe/SolveResult.hpp"
 #include "gallery/Gallery.hpp"
 #include "gallery/mesh/Material.hpp"
 
 namespace MueLuAMGe::Cli {
-
-enum class Krylov { kCg, kFcg, kGmres, kMinres, kTfqmr, kNone };
-
-struct StoppingRule {
-  double tolerance = 1e-8;  ///< on |b - Ax| / |b|
-  int maxIterations = 1000;
-};
 
 enum class Command { kSolve, kCompare, kInfo, kUpscale };
 
@@ -52,9 +46,8 @@ struct Options {
   std::string xmlFile;
   std::vector<std::pair<std::string, std::string>> settings;
 
-  Krylov krylov = Krylov::kCg;
-  bool krylovGiven = false;  ///< otherwise a method may choose its own
-  StoppingRule stop;
+  KrylovMethod krylov = KrylovMethod::automatic;
+  SolveLimits stop;
 
   std::string rhsFile;
   std::string nullspaceFile;
@@ -71,8 +64,6 @@ struct Options {
 
   UpscalingOptions upscaling;
 };
-
-std::string krylovName(Krylov krylov);
 
 /// The NAME of "gallery:NAME", if the input has that form.
 std::optional<std::string> galleryName(const std::string& input);

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "cli/Krylov.hpp"
+#include "cycle/Columns.hpp"
 #include "gallery/Random.hpp"
 
 namespace MueLuAMGe::Cli {
@@ -24,8 +24,8 @@ std::string withFlags(std::string message) {
 double convergenceFactor(const CrsMatrix& matrix, const Operator& preconditioner) {
   constexpr int kMeasuredCycles = 20;
   const Teuchos::RCP<const Map> map = matrix.getRowMap();
-  Vector scale = diagonalOf(matrix);
-  Vector error(map);
+  OneColumn scale = diagonalOf(matrix);
+  OneColumn error(map);
   {
     const auto factors = scale.getLocalViewHost(Tpetra::Access::ReadWrite);
     const auto start = error.getLocalViewHost(Tpetra::Access::ReadWrite);
@@ -35,7 +35,7 @@ double convergenceFactor(const CrsMatrix& matrix, const Operator& preconditioner
           factors(row, 0) * (Gallery::Random(0)[map->getGlobalElement(row)].uniform() - 0.5);
     }
   }
-  Vector residual = applied(matrix, error);
+  OneColumn residual = applied(matrix, error);
   double norm = timesWeights(scale, residual).norm2();
   for (int cycle = 0; cycle < kMeasuredCycles && norm > 0; ++cycle) {
     // Scaled to a residual of norm 1, so that the next norm is the ratio and nothing underflows.

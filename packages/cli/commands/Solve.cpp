@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "MueLuAMGe/Solve.hpp"
-#include "cli/Krylov.hpp"
 #include "cli/commands/Diagnosis.hpp"
 #include "cli/commands/Setup.hpp"
 #include "cli/input/PreparedInput.hpp"
@@ -15,10 +14,6 @@
 
 namespace MueLuAMGe::Cli {
 namespace {
-
-KrylovMethod wantedMethod(const Options& options) {
-  return options.krylovGiven ? methodOf(options.krylov) : KrylovMethod::automatic;
-}
 
 Multigrid setUp(const LinearSystem& system, const Teuchos::ParameterList& parameters,
                 const Communicator& comm, std::ostream& out, Outcome& outcome) {
@@ -51,7 +46,7 @@ MultiVector iterate(const LinearSystem& system, const Multigrid& multigrid, cons
   Progress progress("solving", comm, out);
   const SettingNames flags{"--tol", "--max-iterations", "--krylov gmres", "--krylov fcg",
                            "--method indefinite"};
-  const SolveOptions how{options.stop.tolerance, options.stop.maxIterations, wantedMethod(options),
+  const SolveOptions how{options.stop.tolerance, options.stop.maxIterations, options.krylov,
                          [&] { progress.countCycle(); }, flags};
   MultiVector x(matrix.getRowMap(), system.rhs->getNumVectors());
   const SolveResult result = fallbacks != nullptr

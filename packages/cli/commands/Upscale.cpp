@@ -116,9 +116,8 @@ void upscaleOrThrow(Options options, const Communicator& comm, std::ostream& out
   if (!options.upscaling.exportFolder.empty())
     exportModel(options.upscaling.exportFolder, model, *system.rhs, comm);
 
-  const SolveLimits limits{options.stop.tolerance, options.stop.maxIterations};
   const auto solution = timed("solving", run.outcome.solveSeconds, comm, out,
-                              [&] { return model.solve(*system.rhs, limits); });
+                              [&] { return model.solve(*system.rhs, options.stop); });
   const std::size_t loads = solution->getNumVectors();
   out << "Upscale:  " << brief(run.outcome.solveSeconds) << " s, " << loads
       << (loads == 1 ? " load" : " loads") << " on level " << level << ", with "
@@ -131,7 +130,7 @@ void upscaleOrThrow(Options options, const Communicator& comm, std::ostream& out
 
   if (double seconds = 0; options.upscaling.errors) {
     run.errors = timed("solving the fine system", seconds, comm, out,
-                       [&] { return model.errors(*system.rhs, *solution, limits); });
+                       [&] { return model.errors(*system.rhs, *solution, options.stop); });
   }
   printErrors(run, out);
   comm.together([&] {

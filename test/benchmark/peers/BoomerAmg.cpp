@@ -12,15 +12,15 @@ namespace {
 /// hypre numbers the rows rank after rank.
 struct HypreNumbering {
   explicit HypreNumbering(const CrsMatrix& matrix)
-      : rows(Cli::Vector(matrix.getRowMap()).getLocalLength()) {
+      : rows(OneColumn(matrix.getRowMap()).getLocalLength()) {
     const Communicator comm(MPI_COMM_WORLD);
     first = static_cast<HYPRE_BigInt>(comm.sumBefore(static_cast<long long>(rows.size())));
     last = first + static_cast<HYPRE_BigInt>(rows.size()) - 1;
     std::iota(rows.begin(), rows.end(), first);
 
-    Cli::Vector ofRows(matrix.getRowMap());
+    OneColumn ofRows(matrix.getRowMap());
     std::copy(rows.begin(), rows.end(), ofRows.getDataNonConst().begin());
-    Cli::Vector ofColumns(matrix.getColMap());
+    OneColumn ofColumns(matrix.getColMap());
     ofColumns.doImport(ofRows, Tpetra::Import<>(matrix.getRowMap(), matrix.getColMap()),
                        Tpetra::INSERT);
     for (const double id : ofColumns.getData()) columns.push_back(static_cast<HYPRE_BigInt>(id));
@@ -34,7 +34,7 @@ struct HypreNumbering {
 
 class HypreVector {
  public:
-  HypreVector(const HypreNumbering& numbering, const Cli::Vector& values) : rows_(numbering.rows) {
+  HypreVector(const HypreNumbering& numbering, const OneColumn& values) : rows_(numbering.rows) {
     HYPRE_IJVectorCreate(MPI_COMM_WORLD, numbering.first, numbering.last, &vector_);
     HYPRE_IJVectorSetObjectType(vector_, HYPRE_PARCSR);
     HYPRE_IJVectorInitialize(vector_);
@@ -50,7 +50,7 @@ class HypreVector {
     HYPRE_IJVectorGetObject(vector_, &object);
     return static_cast<HYPRE_ParVector>(object);
   }
-  void copyTo(Cli::Vector& values) const {
+  void copyTo(OneColumn& values) const {
     HYPRE_IJVectorGetValues(vector_, size(), rows_.data(), values.getDataNonConst().get());
   }
 
@@ -111,8 +111,7 @@ class BoomerAmg : public Peer {
 
   void setUp() override { HYPRE_ParCSRPCGSetup(cg_, matrix(), layout_.get(), layout_.get()); }
 
-  Cli::PassResult solve(const Cli::Vector& b, Cli::Vector& x,
-                        const Cli::StoppingRule& stop) override {
+  int solve(const OneColumn& b, OneColumn& x, const SolveLimits& stop) override {
     const HypreVector load(numbering_, b);
     const HypreVector solution(numbering_, x);
     HYPRE_ParCSRPCGSetTol(cg_, stop.tolerance);
@@ -122,7 +121,7 @@ class BoomerAmg : public Peer {
     solution.copyTo(x);
     HYPRE_Int iterations = 0;
     HYPRE_ParCSRPCGGetNumIterations(cg_, &iterations);
-    return {iterations};
+    return iterations;
   }
 
  private:

@@ -38,8 +38,7 @@ class Cholmod : public Peer {
     }
   }
 
-  Cli::PassResult solve(const Cli::Vector& b, Cli::Vector& x,
-                        const Cli::StoppingRule& /*stop*/) override {
+  int solve(const OneColumn& b, OneColumn& x, const SolveLimits& /*stop*/) override {
     const std::size_t n = matrix_->nrow;
     cholmod_dense* load = cholmod_l_allocate_dense(n, 1, n, CHOLMOD_REAL, &common_);
     std::copy_n(b.getData().get(), n, static_cast<double*>(load->x));
@@ -47,7 +46,7 @@ class Cholmod : public Peer {
     std::copy_n(static_cast<const double*>(solution->x), n, x.getDataNonConst().get());
     cholmod_l_free_dense(&solution, &common_);
     cholmod_l_free_dense(&load, &common_);
-    return {1};
+    return 1;
   }
 
  private:

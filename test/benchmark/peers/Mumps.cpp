@@ -46,13 +46,12 @@ class Mumps : public Peer {
     run(kAnalyzeAndFactor);
   }
 
-  Cli::PassResult solve(const Cli::Vector& b, Cli::Vector& x,
-                        const Cli::StoppingRule& /*stop*/) override {
+  int solve(const OneColumn& b, OneColumn& x, const SolveLimits& /*stop*/) override {
     x.assign(b);
     const auto values = x.getDataNonConst();
     solver_.rhs = values.get();
     run(kSolve);
-    return {1};
+    return 1;
   }
 
  private:

@@ -1,11 +1,12 @@
 #pragma once
 
-// The solvers that the race compares with. Each is judged by Cli::solveToTolerance, as ours is.
+// The solvers that the race compares with. Each is judged by the test of solve(), as ours is.
 
 #include <memory>
 #include <nlohmann/json.hpp>
 
-#include "cli/Residual.hpp"
+#include "MueLuAMGe/Solve.hpp"
+#include "cycle/Columns.hpp"
 #include "problem/Assembly.hpp"
 
 namespace MueLuAMGe::Race {
@@ -18,8 +19,8 @@ class Peer {
  public:
   virtual ~Peer() = default;
   virtual void setUp() = 0;
-  virtual Cli::PassResult solve(const Cli::Vector& b, Cli::Vector& x,
-                                const Cli::StoppingRule& stop) = 0;
+  /// As an OwnSolver does.
+  virtual int solve(const OneColumn& b, OneColumn& x, const SolveLimits& stop) = 0;
 };
 
 /// Stock smoothed aggregation under Belos' CG. The setting is a MueLu list in the easy syntax.

@@ -1,7 +1,7 @@
 #include <MueLu_CreateTpetraPreconditioner.hpp>
 
 #include "Peer.hpp"
-#include "cli/Krylov.hpp"
+#include "solve/Krylov.hpp"
 
 namespace MueLuAMGe::Race {
 namespace {
@@ -32,9 +32,8 @@ class StockMueLu : public Peer {
 
   void setUp() override { cycle_ = MueLu::CreateTpetraPreconditioner(matrix_, parameters_); }
 
-  Cli::PassResult solve(const Cli::Vector& b, Cli::Vector& x,
-                        const Cli::StoppingRule& stop) override {
-    return Cli::krylovPass(Cli::Krylov::kCg, *matrix_, *cycle_)(b, x, stop);
+  int solve(const OneColumn& b, OneColumn& x, const SolveLimits& stop) override {
+    return belosPass(KrylovMethod::cg, *matrix_, *cycle_)(b, x, {stop}).iterations;
   }
 
  private:

@@ -12,6 +12,7 @@
 #include <map>
 
 #include "Peer.hpp"
+#include "cli/arguments/Options.hpp"
 #include "cli/process/Memory.hpp"
 #include "gallery/Gallery.hpp"
 #include "io/ElementFile.hpp"
@@ -55,10 +56,10 @@ void capCpuTime(double seconds) {
 
 Json runPeer(const LinearSystem& system, const Json& request, const Communicator& comm) {
   const auto peer = builtPeers().at(request.at("peer"))(system, request.at("setting"));
-  const Cli::Vector b(*system.rhs->getVector(0), Teuchos::Copy);
-  Cli::Vector x(b.getMap());
-  const auto pass = [&](const Cli::Vector& load, Cli::Vector& solution, const SolveLimits& stop) {
-    return peer->solve(load, solution, {stop.tolerance, stop.maxIterations});
+  const OneColumn b(*system.rhs->getVector(0), Teuchos::Copy);
+  OneColumn x(b.getMap());
+  const OwnSolver own = [&](const MultiVector& load, MultiVector& solution, SolveLimits stop) {
+    return peer->solve(*load.getVector(0), *solution.getVectorNonConst(0), stop);
   };
   const Cli::MemoryWatch memory;
   MPI_Barrier(comm.raw());
@@ -68,7 +69,7 @@ Json runPeer(const LinearSystem& system, const Json& request, const Communicator
   const double start = MPI_Wtime();
   peer->setUp();
   const double setupSeconds = comm.max(MPI_Wtime() - start);
-  const Cli::Convergence result = Cli::solveToTolerance(*system.matrix, b, x, pass, kRaceRule);
+  const SolveResult result = solve(*system.matrix, own, b, x, kRaceRule);
   const double seconds = comm.max(MPI_Wtime() - start);
   const double cpuSeconds = static_cast<double>(std::clock() - cpuStart) / CLOCKS_PER_SEC;
   capCpuTime(0);
