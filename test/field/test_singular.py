@@ -158,10 +158,10 @@ class Singular(ProgramTest):
         spring = (np.array([[0]]), np.array([[[1e-6]]]))
         model = Model([*plate.groups, spring], plate.held)
         model.rhs = np.ones(len(model.rhs))
+        exact = len(model.rhs) / model.matrix.sum()
         for flags, ranks in WAYS[:3]:
             with self.subTest(flags=flags, ranks=ranks):
-                np.testing.assert_allclose(self.solve(model, flags, ranks)[0], 1e6 * len(model.rhs),
-                                           rtol=0.05)
+                np.testing.assert_allclose(self.solve(model, flags, ranks)[0], exact, rtol=1e-3)
 
     def test_a_large_balanced_load_does_not_hide_a_small_one_that_is_not(self):
         model, motions = sheet()
