@@ -155,8 +155,8 @@ void runCg(KrylovRun& run) {
   }
 }
 
-/// Repeats step(residual, its share of the load), which returns a correction, while the run goes
-/// on.
+/// Adds step(residual, its share of the load) to x while the run goes on. A step that is no
+/// iteration by itself books its own.
 void restart(KrylovRun& run, const std::function<OneColumn(const OneColumn&, double)>& step,
              bool isIteration = false) {
   const double loadNorm = run.b.norm2();
