@@ -2,30 +2,26 @@
 
 // Why a solve failed, and what to do. All calls are collective.
 
+#include "MueLuAMGe/Solve.hpp"
 #include "solve/Refinement.hpp"
 
 namespace MueLuAMGe {
 
-/// A vector that `qualifies`, among the iterate and the null vectors that `pass` can find.
-std::optional<OneColumn> findNullVector(const RowScales& rows, const Operator& preconditioner,
-                                        const Pass& pass, SolveLimits limits,
-                                        const Refinement& failed,
-                                        const std::function<bool(const OneColumn&)>& qualifies);
+/// From what the refinement itself has seen: a singular matrix, or iterations that ran out or
+/// stopped helping.
+Diagnosis explainOutcome(const RowScales& rows, const Refinement& failed,
+                         const SolveOptions& options);
 
-/// Names the connected part of the matrix on which the load works most against the null vector z.
-std::string explainInconsistency(const RowScales& rows, const OneColumn& b, const OneColumn& z);
+/// Looks with `search` for free motions that the solve did not know of. Has no cause unless the
+/// load works on one, or `brokenMethod` is given and there is one.
+Diagnosis blameFreeMotions(const RowScales& rows, const Operator& preconditioner,
+                           const Pass& search, const Refinement& failed,
+                           const SolveOptions& options,
+                           std::optional<KrylovMethod> brokenMethod = std::nullopt);
 
-/// For a refinement that isSingular().
-std::string explainSingular(const RowScales& rows, const Refinement& failed);
-
-/// Such as "the residual is 0.1 after 20 iterations".
-std::string describeProgress(const Refinement& failed);
-
-/// What to do where the iterations ran out or stopped helping.
-std::string explainStall(const Refinement& failed, int maxIterations);
-
-std::string explainFailure(const RowScales& rows, const Operator& preconditioner,
-                           KrylovMethod method, SolveLimits limits, const Refinement& failed);
+/// Both of those, and what else may keep a method for definite systems from converging.
+Diagnosis explainFailure(const RowScales& rows, const Operator& preconditioner, KrylovMethod method,
+                         const Refinement& failed, const SolveOptions& options);
 
 /// Says what makes a success less than plain. The motions may be null.
 void addWarnings(const FreeMotions* motions, SolveResult& result);

@@ -1,7 +1,6 @@
 #include "cli/commands/Upscale.hpp"
 
 #include <algorithm>
-#include <cstring>
 #include <nlohmann/json.hpp>
 
 #include "MueLuAMGe/Methods.hpp"
@@ -9,7 +8,6 @@
 #include "cli/process/Progress.hpp"
 #include "cli/report/CoarseModelFiles.hpp"
 #include "cli/report/Output.hpp"
-#include "elements/level/MatrixChecks.hpp"
 #include "io/OutputFile.hpp"
 
 namespace MueLuAMGe::Cli {
@@ -42,8 +40,7 @@ CoarseModel makeModel(const LinearSystem& system, int level,
   if (system.isComplex) throw InputError("the system is complex; " + remedy);
   try {
     return {system.matrix, system.elements, level, parameters, mass};
-  } catch (const InputError& error) {
-    if (std::strstr(error.what(), kIndefiniteRemedy) == nullptr) throw;
+  } catch (const IndefiniteMatrix&) {
     throw InputError("the matrix is indefinite; " + remedy);
   }
 }
@@ -119,9 +116,8 @@ void upscaleOrThrow(Options options, const Communicator& comm, std::ostream& out
   if (!options.upscaling.exportFolder.empty())
     exportModel(options.upscaling.exportFolder, model, *system.rhs, comm);
 
-  const SolveLimits limits{options.stop.tolerance, options.stop.maxIterations};
   const auto solution = timed("solving", run.outcome.solveSeconds, comm, out,
-                              [&] { return model.solve(*system.rhs, limits); });
+                              [&] { return model.solve(*system.rhs, options.stop); });
   const std::size_t loads = solution->getNumVectors();
   out << "Upscale:  " << brief(run.outcome.solveSeconds) << " s, " << loads
       << (loads == 1 ? " load" : " loads") << " on level " << level << ", with "
@@ -134,7 +130,7 @@ void upscaleOrThrow(Options options, const Communicator& comm, std::ostream& out
 
   if (double seconds = 0; options.upscaling.errors) {
     run.errors = timed("solving the fine system", seconds, comm, out,
-                       [&] { return model.errors(*system.rhs, *solution, limits); });
+                       [&] { return model.errors(*system.rhs, *solution, options.stop); });
   }
   printErrors(run, out);
   comm.together([&] {
