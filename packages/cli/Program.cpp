@@ -2,7 +2,6 @@
 
 #include "MueLuAMGe/Error.hpp"
 #include "MueLuAMGe/Methods.hpp"
-#include "cli/commands/Diagnosis.hpp"
 #include "cli/commands/Info.hpp"
 #include "cli/commands/Solve.hpp"
 #include "cli/commands/Upscale.hpp"
@@ -18,7 +17,7 @@ std::string describeError(const std::exception& error) {
   if (dynamic_cast<const InputError*>(&error) == nullptr) return withoutThrowSite(text);
   // Keeps any words that stand before the source location of a wrapped Trilinos message.
   const std::size_t site = text.find("\n\nThrow number");
-  if (site == std::string::npos) return withFlags(text);
+  if (site == std::string::npos) return text;
   return text.substr(0, text.rfind(' ', site) + 1) + withoutThrowSite(text);
 }
 
@@ -41,7 +40,7 @@ ExitStatus runCommand(const Options& options, const Communicator& comm, std::ost
     return failure.empty() ? kSuccess : reportFailure(failure, errors);
   }
   const Outcome outcome = options.command == Command::kSolve
-                              ? solve(options, comm, out)
+                              ? solve(options, comm, options.printsXml ? errors : out, out)
                               : compare(options, comm, out).front().outcome;
   return outcome.overall().converged ? kSuccess : reportFailure(outcome.failure, errors);
 }

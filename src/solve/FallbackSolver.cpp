@@ -5,7 +5,6 @@
 #include "MueLuAMGe/Indefinite.hpp"
 #include "MueLuAMGe/Preconditioner.hpp"
 #include "elements/level/LevelImport.hpp"
-#include "factories/level/BlockForm.hpp"
 #include "factories/smoother/Smoothers.hpp"
 #include "hierarchy/Dispersion.hpp"
 #include "hierarchy/Setup.hpp"
@@ -65,9 +64,9 @@ std::optional<SaddlePoint> saddlePointOf(const CrsMatrix& matrix, const Elements
 }
 
 /// Whoever asks for MINRES on a saddle point may get a direct solve, which it cannot refine.
-bool runsOwnMethod(KrylovMethod wanted, const std::string& step) {
+bool runsOwnMethod(KrylovMethod wanted, Step step) {
   return wanted == KrylovMethod::automatic ||
-         (wanted == KrylovMethod::minres && (step == "saddle" || step == "direct"));
+         (wanted == KrylovMethod::minres && (step == Step::saddle || step == Step::direct));
 }
 
 RCP<AnySmoother> coarsestSolverOf(const Preconditioner& cycle) {
@@ -124,7 +123,7 @@ bool FallbackSolver::startOnSaddlePoint(const Strategy& strategy) {
   saddle_.reset();
   if (refusal.empty()) return true;
   if (isDemanded) throw InputError(refusal + "; set \"system: equations\" to auto");
-  refused_.push_back({"saddle", 0, 0, 1, 0, 0, refusal});
+  refused_.push_back({nameOf(Step::saddle), 0, 0, 1, 0, 0, refusal});
   return false;
 }
 
@@ -144,29 +143,32 @@ std::size_t FallbackSolver::nextWorthTrying() const {
   return step;
 }
 
-std::string FallbackSolver::name() const {
-  return levels_.levels.size() == 1 ? "direct" : fallbacks_[current_].name;
+Step FallbackSolver::step() const {
+  return levels_.isDirect() ? Step::direct : fallbacks_[current_].step;
 }
 
-bool FallbackSolver::canFallBack() const { return next_ < fallbacks_.size() && name() != "direct"; }
+bool FallbackSolver::canFallBack() const {
+  return next_ < fallbacks_.size() && step() != Step::direct;
+}
 
 void FallbackSolver::setUp(std::size_t fallback) {
   const double start = MPI_Wtime();
-  const Fallback& step = fallbacks_[fallback];
-  const bool isChosenByCost = budget_ && step.name == "direct" && preconditioner_.is_null();
+  const Fallback& attempt = fallbacks_[fallback];
+  const bool isChosenByCost = budget_ && attempt.step == Step::direct && preconditioner_.is_null();
   next_ = fallback + 1;
-  if (step.name == "saddle") {
-    const auto made = Teuchos::rcp(new SaddleCycle(matrix_, saddle_.value(), step.parameters));
+  if (attempt.step == Step::saddle) {
+    const auto made = Teuchos::rcp(new SaddleCycle(matrix_, saddle_.value(), attempt.parameters));
     levels_ = made->levels();
     preconditioner_ = made;
     if (budget_) budget_->begin(costOfSaddlePoint(saddle_.value()));
   } else {
-    const auto made = createPreconditioner(matrix_, elements_, step.parameters);
+    const auto made = createPreconditioner(matrix_, elements_, attempt.parameters);
     correctDispersion(*matrix_, *made);
     levels_ = report(*made);
     preconditioner_ = made;
     if (budget_)
-      budget_->begin(costOfTwoLevels(levels_, costOfCoarsestFactor(*made), step.name == "normal"));
+      budget_->begin(
+          costOfTwoLevels(levels_, costOfCoarsestFactor(*made), attempt.step == Step::normal));
     if (isChosenByCost) {
       levels_.coarsest = "level 0, with " + std::to_string(levels_.levels[0].rows) +
                          " rows, gets " + coarsestSolverOf(*made)->description() +
@@ -183,7 +185,7 @@ bool FallbackSolver::trySetUp(std::size_t fallback, double residual,
   const std::string refusal =
       refusalOf(communicatorOf(*matrix_->getRowMap()).raw(), [&] { setUp(fallback); });
   if (!refusal.empty())
-    attempts.push_back({fallbacks_[fallback].name, 0, 0, residual, 0, 0, refusal});
+    attempts.push_back({nameOf(fallbacks_[fallback].step), 0, 0, residual, 0, 0, refusal});
   return refusal.empty();
 }
 
@@ -195,7 +197,7 @@ bool FallbackSolver::fallBack(double residual, std::vector<Attempt>& attempts) {
     const std::size_t first = next_;
     const std::size_t chosen = nextWorthTrying();
     if (trySetUp(chosen, residual, attempts)) break;
-    if (fallbacks_[chosen].name != "direct") continue;
+    if (fallbacks_[chosen].step != Step::direct) continue;
     // The steps that were too dear beside a direct solve are all that is left.
     fallbacks_.pop_back();
     budget_.reset();
@@ -221,15 +223,15 @@ const OneColumn& FallbackSolver::weights() {
 Pass FallbackSolver::ownPass(KrylovControl control) {
   constexpr int kLongestGmres = 200;
   control.gmresLength = kLongestGmres;
-  if (name() == "normal") return normalCgPass(*matrix_, *preconditioner_, weights(), control);
+  if (step() == Step::normal) return normalCgPass(*matrix_, *preconditioner_, weights(), control);
   const auto* saddle = dynamic_cast<const SaddleCycle*>(preconditioner_.get());
   return belosPass(ownMethod(), saddle != nullptr ? saddle->matrix() : *matrix_, *preconditioner_,
                    control);
 }
 
 KrylovMethod FallbackSolver::ownMethod() const {
-  if (name() == "saddle") return KrylovMethod::minres;
-  return name() == "normal" ? KrylovMethod::cg : KrylovMethod::gmres;
+  if (step() == Step::saddle) return KrylovMethod::minres;
+  return step() == Step::normal ? KrylovMethod::cg : KrylovMethod::gmres;
 }
 
 /// What has been spent is lost either way, so an iteration goes on while its rest is expected to
@@ -251,8 +253,9 @@ bool FallbackSolver::iterate(Refinement& column, const SolveOptions& options,
   const int left = options.maxIterations - column.iterations();
   const bool mayGiveUp = canFallBack() && left > 2 * kKeptForLater;
   const Allowance worth = mayGiveUp ? allowance() : Allowance{};
-  const int allowed = mayGiveUp ? std::min(worth.most, left - kKeptForLater)
-                                : (name() == "direct" ? std::min(left, kDirectIterations) : left);
+  const int allowed = mayGiveUp
+                          ? std::min(worth.most, left - kKeptForLater)
+                          : (step() == Step::direct ? std::min(left, kDirectIterations) : left);
   const int before = column.iterations();
   std::vector<double> estimates{column.residual()};
   const auto givesUp = [&](const PassResult& done, const SolveLimits& aim) {
@@ -266,7 +269,7 @@ bool FallbackSolver::iterate(Refinement& column, const SolveOptions& options,
            stagnates(estimates, aim.tolerance * column.residual(),
                      count + std::min(rest, worth.rest));
   };
-  const bool isOwn = runsOwnMethod(options.method, name());
+  const bool isOwn = runsOwnMethod(options.method, step());
   column.improve(isOwn
                      ? ownPass({options.onIteration, givesUp})
                      : belosPass(options.method, *matrix_, *preconditioner_, {options.onIteration}),
@@ -274,7 +277,7 @@ bool FallbackSolver::iterate(Refinement& column, const SolveOptions& options,
   if (!isOwn && column.breakdown() != Breakdown::none &&
       column.breakdown() != Breakdown::notANumber) {
     throw InputError(nameOf(options.method) + " broke down: it needs a positive definite " +
-                     (name() == "saddle"
+                     (step() == Step::saddle
                           ? "matrix"
                           : "preconditioner, which an indefinite matrix does not get") +
                      "; leave --krylov out, or try --krylov gmres or tfqmr");
@@ -307,7 +310,7 @@ SolveResult FallbackSolver::solve(const MultiVector& b, MultiVector& x,
       const bool mightDoBetter = iterate(column, options, motions);
       lastIterations_ = column.iterations() - before;
       if (budget_) budget_->spend(lastIterations_);
-      result.attempts.push_back({name(), levels_.levels.back().rows, lastIterations_,
+      result.attempts.push_back({nameOf(step()), levels_.levels.back().rows, lastIterations_,
                                  column.residual(), std::exchange(unreportedSeconds_, 0),
                                  comm.max(MPI_Wtime() - start)});
       goOn = mightDoBetter && column.iterations() < options.maxIterations &&
@@ -320,7 +323,7 @@ SolveResult FallbackSolver::solve(const MultiVector& b, MultiVector& x,
   work.preconditioner = [&]() -> const Operator& { return *preconditioner_; };
   refineColumns(rows, b, x, {options.tolerance, options.maxIterations}, work, result);
   addWarnings(motions.get(), result);
-  result.method = runsOwnMethod(options.method, name()) ? ownMethod() : options.method;
+  result.method = runsOwnMethod(options.method, step()) ? ownMethod() : options.method;
   return result;
 }
 
@@ -329,7 +332,7 @@ Diagnosis FallbackSolver::explain(const RowScales& rows, const Refinement& faile
                                   const std::vector<Attempt>& attempts) {
   Diagnosis found = blameFreeMotions(rows, *preconditioner_, ownPass(), failed, options);
   if (found.cause == Failure::none) found = explainOutcome(rows, failed, options);
-  if (found.cause != Failure::singular && isFixed_ && name() != "direct")
+  if (found.cause != Failure::singular && isFixed_ && step() != Step::direct)
     found.text += "; or set \"system: equations\" to auto";
   for (const Attempt& attempt : attempts) {
     if (!attempt.refusal.empty())

@@ -33,7 +33,7 @@ class FallbackSolver {
     int most = 0;
   };
 
-  std::string name() const;
+  Step step() const;
   bool canFallBack() const;
   bool startOnSaddlePoint(const Strategy& strategy);
   void start();

@@ -1,6 +1,7 @@
 #include "solve/Fallbacks.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "MueLuAMGe/Error.hpp"
@@ -34,14 +35,7 @@ List asFactoryList(List list) {
 std::string equationsIn(const List& list) {
   return optionIn<std::string>(
       list, "BlockSmootherFactory", "system: equations",
-      optionIn<std::string>(list, "DenseSolverFactory", "system: equations", "definite"));
-}
-
-template <class Edit>
-void editFactories(List& list, const std::string& name, const Edit& edit) {
-  for (List* factory : factoriesIn(list)) {
-    if (factory->get<std::string>("factory") == name) edit(*factory);
-  }
+      optionIn<std::string>(list, kDirectSolverFactory, "system: equations", "definite"));
 }
 
 /// Sets an option to change(its value), as far as it may go.
@@ -49,14 +43,14 @@ template <class T, class Change>
 void raiseOption(List& list, const std::string& factory, const std::string& name, Change change) {
   const T most = static_cast<T>(findOption(findFactory(factory)->options, name)->most);
   const T value = std::min<T>(change(optionIn<T>(list, factory, name, 0)), most);
-  editFactories(list, factory, [&](List& found) { found.set(name, value); });
+  for (List* found : factoriesIn(list, factory)) found->set(name, value);
 }
 
 template <class T>
 void setUnlessChosen(List& list, const std::string& factory, const std::string& name, T value) {
-  editFactories(list, factory, [&](List& found) {
-    if (!found.isParameter(name)) found.set(name, value);
-  });
+  for (List* found : factoriesIn(list, factory)) {
+    if (!found->isParameter(name)) found->set(name, value);
+  }
 }
 
 List enriched(List list) {
@@ -78,16 +72,16 @@ Fallback firstAttempt(List list, RowProfile rows) {
   const Forecast usual = rows.hasSignChanges ? kWithIsolatedLayers : kLean;
   if (rows.entries >= kShortRow) {
     setUnlessChosen(list, "SpectralAggregationFactory", "spectral: threshold", 0.02);
-    return {"source", list, 300, 80, usual};
+    return {Step::source, list, 300, 80, usual};
   }
   const bool hasWaves = rows.sum < -kRounding && rows.sum > -kUnresolvedWaves;
   setUnlessChosen(list, "ElementAgglomerationFactory", "agglomeration: layers",
                   hasWaves && rows.sum < kShortWaves ? 1 : 2);
   setUnlessChosen(list, "BlockSaPFactory", "sa: steps", 2);
-  if (!hasWaves) return {"source", list, 90, 16, usual};
+  if (!hasWaves) return {Step::source, list, 90, 16, usual};
   // The constant's eigenvalue is negative, and may be too large in magnitude to be kept as a mode.
   setUnlessChosen(list, "SpectralAggregationFactory", "spectral: add nullspace", true);
-  return {"source", list, 80, 64, rows.sum < kShortWaves ? kForShortWaves : usual};
+  return {Step::source, list, 80, 64, rows.sum < kShortWaves ? kForShortWaves : usual};
 }
 
 /// The default method, with the options that the user has changed in the method indefinite.
@@ -107,18 +101,18 @@ Fallback saddleAttempt(List given) {
   takeOver(given.sublist("Hierarchy"), preset.sublist("Hierarchy"), list.sublist("Hierarchy"),
            hierarchyOptions());
   for (const FactoryDescription& factory : factoryDescriptions()) {
-    editFactories(given, factory.name, [&](const List& from) {
-      editFactories(preset, factory.name, [&](const List& unchanged) {
-        editFactories(list, factory.name,
-                      [&](List& to) { takeOver(from, unchanged, to, factory.options); });
-      });
-    });
+    for (const List* from : factoriesIn(given, factory.name)) {
+      for (const List* unchanged : factoriesIn(preset, factory.name)) {
+        for (List* to : factoriesIn(list, factory.name))
+          takeOver(*from, *unchanged, *to, factory.options);
+      }
+    }
   }
   // The stop rule counts on far fewer cycles, and MINRES needs the same one each time.
   List& hierarchy = list.sublist("Hierarchy").set(kAutomatic, false);
   if (hierarchy.get("cycle type", "V") == "K") hierarchy.set("cycle type", "W");
   if (given.isSublist("user data")) list.set("user data", given.sublist("user data"));
-  return {"saddle", list, 500, 60};
+  return {Step::saddle, list, 500, 60};
 }
 
 Strategy automaticStrategy(const List& source, RowProfile rows) {
@@ -126,13 +120,13 @@ Strategy automaticStrategy(const List& source, RowProfile rows) {
   setOption(normal, "system: equations", "normal");
   List direct = source;
   direct.sublist("Hierarchy").set("max levels", 1);
-  if (!rows.isSymmetric) return {{{"direct", direct, 0, 0, kDirect}}, std::nullopt};
+  if (!rows.isSymmetric) return {{{Step::direct, direct, 0, 0, kDirect}}, std::nullopt};
   const Fallback first = firstAttempt(source, rows);
   Strategy strategy{{first}, std::nullopt};
   if (std::abs(rows.sum) < kUnresolvedWaves)
-    strategy.steps.push_back({"enriched", enriched(first.parameters), 300, 32, kEnriched});
-  strategy.steps.push_back({"normal", normal, 300, 32, kNormal});
-  strategy.steps.push_back({"direct", direct, 0, 0, kDirect});
+    strategy.steps.push_back({Step::enriched, enriched(first.parameters), 300, 32, kEnriched});
+  strategy.steps.push_back({Step::normal, normal, 300, 32, kNormal});
+  strategy.steps.push_back({Step::direct, direct, 0, 0, kDirect});
 
   List read = source;
   List& hierarchy = read.sublist("Hierarchy");
@@ -147,6 +141,10 @@ Strategy automaticStrategy(const List& source, RowProfile rows) {
 }
 
 }  // namespace
+
+const char* nameOf(Step step) {
+  return std::array{"source", "enriched", "normal", "saddle", "direct"}.at(static_cast<int>(step));
+}
 
 bool isForIndefiniteSystems(const List& parameters) {
   return equationsIn(asFactoryList(parameters)) != "definite";
@@ -174,7 +172,8 @@ Strategy strategyFor(const List& parameters, RowProfile rows) {
   }
   checkHierarchyOptions(source);
   if (equations == "saddle") return {{}, saddleAttempt(source)};
-  if (equations != "auto") return {{{equations, source, 0}}, std::nullopt};
+  if (equations != "auto")
+    return {{{equations == "normal" ? Step::normal : Step::source, source, 0}}, std::nullopt};
   return automaticStrategy(source, rows);
 }
 

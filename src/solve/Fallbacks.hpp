@@ -16,8 +16,13 @@ struct Forecast {
   double seconds = 0;
 };
 
+enum class Step { source, enriched, normal, saddle, direct };
+
+/// As a result's attempts call it.
+const char* nameOf(Step step);
+
 struct Fallback {
-  std::string name;
+  Step step;
   Teuchos::ParameterList parameters;
   int maxIterations;       ///< the most iterations that it is worth, if another follows
   int minIterations = 32;  ///< the iterations that it gets before it is judged

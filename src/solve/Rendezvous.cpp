@@ -39,27 +39,6 @@ bool Rendezvous::allHaveFailed(const std::exception& failure) {
   return !isAbandoned_;
 }
 
-// A rank that has heard of no claim makes one. Of those made at the same moment, the lowest wins.
-bool Rendezvous::isSpeaker() const {
-  int rank = 0;
-  int size = 0;
-  MPI_Comm_rank(comm_, &rank);
-  MPI_Comm_size(comm_, &size);
-  const auto hearsOfClaimBelow = [&](int end) {
-    int found = 0;
-    for (int other = 0; other < end && found == 0; ++other)
-      MPI_Iprobe(other, 0, comm_, &found, MPI_STATUS_IGNORE);
-    return found != 0;
-  };
-  if (comesTrueWithin(kMomentSeconds / 10, [&] { return hearsOfClaimBelow(size); })) return false;
-  for (int other = 0; other < size; ++other) {
-    MPI_Request claim = MPI_REQUEST_NULL;
-    MPI_Isend(nullptr, 0, MPI_BYTE, other, 0, comm_, &claim);
-    MPI_Request_free(&claim);
-  }
-  return !comesTrueWithin(kMomentSeconds, [&] { return hearsOfClaimBelow(rank); });
-}
-
 bool isOutOfMemory(const std::exception& failure) {
   const auto mentions = [&](const char* word) {
     return std::strstr(failure.what(), word) != nullptr;

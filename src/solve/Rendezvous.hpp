@@ -22,9 +22,6 @@ class Rendezvous {
   /// of memory, which is rarely shared. If they do not, the job can only be aborted.
   bool allHaveFailed(const std::exception& failure);
 
-  /// True on one of the ranks that call it, which need not be all.
-  bool isSpeaker() const;
-
  private:
   MPI_Comm comm_ = MPI_COMM_NULL;
   bool isAbandoned_ = false;

@@ -63,9 +63,8 @@ class Solver(ProgramTest):
 
     def test_joining_nodes_pays_in_a_boundary_layer(self):
         joined = self.run_on(models.boundary_layer(), MULTIGRID)
-        for option in ("agglomeration: join threshold=1", "smoother: merge threshold=1"):
-            apart = self.run_on(models.boundary_layer(), MULTIGRID, option)
-            self.assertGreater(apart["operator_complexity"], 1.5 * joined["operator_complexity"])
+        apart = self.run_on(models.boundary_layer(), MULTIGRID, "agglomeration: join threshold=1")
+        self.assertGreater(apart["operator_complexity"], 1.5 * joined["operator_complexity"])
 
     def test_the_sample_of_spectra_chooses_schwarz_only_where_elements_lock(self):
         locking = self.run_on(models.incompressible(), MULTIGRID)

@@ -139,6 +139,8 @@ void addSolveCommand(CLI::App& app, Options& options, const std::vector<std::str
                  "Reports the quality of the aggregates and the two-grid bound, also in a .vtu");
   solve.add_flag("--profile", options.profile,
                  "Reports the time of each phase, and how much of it ran on one thread");
+  solve.add_flag("--print-xml", options.printsXml,
+                 "Prints the list that MueLu has run, and all else to the standard error");
   CLI::Option* hierarchy = solve.add_option(
       "--hierarchy", options.hierarchyFile,
       "Writes each level's agglomerates and numbers of modes on the mesh (.vtu or .exo)");

@@ -61,6 +61,7 @@ struct Options {
   std::vector<CoarseUnknown> basisFunctions;
   bool quality = false;
   bool profile = false;
+  bool printsXml = false;
 
   UpscalingOptions upscaling;
 };

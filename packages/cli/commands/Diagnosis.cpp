@@ -7,20 +7,6 @@
 
 namespace MueLuAMGe::Cli {
 
-std::string withFlags(std::string message) {
-  const std::pair<std::string, std::string> flags[] = {
-      {"raise the limit on iterations", "raise --max-iterations"},
-      {"raise the tolerance", "raise --tol"},
-      {"try the method indefinite, or GMRES", "try --method indefinite, or --krylov gmres"},
-      {"try flexible CG or GMRES", "try --krylov fcg or gmres"},
-      {"try GMRES", "try --krylov gmres"}};
-  for (const auto& [words, flag] : flags) {
-    if (const std::size_t at = message.find(words); at != std::string::npos)
-      message.replace(at, words.size(), flag);
-  }
-  return message;
-}
-
 double convergenceFactor(const CrsMatrix& matrix, const Operator& preconditioner) {
   constexpr int kMeasuredCycles = 20;
   const Teuchos::RCP<const Map> map = matrix.getRowMap();

@@ -5,9 +5,6 @@
 
 namespace MueLuAMGe::Cli {
 
-/// A message of the library, with its remedies as flags of the program.
-std::string withFlags(std::string message);
-
 /// The ratio of the last two residual norms in 20 cycles on A u = 0 from a random start, with A
 /// scaled to a unit diagonal (Chartier et al. 2003, section 4).
 double convergenceFactor(const CrsMatrix& matrix, const Operator& preconditioner);

@@ -1,7 +1,5 @@
 #include "cli/commands/Setup.hpp"
 
-#include <cstring>
-
 #include "MueLuAMGe/Inspection.hpp"
 #include "MueLuAMGe/Preconditioner.hpp"
 #include "cli/input/ParameterFile.hpp"
@@ -15,7 +13,8 @@ namespace {
 const Preconditioner& hierarchyOf(const Operator& cycle) {
   if (const auto* multigrid = dynamic_cast<const Preconditioner*>(&cycle)) return *multigrid;
   throw InputError(
-      "a saddle point has levels for each block, which cannot be shown; leave --hierarchy out, or "
+      "a saddle point has levels for each block, which cannot be shown; leave --hierarchy and "
+      "--print-xml out, or "
       "set \"system: equations\" to source");
 }
 
@@ -42,10 +41,10 @@ Multigrid::Multigrid(const LinearSystem& system, Teuchos::ParameterList paramete
   }
   try {
     cycle_ = createPreconditioner(system.matrix, system.elements, parameters);
-  } catch (const InputError& error) {
-    if (!system.isComplex || std::strstr(error.what(), kIndefiniteRemedy) == nullptr) throw;
-    throw InputError(std::string("the system is complex, so its real form is indefinite; ") +
-                     kIndefiniteRemedy);
+  } catch (const IndefiniteMatrix&) {
+    if (!system.isComplex) throw;
+    throw IndefiniteMatrix(std::string("the system is complex, so its real form is indefinite; ") +
+                           kIndefiniteRemedy);
   }
 }
 
@@ -56,6 +55,8 @@ const Operator& Multigrid::cycle() const {
 Report Multigrid::report() const {
   return fallbacks_ ? fallbacks_->levels() : MueLuAMGe::report(hierarchyOf(*cycle_));
 }
+
+Teuchos::ParameterList Multigrid::parameters() const { return parametersOf(hierarchyOf(cycle())); }
 
 Teuchos::RCP<MultiVector> Multigrid::agglomerates(int level) const {
   return agglomerateField(hierarchyOf(cycle()), level);

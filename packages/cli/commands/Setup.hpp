@@ -23,6 +23,7 @@ class Multigrid {
   /// Null unless the method is for indefinite systems. Its solves may replace the cycle.
   FallbackSolver* fallbacks() const { return fallbacks_.get(); }
   Report report() const;
+  Teuchos::ParameterList parameters() const;
   /// See MueLuAMGe/Inspection.hpp.
   Teuchos::RCP<MultiVector> agglomerates(int level) const;
   Teuchos::RCP<MultiVector> basisFunction(const CoarseUnknown& unknown) const;

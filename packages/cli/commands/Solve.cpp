@@ -5,6 +5,7 @@
 #include "MueLuAMGe/Solve.hpp"
 #include "cli/commands/Diagnosis.hpp"
 #include "cli/commands/Setup.hpp"
+#include "cli/input/ParameterFile.hpp"
 #include "cli/input/PreparedInput.hpp"
 #include "cli/process/Progress.hpp"
 #include "cli/report/Output.hpp"
@@ -113,7 +114,8 @@ Trial tryMethod(const std::string& method, const LinearSystem& system, Options o
 
 }  // namespace
 
-Outcome solve(const Options& options, const Communicator& comm, std::ostream& out) {
+Outcome solve(const Options& options, const Communicator& comm, std::ostream& out,
+              std::ostream& xml) {
   checkOutputs(options, comm);
   const Teuchos::ParameterList parameters = chooseParameters(options, comm);
   const auto [system, mesh, notes] = prepareInput(options, comm, out);
@@ -126,6 +128,7 @@ Outcome solve(const Options& options, const Communicator& comm, std::ostream& ou
       profiled(options, "rest of the set-up", outcome.setupPhases,
                [&, &system = system] { return setUp(system, parameters, comm, out, outcome); });
   printSetup(outcome, out);
+  if (options.printsXml) printParameters(multigrid.parameters(), xml);
   Fields fields = inspect(multigrid, static_cast<int>(outcome.report.levels.size()), options, comm);
   const MultiVector solution = profiled(
       options, "Krylov method", outcome.solvePhases,

@@ -54,7 +54,7 @@ RCP<AnySmoother> sparseSolver(const Inputs& in, const RCP<XMatrix>& matrix,
   for (double& entry : shift) entry *= indefinite ? 0 : in.settings().get<double>("coarse: shift");
   solver.factor(shift);
   if (!indefinite && analysis->isSymmetric && solver.negativePivots() > 0)
-    throw InputError(std::string("the matrix is indefinite; ") + kIndefiniteRemedy);
+    throw IndefiniteMatrix(std::string("the matrix is indefinite; ") + kIndefiniteRemedy);
   noteNullPivots(in, *matrix, solver.nullPivots());
   return Teuchos::rcp(new SparseCoarseSolver(matrix, analysis->solver));
 }
