@@ -8,12 +8,11 @@ import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+
+from race.problems import GALLERY
+from race.runs import PINNED, Json, seconds
 
 ROOT = Path(__file__).resolve().parents[2]
-GALLERY = ("poisson3d rotated2d reservoir3d contrast3d cubic3d elasticity3d helical3d rubber3d "
-           "composite3d shell3d").split()
-Run = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -26,10 +25,10 @@ class Column:
         return f"{self.backend} x{self.threads}" if self.backend == "OpenMP" else self.backend
 
 
-def run(program: Path, threads: int, problem: str, scale: float) -> Run:
+def run(program: Path, threads: int, problem: str, scale: float) -> Json:
     source = [problem] if Path(problem).exists() else [f"gallery:{problem}", "--scale", str(scale)]
-    environment = {"OMP_PROC_BIND": "spread", "OMP_PLACES": "cores", **os.environ,
-                   "OMP_NUM_THREADS": str(threads), "OPENBLAS_NUM_THREADS": "1"}
+    environment = {**PINNED, **os.environ, "OMP_NUM_THREADS": str(threads),
+                   "OPENBLAS_NUM_THREADS": "1"}
     with tempfile.TemporaryDirectory() as folder:
         report = Path(folder) / "run.json"
         done = subprocess.run([str(program), "solve", *source, "--profile", "--json", str(report),
@@ -37,7 +36,7 @@ def run(program: Path, threads: int, problem: str, scale: float) -> Run:
                               env=environment, capture_output=True, text=True, check=False)
         if done.returncode != 0:
             sys.exit(f"{program} failed on {problem}:\n{done.stdout}{done.stderr}")
-        result: Run = json.loads(report.read_text(encoding="utf-8"))
+        result: Json = json.loads(report.read_text(encoding="utf-8"))
     return result
 
 
@@ -51,11 +50,7 @@ def columns_of(folders: list[Path], thread_counts: list[int]) -> Iterator[Column
             yield Column(program, backend, threads)
 
 
-def seconds(result: Run) -> float:
-    return float(result["setup_seconds"] + result["solve_seconds"])
-
-
-def one_thread_share(results: list[Run]) -> str:
+def one_thread_share(results: list[Json]) -> str:
     """Only a run on several threads starts kernels for the host's loops, and so can tell."""
     phases = [phase for result in results for phase in result["setup_phases"]]
     share = sum(p["serial_seconds"] for p in phases) / sum(p["seconds"] for p in phases)
@@ -67,7 +62,7 @@ def print_table(rows: list[list[str]]) -> None:
     print("\n".join("| " + " | ".join(row) + " |" for row in rows) + "\n")
 
 
-def print_phases(columns: list[Column], runs: dict[str, list[Run]]) -> None:
+def print_phases(columns: list[Column], runs: dict[str, list[Json]]) -> None:
     rows = [["Seconds, summed over the problems", *map(str, columns)]]
     by_column = [[results[k] for results in runs.values()] for k in range(len(columns))]
     for part, title in (("setup", "Set-up"), ("solve", "Solve")):
@@ -81,7 +76,7 @@ def print_phases(columns: list[Column], runs: dict[str, list[Run]]) -> None:
     print_table(rows)
 
 
-def print_problems(columns: list[Column], runs: dict[str, list[Run]]) -> None:
+def print_problems(columns: list[Column], runs: dict[str, list[Json]]) -> None:
     print("Seconds (iterations), and the speed-up over the first column with that backend, or for "
           "that one over the very first:\n")
     firsts = [[c.backend for c in columns].index(column.backend) for column in columns]

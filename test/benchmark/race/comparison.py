@@ -19,6 +19,7 @@ class Rules:
     repeats: int
     cap: float  # seconds
     cutoff: float | None  # a multiple of the fastest peer's time
+    once_above: float = math.inf  # a run of more seconds is not repeated
 
 
 @dataclass
@@ -81,7 +82,7 @@ def compare_solvers(launcher: Launcher, problem: Problem, wanted: list[str], mem
         entries = [Entry(problem.label, problem.scale, launcher.ranks, s) for s in solvers]
         for _ in range(rules.repeats):
             for entry in entries:
-                if entry.runs and not entry.finished:
+                if entry.runs and (not entry.finished or entry.seconds > rules.once_above):
                     continue
                 entry.cap = rules.cap if entry.runs else cap_of(entry, entries, problem, rules)
                 run_once(entry, launcher, problem, memory, peers)

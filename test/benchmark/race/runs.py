@@ -14,8 +14,8 @@ Json = dict[str, Any]
 CAPPED_STATUS = 124
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OMP_THREAD_LIMIT": "1", "OPENBLAS_NUM_THREADS": "1"}
 ALLOW_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
-# Reading and assembling are not timed, and must not count against a cap.
-LOADING_SECONDS = 20
+PINNED = {"OMP_PROC_BIND": "spread", "OMP_PLACES": "cores"}
+SHARED_CORES = {"OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_mpi_yield_when_idle": "1"}
 # Solvers that are a method with changed options.
 MULTIGRID = ["--method", "spectral", "--set", "coarse: automatic=false"]
 VARIANTS = {"multigrid": MULTIGRID, "no-elements": [*MULTIGRID, "--no-elements"]}
@@ -33,14 +33,23 @@ def seconds(run: Json) -> float:
 class Launcher:
     programs: Path
     ranks: int = 1
+    threads: int = 1
+    loading_seconds: float = 20  # reading and assembling must not count against a cap
+
+    @property
+    def environment(self) -> dict[str, str]:
+        threads = dict.fromkeys(("OMP_NUM_THREADS", "OMP_THREAD_LIMIT"), str(self.threads))
+        return (os.environ | ONE_THREAD | ALLOW_ROOT
+                | (PINNED | threads if self.threads > 1 else {})
+                | (SHARED_CORES if self.ranks > (os.cpu_count() or 1) else {}))
 
     def start(self, program: str, arguments: list[str], **streams: Any) -> "subprocess.Popen[str]":
         path = self.programs / program
         if not path.exists():
             raise RaceError(f"there is no {path}; scripts/race builds it")
         mpirun = ["mpirun", "-np", str(self.ranks)] if self.ranks > 1 else []
-        return subprocess.Popen([*mpirun, str(path), *arguments], text=True,
-                                env=os.environ | ONE_THREAD | ALLOW_ROOT, **streams)
+        return subprocess.Popen([*mpirun, str(path), *arguments], text=True, env=self.environment,
+                                **streams)
 
 
 def run_method(launcher: Launcher, problem: Problem, method: str, cap: float) -> Json:
@@ -55,7 +64,7 @@ def run_method(launcher: Launcher, problem: Problem, method: str, cap: float) ->
                             stderr=subprocess.PIPE) as process:
             try:
                 errors = process.communicate(
-                    timeout=cap + LOADING_SECONDS * max(1, problem.scale))[1]
+                    timeout=cap + launcher.loading_seconds * max(1, problem.scale))[1]
             except subprocess.TimeoutExpired:
                 process.terminate()
                 return {"capped": True}

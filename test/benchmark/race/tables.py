@@ -124,7 +124,7 @@ def race_tables(entries: list[Entry]) -> str:
 
 
 def scaling_table(entries: list[Entry]) -> str:
-    """Growth is against the first size. Memory is what set-up and solve add at their peak."""
+    """Growth is against the first size. Memory is what set-up and solve add to the peak."""
     rows = []
     first: dict[tuple[str, str, int], tuple[float, float]] = {}
     for e in entries:

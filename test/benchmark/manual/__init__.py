@@ -1,0 +1,1 @@
+"""The measured tables of the manual; see docs/reference/performance.md."""
