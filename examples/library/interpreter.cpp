@@ -1,8 +1,8 @@
 // The default method through the application's own ParameterListInterpreter.
 
 #include <MueLuAMGe/FactoryFactory.hpp>
+#include <MueLuAMGe/Preconditioner.hpp>
 #include <MueLu_ParameterListInterpreter.hpp>
-#include <MueLu_TpetraOperator.hpp>
 
 #include "Plate.hpp"
 #include "SolveWithBelos.hpp"
@@ -18,5 +18,5 @@ int main(int argc, char** argv) {
   finest.Set("A", MueLu::TpetraCrs_To_XpetraMatrix(plate.matrix));
   finest.Set<Teuchos::RCP<const MueLuAMGe::Elements>>("Elements", plate.elements);
   interpreter.SetupHierarchy(*hierarchy);
-  return solveWithBelos(plate.matrix, Teuchos::rcp(new MueLu::TpetraOperator<>(hierarchy))) ? 0 : 1;
+  return solveWithBelos(plate.matrix, MueLuAMGe::wrapHierarchy(hierarchy, list)) ? 0 : 1;
 }

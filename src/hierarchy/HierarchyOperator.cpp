@@ -68,22 +68,26 @@ RCP<AnySmoother> coarsestSolverOf(XHierarchy& hierarchy) {
 
 }  // namespace
 
-HierarchyOperator::HierarchyOperator(const RCP<XHierarchy>& hierarchy, std::shared_ptr<Setup> setup)
+HierarchyOperator::HierarchyOperator(const RCP<XHierarchy>& hierarchy,
+                                     std::optional<Teuchos::ParameterList> options,
+                                     std::shared_ptr<Setup> setup)
     : Preconditioner(hierarchy),
       setup_(std::move(setup)),
-      isKCycle_(setup_ == nullptr || asksForKCycle(setup_->cycleOptions())) {
+      options_(std::move(options)),
+      isKCycle_(!options_ || asksForKCycle(*options_)) {
+  if (hierarchy.is_null() || hierarchy->GetNumLevels() == 0 ||
+      !hierarchy->GetLevel(0)->IsAvailable("A"))
+    throw InputError("the hierarchy is empty; set it up before making a cycle of it");
   makeCycle();
 }
 
 void HierarchyOperator::makeCycle() const {
   XHierarchy& hierarchy = *GetHierarchy();
-  Teuchos::ParameterList options;
-  if (setup_ != nullptr) options = setup_->cycleOptions();
+  Teuchos::ParameterList options = options_.value_or(Teuchos::ParameterList());
   const int last = hierarchy.GetNumLevels() - 1;
   for (int number = 0; number <= last; ++number) finishSmoothers(*hierarchy.GetLevel(number));
   blockLevels_.clear();
-  if (setup_ != nullptr && !options.isParameter(kScaling))
-    blockLevels_ = blockLevelsOf(hierarchy, options);
+  if (options_ && !options.isParameter(kScaling)) blockLevels_ = blockLevelsOf(hierarchy, options);
   std::vector<std::shared_ptr<const CycleLevel>> levels(blockLevels_.begin(), blockLevels_.end());
   std::vector<Communicator> comms;
   for (int number = 0; isKCycle_ && number < last; ++number) {
@@ -102,7 +106,7 @@ void HierarchyOperator::makeCycle() const {
   finestMatrix_ = hierarchy.GetLevel(0)->Get<RCP<XOperator>>("A");
   coarsestSolver_ = coarsestSolverOf(hierarchy);
   // Only our factories check the matrix, and only they leave the columns of fixed rows out.
-  const bool isOurs = setup_ != nullptr && recordOf(*hierarchy.GetLevel(0)).isSymmetric.has_value();
+  const bool isOurs = options_ && recordOf(*hierarchy.GetLevel(0)).isSymmetric.has_value();
   const auto matrix = Teuchos::rcp_dynamic_cast<XMatrix>(finestMatrix_);
   replacedRows_ = isOurs ? ReplacedRows::find(*unwrap(matrix)) : nullptr;
 }
@@ -238,10 +242,11 @@ RCP<MultiVector> prolonged(XHierarchy& hierarchy, int level, RCP<MultiVector> ve
 }
 
 RCP<Operator> createKCycle(const RCP<XHierarchy>& hierarchy) {
-  if (hierarchy.is_null() || hierarchy->GetNumLevels() == 0 ||
-      !hierarchy->GetLevel(0)->IsAvailable("A"))
-    throw InputError("the hierarchy is empty; set it up before making a K-cycle of it");
-  return Teuchos::rcp(new HierarchyOperator(hierarchy, nullptr));
+  return Teuchos::rcp(new HierarchyOperator(hierarchy, std::nullopt, nullptr));
+}
+
+RCP<Preconditioner> wrapHierarchy(const RCP<XHierarchy>& hierarchy, Teuchos::ParameterList list) {
+  return Teuchos::rcp(new HierarchyOperator(hierarchy, list.sublist("Hierarchy"), nullptr));
 }
 
 std::shared_ptr<Setup> setupOf(const Operator& preconditioner) {

@@ -13,9 +13,12 @@ namespace MueLuAMGe {
 /// block prolongator, or for a K-cycle, and otherwise MueLu's own.
 class HierarchyOperator : public Preconditioner, public KnowsNullSpace {
  public:
-  /// `setup` made the hierarchy. If it is null, this is the K-cycle on one from elsewhere.
-  /// Collective.
-  HierarchyOperator(const RCP<XHierarchy>& hierarchy, std::shared_ptr<Setup> setup);
+  /// Of the hierarchy that `setup` has just made. Collective.
+  HierarchyOperator(const RCP<XHierarchy>& hierarchy, const std::shared_ptr<Setup>& setup)
+      : HierarchyOperator(hierarchy, setup->cycleOptions(), setup) {}
+  /// `options` are as in the sublist "Hierarchy". With none, it is the K-cycle on stock levels.
+  HierarchyOperator(const RCP<XHierarchy>& hierarchy, std::optional<Teuchos::ParameterList> options,
+                    std::shared_ptr<Setup> setup);
 
   const std::shared_ptr<Setup>& setup() const { return setup_; }
   bool isKCycle() const { return isKCycle_; }
@@ -43,6 +46,7 @@ class HierarchyOperator : public Preconditioner, public KnowsNullSpace {
   void run(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode) const;
 
   std::shared_ptr<Setup> setup_;
+  std::optional<Teuchos::ParameterList> options_;
   bool isKCycle_;
 
   // MueLu can set the hierarchy up again without telling its operator, so these follow it.

@@ -87,8 +87,10 @@ void enterStockChoices(const List& ofLevel, const List& easy, List& manager) {
       manager.set("PreSmoother", before).set("PostSmoother", after);
     }
   }
-  if (hasAnyOf(ofLevel, "coarse") || hasAnyOf(easy, "coarse"))
+  if (hasAnyOf(ofLevel, "coarse") || hasAnyOf(easy, "coarse")) {
+    manager.remove("CoarseSolver");
     manager.set("CoarseSolver", StockChoice(ofLevel, easy, "coarse").factory(""));
+  }
 }
 
 }  // namespace

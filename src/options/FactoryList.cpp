@@ -15,7 +15,8 @@ void spellOutBareNames(Teuchos::ParameterList& list, const Teuchos::ParameterLis
     if (entry.first == "factory" || !entry.second.isType<std::string>()) continue;
     const auto& name = Teuchos::getValue<std::string>(entry.second);
     if (findFactory(name) != nullptr && !defined.isParameter(name))
-      list.set(entry.first, Teuchos::ParameterList().set("factory", name));
+      list.setEntry(entry.first,
+                    Teuchos::ParameterEntry(Teuchos::ParameterList().set("factory", name)));
   }
 }
 

@@ -6,6 +6,8 @@ Usage: test_solve.py AMGE MPIEXEC
 import json
 import sys
 import unittest
+from xml.etree import ElementTree
+from xml.sax.saxutils import quoteattr
 
 import numpy as np
 import scipy.io
@@ -30,6 +32,25 @@ class Solve(ProgramTest):
     def figures(self, *arguments, **how):
         self.amge("solve", *arguments, "--json", "run.json", **how)
         return json.loads((self.folder / "run.json").read_text())
+
+    def test_the_printed_list_runs_as_the_run_that_printed_it(self):
+        for arguments in (SMALL, ["gallery:rotated2d", "--scale", "0.02"],
+                          ["gallery:rotated2d", "--scale", "0.02", "--method",
+                           "aligned-aggregation"]):
+            printed = self.amge("solve", *arguments, "--print-xml", "--json", "first.json", ranks=2)
+            (self.folder / "list.xml").write_text(printed)
+            first = json.loads((self.folder / "first.json").read_text())
+            again = self.figures(*arguments[:3], "--xml", "list.xml", ranks=2)
+            self.assertEqual(again["iterations"], first["iterations"])
+            self.assertEqual([level["rows"] for level in again["levels"]],
+                             [level["rows"] for level in first["levels"]])
+
+    def test_the_printed_list_keeps_a_users_text(self):
+        name = 'a <b> & "c"'
+        (self.folder / "list.xml").write_text(
+            self.amge("solve", *SMALL, "--print-xml").replace('"bases"', quoteattr(name)))
+        printed = self.amge("solve", *SMALL, "--xml", "list.xml", "--print-xml")
+        self.assertIn(name, [node.get("name") for node in ElementTree.fromstring(printed).iter()])
 
     def test_figures_agree_with_the_solution_on_one_and_two_ranks(self):
         arrays, matrix = springs(60)

@@ -3,7 +3,7 @@
 
 #include "Flexible.hpp"
 #include "MueLuAMGe/KCycle.hpp"
-#include "cycle/KrylovSteps.hpp"
+#include "cycle/Cycle.hpp"
 
 namespace MueLuAMGe::Testing {
 namespace {
@@ -49,14 +49,42 @@ TEST(KrylovSteps, SolveAMatrixWithTwoEigenvaluesAndSurviveAZeroLoad) {
   EXPECT_THAT(solve({0, 0}), testing::ElementsAre(0, 0));
 }
 
-TEST(VisitBudget, KeepsTheWorkLinearWhereLevelsShrinkSlowly) {
-  VisitBudget budget(1);
-  double visits = 1;
-  for (int level = 1; level < 30; ++level) {
-    visits *= budget.allowsTwoSteps(std::pow(0.8, level)) ? 2 : 1;
-    EXPECT_LE(visits * std::pow(0.8, level), 2);
+/// A level whose matrix and smoother are the identity.
+struct CountingLevel : CycleLevel {
+  explicit CountingLevel(int count) : rows(count) {}
+
+  int size() const override { return rows; }
+  Vector newVector() const override { return zeros<double>("vector", rows); }
+  void enter(const ConstVector& b, const Vector& own) const override {
+    combine(1, b, 0, own, rows);
   }
-  EXPECT_GT(visits, 100);
+  void leave(const ConstVector& own, const Vector& x) const override { enter(own, x); }
+  void multiply(const ConstVector& /*b*/, const Vector& x, const Vector& image) const override {
+    enter(x, image);
+  }
+  void run(const ConstVector& b, const Vector& x, const SolveOnRows& below) const override {
+    ++runs;
+    enter(b, x);
+    below(upload("load", std::vector<double>(rows, 1.0)), newVector());
+  }
+
+  int rows;
+  mutable int runs = 0;
+};
+
+TEST(KCycle, KeepsTheWorkLinearWhereLevelsShrinkSlowly) {
+  constexpr int kRows = 1000;
+  std::vector<std::shared_ptr<const CycleLevel>> levels;
+  for (int rows = kRows; rows > 3; rows = rows * 4 / 5)
+    levels.push_back(std::make_shared<CountingLevel>(rows));
+  Cycle cycle(levels, [](const ConstVector&, const Vector&) {});
+  cycle.accelerate(std::vector(levels.size(), Communicator(MPI_COMM_WORLD)));
+  cycle.apply(upload("load", std::vector<double>(kRows, 1.0)), levels[0]->newVector());
+  const auto runsOf = [](const auto& level) {
+    return dynamic_cast<const CountingLevel&>(*level).runs;
+  };
+  for (const auto& level : levels) EXPECT_LE(runsOf(level) * level->size(), 2 * kRows);
+  EXPECT_GT(runsOf(levels.back()), 100);
 }
 
 TEST(KCycle, OnBlocksIsThatOnMueLusLevels) {

@@ -60,12 +60,17 @@ TEST(PlannedList, GivesTheSameOperatorInAUsersInterpreter) {
 }
 
 TEST(PlannedList, HoldsTheRegimeOfLockingElementsAsPlainOptions) {
-  const LinearSystem system = fromGallery("rubber3d", 0.03);
+  const Communicator world(MPI_COMM_WORLD);
+  Gallery::Box box({6, 3, 3}, Gallery::kLowX);
+  box.order = 2;
+  const LinearSystem system =
+      assemble(Gallery::elasticity(box, Gallery::Elasticity{1, 0.49}, {world.rank(), world.size()}),
+               MPI_COMM_WORLD);
   const auto ours = createPreconditioner(system.matrix, system.elements, inDouble("spectral"));
   ParameterList list = plannedParameters(system.matrix, system.elements, inDouble("spectral"));
   EXPECT_TRUE(Teuchos::haveSameValues(list, parametersOf(*ours)));
   ParameterList& factories = list.sublist("Factories");
-  EXPECT_EQ(factories.sublist("smoother").get("smoother: method", ""), "schwarz");
+  EXPECT_EQ(factories.sublist("smoother").get<std::string>("smoother: method"), "schwarz");
   EXPECT_FALSE(factories.sublist("agglomerates").isParameter("agglomeration: sample spectra"));
   EXPECT_LT(distanceOfOperators(Preconditioner(interpreted(system, list)), *ours), 1e-7);
   // Nothing is left to plan, so nothing is adjusted twice.
@@ -97,7 +102,19 @@ TEST(PlannedList, CarriesTheSmoothersOfAnEasyListAndTheKCycle) {
   const auto ours = createPreconditioner(system.matrix, system.elements, easy);
   const ParameterList list = parametersOf(*ours);
   EXPECT_LT(distanceOfOperators(*createKCycle(interpreted(system, list)), *ours), 1e-10);
+  EXPECT_LT(distanceOfOperators(*wrapHierarchy(interpreted(system, list), list), *ours), 1e-10);
   EXPECT_TRUE(isKCycle(*createPreconditioner(system.matrix, system.elements, list)));
+}
+
+TEST(PlannedList, GivesOurOwnCycleInTheWrapperWhereFixedRowsKeepTheirColumns) {
+  Model model(square(Gallery::kNoFace));
+  model.editRow = [](GlobalIndex row, std::map<GlobalIndex, double>& entries) {
+    if (row < 37) entries = {{row, 1.0}};
+  };
+  const LinearSystem system = model.build();
+  const auto ours = createPreconditioner(system.matrix, system.elements, spectral());
+  const ParameterList list = parametersOf(*ours);
+  EXPECT_LT(distanceOfOperators(*wrapHierarchy(interpreted(system, list), list), *ours), 1e-12);
 }
 
 TEST(UnplannedList, WorksInAUsersInterpreterAndSaysWhatItLacks) {

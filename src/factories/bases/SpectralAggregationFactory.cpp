@@ -64,7 +64,8 @@ void SpectralAggregationFactory::Build(Level& level) const {
   } else if (in.blocks.indefinite() != nullptr) {
     *bases = indefiniteBases(in);
   } else {
-    if (!inputs.isFinest() && in.elements == nullptr && in.vectors == nullptr)
+    if (!inputs.isFinest() && in.elements == nullptr && in.vectors == nullptr &&
+        in.blocks.comm().any(agglomerates->size() > 0))
       inputs.refuseLevelWithoutElements();
     *bases = lowModeBases(in);
   }

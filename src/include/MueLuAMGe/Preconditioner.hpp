@@ -53,6 +53,12 @@ void reusePreconditioner(const Teuchos::RCP<Matrix>& matrix, Made& preconditione
 /// with "max levels" as the set-up has found it. Collective.
 Teuchos::ParameterList parametersOf(const Preconditioner& preconditioner);
 
+/// The operator that createPreconditioner() would make of a hierarchy that the caller has set up,
+/// with the cycle that the factory list asks for. It restricts with Pᵀ. Collective.
+Teuchos::RCP<Preconditioner> wrapHierarchy(
+    const Teuchos::RCP<MueLu::Hierarchy<Scalar, LocalOrdinal, GlobalOrdinal, Node>>& hierarchy,
+    Teuchos::ParameterList list = Teuchos::ParameterList());
+
 /// The levels of a preconditioner. Collective.
 Report report(const Preconditioner& preconditioner);
 

@@ -34,11 +34,12 @@ Teuchos::ParameterList multigrid() {
 
 std::vector<double> measureCycle(const LinearSystem& system) {
   const auto preconditioner = createPreconditioner(system.matrix, system.elements, multigrid());
-  const BlockCycle* cycle = dynamic_cast<const HierarchyOperator&>(*preconditioner).blockCycle();
-  if (cycle == nullptr) throw InputError("the problem has one level only; raise the scale");
+  const auto& levels = dynamic_cast<const HierarchyOperator&>(*preconditioner).blockLevels();
+  if (levels.empty()) throw InputError("the problem has one level only; raise the scale");
   MultiVector x(system.rhs->getMap(), 1);
   const double seconds = medianSeconds(9, [&] { preconditioner->apply(*system.rhs, x); });
-  const auto bytes = static_cast<double>(cycle->bytes());
+  double bytes = 0;
+  for (const auto& level : levels) bytes += static_cast<double>(level->bytes());
   return {bytes / 1e6, 1e3 * seconds, bytes / seconds / 1e9,
           bytes / seconds / triadBytesPerSecond()};
 }

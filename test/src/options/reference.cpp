@@ -3,6 +3,7 @@
 #include <fstream>
 #include <iostream>
 #include <map>
+#include <regex>
 #include <sstream>
 
 #include "options/Options.hpp"
@@ -13,6 +14,13 @@ std::string listOf(const std::vector<std::string>& names) {
   std::string text;
   for (const std::string& name : names) text += (text.empty() ? "`" : ", `") + name + "`";
   return text + ".";
+}
+
+/// The default shows the type, so the range will do.
+std::string valuesOf(const MueLuAMGe::Option& option) {
+  static const std::regex kType(
+      "^(one of |a (whole )?number (from (?=.* to ))?|true or false|text)");
+  return std::regex_replace(option.expectation(), kType, "");
 }
 
 /// An option that several factories have is explained at the first, and only named at the others.
@@ -28,7 +36,7 @@ void writeTable(std::ostream& page, const std::vector<MueLuAMGe::Option>& option
     }
     rows << "| `" << option.name << "` | ";
     std::visit([&](const auto& value) { rows << std::boolalpha << value; }, option.fallback);
-    rows << " | " << option.expectation() << " | " << option.meaning << " |\n";
+    rows << " | " << valuesOf(option) << " | " << option.meaning << " |\n";
   }
   if (!repeated.empty()) page << " Options as above: " << listOf(repeated);
   page << "\n";
