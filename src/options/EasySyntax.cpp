@@ -60,8 +60,9 @@ class StockChoice {
   template <class T>
   T setting(const std::string& side, const std::string& name) const {
     const std::string key = role_ + ": " + name;
+    const std::string ofSide = role_ + ": " + side + name;
     for (const List* list : {&ofLevel_, &easy_}) {
-      for (const std::string& given : {role_ + ": " + side + name, key}) {
+      for (const std::string& given : {ofSide, key}) {
         if (list->isParameter(given)) return list->get<T>(given);
       }
     }
