@@ -7,13 +7,9 @@
 namespace MueLuAMGe {
 namespace {
 
-bool makes(const FactoryDescription& factory, const std::string& output) {
-  return std::count(factory.outputs.begin(), factory.outputs.end(), output) > 0;
-}
-
 std::string makerOf(const std::string& output) {
   const auto& all = factoryDescriptions();
-  return std::find_if(all.begin(), all.end(), [&](const auto& one) { return makes(one, output); })
+  return std::find_if(all.begin(), all.end(), [&](const auto& one) { return one.makes(output); })
       ->name;
 }
 
@@ -34,7 +30,7 @@ const MueLu::FactoryBase* Inputs::sourceOf(const std::string& input) const {
   if (isWired(wire.c_str())) return factory_.GetFactory(wire).get();
   const auto manager = level_.GetFactoryManager();
   if (!manager.is_null() && manager->hasFactory(wire)) return manager->GetFactory(wire).get();
-  throw InputError(name() + " lacks the input \"" + wire + "\"; name a " + makerOf(wire) +
+  throw InputError(name() + " lacks the input \"" + wire + "\"; name " + makerOf(wire) +
                    " under that key in its parameters, or in the level's factory manager");
 }
 
@@ -46,13 +42,15 @@ const MueLu::FactoryBase* Inputs::sourceOfP(Level& coarse, const char* fallback)
 
 void Inputs::refuseSource(const std::string& input, const MueLu::FactoryBase& source) const {
   throw InputError(name() + " lacks the input \"" + input + "\", since " + source.ShortClassName() +
-                   " does not make that; name a " + makerOf(input) + " in its place");
+                   " does not make that; name " + makerOf(input) + " in its place");
 }
 
 void Inputs::requireFit(const std::string& input, const MueLu::FactoryBase* source) const {
   const FactoryDescription* ours = descriptionOf(source);
-  const bool mayBeStock = input == kAgglomerates || input == "P";
-  if (ours != nullptr ? !makes(*ours, input) : !mayBeStock) refuseSource(input, *source);
+  const bool mayBeStock =
+      input == "P" || (input == kAgglomerates &&
+                       dynamic_cast<const MueLu::SingleLevelFactoryBase*>(source) != nullptr);
+  if (ours != nullptr ? !ours->makes(input) : !mayBeStock) refuseSource(input, *source);
   if (ours == nullptr || ours->name == kNodeBlockFactory) return;
   const auto* theirs =
       Inputs(dynamic_cast<const MueLu::Factory&>(*source), level_).sourceOf(kBlocks);

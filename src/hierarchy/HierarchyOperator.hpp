@@ -67,7 +67,7 @@ std::shared_ptr<Setup> setupOf(const Operator& preconditioner);
 
 /// What a preconditioner's list gives with neither a direct solve nor reuse. Null if it has
 /// neither. Collective.
-RCP<Preconditioner> freshMultigridFor(const Preconditioner& preconditioner,
+RCP<Preconditioner> freshMultigridFor(const MueLuOperator& preconditioner,
                                       const Elements& elements);
 
 }  // namespace MueLuAMGe

@@ -49,7 +49,7 @@ void requireAllRanks(XHierarchy& hierarchy, const Communicator& comm, int level)
 
 }  // namespace
 
-RCP<MultiVector> agglomerateField(const Preconditioner& preconditioner, int level) {
+RCP<MultiVector> agglomerateField(const MueLuOperator& preconditioner, int level) {
   XHierarchy& hierarchy = *preconditioner.GetHierarchy();
   requireLevel(level, hierarchy.GetGlobalNumLevels() - 1);
   const RowMap finest = rowMapOf(preconditioner.getDomainMap());
@@ -71,7 +71,7 @@ RCP<MultiVector> agglomerateField(const Preconditioner& preconditioner, int leve
   return field;
 }
 
-RCP<MultiVector> basisFunction(const Preconditioner& preconditioner, int level, GlobalIndex index) {
+RCP<MultiVector> basisFunction(const MueLuOperator& preconditioner, int level, GlobalIndex index) {
   XHierarchy& hierarchy = *preconditioner.GetHierarchy();
   requireLevel(level, hierarchy.GetGlobalNumLevels());
   const Communicator comm = communicatorOf(*preconditioner.getDomainMap());

@@ -12,7 +12,7 @@ RCP<Preconditioner> createPreconditioner(const RCP<const CrsMatrix>& matrix,
 }
 
 void reusePreconditioner(const RCP<const CrsMatrix>& matrix, const Elements& elements,
-                         Preconditioner& preconditioner) {
+                         MueLuOperator& preconditioner) {
   const std::shared_ptr<Setup> setup = setupOf(preconditioner);
   if (setup == nullptr) {
     throw InputError(
@@ -23,7 +23,7 @@ void reusePreconditioner(const RCP<const CrsMatrix>& matrix, const Elements& ele
       HierarchyOperator(setup->run(matrix, elements), setup);
 }
 
-Teuchos::ParameterList parametersOf(const Preconditioner& preconditioner) {
+Teuchos::ParameterList parametersOf(const MueLuOperator& preconditioner) {
   const std::shared_ptr<Setup> setup = setupOf(preconditioner);
   if (setup == nullptr)
     throw InputError("this operator does not come from createPreconditioner(), so it has no list");
@@ -34,7 +34,7 @@ Teuchos::ParameterList parametersOf(const Preconditioner& preconditioner) {
   return list;
 }
 
-RCP<Preconditioner> freshMultigridFor(const Preconditioner& preconditioner,
+RCP<Preconditioner> freshMultigridFor(const MueLuOperator& preconditioner,
                                       const Elements& elements) {
   const std::shared_ptr<Setup> given = setupOf(preconditioner);
   if (given == nullptr || !(given->decisions().plan.stop || given->keepsBases())) return {};

@@ -100,7 +100,7 @@ std::string describeCoarsest(XHierarchy& hierarchy, const Setup* setup, const Re
 
 }  // namespace
 
-Report report(const Preconditioner& preconditioner) {
+Report report(const MueLuOperator& preconditioner) {
   XHierarchy& hierarchy = *preconditioner.GetHierarchy();
   const Communicator comm = communicatorOf(*preconditioner.getDomainMap());
   checkIfUnseen(*hierarchy.GetLevel(0));

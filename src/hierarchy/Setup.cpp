@@ -87,7 +87,7 @@ Setup::Decisions Setup::decide(const CrsMatrix& matrix, const Elements& elements
         "the list drops by distance, so its options need the coordinates; give them as "
         "\"Coordinates\" in \"user data\", or by --coordinates, or give the elements");
   }
-  if (!rules_) return {{}, withStockCycle(user_.list), {}};
+  if (!rules_) return {{}, user_.list, {}};
   const Plan plan = makePlan(user_.systemWith(matrix), elements, user_.list, work);
   return {plan, withStockCycle(withPlan(user_.list, plan)), plan.stop};
 }
@@ -99,7 +99,7 @@ RCP<XHierarchy> Setup::run(const RCP<const CrsMatrix>& matrix, const Elements& e
         "the matrix has other rows than the one that the preconditioner was made for; create a new "
         "one");
   }
-  RCP<XHierarchy> hierarchy = reusedByMueLu_;
+  RCP<XHierarchy> hierarchy = std::exchange(reusedByMueLu_, Teuchos::null);  // a failure ruins it
   withPlainErrors([&] {
     if (hierarchy.is_null()) {
       hierarchy = build(matrix, elements);
@@ -125,7 +125,7 @@ RCP<XHierarchy> Setup::build(const RCP<const CrsMatrix>& matrix, const Elements&
   Decisions decisions = keepsBases() ? decisions_ : decide(*matrix, elements, finestMatrix->work);
   RCP<Interpreter> interpreter = keeper_;
   if (interpreter.is_null()) {
-    Teuchos::ParameterList list = decisions.list;
+    Teuchos::ParameterList list = withStockCycle(decisions.list);
     comm.together([&] {
       withPlainErrors([&] {
         interpreter = Teuchos::rcp(new Interpreter(list, matrix->getComm(), makeFactoryFactory()));

@@ -6,6 +6,7 @@
 #include "factories/agglomeration/Agglomeration.hpp"
 #include "options/EasySyntax.hpp"
 #include "options/FactoryList.hpp"
+#include "options/Wiring.hpp"
 #include "parallel/TrilinosVersions.hpp"
 
 namespace MueLuAMGe {

@@ -7,7 +7,7 @@ std::vector<Option> nodeOptions() {
   return {
       {"agglomeration: join threshold", 1.0,
        "Nodes of the finest level become one block if their coupling -a_ij/√(a_ii a_jj) exceeds "
-       "this. With 1, none do; nor in a list with bricks or the user's partition.",
+       "this. With 1, none do; nor if all agglomerates are bricks or the user's parts.",
        0, 1},
       {"agglomeration: recover elements", false,
        "Where no elements are given, make them from the matrix and its \"Nullspace\" or "

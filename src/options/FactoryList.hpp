@@ -44,13 +44,6 @@ bool usesElements(Teuchos::ParameterList list);
 /// Gives the options of "Hierarchy" their types, and refuses unknown ones, which MueLu ignores.
 void checkHierarchyOptions(Teuchos::ParameterList& list);
 
-/// Gives each of our factories a sublist. MueLu fills the gaps in a list with default factories,
-/// and this keeps those from clashing with ours.
-void completeWiring(Teuchos::ParameterList& list);
-
-/// Whether some stock factory, named or default, may ask for P as a matrix.
-bool needsAssembledProlongators(Teuchos::ParameterList& list);
-
 /// Whether the list holds nothing but "user data", and so leaves the method to the default.
 bool choosesNothing(const Teuchos::ParameterList& list);
 

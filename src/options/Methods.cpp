@@ -9,6 +9,7 @@
 #include "options/FactoryList.hpp"
 #include "options/Options.hpp"
 #include "options/Presets.hpp"
+#include "options/Wiring.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -53,6 +54,7 @@ std::vector<Place> placesInEasyList(Teuchos::ParameterList& easy) {
 
 std::vector<Place> placesIn(Teuchos::ParameterList& parameters) {
   if (!isFactoryList(parameters)) return placesInEasyList(parameters);
+  spellOutBareNames(parameters);
   std::vector<Place> places{{&parameters.sublist("Hierarchy"), hierarchyOptions()}};
   for (Teuchos::ParameterList* factory : factoriesIn(parameters)) {
     const FactoryDescription* ours = findFactory(factory->get<std::string>("factory"));
@@ -113,6 +115,8 @@ void setOption(Teuchos::ParameterList& parameters, const std::string& name,
       found = true;
     }
   }
+  if (name == "cycle type" && isFactoryList(parameters))
+    parameters.sublist("Hierarchy").remove(kKCycle, false);
   if (found) return;
   requireNoOtherMethodHas(name);
   refuseName("option", name, valid, "for this method");

@@ -42,7 +42,7 @@ void NodeBlockOptions::add(const FactoryDescription& factory,
   }
   if (factory.name != kAgglomerationFactory) return;
   agglomerates_ = true;
-  followsMesh_ |= followsMesh(Teuchos::ParameterList(definition).set("factory", factory.name));
+  followsMesh_ &= followsMesh(Teuchos::ParameterList(definition).set("factory", factory.name));
 }
 
 Teuchos::ParameterList NodeBlockOptions::values() const {
@@ -50,7 +50,7 @@ Teuchos::ParameterList NodeBlockOptions::values() const {
   for (const Option& option : findFactory(kNodeBlockFactory)->options)
     all.setEntry(option.name, option.fallbackEntry());
   all.setParameters(stated_);
-  if (followsMesh_) all.set("agglomeration: join threshold", 1.0);
+  if (agglomerates_ && followsMesh_) all.set("agglomeration: join threshold", 1.0);
   // Only our agglomeration takes into the coarse level what the smoother then leaves out.
   if (!agglomerates_) all.set("agglomeration: isolated layers", 0);
   return all;

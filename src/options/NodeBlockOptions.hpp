@@ -21,7 +21,7 @@ class NodeBlockOptions {
 
  private:
   Teuchos::ParameterList stated_;
-  bool followsMesh_ = false;
+  bool followsMesh_ = true;  ///< as all agglomerations so far do
   bool agglomerates_ = false;
 };
 

@@ -4,6 +4,7 @@
 // all come from here.
 
 #include <Teuchos_ParameterList.hpp>
+#include <algorithm>
 #include <limits>
 #include <string>
 #include <variant>
@@ -40,6 +41,9 @@ struct FactoryDescription {
   /// Options of NodeBlockFactory that a list may also write in this factory's sublist.
   std::vector<Option> forwarded = {};
 
+  bool makes(const std::string& output) const {
+    return std::count(outputs.begin(), outputs.end(), output) > 0;
+  }
   /// All that its sublist may hold.
   std::vector<Option> listedOptions() const;
 };

@@ -1,6 +1,7 @@
 // Writes a plan into a factory list.
 
 #include "options/FactoryList.hpp"
+#include "options/Wiring.hpp"
 #include "plan/Plan.hpp"
 
 namespace MueLuAMGe {
@@ -61,21 +62,27 @@ void enterRegime(Definition& list, const Plan& plan) {
     factory->remove("agglomeration: sample spectra", false);
 }
 
-/// MueLu's names are taken for the nearest of ours.
-std::string reuseNamed(const std::string& name) {
+/// MueLu's names are taken for the nearest of ours. Without a factory that can keep as much,
+/// nothing is reused, since a set-up that reuses reads no elements.
+std::string reuseIn(Definition& list) {
+  const std::string name = Definition(list.sublist("Hierarchy")).get("reuse: type", "none");
+  const auto has = [&](const char* factory) { return !factoriesIn(list, factory).empty(); };
+  const bool keepsBases =
+      has("PartitionOfUnityPFactory") || has("EnergyMinimizationPFactory") || has("WindowPFactory");
   if (name == "none" || name == "agglomerates" || name == "S") return "none";
-  return name == "bases" || name == "tP" ? "bases" : "P";
+  if (name == "bases" || name == "tP") return keepsBases ? "bases" : "none";
+  return keepsBases || has("BlockSaPFactory") ? "P" : "none";
 }
 
 /// Tells the node blocks, and by them all factories, what MueLu does not.
 void enterNodeBlocks(Definition& list, const Plan& plan) {
   if (factoriesIn(list, kNodeBlockFactory).empty())
     list.sublist("Factories").sublist(kNodeBlockFactory).set("factory", kNodeBlockFactory);
-  Definition hierarchy = list.sublist("Hierarchy");
+  const Definition& hierarchy = list.sublist("Hierarchy");
   for (Definition* blocks : factoriesIn(list, kNodeBlockFactory)) {
     blocks->set("hierarchy: max levels", hierarchy.get<int>("max levels"))
         .set("hierarchy: max coarse size", hierarchy.get<int>("coarse: max size"))
-        .set("hierarchy: reuse", reuseNamed(hierarchy.get("reuse: type", "none")));
+        .set("hierarchy: reuse", reuseIn(list));
   }
   for (Definition* factory : factoriesIn(list)) {
     if (plan.joinThreshold && factory->isParameter("agglomeration: join threshold"))

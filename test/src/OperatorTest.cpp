@@ -38,6 +38,14 @@ TEST(Apply, HonoursAlphaAndBeta) {
   }
 }
 
+TEST(Apply, OverwritesUnlessToldOtherwise) {
+  const LinearSystem system = Model(square()).build();
+  const auto cycle = createPreconditioner(system.matrix, system.elements, spectral());
+  MultiVector y = randomVector(system.matrix->getMap(), 1);
+  cycle->apply(*system.rhs, y);
+  EXPECT_EQ(relativeDistance(y, times(*cycle, *system.rhs)), 0);
+}
+
 TEST(Cg, AppliesTheCycleOnceForEachIteration) {
   const LinearSystem system = squareOfStiffness(100);
   const Solve alone(system);

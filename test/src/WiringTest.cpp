@@ -64,6 +64,43 @@ TEST(Wiring, AnAgglomerationForTheSmootherAloneChangesNoCoarseSpace) {
   }
 }
 
+TEST(Wiring, FactoriesThatMakeNoCoarseSpaceSwayNoPlan) {
+  const LinearSystem system = flatCells();
+  ParameterList list = spectral();
+  list.sublist("Factories").remove("smoother");
+  factoryIn(list, "bricks")
+      .set("factory", "ElementAgglomerationFactory")
+      .set("agglomeration: method", "bricks");
+  factoryIn(list, "smoother").set("factory", "BlockSmootherFactory").set("Agglomerates", "bricks");
+  EXPECT_EQ(distanceOfSolves(Solve(system, list), Solve(system)), 0);
+
+  setOption(list, "coarse: automatic", "true");
+  ASSERT_TRUE(Solve(system, list).levels.isDirect());
+  list.sublist("Hierarchy").sublist("All").set("CoarseSolver", "smoother");
+  EXPECT_FALSE(Solve(system, list).levels.isDirect()) << "no solver is left to factor it";
+}
+
+TEST(Mixing, DefaultFactoriesFillTheGaps) {
+  const LinearSystem system = Model(square()).build();
+  ParameterList list = spectral();
+  list.sublist("Hierarchy").remove("transpose: use implicit");
+  list.sublist("Hierarchy").sublist("All").set("Ptent", "tentative P").remove("P");
+  factoryIn(list, "coarse A").remove("P");
+  EXPECT_LE(Solve(system, list).iterations, Solve(system).iterations + 2);
+  list.sublist("Hierarchy").remove("All");
+  EXPECT_LE(Solve(system, list).iterations, 15);
+}
+
+TEST(Mixing, ReuseReadsTheElementsWhereNoFactoryKeepsBases) {
+  const LinearSystem system = Model(square()).build();
+  ParameterList list = exampleList("muelu-on-agglomerates.xml");
+  setOption(list, "agglomeration: method", "factors");
+  setOption(list, "reuse: type", "bases");
+  const Solve solve(system, list);
+  reusePreconditioner(system.matrix, system.elements, *solve.preconditioner);
+  EXPECT_NEAR(iterationsOf(system, *solve.preconditioner), solve.iterations, 1);
+}
+
 TEST(Wiring, TheOrderOfDefinitionsThatNeedNoOtherDoesNotMatter) {
   const LinearSystem system = flatCells();
   const Solve plain(system);
@@ -137,6 +174,11 @@ TEST(Wiring, NamesTheFactoryAndTheInputThatItLacks) {
   EXPECT_THAT(refusalIf("smoothed P", "P", "bases"), lacks("BlockSaPFactory", "P"));
   EXPECT_THAT(refusalIf("coarse A", "TransferFactories", nullptr),
               lacks("SpectralAggregationFactory", "Elements"));
+  ParameterList list = spectral();
+  list.sublist("Hierarchy").sublist("All").set("P", "agglomerates");
+  EXPECT_THAT(refusal(system, list), lacks("the hierarchy", "P"));
+  factoryIn(list = spectral(), "smoothed P").set("factory", "SaPFactory").set("P", "bases");
+  EXPECT_THAT(refusal(system, list), lacks("SaPFactory", "P"));
   EXPECT_THAT(refusalIf("agglomerates", "agglomeration: join threshold", "0.3"),
               AllOf(HasSubstr("join threshold"), HasSubstr("same node blocks")));
 }

@@ -63,9 +63,9 @@ Agglomerates agglomerate(const Inputs& in) {
   if (in.elements() != nullptr && method != "nodes") return partitionByOptions(in);
   if (method == "nodes" || (method == "factors" && !in.isFinest())) return aggregatesOfNodes(in);
   if (!in.isFinest()) in.refuseLevelWithoutElements();
-  throw InputError(
-      std::string("this method needs element matrices; give them, or use the method ") +
-      (method == "factors" ? "window" : "spectral"));
+  throw InputError(std::string("ElementAgglomerationFactory lacks the input \"Elements\": this "
+                               "method needs element matrices; give them, or use the method ") +
+                   (method == "factors" ? "window" : "spectral"));
 }
 
 }  // namespace

@@ -15,7 +15,8 @@ namespace MueLuAMGe {
 Teuchos::RCP<MueLu::FactoryFactory<Scalar, LocalOrdinal, GlobalOrdinal, Node>> makeFactoryFactory();
 
 /// The list that createPreconditioner() would give that interpreter, less its "user data": with
-/// what it has decided from the matrix and the elements as plain options. Collective.
+/// what it has decided from the matrix and the elements as plain options. It lacks an automatic
+/// stop on a coarse level, which only a set-up finds: see parametersOf(). Collective.
 Teuchos::ParameterList plannedParameters(
     const Teuchos::RCP<const CrsMatrix>& matrix, const Elements& elements,
     const Teuchos::ParameterList& parameters = Teuchos::ParameterList());

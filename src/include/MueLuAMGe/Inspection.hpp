@@ -10,10 +10,10 @@ namespace MueLuAMGe {
 /// Two columns: a label of the agglomerate of `level` that holds each unknown, and the number of
 /// modes kept there. They are -1 and 0 where there is none, as for fixed unknowns and stock
 /// methods.
-Teuchos::RCP<MultiVector> agglomerateField(const Preconditioner& preconditioner, int level);
+Teuchos::RCP<MultiVector> agglomerateField(const MueLuOperator& preconditioner, int level);
 
 /// Unknown number `index` of `level`, interpolated to the finest level.
-Teuchos::RCP<MultiVector> basisFunction(const Preconditioner& preconditioner, int level,
+Teuchos::RCP<MultiVector> basisFunction(const MueLuOperator& preconditioner, int level,
                                         GlobalIndex index);
 
 }  // namespace MueLuAMGe

@@ -11,7 +11,19 @@
 
 namespace MueLuAMGe {
 
-using Preconditioner = MueLu::TpetraOperator<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
+using MueLuOperator = MueLu::TpetraOperator<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
+
+/// MueLu's class gives beta the default 1, and then ignores it. Ours honour it, so here it is 0.
+class Preconditioner : public MueLuOperator {
+ public:
+  using MueLuOperator::MueLuOperator;
+
+  void apply(const MueLuAMGe::MultiVector& x, MueLuAMGe::MultiVector& y,
+             Teuchos::ETransp mode = Teuchos::NO_TRANS, Scalar alpha = 1,
+             Scalar beta = 0) const override {
+    MueLuOperator::apply(x, y, mode, alpha, beta);
+  }
+};
 
 /// Builds a multigrid preconditioner for `matrix`, the sum of all ranks' `elements`. Collective.
 /// The elements are not needed after the call; if no rank has any, they are recovered from the
@@ -41,7 +53,7 @@ auto createPreconditioner(const Teuchos::RCP<Matrix>& matrix) {
 /// created with. Their "reuse: type" says what is kept. Collective. If it throws, the
 /// preconditioner stays as it was, unless stock MueLu was reusing its own hierarchy.
 void reusePreconditioner(const Teuchos::RCP<const CrsMatrix>& matrix, const Elements& elements,
-                         Preconditioner& preconditioner);
+                         MueLuOperator& preconditioner);
 
 /// The same without elements.
 template <class Matrix, class Made>
@@ -51,7 +63,7 @@ void reusePreconditioner(const Teuchos::RCP<Matrix>& matrix, Made& preconditione
 
 /// The list from which MueLu's interpreter builds the same hierarchy: that of plannedParameters(),
 /// with "max levels" as the set-up has found it. Collective.
-Teuchos::ParameterList parametersOf(const Preconditioner& preconditioner);
+Teuchos::ParameterList parametersOf(const MueLuOperator& preconditioner);
 
 /// The operator that createPreconditioner() would make of a hierarchy that the caller has set up,
 /// with the cycle that the factory list asks for. It restricts with Pᵀ. Collective.
@@ -60,6 +72,6 @@ Teuchos::RCP<Preconditioner> wrapHierarchy(
     Teuchos::ParameterList list = Teuchos::ParameterList());
 
 /// The levels of a preconditioner. Collective.
-Report report(const Preconditioner& preconditioner);
+Report report(const MueLuOperator& preconditioner);
 
 }  // namespace MueLuAMGe
