@@ -10,6 +10,16 @@
 
 namespace MueLuAMGe {
 
+enum class MatrixKind { semidefinite, indefinite, nonsymmetric };
+
+/// What a factorization takes, summed over all ranks. It comes from counts alone, so runs repeat;
+/// a second is a nominal one, of one core on OpenBLAS.
+struct FactorCost {
+  double setup;  ///< seconds
+  double solve;  ///< seconds for one right-hand side
+  double megabytes;
+};
+
 struct PivotCounts {
   int null = 0;
   int negative = 0;
@@ -35,6 +45,10 @@ std::unique_ptr<Factorization> analyse(const Communicator& comm, GatheredMatrix&
                                        MatrixKind kind, const FactorCounts& estimate);
 
 FactorCost costOf(const FactorCounts& counts, MatrixKind kind);
+
+/// OpenBLAS retries for ever if it cannot get its buffer. The first call that succeeds makes it
+/// take the buffer; until then, this throws std::bad_alloc.
+void reserveBlasBuffer();
 
 /// The complaint of every library.
 std::string factorDoesNotFit(const FactorCost& cost);

@@ -188,19 +188,15 @@ FactorCounts dissect(const PatternView& pattern, std::optional<PatternSample> sa
   return counts;
 }
 
-FactorCounts dissectOwnRows(const SparseRows& matrix, const Places& places) {
-  std::vector<int> rowOfColumn = places.ofColumn;
-  for (int& row : rowOfColumn) {
-    row -= places.firstRow;
-    if (row < 0 || row >= matrix.rows.size()) row = -1;
-  }
-  return dissect({matrix.starts, matrix.columns, rowOfColumn});
+FactorCounts dissectOwnRows(const SparseRows& matrix, std::optional<PatternSample> sample = {}) {
+  return dissect({matrix.starts, matrix.columns, matrix.rows.rowsOf(matrix.columnIds)}, sample);
 }
 
 /// The unknowns of a node have one pattern, which is sent once.
-FactorCounts dissectOnRankZero(const SparseRows& matrix, const Places& places) {
+FactorCounts dissectOnRankZero(const SparseRows& matrix) {
   constexpr int kAsBefore = -1;
   const Communicator& comm = matrix.rows.comm;
+  const Places places(matrix, std::vector<bool>(matrix.rows.size()));
   const PatternView own{matrix.starts, matrix.columns, places.ofColumn};
   std::vector<int> lengths(own.size());
   std::vector<int> columns;
@@ -226,12 +222,10 @@ FactorCounts dissectOnRankZero(const SparseRows& matrix, const Places& places) {
 FactorCounts estimateLeastFill(const SparseRows& matrix) {
   constexpr double kShare = 1.0 / 16;
   const Communicator& comm = matrix.rows.comm;
-  const std::vector<int> rowOfColumn = matrix.rows.rowsOf(matrix.columnIds);
-  const PatternView pattern{matrix.starts, matrix.columns, rowOfColumn};
   const auto rows = 1 + static_cast<std::size_t>(kShare * comm.size() * matrix.rows.size());
   // One sample may fall on the only solid part of a thin model.
-  const FactorCounts last = dissect(pattern, PatternSample{rows, 1});
-  const FactorCounts middle = dissect(pattern, PatternSample{rows, 0.5});
+  const FactorCounts last = dissectOwnRows(matrix, PatternSample{rows, 1});
+  const FactorCounts middle = dissectOwnRows(matrix, PatternSample{rows, 0.5});
   const FactorCounts& own = last.flops < middle.flops ? last : middle;
   const std::vector<double> sums =
       comm.sum({1.0 * matrix.rows.size(), static_cast<double>(matrix.starts.back()), own.entries,
@@ -247,10 +241,8 @@ FactorCounts estimateFill(const SparseRows& matrix) {
     const double never = std::numeric_limits<double>::infinity();
     return {rows, nonzeros, never, never};
   }
-  const Places places(matrix, std::vector<bool>(matrix.rows.size()));
   const bool gathers = comm.size() > 1 && nonzeros <= kMostGatheredEntries;
-  const FactorCounts own =
-      gathers ? dissectOnRankZero(matrix, places) : dissectOwnRows(matrix, places);
+  const FactorCounts own = gathers ? dissectOnRankZero(matrix) : dissectOwnRows(matrix);
   // Parts are taken to join into a solid, whose factor has n^(4/3) entries and takes n² flops.
   const double parts = gathers ? 1 : std::max(1.0, comm.sum(matrix.rows.size() > 0 ? 1 : 0));
   return {rows, nonzeros, std::max(nonzeros / 2, comm.sum(own.entries) * std::cbrt(parts)),

@@ -3,23 +3,13 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <unordered_map>
 
 #include "MueLuAMGe/Error.hpp"
-#include "kernels/sparse/Graph.hpp"
+#include "elements/level/MatrixChecks.hpp"
 
 namespace MueLuAMGe {
 namespace {
-
-std::vector<bool> rowsWithoutCouplings(const SparseRows& matrix) {
-  std::vector<bool> alone(matrix.rows.size(), true);
-  for (int row = 0; row < matrix.rows.size(); ++row) {
-    for (std::size_t k = matrix.starts[row]; alone[row] && k < matrix.starts[row + 1]; ++k) {
-      if (matrix.values[k] != 0 && matrix.columnIds[matrix.columns[k]] != matrix.rows.ids[row])
-        alone[row] = false;
-    }
-  }
-  return alone;
-}
 
 /// Appends this rank's rows, and returns a hash of the pattern of each.
 std::vector<double> appendRows(const SparseRows& matrix, const Places& places,
@@ -56,20 +46,6 @@ std::vector<double> appendRows(const SparseRows& matrix, const Places& places,
   return hashes;
 }
 
-/// Two patterns with one hash would cost some fill, and nothing else.
-void groupEqualHashes(const std::vector<double>& hashes, GatheredMatrix& whole) {
-  std::vector<int> firstRowWith(2 * hashes.size(), -1);
-  whole.groupOfRow.resize(hashes.size());
-  for (int row = 0; row < whole.size(); ++row) {
-    std::size_t slot = static_cast<std::uint64_t>(hashes[row]) % firstRowWith.size();
-    while (firstRowWith[slot] >= 0 && hashes[firstRowWith[slot]] != hashes[row])
-      slot = (slot + 1) % firstRowWith.size();
-    if (firstRowWith[slot] < 0) firstRowWith[slot] = row;
-    whole.groupOfRow[row] =
-        firstRowWith[slot] == row ? whole.groups++ : whole.groupOfRow[firstRowWith[slot]];
-  }
-}
-
 }  // namespace
 
 Gathering::Gathering(const Communicator& comm, std::size_t count)
@@ -81,12 +57,9 @@ void Gathering::scatter(const double* all, double* own) const {
 }
 
 Places::Places(const SparseRows& matrix, const std::vector<bool>& dropped)
-    : firstRow(static_cast<int>(matrix.rows.comm.sumBefore(matrix.rows.size()))) {
-  std::vector<int> ofRow(dropped.size());
-  for (int row = 0; row < matrix.rows.size(); ++row)
-    ofRow[row] = dropped[row] ? -1 : firstRow + row;
-  ofColumn = valuesOnColumns(matrix, ofRow);
-}
+    : firstRow(static_cast<int>(matrix.rows.comm.sumBefore(matrix.rows.size()))),
+      ofColumn(matrix.rows.valuesAt(matrix.columnIds,
+                                    [&](int row) { return dropped[row] ? -1 : firstRow + row; })) {}
 
 GatheredMatrix gatherMatrix(const SparseRows& matrix, bool symmetric) {
   const Communicator& comm = matrix.rows.comm;
@@ -94,8 +67,8 @@ GatheredMatrix gatherMatrix(const SparseRows& matrix, bool symmetric) {
       std::numeric_limits<int>::max()) {
     throw InputError("the matrix has too many entries for the direct solver; coarsen it further");
   }
-  const std::vector<bool> alone =
-      symmetric ? rowsWithoutCouplings(matrix) : std::vector<bool>(matrix.rows.size());
+  std::vector<bool> alone;
+  for (const double sum : summarizeRows(matrix).offDiagonal) alone.push_back(symmetric && sum == 0);
   const Places places(matrix, alone);
   GatheredMatrix whole{};
   whole.symmetric = symmetric;
@@ -111,7 +84,11 @@ GatheredMatrix gatherMatrix(const SparseRows& matrix, bool symmetric) {
     whole.diagonal.resize(hashes.size());
     for (int k = 0; k < static_cast<int>(whole.rows.size()); ++k)
       whole.diagonal[whole.rows[k] - 1] = k;
-    groupEqualHashes(hashes, whole);
+    // Two patterns with one hash would cost some fill, and nothing else.
+    std::unordered_map<double, int> groupOf(hashes.size());
+    for (const double hash : hashes)
+      whole.groupOfRow.push_back(groupOf.try_emplace(hash, groupOf.size()).first->second);
+    whole.groups = static_cast<int>(groupOf.size());
   });
   return whole;
 }

@@ -2,7 +2,7 @@
 
 // A direct solver orders and scales on rank 0, where the rows are numbered rank by rank.
 
-#include "direct/SparseSolver.hpp"
+#include "parallel/SparseRows.hpp"
 
 namespace MueLuAMGe {
 

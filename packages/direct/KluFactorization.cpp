@@ -6,7 +6,7 @@
 
 #include "MueLuAMGe/Error.hpp"
 #include "MueLuAMGe/Types.hpp"
-#include "direct/Factorization.hpp"
+#include "direct/SparseSolver.hpp"
 #include "kernels/sparse/Graph.hpp"
 
 namespace MueLuAMGe {

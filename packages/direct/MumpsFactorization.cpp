@@ -1,5 +1,4 @@
 #include <dmumps_c.h>
-#include <sys/mman.h>
 
 #include <algorithm>
 #include <cmath>
@@ -8,8 +7,8 @@
 #include <numeric>
 
 #include "MueLuAMGe/Error.hpp"
-#include "direct/Factorization.hpp"
 #include "direct/NestedDissection.hpp"
+#include "direct/SparseSolver.hpp"
 #include "kernels/sparse/Graph.hpp"
 
 namespace MueLuAMGe {
@@ -79,13 +78,6 @@ class MumpsInstance {
 /// MUMPS gives a count that outgrows an int as minus its millions.
 double decodeCount(MUMPS_INT count) { return count < 0 ? -1e6 * count : count; }
 
-/// OpenBLAS tries for ever to map its buffer of 128 MB, so want of memory must be found before.
-bool hasRoomForBlas(double otherMegabytes) {
-  const auto bytes = static_cast<std::size_t>(1e6 * (150 + std::max(0.0, otherMegabytes)));
-  void* room = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  return room != MAP_FAILED && munmap(room, bytes) == 0;
-}
-
 class MumpsFactorization : public Factorization {
  public:
   MumpsFactorization(const Communicator& comm, GatheredMatrix& matrix, MatrixKind kind,
@@ -93,7 +85,6 @@ class MumpsFactorization : public Factorization {
       : comm_(comm),
         kind_(kind),
         counts_(estimate),
-        members_(membersOf(matrix.groupOfRow, matrix.groups)),
         mumps_(comm, ranksFor(estimate), matrix.symmetric) {
     describe(matrix);
     const bool hasLongRows = comm.any(hasDenseRows(matrix));
@@ -102,7 +93,8 @@ class MumpsFactorization : public Factorization {
     if (estimate.flops < kSurely * worthDissecting)
       analyseWith(hasLongRows ? kMinimumDegreeWithDenseRows : kMinimumFill);
     if (counts_.flops > worthDissecting) {
-      comm_.together([&] { dissect(matrix); });
+      comm_.together([&] { places_ = nestedDissection(matrix); });
+      mumps_.data.perm_in = places_.data();
       analyseWith(places_.empty() ? kAutomatic : kGiven);
     }
   }
@@ -120,6 +112,7 @@ class MumpsFactorization : public Factorization {
     mumps_.realControl(kThreshold) = pivots ? kPivotThreshold : 0;
     mumps_.control(kFindsNullPivots) = nullTolerance > 0 ? 1 : 0;
     mumps_.realControl(kNullTolerance) = -nullTolerance;  // the sign makes it absolute
+    comm_.together(reserveBlasBuffer);
     int status = 0;
     for (MUMPS_INT& spare = mumps_.control(kSparePercent);; spare = 2 * spare + 50) {
       provideWorkspace(spare);
@@ -145,7 +138,7 @@ class MumpsFactorization : public Factorization {
   enum { kPermutesColumns = 6, kOrdering = 7, kScaling = 8, kPlainRoot = 13, kSparePercent = 14 };
   enum { kByBlocks = 15, kFindsNullPivots = 24 };
   enum { kThreshold = 1, kNullTolerance = 3 };
-  enum { kWorkspace = 8, kOwnMegabytes = 15 };
+  enum { kWorkspace = 8 };
   enum { kNegativePivots = 12, kMegabytes = 17, kEntries = 20, kNullPivots = 28 };
   enum { kFlops = 1 };
   static constexpr int kGiven = 1, kMinimumFill = 2, kMinimumDegreeWithDenseRows = 6,
@@ -194,7 +187,7 @@ class MumpsFactorization : public Factorization {
     data.jcn = matrix.columns.data();
     data.a = matrix.values.data();
     if (matrix.groups == matrix.size()) return;
-    blocks_ = members_;
+    blocks_ = membersOf(matrix.groupOfRow, matrix.groups);
     for (int& start : blocks_.starts) ++start;
     for (int& row : blocks_.entries) ++row;
     mumps_.control(kByBlocks) = 1;
@@ -210,16 +203,6 @@ class MumpsFactorization : public Factorization {
     counts_.flops = ofRankZero(mumps_.data.rinfog[kFlops - 1]) / trianglesOf(kind_);
     megabytes_ = ofRankZero(mumps_.data.infog[kMegabytes - 1]);
     neededWorkspace_ = decodeCount(mumps_.data.info[kWorkspace - 1]);
-    otherMegabytes_ = mumps_.data.info[kOwnMegabytes - 1] - 8e-6 * neededWorkspace_;
-  }
-
-  void dissect(const GatheredMatrix& matrix) {
-    int place = 0;
-    for (const int group : dissectGroups(matrix)) {
-      places_.resize(matrix.size());
-      for (const int row : members_[group]) places_[row] = ++place;
-    }
-    mumps_.data.perm_in = places_.data();
   }
 
   /// Our own memory can have huge pages, and is freed even if MUMPS is never ended.
@@ -235,8 +218,7 @@ class MumpsFactorization : public Factorization {
       mumps_.data.wk_user = workspace_.get();
       mumps_.data.lwk_user = workspace_ ? encoded : 0;
     }
-    const bool fits = !mumps_.isWorking() || (workspace_ && hasRoomForBlas(otherMegabytes_));
-    if (comm_.any(!fits)) throw InputError(factorDoesNotFit(cost()));
+    if (comm_.any(mumps_.isWorking() && !workspace_)) throw InputError(factorDoesNotFit(cost()));
   }
 
   Communicator comm_;
@@ -244,9 +226,7 @@ class MumpsFactorization : public Factorization {
   FactorCounts counts_;
   double megabytes_ = 0;
   double neededWorkspace_ = 0;  ///< in numbers, on this rank
-  double otherMegabytes_ = 0;   ///< that MUMPS takes besides
-  Graph members_;               ///< of each group of rows
-  Graph blocks_;                ///< the same, counted from 1
+  Graph blocks_;                ///< the rows of each group, counted from 1
   std::vector<int> places_;     ///< of the rows in the order of elimination, counted from 1
   std::unique_ptr<double, void (*)(void*)> workspace_{nullptr, std::free};
   MumpsInstance mumps_;

@@ -41,7 +41,7 @@ Graph graphOfGroups(const GatheredMatrix& matrix, const Graph& members) {
 
 }  // namespace
 
-std::vector<int> dissectGroups(const GatheredMatrix& matrix) {
+std::vector<int> nestedDissection(const GatheredMatrix& matrix) {
   const Graph members = membersOf(matrix.groupOfRow, matrix.groups);
   const Graph graph = graphOfGroups(matrix, members);
   if (graph.entries.empty()) return {};
@@ -59,10 +59,15 @@ std::vector<int> dissectGroups(const GatheredMatrix& matrix) {
   if (METIS_NodeND(&size, starts.data(), neighbours.data(), weights.data(), options.data(),
                    order.data(), places.data()) != METIS_OK)
     return {};
-  return {order.begin(), order.end()};
+  std::vector<int> placeOfRow(matrix.size());
+  int place = 0;
+  for (const idx_t group : order) {
+    for (const int row : members[static_cast<int>(group)]) placeOfRow[row] = ++place;
+  }
+  return placeOfRow;
 }
 #else
-std::vector<int> dissectGroups(const GatheredMatrix& /*matrix*/) { return {}; }
+std::vector<int> nestedDissection(const GatheredMatrix& /*matrix*/) { return {}; }
 #endif
 
 }  // namespace MueLuAMGe

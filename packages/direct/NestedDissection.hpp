@@ -4,7 +4,7 @@
 
 namespace MueLuAMGe {
 
-/// The groups of rows, in an order of elimination by METIS. Empty without METIS, or if it fails.
-std::vector<int> dissectGroups(const GatheredMatrix& matrix);
+/// Each row's place, from 1, in METIS' order of elimination. Empty without METIS, or if it fails.
+std::vector<int> nestedDissection(const GatheredMatrix& matrix);
 
 }  // namespace MueLuAMGe

@@ -2,30 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+
+#include "elements/level/HostVectors.hpp"
 
 namespace MueLuAMGe {
 namespace {
-
-using HostVectors = std::vector<std::vector<double>>;
-
-double hostDot(const std::vector<double>& x, const std::vector<double>& y) {
-  return std::inner_product(x.begin(), x.end(), y.begin(), 0.0);
-}
-
-void subtractMultiple(double factor, const std::vector<double>& x, std::vector<double>& y) {
-  for (std::size_t i = 0; i < x.size(); ++i) y[i] -= factor * x[i];
-}
-
-/// Makes x a unit vector that is orthogonal to the basis, and returns by what it was divided.
-double orthonormalize(const HostVectors& basis, std::vector<double>& x) {
-  for (int pass = 0; pass < 2; ++pass) {
-    for (const std::vector<double>& v : basis) subtractMultiple(hostDot(v, x), v, x);
-  }
-  const double length = std::sqrt(hostDot(x, x));
-  for (double& entry : x) entry /= length;
-  return length;
-}
 
 /// Gaussian elimination with partial pivoting, so that the held rows have a firm grip.
 std::vector<int> pivotRows(HostVectors vectors) {

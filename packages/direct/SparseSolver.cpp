@@ -1,11 +1,11 @@
 #include "direct/SparseSolver.hpp"
 
+#include <Teuchos_LAPACK.hpp>
 #include <algorithm>
 #include <array>
 #include <cmath>
 
 #include "MueLuAMGe/Error.hpp"
-#include "direct/Equilibration.hpp"
 #include "direct/NullVectors.hpp"
 #include "elements/level/MatrixChecks.hpp"
 #include "elements/level/RowRoots.hpp"
@@ -50,39 +50,27 @@ std::string factorDoesNotFit(const FactorCost& cost) {
          "more machines";
 }
 
-struct SparseSolver::State {
-  State(const SparseRows& source, MatrixKind kind)
-      : comm(source.rows.comm),
-        kind(kind),
-        rows(comm, source.rows.size()),
-        matrix(gatherMatrix(source, kind != MatrixKind::nonsymmetric)),
-        own(source.rows.size()),
-        all(matrix.size()) {}
-
-  /// Of values that are either on all ranks or on none; a rank without rows cannot tell which.
-  std::vector<double> gatherIfGiven(std::vector<double> values) const {
-    if (!comm.any(!values.empty())) return {};
-    values.resize(own.size());
-    return rows.gather(std::move(values));
-  }
-
-  Communicator comm;
-  MatrixKind kind;
-  Gathering rows;
-  GatheredMatrix matrix;
-  Equilibration scales;
-  std::vector<double> diagonal;            ///< scaled, with nothing added
-  std::unique_ptr<Factorization> factors;  ///< null if no rank has rows
-  PivotCounts pivots;
-  std::vector<double> own;  ///< no Kokkos view, which would have to go before Kokkos does
-  std::vector<double> all;
-};
+void reserveBlasBuffer() {
+  constexpr std::size_t kBufferBytes = std::size_t{129} << 20;
+  static thread_local bool isReserved = false;
+  if (isReserved) return;
+  void* volatile room = ::operator new(kBufferBytes);  // volatile, or a compiler may drop the pair
+  ::operator delete(room);
+  double one = 1;
+  int info = 0;
+  Teuchos::LAPACK<int, double>().POTRF('L', 1, &one, 1, &info);
+  isReserved = true;
+}
 
 SparseSolver::SparseSolver(const SparseRows& matrix, MatrixKind kind,
                            const std::vector<double>& magnitudes)
-    : state_(std::make_unique<State>(matrix, kind)) {
-  State& s = *state_;
-  const bool hasMagnitudes = s.comm.any(!magnitudes.empty());
+    : comm_(matrix.rows.comm),
+      kind_(kind),
+      rows_(comm_, matrix.rows.size()),
+      matrix_(gatherMatrix(matrix, kind != MatrixKind::nonsymmetric)),
+      own_(matrix.rows.size()),
+      all_(matrix_.size()) {
+  const bool hasMagnitudes = comm_.any(!magnitudes.empty());
   std::vector<double> roots = summarizeRows(matrix).diagonal;
   for (std::size_t row = 0; row < magnitudes.size(); ++row)
     roots[row] = std::max(std::abs(roots[row]), magnitudes[row]);
@@ -91,66 +79,54 @@ SparseSolver::SparseSolver(const SparseRows& matrix, MatrixKind kind,
   } else {
     roots = rootsOfRows(matrix, roots);
   }
-  roots = s.rows.gather(std::move(roots));
-  s.comm.together([&] {
-    s.scales = equilibrate(s.matrix, roots, kind == MatrixKind::nonsymmetric && !hasMagnitudes);
-    for (const int k : s.matrix.diagonal) s.diagonal.push_back(s.matrix.values[k]);
+  roots = rows_.gather(std::move(roots));
+  comm_.together([&] {
+    scales_ = equilibrate(matrix_, roots, kind == MatrixKind::nonsymmetric && !hasMagnitudes);
+    for (const int k : matrix_.diagonal) diagonal_.push_back(matrix_.values[k]);
   });
   const FactorCounts estimate = estimateFill(matrix);
-  if (estimate.rows > 0) s.factors = analyse(s.comm, s.matrix, kind, estimate);
-}
-
-SparseSolver::~SparseSolver() = default;
-
-FactorCost SparseSolver::cost() const {
-  return state_->factors ? state_->factors->cost() : FactorCost{};
+  if (estimate.rows > 0) factors_ = analyse(comm_, matrix_, kind, estimate);
 }
 
 // A spring on one row of each null vector gives a regular matrix, whose solution for a balanced
 // load leaves the springs at rest and so solves the singular system.
-void SparseSolver::factor(const std::vector<double>& addedToDiagonal) {
-  State& s = *state_;
-  if (!s.factors) return;
-  std::vector<double> added = s.gatherIfGiven(addedToDiagonal);
-  added.resize(s.matrix.size());
-  const auto diagonal = [&](int row) -> double& { return s.matrix.values[s.matrix.diagonal[row]]; };
-  for (int i = 0; i < s.matrix.size(); ++i)
-    diagonal(i) = s.diagonal[i] + added[i] * s.scales.rows[i] * s.scales.columns[i];
+void SparseSolver::factor(std::vector<double> addedToDiagonal) {
+  if (!factors_) return;
+  addedToDiagonal.resize(own_.size());
+  const std::vector<double> added = rows_.gather(std::move(addedToDiagonal));
+  const auto diagonal = [&](int row) -> double& { return matrix_.values[matrix_.diagonal[row]]; };
+  for (int i = 0; i < matrix_.size(); ++i)
+    diagonal(i) = diagonal_[i] + added[i] * scales_.rows[i] * scales_.columns[i];
 
-  std::size_t stage = s.kind == MatrixKind::semidefinite ? 0 : 1;
+  std::size_t stage = kind_ == MatrixKind::semidefinite ? 0 : 1;
   int springs = 0;
   for (int attempt = 1; attempt <= kMostFactorizations; ++attempt) {
-    const std::optional<PivotCounts> pivots = s.factors->factor(kNullTolerances[stage]);
+    const std::optional<PivotCounts> pivots = factors_->factor(kNullTolerances[stage]);
     std::vector<int> held;
     if (pivots) {
-      s.pivots = {pivots->null + springs, pivots->negative};
+      pivots_ = {pivots->null + springs, pivots->negative};
       if (attempt == kMostFactorizations) return;
-      held = rowsToHold(s.comm, *s.factors, s.matrix.size(), nullRangeOf(s.kind, *pivots),
+      held = rowsToHold(comm_, *factors_, matrix_.size(), nullRangeOf(kind_, *pivots),
                         kMostSoughtVectors);
       if (held.empty() && (stage > 0 || pivots->negative == 0)) return;
     }
     if (held.empty() || held.size() == kMostSoughtVectors)
       stage = std::min(stage + 1, kNullTolerances.size() - 1);
     springs += static_cast<int>(held.size());
-    if (s.comm.rank() > 0) continue;
+    if (comm_.rank() > 0) continue;
     for (const int row : held) diagonal(row) += 1;
   }
   throw InputError("the direct solver finds the matrix singular; check its supports");
 }
 
-int SparseSolver::nullPivots() const { return state_->pivots.null; }
-
-int SparseSolver::negativePivots() const { return state_->pivots.negative; }
-
 void SparseSolver::solve(const ConstVector& b, double keep, const Vector& x) const {
-  State& s = *state_;
-  if (!s.factors) return;
-  s.rows.gather(onHost(b).data(), s.all.data());
-  for (std::size_t i = 0; i < s.all.size(); ++i) s.all[i] *= s.scales.rows[i];
-  s.factors->solve(s.all);
-  for (std::size_t i = 0; i < s.all.size(); ++i) s.all[i] *= s.scales.columns[i];
-  s.rows.scatter(s.all.data(), s.own.data());
-  combine(1, borrow(s.own), keep, x, static_cast<int>(s.own.size()));
+  if (!factors_) return;
+  rows_.gather(onHost(b).data(), all_.data());
+  for (std::size_t i = 0; i < all_.size(); ++i) all_[i] *= scales_.rows[i];
+  factors_->solve(all_);
+  for (std::size_t i = 0; i < all_.size(); ++i) all_[i] *= scales_.columns[i];
+  rows_.scatter(all_.data(), own_.data());
+  combine(1, borrow(own_), keep, x, static_cast<int>(own_.size()));
   Kokkos::fence();
 }
 

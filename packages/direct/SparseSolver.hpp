@@ -1,22 +1,10 @@
 #pragma once
 
-#include <memory>
-#include <vector>
-
+#include "direct/Equilibration.hpp"
+#include "direct/Factorization.hpp"
 #include "kernels/sparse/Vectors.hpp"
-#include "parallel/SparseRows.hpp"
 
 namespace MueLuAMGe {
-
-enum class MatrixKind { semidefinite, indefinite, nonsymmetric };
-
-/// What a factorization takes, summed over all ranks. It comes from counts alone, so runs repeat;
-/// a second is a nominal one, of one core on OpenBLAS.
-struct FactorCost {
-  double setup;  ///< seconds
-  double solve;  ///< seconds for one right-hand side
-  double megabytes;
-};
 
 /// An estimate from separators, at a tenth of the analysis' cost and mostly within a factor of 3.
 /// It is for a symmetric matrix, and includes the analysis. Collective.
@@ -36,21 +24,20 @@ class SparseSolver {
   /// cancelled, as in factorDiagonal(); without any, the matrix's own entries serve.
   SparseSolver(const SparseRows& matrix, MatrixKind kind,
                const std::vector<double>& magnitudes = {});
-  ~SparseSolver();
   SparseSolver(const SparseSolver&) = delete;
   SparseSolver& operator=(const SparseSolver&) = delete;
 
   /// Of factor() and solve(); the analysis is already paid for.
-  FactorCost cost() const;
+  FactorCost cost() const { return factors_ ? factors_->cost() : FactorCost{}; }
 
   /// Factors the given matrix plus a diagonal, and may be called again with another. Throws
   /// InputError on all ranks if memory runs out.
-  void factor(const std::vector<double>& addedToDiagonal = {});
+  void factor(std::vector<double> addedToDiagonal = {});
 
   /// Of the whole matrix, on every rank. Without MUMPS, no negative pivots are counted, and null
   /// ones only up to a few dozen.
-  int nullPivots() const;
-  int negativePivots() const;
+  int nullPivots() const { return pivots_.null; }
+  int negativePivots() const { return pivots_.negative; }
 
   /// x = A⁻¹ b + keep x, on this rank's rows.
   void solve(const ConstVector& b, double keep, const Vector& x) const;
@@ -59,8 +46,16 @@ class SparseSolver {
   static const char* name();
 
  private:
-  struct State;
-  std::unique_ptr<State> state_;
+  Communicator comm_;
+  MatrixKind kind_;
+  Gathering rows_;
+  GatheredMatrix matrix_;
+  Equilibration scales_;
+  std::vector<double> diagonal_;            ///< scaled, with nothing added
+  std::unique_ptr<Factorization> factors_;  ///< null if no rank has rows
+  PivotCounts pivots_;
+  mutable std::vector<double> own_;  ///< no Kokkos view, which would have to go before Kokkos does
+  mutable std::vector<double> all_;
 };
 
 }  // namespace MueLuAMGe

@@ -1,9 +1,3 @@
-amge_add_library(amge_gallery
-  Box.cpp
-  Fields.cpp
-  Gallery.cpp
-  Helmholtz.cpp
-  Lattice.cpp
-  LatticeElement.cpp
-  Parameters.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+amge_add_library(amge_gallery ${sources})
 target_link_libraries(amge_gallery PUBLIC amge_mesh)

@@ -28,6 +28,11 @@ class NodeSpace {
   int unknowns() const { return starts_.back(); }
   int ownedUnknowns() const { return starts_[owned_]; }
   int sizeOf(int node) const { return starts_[node + 1] - starts_[node]; }
+  int unknownsIn(Indices nodes) const {
+    int count = 0;
+    for (const int node : nodes) count += sizeOf(node);
+    return count;
+  }
 
   /// The first unknown of each node, and the end.
   const std::vector<int>& starts() const { return starts_; }

@@ -5,8 +5,22 @@
 namespace MueLuAMGe {
 namespace {
 
-RowSender::Delivery unpackRows(int rank, Message& message, NodeSpace& columns) {
-  RowSender::Delivery delivery{rank, {}, {}};
+/// The rows that came from one rank.
+struct Delivery {
+  int rank;
+  BlockMatrix matrix;
+  std::vector<int> labels;
+};
+
+/// Row node `row` is to arrive on `rank` with that label.
+struct Shipment {
+  int row;
+  int rank;
+  int label;
+};
+
+Delivery unpackRows(int rank, Message& message, NodeSpace& columns) {
+  Delivery delivery{rank, {}, {}};
   BlockMatrix& matrix = delivery.matrix;
   std::vector<double> values;
   while (!message.atEnd()) {
@@ -28,8 +42,31 @@ RowSender::Delivery unpackRows(int rank, Message& message, NodeSpace& columns) {
   return delivery;
 }
 
+std::vector<Delivery> deliver(const BlockMatrix& matrix, const std::vector<Shipment>& shipments,
+                              NodeSpace& columns) {
+  const HostArray<const double> values = onHost(matrix.values);
+  Mail mail;
+  for (const auto& [row, rank, label] : shipments) {
+    Message& message = mail[rank];
+    message.write(label);
+    message.write(matrix.height(row));
+    message.write(matrix.blocks[row].size());
+    for (const int column : matrix.blocks[row]) {
+      message.write(columns.idOf(column));
+      message.write(columns.sizeOf(column));
+    }
+    message.write(values.data() + matrix.panelStarts[row],
+                  matrix.panelStarts[row + 1] - matrix.panelStarts[row]);
+  }
+  std::vector<Delivery> deliveries;
+  for (auto& [rank, message] : columns.comm().exchange(std::move(mail)))
+    deliveries.push_back(unpackRows(rank, message, columns));
+  for (Delivery& delivery : deliveries) delivery.matrix.columnStarts = columns.starts();
+  return deliveries;
+}
+
 /// The leading rows of `own` plus the delivered ones, whose labels are their row nodes.
-BlockMatrix addDeliveries(BlockMatrix own, std::vector<RowSender::Delivery> deliveries,
+BlockMatrix addDeliveries(BlockMatrix own, std::vector<Delivery> deliveries,
                           std::vector<int> rowStarts, const NodeSpace& columns) {
   own.columnStarts = columns.starts();
   if (deliveries.empty() && rowStarts == own.rowStarts) return own;
@@ -41,47 +78,25 @@ BlockMatrix addDeliveries(BlockMatrix own, std::vector<RowSender::Delivery> deli
 
 }  // namespace
 
-void RowSender::add(int row, int rank, int label) {
-  Message& message = mail_[rank];
-  message.write(label);
-  message.write(matrix_.height(row));
-  message.write(matrix_.blocks[row].size());
-  for (const int column : matrix_.blocks[row]) {
-    message.write(columns_.idOf(column));
-    message.write(columns_.sizeOf(column));
-  }
-  message.write(values_.data() + matrix_.panelStarts[row],
-                matrix_.panelStarts[row + 1] - matrix_.panelStarts[row]);
-}
-
-std::vector<RowSender::Delivery> RowSender::deliver(NodeSpace& arrivalColumns) {
-  std::vector<Delivery> deliveries;
-  for (auto& [rank, message] : columns_.comm().exchange(std::move(mail_))) {
-    deliveries.push_back(unpackRows(rank, message, arrivalColumns));
-  }
-  for (Delivery& delivery : deliveries) delivery.matrix.columnStarts = arrivalColumns.starts();
-  return deliveries;
-}
-
 BlockMatrix withGhostRows(BlockMatrix owned, const NodeSpace& rows, NodeSpace& columns) {
-  RowSender sender(owned, columns);
+  std::vector<Shipment> shipments;
   for (const auto& [rank, nodes] : nodesWantedBy(rows)) {
-    for (const int node : nodes) sender.add(node, rank, 0);
+    for (const int node : nodes) shipments.push_back({node, rank, 0});
   }
   auto ghosts = ghostsByOwner(rows);
   const std::vector<int> rowStarts = rows.starts();  // `rows` may be `columns`, and grow
-  auto deliveries = sender.deliver(columns);
+  auto deliveries = deliver(owned, shipments, columns);
   for (auto& delivery : deliveries) delivery.labels = ghosts[delivery.rank];
   return addDeliveries(std::move(owned), std::move(deliveries), rowStarts, columns);
 }
 
 BlockMatrix sumAtOwners(BlockMatrix partial, const NodeSpace& rows, NodeSpace& columns) {
-  RowSender sender(partial, columns);
+  std::vector<Shipment> shipments;
   for (int node = rows.owned(); node < partial.rowNodes(); ++node) {
     if (partial.blocks[node].size() > 0)
-      sender.add(node, rows.idOf(node).rank, rows.idOf(node).index);
+      shipments.push_back({node, rows.idOf(node).rank, rows.idOf(node).index});
   }
-  auto deliveries = sender.deliver(columns);
+  auto deliveries = deliver(partial, shipments, columns);
   return addDeliveries(std::move(partial), std::move(deliveries), rows.ownedStarts(), columns);
 }
 

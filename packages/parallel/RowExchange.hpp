@@ -14,28 +14,4 @@ BlockMatrix withGhostRows(BlockMatrix owned, const NodeSpace& rows, NodeSpace& c
 /// From every rank's contributions to the rows of all its nodes, the complete owned rows.
 BlockMatrix sumAtOwners(BlockMatrix partial, const NodeSpace& rows, NodeSpace& columns);
 
-/// Sends rows to other ranks.
-class RowSender {
- public:
-  RowSender(const BlockMatrix& matrix, const NodeSpace& columns)
-      : matrix_(matrix), columns_(columns), values_(onHost(matrix.values)) {}
-
-  /// Row node `row` is to arrive on `rank` with the given label.
-  void add(int row, int rank, int label);
-
-  /// The rows that came from one rank.
-  struct Delivery {
-    int rank;
-    BlockMatrix matrix;
-    std::vector<int> labels;
-  };
-  std::vector<Delivery> deliver(NodeSpace& arrivalColumns);
-
- private:
-  const BlockMatrix& matrix_;
-  const NodeSpace& columns_;
-  HostArray<const double> values_;
-  Mail mail_;
-};
-
 }  // namespace MueLuAMGe

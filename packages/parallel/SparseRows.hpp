@@ -2,6 +2,7 @@
 
 // What the set-up needs of Tpetra's maps and matrices, without Tpetra's slow headers.
 
+#include <cmath>
 #include <functional>
 #include <memory>
 #include <utility>
@@ -58,6 +59,23 @@ struct RowMap {
     for (const int owner : owners) found.emplace_back(owner, replies[owner].read<Reply>());
     return found;
   }
+
+  /// What `valueOf(row)` gives for each id, here or on its owner. Collective.
+  template <class ValueOf, class Value = std::invoke_result_t<ValueOf, int>>
+  std::vector<Value> valuesAt(const std::vector<GlobalIndex>& wanted,
+                              const ValueOf& valueOf) const {
+    const std::vector<int> rows = rowsOf(wanted);
+    std::vector<GlobalIndex> remote;
+    for (std::size_t k = 0; k < rows.size(); ++k) {
+      if (rows[k] < 0) remote.push_back(wanted[k]);
+    }
+    const auto replies = askOwners(remote, valueOf);
+    auto reply = replies.begin();
+    std::vector<Value> values;
+    reserveLarge(values, rows.size());
+    for (const int row : rows) values.push_back(row >= 0 ? valueOf(row) : (reply++)->second);
+    return values;
+  }
 };
 
 /// This rank's rows of a matrix, on the host.
@@ -79,21 +97,18 @@ void forEachRow(const char* label, const SparseRows& matrix, const Body& body) {
 /// For each column, the value of the row that it stands for, on whichever rank. Collective.
 template <class T>
 std::vector<T> valuesOnColumns(const SparseRows& matrix, const std::vector<T>& ofRow) {
-  const std::vector<int> rowOf = matrix.rows.rowsOf(matrix.columnIds);
-  std::vector<T> values = largeVector<T>(rowOf.size());
-  std::vector<int> remote;
-  std::vector<GlobalIndex> remoteIds;
-  for (int column = 0; column < static_cast<int>(rowOf.size()); ++column) {
-    if (rowOf[column] >= 0) {
-      values[column] = ofRow[rowOf[column]];
-    } else {
-      remote.push_back(column);
-      remoteIds.push_back(matrix.columnIds[column]);
-    }
+  return matrix.rows.valuesAt(matrix.columnIds, [&](int row) { return ofRow[row]; });
+}
+
+/// |(A x)_i| / (|A| |x|)_i, which is rounding error where x is a null vector.
+inline double imbalanceOf(const SparseRows& matrix, int row, const std::vector<double>& onColumns) {
+  double sum = 0;
+  double magnitude = 0;
+  for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
+    sum += matrix.values[k] * onColumns[matrix.columns[k]];
+    magnitude += std::abs(matrix.values[k] * onColumns[matrix.columns[k]]);
   }
-  const auto replies = matrix.rows.askOwners(remoteIds, [&](int row) { return ofRow[row]; });
-  for (std::size_t k = 0; k < remote.size(); ++k) values[remote[k]] = replies[k].second;
-  return values;
+  return std::abs(sum) / magnitude;
 }
 
 }  // namespace MueLuAMGe

@@ -1,13 +1,13 @@
 #include "parallel/TpetraBridge.hpp"
 
 #include <Teuchos_DefaultMpiComm.hpp>
+#include <Tpetra_Details_Behavior.hpp>
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <numeric>
 
 #include "MueLuAMGe/Error.hpp"
-#include "parallel/Halo.hpp"
+#include "parallel/MpiBuffer.hpp"
 #include "parallel/TrilinosVersions.hpp"
 
 namespace MueLuAMGe {
@@ -19,11 +19,7 @@ static_assert(std::is_same_v<Node::memory_space, Memory>,
 
 std::vector<GlobalIndex> globalIdsOf(const Map& map) {
   std::vector<GlobalIndex> ids = largeVector<GlobalIndex>(localSize(map));
-  if (map.isContiguous()) {
-    std::iota(ids.begin(), ids.end(), map.getMinGlobalIndex());
-  } else {
-    for (std::size_t i = 0; i < ids.size(); ++i) ids[i] = map.getGlobalElement(static_cast<int>(i));
-  }
+  for (std::size_t i = 0; i < ids.size(); ++i) ids[i] = map.getGlobalElement(static_cast<int>(i));
   return ids;
 }
 
@@ -46,6 +42,15 @@ OpenColumn<T> openColumn(const View& view) {
 }
 
 }  // namespace
+
+bool mpiReadsDevice() {
+  if (kRunsOnHost) return sharesHostMemory();
+#if TRILINOS_MAJOR_MINOR_VERSION >= 140000
+  return Tpetra::Details::Behavior::assumeMpiIsGPUAware();
+#else
+  return Tpetra::Details::Behavior::assumeMpiIsCudaAware();
+#endif
+}
 
 Communicator communicatorOf(const Map& map) {
   const auto* mpi = dynamic_cast<const Teuchos::MpiComm<int>*>(map.getComm().get());

@@ -4,13 +4,9 @@
 #include <Tpetra_Export.hpp>
 #include <algorithm>
 
-#include "kernels/Device.hpp"
 #include "parallel/TpetraBridge.hpp"
-#include "problem/assembly/Checks.hpp"
-#include "problem/assembly/Condensation.hpp"
-#include "problem/assembly/OwnedRows.hpp"
-#include "problem/assembly/Partition.hpp"
-#include "problem/assembly/RowOwners.hpp"
+#include "problem/assembly/LocalNumbering.hpp"
+#include "problem/assembly/Steps.hpp"
 
 namespace MueLuAMGe {
 namespace Assembling {
@@ -33,35 +29,15 @@ MapPointer mapOfNodes(const std::vector<GlobalIndex>& nodes, int perNode, const 
   return mapWithIds(ids, like);
 }
 
-Teuchos::RCP<CrsMatrix> sumMatrix(OwnedRows& rows, const MapPointer& map,
-                                  const Communicator& comm) {
-  using Local = CrsMatrix::local_matrix_device_type;
-  const Local::row_map_type::non_const_type starts("MueLuAMGe::assemble::starts", rows.size() + 1);
-  const auto hostStarts = Kokkos::create_mirror_view(starts);
-  const std::vector<int> order = rows.fastOrder();
-  for (const int row : order) hostStarts(row + 1) = rows.length(row);
-  for (int row = 0; row < rows.size(); ++row) hostStarts(row + 1) += hostStarts(row);
-  const std::size_t nonzeros = hostStarts(rows.size());
-  const Local::index_type::non_const_type columns =
-      uninitialized<int>("assemble::columns", nonzeros);
-  const Local::values_type values = uninitialized<double>("assemble::values", nonzeros);
-  const auto hostColumns = Kokkos::create_mirror_view(columns);
-  const auto hostValues = Kokkos::create_mirror_view(values);
-  int firstZero = rows.size();
-  for (const int row : order) {
-    if (!rows.sum(row, &hostColumns(hostStarts(row)), &hostValues(hostStarts(row))))
-      firstZero = std::min(firstZero, row);
+/// Each rank gives a range of it.
+RowTable unitLoad(const Problem& problem, const Communicator& comm) {
+  RowTable load{1, {}, {}};
+  const auto firstOf = [&](int rank) { return problem.unknowns * rank / comm.size(); };
+  for (GlobalIndex id = firstOf(comm.rank()); id < firstOf(comm.rank() + 1); ++id) {
+    if (!problem.isComplex || id % 2 == 0) load.rows.push_back(id);
   }
-  comm.throwIfAny(firstZero < rows.size() ? zeroRowComplaint(rows.columnIds()[firstZero]) : "");
-  Kokkos::deep_copy(starts, hostStarts);
-  Kokkos::deep_copy(columns, hostColumns);
-  Kokkos::deep_copy(values, hostValues);
-
-  const std::vector<GlobalIndex>& ids = rows.columnIds();
-  const MapPointer columnMap = comm.size() == 1 ? map : mapWithIds(ids, *map);
-  const Local local("MueLuAMGe::assemble::matrix", rows.size(), static_cast<int>(ids.size()),
-                    nonzeros, values, starts, columns);
-  return Teuchos::rcp(new CrsMatrix(local, map, columnMap, map, map));
+  load.values.assign(load.rows.size(), 1.0);
+  return load;
 }
 
 /// A table on a map, whose ids are the table's divided by `stride`. Rows that repeat are combined
@@ -91,13 +67,6 @@ std::vector<bool> fixedRows(const std::vector<GlobalIndex>& fixed, const MapPoin
   const RowTable marks{1, fixed, std::vector<double>(fixed.size(), 1.0)};
   const std::vector<double> marked = entriesOf(*distribute(marks, Tpetra::INSERT, map));
   return {marked.begin(), marked.end()};
-}
-
-void clearFixedRows(const OwnedRows& rows, MultiVector& vectors) {
-  const auto view = vectors.getLocalViewHost(Tpetra::Access::ReadWrite);
-  for (int row = 0; row < rows.size(); ++row) {
-    for (std::size_t c = 0; rows.isFixed(row) && c < view.extent(1); ++c) view(row, c) = 0;
-  }
 }
 
 template <class Entry>
@@ -141,6 +110,7 @@ LinearSystem assemble(Problem problem, MPI_Comm rawComm) {
   agreeAndCheck(problem, comm);
   LinearSystem system;
   system.isComplex = problem.isComplex;
+  if (problem.rhs.columns == 0) problem.rhs = unitLoad(problem, comm);
   system.constraints = condense(problem, comm);
   spreadIfOnOneRank(problem, comm);
   const int perNode = system.unknownsPerNode = std::max(problem.unknownsPerNode, 1);
@@ -148,15 +118,14 @@ LinearSystem assemble(Problem problem, MPI_Comm rawComm) {
                       Teuchos::rcp(new Teuchos::MpiComm<int>(rawComm)));
   const std::vector<GlobalIndex> nodes = chooseOwnedNodes(problem, evenNodes);
   const MapPointer map = mapOfNodes(nodes, perNode, evenNodes);
-  OwnedRows rows(problem, rowMapOf(map), fixedRows(problem.fixed, map));
-  system.matrix = sumMatrix(rows, map, comm);
+  const std::vector<bool> isFixed = fixedRows(problem.fixed, map);
+  system.matrix = sumMatrix(problem, map, isFixed);
 
-  const auto unitLoad = [&](std::size_t row, int /*column*/) {
-    return system.isComplex && rows.columnIds()[row] % 2 == 1 ? 0.0 : 1.0;
-  };
-  system.rhs = problem.rhs.columns > 0 ? distribute(problem.rhs, Tpetra::ADD, map)
-                                       : tabulate(map, 1, unitLoad);
-  clearFixedRows(rows, *system.rhs);
+  const auto loads = distribute(problem.rhs, Tpetra::ADD, map);
+  const auto load = loads->getLocalViewHost(Tpetra::Access::ReadOnly);
+  system.rhs = tabulate(map, problem.rhs.columns, [&](std::size_t row, int column) {
+    return isFixed[row] ? 0 : load(row, column);
+  });
   if (problem.unknownsPerNode > 0 && problem.coordinates.columns > 0 &&
       problem.coordinates.columns <= 3) {
     system.coordinates =

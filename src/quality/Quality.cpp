@@ -4,7 +4,6 @@
 #include "elements/quality/PatchQualities.hpp"
 #include "elements/spaces/prolongators/Prolongator.hpp"
 #include "hierarchy/HierarchyOperator.hpp"
-#include "parallel/Halo.hpp"
 #include "parallel/RowExchange.hpp"
 #include "parallel/TpetraBridge.hpp"
 #include "quality/FirstCoarsening.hpp"
@@ -68,11 +67,8 @@ void keepWorst(std::vector<AggregateQuality>& list, int listed) {
 
 std::vector<AggregateQuality> worstOf(const PatchQualities& patches, GlobalIndex firstNumber,
                                       const FirstCoarsening& first, int listed) {
-  const Numbering& numbering = first.blocks->system().numbering;
   const NodeSpace& space = first.blocks->space(first.elements.get());
-  std::vector<GlobalIndex> ids;
-  for (const int row : numbering.rowOfUnknown) ids.push_back(numbering.rows.ids[row]);
-  ids = withGhosts(space, std::move(ids));
+  const std::vector<GlobalIndex> ids = first.blocks->system().numbering.globalIds(space);
 
   std::vector<AggregateQuality> list;
   for (const PatchQuality& patch : patches.qualities)

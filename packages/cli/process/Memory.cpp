@@ -2,9 +2,6 @@
 
 #include <sys/resource.h>
 
-#include <Teuchos_LAPACK.hpp>
-#include <new>
-
 namespace MueLuAMGe::Cli {
 namespace {
 
@@ -15,15 +12,6 @@ double peakResidentBytes() {
 }
 
 }  // namespace
-
-void reserveBlasBuffer() {
-  constexpr std::size_t kBufferBytes = std::size_t{129} << 20;
-  void* volatile room = ::operator new(kBufferBytes);  // volatile, or a compiler may drop the pair
-  ::operator delete(room);
-  double one = 1;
-  int info = 0;
-  Teuchos::LAPACK<int, double>().POTRF('L', 1, &one, 1, &info);
-}
 
 MemoryWatch::MemoryWatch() : earlierPeak_(peakResidentBytes()) {}
 

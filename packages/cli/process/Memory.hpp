@@ -1,5 +1,6 @@
 #pragma once
 
+#include "direct/Factorization.hpp"  // reserveBlasBuffer()
 #include "parallel/Communicator.hpp"
 
 namespace MueLuAMGe::Cli {
@@ -9,10 +10,6 @@ struct MemoryUse {
   double peak = 0;    ///< of the whole run
   double solver = 0;  ///< how much the peak has risen since the watch began
 };
-
-/// OpenBLAS retries for ever if it cannot get its buffer. This makes it take the buffer now, or
-/// throws std::bad_alloc.
-void reserveBlasBuffer();
 
 /// Watches the resident memory of this process.
 class MemoryWatch {

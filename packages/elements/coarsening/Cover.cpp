@@ -50,8 +50,7 @@ IntersectionSets::IntersectionSets(const Graph& nodesOfAgglomerates, const NodeS
       const auto [place, isNew] =
           newSets.try_emplace({around[node].begin(), around[node].end()}, agglomerates.size());
       setOfNode[node] = place->second;
-      if (!isNew) continue;
-      agglomerates.appendRow(around[node]);
+      if (isNew) agglomerates.appendRow(around[node]);
     }
   }
   nodes = membersOf(setOfNode, agglomerates.size());

@@ -15,6 +15,9 @@ struct BlockSystem {
   BlockSystem(Numbering rows, NodeSpace columns, BlockMatrix matrix,
               const Array<const double>& unscaledMagnitudes, bool isSymmetric = true);
 
+  int firstRowOf(int node) const { return numbering.rowOfUnknown[numbering.starts[node]]; }
+  bool isFixedNode(int node) const { return !fixed.empty() && fixed[firstRowOf(node)]; }
+
   Numbering numbering;
   NodeSpace nodes;
   BlockMatrix scaled;  ///< its symmetric part, from which coarse spaces are made

@@ -155,71 +155,49 @@ ResolvedConstraints followChains(const Definitions& definitions) {
   return resolved;
 }
 
-/// Condenses one element after another, in the same work space.
-class Condenser {
- public:
-  explicit Condenser(const ResolvedConstraints& constraints) : constraints_(constraints) {}
-
-  void add(const Elements& given, std::size_t element, Elements& result) {
-    findRowsOfC(given, element);
-    const std::size_t size = ids_.size();
-    matrix_.assign(size * size, 0.0);
-    bool symmetric = true;
-    for (const Entry& left : entries_) {
-      for (const Entry& right : entries_) {
-        const double value = given.entry(element, left.given, right.given);
-        symmetric = symmetric && value == given.entry(element, right.given, left.given);
-        matrix_[left.free * size + right.free] += left.weight * value * right.weight;
-      }
-    }
-    // Where the sums cancel, as in a rigid part, their rounding would pass for a skew part.
-    for (std::size_t i = 0; symmetric && i < size; ++i) {
-      for (std::size_t j = 0; j < i; ++j) matrix_[j * size + i] = matrix_[i * size + j];
-    }
-    result.add(ids_, matrix_);
-  }
-
- private:
+/// An element's rows of C.
+struct RowsOfC {
   struct Entry {
     std::size_t given;
     std::size_t free;
     double weight;
   };
+  std::vector<GlobalIndex> ids;  ///< of the free unknowns
+  std::vector<Entry> entries;
 
-  void findRowsOfC(const Elements& given, std::size_t element) {
-    ids_.clear();
-    entries_.clear();
-    for (std::size_t i = 0; i < given.unknownCount(element); ++i) {
-      const GlobalIndex id = given.unknowns(element)[i];
-      const auto found = constraints_.find(id);
-      if (found == constraints_.end()) {
-        entries_.push_back({i, placeOf(id), 1});
-        continue;
-      }
-      for (const auto& [unknown, weight] : found->second)
-        entries_.push_back({i, placeOf(unknown), weight});
-    }
-  }
-
-  std::size_t placeOf(GlobalIndex id) {
+  void add(std::size_t given, const Elements::Term& term) {
     constexpr std::size_t kMostUnknowns = 10'000;
     const auto place =
-        static_cast<std::size_t>(std::find(ids_.begin(), ids_.end(), id) - ids_.begin());
+        static_cast<std::size_t>(std::find(ids.begin(), ids.end(), term.unknown) - ids.begin());
     if (place == kMostUnknowns) {
       throw InputError("the constraints spread an element over more than " +
                        std::to_string(kMostUnknowns) +
                        " unknowns, which makes the matrix dense; impose so wide a constraint by a "
                        "multiplier, with the method indefinite");
     }
-    if (place == ids_.size()) ids_.push_back(id);
-    return place;
+    if (place == ids.size()) ids.push_back(term.unknown);
+    entries.push_back({given, place, term.weight});
   }
-
-  const ResolvedConstraints& constraints_;
-  std::vector<GlobalIndex> ids_;
-  std::vector<Entry> entries_;
-  std::vector<double> matrix_;
 };
+
+/// CᵀKC for one element.
+std::vector<double> condensedMatrix(const Elements& given, std::size_t element, const RowsOfC& c) {
+  const std::size_t size = c.ids.size();
+  std::vector<double> matrix(size * size, 0.0);
+  bool symmetric = true;
+  for (const RowsOfC::Entry& left : c.entries) {
+    for (const RowsOfC::Entry& right : c.entries) {
+      const double value = given.entry(element, left.given, right.given);
+      symmetric = symmetric && value == given.entry(element, right.given, left.given);
+      matrix[left.free * size + right.free] += left.weight * value * right.weight;
+    }
+  }
+  // Where the sums cancel, as in a rigid part, their rounding would pass for a skew part.
+  for (std::size_t i = 0; symmetric && i < size; ++i) {
+    for (std::size_t j = 0; j < i; ++j) matrix[j * size + i] = matrix[i * size + j];
+  }
+  return matrix;
+}
 
 template <class View>
 View ownedCopyOf(const View& view) {
@@ -243,8 +221,20 @@ ResolvedConstraints resolveConstraints(const Elements& elements, std::vector<Glo
 Elements condensed(const Elements& elements, const ResolvedConstraints& constraints) {
   if (!elements.defect().empty()) throw InputError(elements.defect());
   Elements result;
-  Condenser condenser(constraints);
-  for (std::size_t e = 0; e < elements.size(); ++e) condenser.add(elements, e, result);
+  RowsOfC c;
+  for (std::size_t e = 0; e < elements.size(); ++e) {
+    c.ids.clear();
+    c.entries.clear();
+    for (std::size_t i = 0; i < elements.unknownCount(e); ++i) {
+      if (const auto found = constraints.find(elements.unknowns(e)[i]);
+          found != constraints.end()) {
+        for (const Elements::Term& term : found->second) c.add(i, term);
+      } else {
+        c.add(i, {elements.unknowns(e)[i], 1});
+      }
+    }
+    result.add(c.ids, condensedMatrix(elements, e, c));
+  }
   if (!result.defect().empty())
     throw InputError("the weights of the constraints overflow; scale the unknowns");
   return result;

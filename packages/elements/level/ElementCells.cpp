@@ -1,13 +1,13 @@
 // The part of Elements that takes Kokkos views. Their ids come to the host, where patterns are
 // made; their values stay on the device, unless a caller on the host asks for one.
 
-#include "elements/level/ElementCells.hpp"
-
 #include <algorithm>
 #include <cstring>
 
+#include "MueLuAMGe/Elements.hpp"
 #include "kernels/elements/PackCells.hpp"
 #include "kernels/sparse/Graph.hpp"
+#include "kernels/sparse/Vectors.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -87,22 +87,6 @@ void Elements::appendCells(const CellArray& ids, const CellArray& matrices) {
   const std::vector<double> host = downloadCells(onDevice);
   for (std::size_t cell = 0; cell < cells; ++cell)
     add(given.data() + cell * dofs, dofs, host.data() + cell * dofs * dofs);
-}
-
-ConstVector ElementValues::of(const Elements& elements) {
-  const auto& parts = elements.onDevice_;
-  if (parts.empty()) return borrow(elements.values_);
-  if (elements.values_.empty() && parts.size() == 1)
-    return ConstVector(parts[0].data, parts[0].size);
-  const Vector all = uninitialized<double>("element triangles", elements.valueOffsets_.back());
-  Offset end = 0;
-  const auto append = [&](const ConstVector& part) {
-    const Offset first = std::exchange(end, end + static_cast<Offset>(part.size()));
-    Kokkos::deep_copy(slice(all, first, end), part);
-  };
-  append(borrow(elements.values_));
-  for (const auto& part : parts) append(ConstVector(part.data, part.size));
-  return all;
 }
 
 }  // namespace MueLuAMGe

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "elements/level/ElementCells.hpp"
+#include "kernels/sparse/Vectors.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -43,6 +43,25 @@ std::vector<double> balancedSymmetricParts(const Elements& elements, bool& nearl
 }
 
 }  // namespace
+
+struct ElementValues {
+  /// The lower triangles of all the elements, valid for as long as those are.
+  static ConstVector of(const Elements& elements) {
+    const auto& parts = elements.onDevice_;
+    if (parts.empty()) return borrow(elements.values_);
+    if (elements.values_.empty() && parts.size() == 1)
+      return ConstVector(parts[0].data, parts[0].size);
+    const Vector all = uninitialized<double>("element triangles", elements.valueOffsets_.back());
+    Offset end = 0;
+    const auto append = [&](const ConstVector& part) {
+      const Offset first = std::exchange(end, end + static_cast<Offset>(part.size()));
+      Kokkos::deep_copy(slice(all, first, end), part);
+    };
+    append(borrow(elements.values_));
+    for (const auto& part : parts) append(ConstVector(part.data, part.size));
+    return all;
+  }
+};
 
 ElementSet viewOf(const Elements& elements) {
   ElementSet set;

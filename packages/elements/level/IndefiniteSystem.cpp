@@ -47,7 +47,7 @@ void markOppositeNeighbours(const BlockSystem& system, const std::vector<double>
   const NodeSpace& nodes = system.nodes;
   std::vector<int> signs(nodes.owned());
   for (int node = 0; node < nodes.owned(); ++node) {
-    const int row = system.numbering.rowOfUnknown[nodes.starts()[node]];
+    const int row = system.firstRowOf(node);
     if (!system.fixed[row]) signs[node] = (diagonalOfRow[row] > 0) - (diagonalOfRow[row] < 0);
   }
   signs = withGhostNodes(nodes, signs);
@@ -62,7 +62,7 @@ void markOppositeNeighbours(const BlockSystem& system, const std::vector<double>
 void markNeighbours(const BlockSystem& system, std::vector<int>& marks) {
   const std::vector<int> before = withGhostNodes(system.nodes, marks);
   for (int node = 0; node < system.nodes.owned(); ++node) {
-    if (system.fixed[system.numbering.rowOfUnknown[system.numbering.starts[node]]]) continue;
+    if (system.isFixedNode(node)) continue;
     for (const int other : system.scaled.blocks[node]) marks[node] |= before[other];
   }
 }

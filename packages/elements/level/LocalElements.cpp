@@ -72,39 +72,26 @@ Mail packCopies(const ElementSet& elements, const Graph& rows, int rowCount,
   return mail;
 }
 
-/// Empties the elements that have none of the rows, and numbers the others' remote ids anew.
-void keepTouching(Graph& elements, int rowCount, const std::vector<GlobalIndex>& remoteIds,
-                  RowsAndRemotes& renumber) {
-  int* to = elements.entries.data();
-  const int* from = to;
-  for (int element = 0; element < elements.size(); ++element) {
-    const int* last = elements.entries.data() + elements.starts[element + 1];
-    if (std::none_of(from, last, [&](int row) { return row < rowCount; })) from = last;
-    for (; from != last; ++from)
-      *to++ = *from < rowCount ? *from : renumber(remoteIds[*from - rowCount]);
-    elements.starts[element + 1] = static_cast<int>(to - elements.entries.data());
-  }
-  elements.entries.resize(elements.starts.back());
-}
-
 }  // namespace
 
 TouchingElements::TouchingElements(const ElementSet& elements, const RowMap& map) {
   RowsAndRemotes given(map);
   Graph own{elements.starts, map.rowsOf(elements.ids)};
-  const auto isRemote = [&](int k) { return own.entries[k] < 0; };
-  if (hostMax("find remotes", own.starts.back(), workOf(own), isRemote) > 0) {
-    for (int k = 0; k < own.starts.back(); ++k) {
-      if (isRemote(k)) own.entries[k] = given(elements.ids[k]);
-    }
+  for (int k = 0; k < own.starts.back(); ++k) {
+    if (own.entries[k] < 0) own.entries[k] = given(elements.ids[k]);
   }
   std::vector<Offset> valueStarts = triangleStarts(elements.starts);
   Mail copies = map.comm.exchange(
       packCopies(elements, own, map.size(), requireOwners(map, given.remotes), valueStarts));
 
   RowsAndRemotes kept(map);
-  rows = std::move(own);
-  if (!given.remotes.empty()) keepTouching(rows, map.size(), given.remotes, kept);
+  const auto isOwn = [&](int row) { return row < map.size(); };
+  reserveLarge(rows.entries, own.entries.size());
+  for (int element = 0; element < own.size(); rows.closeRow(), ++element) {
+    if (std::none_of(own[element].begin(), own[element].end(), isOwn)) continue;
+    for (const int row : own[element])
+      rows.entries.push_back(isOwn(row) ? row : kept(given.remotes[row - map.size()]));
+  }
 
   std::vector<double> copiedValues;
   for (auto& [rank, message] : copies) {

@@ -122,39 +122,31 @@ Numbering::Numbering(RowMap map, const std::vector<int>& nodeStarts)
 
 std::vector<int> Numbering::unknownsOf(const std::vector<GlobalIndex>& ids,
                                        const std::vector<bool>& leftOut, NodeSpace& space) const {
-  const auto unknownOf = [&](int row) {
-    return !leftOut.empty() && leftOut[row] ? -1 : unknownOfRow[row];
-  };
-  std::vector<int> unknowns = rows.rowsOf(ids);
-  std::vector<std::size_t> remote;
-  std::vector<GlobalIndex> remoteIds;
-  for (std::size_t i = 0; i < ids.size(); ++i) {
-    if (unknowns[i] >= 0) {
-      unknowns[i] = unknownOf(unknowns[i]);
-    } else {
-      remote.push_back(i);
-      remoteIds.push_back(ids[i]);
-    }
-  }
-
   struct Place {
-    int node;
+    NodeId node;
     int size;
-    int offset;
+    int offset;  ///< within the node; -1 if left out
   };
-  const auto places = rows.askOwners(remoteIds, [&](int row) {
-    const int unknown = unknownOf(row);
-    if (unknown < 0) return Place{-1, 0, 0};
-    const auto next = std::upper_bound(starts.begin(), starts.end(), unknown);
-    const int first = *(next - 1);
-    return Place{static_cast<int>(next - starts.begin()) - 1, *next - first, unknown - first};
-  });
-  for (std::size_t k = 0; k < remote.size(); ++k) {
-    const auto& [owner, place] = places[k];
-    const int node = place.node < 0 ? -1 : space.include({owner, place.node}, place.size);
-    unknowns[remote[k]] = node < 0 ? -1 : space.starts()[node] + place.offset;
+  const std::vector<int> nodeOf = rangeOfEach(starts);
+  const auto placeOf = [&](int row) {
+    const int node = nodeOf[unknownOfRow[row]];
+    return Place{{rows.comm.rank(), node},
+                 starts[node + 1] - starts[node],
+                 !leftOut.empty() && leftOut[row] ? -1 : unknownOfRow[row] - starts[node]};
+  };
+  std::vector<int> unknowns;
+  reserveLarge(unknowns, ids.size());
+  for (const Place& place : rows.valuesAt(ids, placeOf)) {
+    const int node = place.offset < 0 ? -1 : space.include(place.node, place.size);
+    unknowns.push_back(node < 0 ? -1 : space.starts()[node] + place.offset);
   }
   return unknowns;
+}
+
+std::vector<GlobalIndex> Numbering::globalIds(const NodeSpace& space) const {
+  std::vector<GlobalIndex> ids(rowOfUnknown.size());
+  for (std::size_t i = 0; i < ids.size(); ++i) ids[i] = rows.ids[rowOfUnknown[i]];
+  return withGhosts(space, std::move(ids));
 }
 
 BlockMatrix diagonalBlocks(const SparseRows& matrix, const Numbering& numbering,

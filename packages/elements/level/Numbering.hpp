@@ -19,6 +19,9 @@ struct Numbering {
   std::vector<int> unknownsOf(const std::vector<GlobalIndex>& ids, const std::vector<bool>& leftOut,
                               NodeSpace& space) const;
 
+  /// The global id of each unknown of a space whose owned nodes are these. Collective.
+  std::vector<GlobalIndex> globalIds(const NodeSpace& space) const;
+
   RowMap rows;
   std::vector<int> starts;
   std::vector<int> rowOfUnknown;

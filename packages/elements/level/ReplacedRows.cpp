@@ -2,21 +2,11 @@
 
 #include <Tpetra_RowMatrixTransposer.hpp>
 
+#include "elements/level/MatrixChecks.hpp"
 #include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 namespace {
-
-/// One over the diagonal entry of a row that has no other, and else zero.
-double inverseIfReplaced(const SparseRows& matrix, int row) {
-  double diagonal = 0;
-  for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
-    if (matrix.values[k] == 0) continue;
-    if (matrix.columnIds[matrix.columns[k]] != matrix.rows.ids[row]) return 0;
-    diagonal += matrix.values[k];
-  }
-  return diagonal == 0 ? 0 : 1 / diagonal;
-}
 
 struct EntriesByRow {
   std::vector<std::size_t> lengths;
@@ -46,11 +36,13 @@ EntriesByRow keptColumns(const SparseRows& matrix, const std::vector<double>& in
 std::unique_ptr<ReplacedRows> ReplacedRows::find(const CrsMatrix& matrix) {
   const SparseRows rows = rowsOf(matrix);
   const Communicator& comm = rows.rows.comm;
+  const RowSummary summary = summarizeRows(rows);
   std::vector<double> inverseOfRow(rows.rows.size());
   std::size_t replaced = 0;
   for (int row = 0; row < rows.rows.size(); ++row) {
-    inverseOfRow[row] = inverseIfReplaced(rows, row);
-    replaced += inverseOfRow[row] != 0 ? 1 : 0;
+    if (summary.offDiagonal[row] != 0 || summary.diagonal[row] == 0) continue;
+    inverseOfRow[row] = 1 / summary.diagonal[row];
+    ++replaced;
   }
   if (!comm.any(replaced > 0)) return nullptr;
 

@@ -5,35 +5,12 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <numeric>
 
+#include "elements/level/HostVectors.hpp"
 #include "kernels/local/PartitionOfUnity.hpp"
 
 namespace MueLuAMGe {
 namespace {
-
-/// Makes functions of `size` entries orthonormal, drops the dependent ones, and counts the rest.
-int orthonormalRank(std::vector<double>& functions, int size) {
-  constexpr double kDependent = 1e-20;  // of the squared length
-  const auto product = [&](const double* x, const double* y) {
-    return std::inner_product(x, x + size, y, 0.0);
-  };
-  int rank = 0;
-  for (std::size_t first = 0; first < functions.size() && rank < size; first += size) {
-    double* x = &functions[first];
-    const double before = product(x, x);
-    for (int k = 0; k < 2 * rank; ++k) {  // twice is enough
-      const double* q = &functions[static_cast<std::size_t>(k % rank) * size];
-      const double along = product(x, q);
-      for (int i = 0; i < size; ++i) x[i] -= along * q[i];
-    }
-    const double after = product(x, x);
-    if (!(after > kDependent * before)) continue;
-    std::transform(x, x + size, functions.begin() + static_cast<std::ptrdiff_t>(rank++) * size,
-                   [&](double entry) { return entry / std::sqrt(after); });
-  }
-  return rank;
-}
 
 /// With all modes V and eigenvalues Λ, and C = V⁻¹ Q made orthonormal, μ is the largest eigenvalue
 /// of Λ^(-1/2) (I - C Cᵀ) Λ^(-1/2). `c` is Q on entry.
@@ -49,8 +26,13 @@ PatchQuality qualityOfSpan(std::vector<double> c, const double* modes, const dou
   if (info != 0) return {kInfinity, 0};
   lapack.GETRS('T', size, static_cast<int>(c.size()) / size, matrix.data(), size, pivots.data(),
                c.data(), size, &info);
-  const int rank = orthonormalRank(c, size);
+  HostVectors basis;
+  for (auto first = c.begin(); first != c.end(); first += size)
+    basis.emplace_back(first, first + size);
+  basis = orthonormalBasis(std::move(basis));
+  const auto rank = static_cast<int>(basis.size());
   if (rank == size) return {0, rank};
+  for (int k = 0; k < rank; ++k) std::copy_n(basis[k].begin(), size, c.begin() + Offset{k} * size);
 
   Teuchos::BLAS<int, double>().GEMM(Teuchos::NO_TRANS, Teuchos::TRANS, size, size, rank, -1.0,
                                     c.data(), size, c.data(), size, 0.0, matrix.data(), size);
@@ -65,21 +47,6 @@ PatchQuality qualityOfSpan(std::vector<double> c, const double* modes, const dou
               static_cast<int>(work.size()), &info);
   const bool finite = info == 0 && scale.back() < kHopelessQuality;
   return {finite ? scale.back() : kInfinity, rank};
-}
-
-Agglomerates batchOf(const Agglomerates& all, int first, int last) {
-  const auto rowsOf = [&](const Graph& graph) {
-    Graph part;
-    for (int row = first; row < std::min(last, graph.size()); part.closeRow(), ++row)
-      part.entries.insert(part.entries.end(), graph[row].begin(), graph[row].end());
-    return part;
-  };
-  Agglomerates batch{rowsOf(all.nodes), rowsOf(all.elements), {}};
-  if (batch.elements.size() > 0) {
-    batch.weights.assign(all.weights.begin() + all.elements.starts[first],
-                         all.weights.begin() + all.elements.starts[last]);
-  }
-  return batch;
 }
 
 }  // namespace
@@ -99,13 +66,13 @@ std::vector<PatchQuality> localQualities(const Agglomerates& patches, const Bloc
 
   std::vector<PatchQuality> qualities;
   for (int first = 0, last = 0; space.comm().any(first < patches.size()); first = last) {
+    Agglomerates batch;
     for (Offset entries = 0; last < patches.size() && entries < kBatchEntries; ++last) {
-      Offset size = 0;
-      for (const int node : patches.nodes[last]) size += space.sizeOf(node);
+      const Offset size = space.unknownsIn(patches.nodes[last]);
       entries += size * size;
+      batch.append(patches, last);
     }
-    const LocalBases all =
-        solveLocalProblems(batchOf(patches, first, last), problems, {0, kAll, kAll});
+    const LocalBases all = solveLocalProblems(batch, problems, {0, kAll, kAll});
     const HostArray<const double> modes = onHost(all.vectors.values);
     for (int k = 0; k < last - first; ++k) {
       qualities.push_back(qualityOfSpan(functions(first + k), &modes(all.vectors.panelStarts[k]),

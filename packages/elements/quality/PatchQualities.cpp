@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "elements/coarsening/PatchElements.hpp"
-#include "elements/coarsening/aggregates/Matching.hpp"
 #include "elements/coarsening/aggregates/NodeAggregation.hpp"
+#include "elements/coarsening/partitions/ElementGraph.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -35,25 +35,9 @@ bool holdWholeColumns(const Graph& patches, const SpaceUnderTest& space) {
 
 /// The owned nodes that P reaches, joined wherever they share a column.
 Graph supportsOf(const BlockMatrix& p, int owned) {
-  const Graph nodesOfColumn = transpose(p.blocks, p.columnNodes());
-  Grouping supports{std::vector<int>(owned, -1), 0};
-  std::vector<bool> isDone(p.columnNodes(), false);
-  for (int seed = 0; seed < owned; ++seed) {
-    if (supports.groupOf[seed] >= 0 || p.blocks[seed].size() == 0) continue;
-    for (std::vector<int> waiting{seed}; !waiting.empty();) {
-      const int node = waiting.back();
-      waiting.pop_back();
-      if (node >= owned || supports.groupOf[node] >= 0) continue;
-      supports.groupOf[node] = supports.count;
-      for (const int column : p.blocks[node]) {
-        if (!isDone[column])
-          waiting.insert(waiting.end(), nodesOfColumn[column].begin(), nodesOfColumn[column].end());
-        isDone[column] = true;
-      }
-    }
-    ++supports.count;
-  }
-  return supports.members();
+  const auto isOwned = [&](int node) { return node < owned; };
+  return elementsOfParts(
+      connectedParts(filtered(transpose(p.blocks, p.columnNodes()), isOwned), owned));
 }
 
 /// Whether a support is much larger than any column, and so a chain of overlapping ones.
@@ -64,14 +48,10 @@ bool hasChains(const Graph& supports, const SpaceUnderTest& space) {
 
 /// Each free node that is in no patch, on its own.
 Graph nodesOutside(const Graph& patches, const BlockSystem& system) {
-  std::vector<bool> isCovered(system.nodes.owned(), false);
-  for (const int node : patches.entries) isCovered[node] = true;
+  const std::vector<int> patchOf = groupOfEach(patches, system.nodes.owned());
   Graph singles;
   for (int node = 0; node < system.nodes.owned(); ++node) {
-    const int row = system.numbering.rowOfUnknown[system.numbering.starts[node]];
-    if (isCovered[node] || (!system.fixed.empty() && system.fixed[row])) continue;
-    singles.entries.push_back(node);
-    singles.closeRow();
+    if (patchOf[node] < 0 && !system.isFixedNode(node)) singles.appendRow(std::array{node});
   }
   return singles;
 }

@@ -1,13 +1,5 @@
-amge_add_library(amge_mesh
-  Boundary.cpp
-  CellMatrix.cpp
-  CellQuadrature.cpp
-  Cubature.cpp
-  Groups.cpp
-  Material.cpp
-  MeshMistakes.cpp
-  MeshProblem.cpp
-  ReferenceCell.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+amge_add_library(amge_mesh ${sources})
 target_link_libraries(amge_mesh PUBLIC amge_problem)
 set_target_properties(amge_mesh PROPERTIES UNITY_BUILD ON)
 # Intrepid2 runs once per kind of cell, and optimizing it would take far longer than that.

@@ -1,8 +1,8 @@
 // The only file that includes Intrepid2, which compiles slowly.
 
-#include "gallery/mesh/Cubature.hpp"
-
 #include <Intrepid2_DefaultCubatureFactory.hpp>
+
+#include "gallery/mesh/ReferenceCell.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -19,24 +19,14 @@ constexpr std::array<unsigned, 8> kTopologyKeys{
 
 }  // namespace
 
-// Intrepid2's rules of degree 3, 4 and 7 on simplices have negative weights, which could make an
-// element matrix indefinite.
-int cubatureDegree(const CellType& type) {
-  const bool isSimplex = type.corners == type.dimension + 1;
-  if (type.shape == CellShape::Pyramid) return 2 * type.order + 2;
-  if (type.order == 3) return isSimplex ? 6 : 8;
-  if (type.order == 2) return 5;
-  return isSimplex ? 1 : 2;
-}
-
-Cubature cubatureFor(const CellType& type, int degree) {
-  if (type.shape == CellShape::Point) return {{Point{}}, {1}};
+ReferenceCell cubatureFor(const CellType& type, int degree) {
+  if (type.shape == CellShape::Point) return {{Point{}}, {1}, {}, {}};
   const auto rule = Intrepid2::DefaultCubatureFactory::create<HostDevice, double, double>(
       kTopologyKeys[static_cast<int>(type.shape)], degree);
   const HostArray points("cubature points", rule->getNumPoints(), type.dimension);
   const HostArray weights("cubature weights", rule->getNumPoints());
   rule->getCubature(points, weights);
-  Cubature cubature;
+  ReferenceCell cubature;
   for (int q = 0; q < rule->getNumPoints(); ++q) {
     Point& point = cubature.points.emplace_back();
     double& weight = cubature.weights.emplace_back(weights(q));

@@ -1,10 +1,10 @@
 #include "gallery/mesh/MeshMistakes.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <optional>
 #include <sstream>
 
+#include "elements/coarsening/partitions/ElementGraph.hpp"
 #include "gallery/mesh/Boundary.hpp"
 #include "gallery/mesh/CellQuadrature.hpp"
 
@@ -74,23 +74,15 @@ class NodeTree {
   std::vector<unsigned char> axes_;
 };
 
-/// For each node, the first node of the part that cells join it to.
-std::vector<std::size_t> partsOfNodes(const Mesh& mesh) {
-  std::vector<std::size_t> part(mesh.points.size());
-  std::iota(part.begin(), part.end(), 0);
-  const auto root = [&](std::size_t node) {
-    while (part[node] != node) node = part[node] = part[part[node]];
-    return node;
-  };
+/// The part of the body that each node lies in.
+Parts partsOfNodes(const Mesh& mesh) {
+  Graph cells;
   for (const Cell& cell : mesh.cells) {
-    for (int i = 1; mesh.isBody(cell) && i < cell.type->nodes; ++i) {
-      const std::size_t a = root(mesh.nodes(cell)[0]);
-      const std::size_t b = root(mesh.nodes(cell)[i]);
-      part[std::max(a, b)] = std::min(a, b);
-    }
+    if (mesh.isBody(cell))
+      std::copy_n(mesh.nodes(cell), cell.type->nodes, std::back_inserter(cells.entries));
+    cells.closeRow();
   }
-  for (std::size_t node = 0; node < part.size(); ++node) part[node] = root(node);
-  return part;
+  return connectedParts(cells, checkedIndex(mesh.points.size()));
 }
 
 /// A place with two nodes, as a seam has even if its sides are joined elsewhere.
@@ -125,7 +117,7 @@ double distanceFromSide(const Mesh& mesh, const OuterSide& side, const Point& po
 }
 
 /// A node that lies on a side of another part, where the meshes of the two do not match.
-std::optional<Point> findContact(const Mesh& mesh, const std::vector<std::size_t>& part) {
+std::optional<Point> findContact(const Mesh& mesh, const Parts& part) {
   constexpr double kNear = 1e-3;  // of the side's size
   const NodeTree tree(mesh.points, outerNodes(mesh));
   std::optional<Point> contact;
@@ -148,9 +140,8 @@ std::optional<Point> findContact(const Mesh& mesh, const std::vector<std::size_t
 }
 
 void noteSeparateParts(const Mesh& mesh, std::vector<std::string>& notes) {
-  const std::vector<std::size_t> part = partsOfNodes(mesh);
-  std::size_t parts = 0;
-  for (std::size_t node = 0; node < part.size(); ++node) parts += part[node] == node ? 1 : 0;
+  const Parts part = partsOfNodes(mesh);
+  const int parts = *std::max_element(part.begin(), part.end()) + 1;
   std::optional<Point> contact = findDoubleNode(mesh);
   if (!contact && parts > 1) contact = findContact(mesh, part);
   if (!contact && parts == 1) return;

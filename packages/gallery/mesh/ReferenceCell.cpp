@@ -8,8 +8,6 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "gallery/mesh/Cubature.hpp"
-
 namespace MueLuAMGe {
 namespace {
 
@@ -80,6 +78,16 @@ std::vector<double> lagrangeCoefficients(const std::vector<Point>& nodes,
   return coefficients;
 }
 
+/// That of a rule that passes the patch test on curved cells. Intrepid2's rules of degree 3, 4 and
+/// 7 on simplices have negative weights, which could make an element matrix indefinite.
+int cubatureDegree(const CellType& type) {
+  const bool isSimplex = type.corners == type.dimension + 1;
+  if (type.shape == CellShape::Pyramid) return 2 * type.order + 2;
+  if (type.order == 3) return isSimplex ? 6 : 8;
+  if (type.order == 2) return 5;
+  return isSimplex ? 1 : 2;
+}
+
 }  // namespace
 
 ReferenceCell tabulate(const CellType& type) {
@@ -90,17 +98,16 @@ ReferenceCell tabulate(const CellType& type) {
 }
 
 ReferenceCell tabulate(const CellType& type, const std::vector<Point>& nodes, int degree) {
-  const Cubature cubature = cubatureFor(type, degree);
+  ReferenceCell cell = cubatureFor(type, degree);
   const std::vector<Exponents> space = monomialsOf(type);
   const std::vector<double> coefficients = lagrangeCoefficients(nodes, space);
   const std::size_t n = space.size();
-  const std::size_t size = n * cubature.points.size();
-  ReferenceCell cell{cubature.points, cubature.weights, std::vector<double>(size),
-                     std::vector<Point>(size)};
-  for (std::size_t q = 0; q < cubature.points.size(); ++q) {
+  cell.values.resize(n * cell.points.size());
+  cell.gradients.resize(cell.values.size());
+  for (std::size_t q = 0; q < cell.points.size(); ++q) {
     for (std::size_t m = 0; m < n; ++m) {
-      const double value = monomial(space[m], cubature.points[q]);
-      const Point gradient = monomialGradient(space[m], cubature.points[q]);
+      const double value = monomial(space[m], cell.points[q]);
+      const Point gradient = monomialGradient(space[m], cell.points[q]);
       for (std::size_t i = 0; i < n; ++i) {
         const double share = coefficients[i * n + m];
         cell.values[q * n + i] += share * value;

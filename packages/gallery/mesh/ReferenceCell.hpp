@@ -21,4 +21,7 @@ ReferenceCell tabulate(const CellType& type);
 /// With the nodes in a given order, and the rule of a given degree.
 ReferenceCell tabulate(const CellType& type, const std::vector<Point>& nodes, int degree);
 
+/// Just the points and weights of that rule.
+ReferenceCell cubatureFor(const CellType& type, int degree);
+
 }  // namespace MueLuAMGe

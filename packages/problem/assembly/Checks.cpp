@@ -1,9 +1,8 @@
-#include "problem/assembly/Checks.hpp"
-
 #include <algorithm>
 #include <cmath>
 
 #include "MueLuAMGe/Error.hpp"
+#include "problem/assembly/Steps.hpp"
 
 namespace MueLuAMGe::Assembling {
 namespace {

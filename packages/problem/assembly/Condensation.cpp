@@ -1,21 +1,10 @@
-#include "problem/assembly/Condensation.hpp"
-
 #include <algorithm>
 
 #include "MueLuAMGe/Error.hpp"
+#include "problem/assembly/Steps.hpp"
 
 namespace MueLuAMGe::Assembling {
 namespace {
-
-/// The load of a problem that has none, spelt out so that it can be condensed like any other.
-RowTable unitLoad(const Problem& problem, const Communicator& comm) {
-  RowTable load{1, {}, {}};
-  const GlobalIndex step = problem.isComplex ? 2 : 1;
-  for (GlobalIndex id = step * comm.rank(); id < problem.unknowns; id += step * comm.size())
-    load.rows.push_back(id);
-  load.values.assign(load.rows.size(), 1.0);
-  return load;
-}
 
 /// Rows that repeat add up, and those of fixed unknowns are dropped later.
 void passLoadsOn(const ResolvedConstraints& constraints, RowTable& loads) {
@@ -51,7 +40,6 @@ void requireFixedToFollowFixed(const ResolvedConstraints& constraints,
 
 ResolvedConstraints condense(Problem& problem, const Communicator& comm) {
   if (!comm.any(!problem.elements.constraints().empty())) return {};
-  if (problem.rhs.columns == 0) problem.rhs = unitLoad(problem, comm);
   ResolvedConstraints constraints = resolveConstraints(problem.elements, problem.rhs.rows, comm);
   comm.together([&] {
     if (!problem.entries.empty())

@@ -1,46 +1,40 @@
-#include "problem/assembly/OwnedRows.hpp"
-
 #include <algorithm>
-#include <numeric>
+#include <memory>
 #include <utility>
 
-#include "kernels/Host.hpp"
+#include "kernels/Device.hpp"
+#include "parallel/TpetraBridge.hpp"
+#include "problem/assembly/LocalNumbering.hpp"
+#include "problem/assembly/Steps.hpp"
 
 namespace MueLuAMGe::Assembling {
+namespace {
 
-OwnedRows::OwnedRows(Problem& problem, const RowMap& map, std::vector<bool> isFixed)
-    : elements_(problem.elements),
-      unknowns_(problem.unknowns),
-      local_(unknowns_),
-      rows_(map.size()),
-      ids_(map.ids),
-      fixed_(std::move(isFixed)),
-      entries_(std::move(problem.entries)) {
-  for (int row = 0; row < rows_; ++row) local_[ids_[row]] = row;
-  if (map.comm.size() > 1) {
-    forwardForeignRows(map);
-    numberForeignColumns(map);
-  }
-  slots_.assign(ids_.size(), -1);
-  seen_.resize(ids_.size() + 1);
-  indexRows();
-}
+/// This rank's rows, then the other columns by owner, as Tpetra orders them.
+struct LocalColumns {
+  LocalNumbering ofId;
+  std::vector<GlobalIndex> ids;
+  std::vector<bool> isFixed;
+};
 
-void OwnedRows::forwardForeignRows(const RowMap& map) {
-  const auto isOwn = [&](const MatrixEntry& entry) { return local_[entry.row] >= 0; };
-  const auto firstForeign = std::partition(entries_.begin(), entries_.end(), isOwn);
-  std::vector<MatrixEntry> foreign(firstForeign, entries_.end());
-  entries_.erase(firstForeign, entries_.end());
-  for (std::size_t e = 0; e < elements_.size(); ++e) {
-    const GlobalIndex* ids = elements_.unknowns(e);
-    const std::size_t count = elements_.unknownCount(e);
+/// Sends what this rank adds to the rows of others to their owners, as entries.
+void forwardForeignRows(Problem& problem, const RowMap& map, LocalNumbering& rowOf) {
+  const Elements& elements = problem.elements;
+  std::vector<MatrixEntry>& entries = problem.entries;
+  const auto isOwn = [&](const MatrixEntry& entry) { return rowOf[entry.row] >= 0; };
+  const auto firstForeign = std::partition(entries.begin(), entries.end(), isOwn);
+  std::vector<MatrixEntry> foreign(firstForeign, entries.end());
+  entries.erase(firstForeign, entries.end());
+  for (std::size_t e = 0; e < elements.size(); ++e) {
+    const GlobalIndex* ids = elements.unknowns(e);
+    const std::size_t count = elements.unknownCount(e);
     for (std::size_t i = 0; i < count; ++i) {
-      if (local_[ids[i]] >= 0) continue;
+      if (rowOf[ids[i]] >= 0) continue;
       for (std::size_t j = 0; j < count; ++j)
-        foreign.push_back({ids[i], ids[j], elements_.entry(e, i, j)});
+        foreign.push_back({ids[i], ids[j], elements.entry(e, i, j)});
     }
   }
-  LocalNumbering ownerOf(unknowns_);
+  LocalNumbering ownerOf(problem.unknowns);
   for (const MatrixEntry& entry : foreign) ownerOf[entry.row] = 0;
   const std::vector<GlobalIndex> rows = ownerOf.ids();
   const std::vector<int> owners = map.ownersOf(rows);
@@ -48,170 +42,164 @@ void OwnedRows::forwardForeignRows(const RowMap& map) {
   Mail mail;
   for (const MatrixEntry& entry : foreign) mail[ownerOf[entry.row]].write(entry);
   for (auto& [source, message] : map.comm.exchange(std::move(mail))) {
-    while (!message.atEnd()) entries_.push_back(message.read<MatrixEntry>());
+    while (!message.atEnd()) entries.push_back(message.read<MatrixEntry>());
   }
 }
 
-void OwnedRows::numberForeignColumns(const RowMap& map) {
-  // Tpetra wants no foreign column that no row uses, so only those in use are listed.
-  LocalNumbering used(unknowns_);
-  const auto isOwn = [&](GlobalIndex id) { return local_[id] >= 0; };
+/// Tpetra wants no foreign column that no row uses, so only those in use are added.
+void addForeignColumns(const Problem& problem, const RowMap& map, LocalColumns& columns) {
+  LocalNumbering used(problem.unknowns);
+  const auto isOwn = [&](GlobalIndex id) { return columns.ofId[id] >= 0; };
   const auto use = [&](GlobalIndex id) {
     if (!isOwn(id)) used[id] = 0;
   };
-  for (const MatrixEntry& entry : entries_) use(entry.column);
-  for (std::size_t e = 0; e < elements_.size(); ++e) {
-    const GlobalIndex* first = elements_.unknowns(e);
-    const GlobalIndex* last = first + elements_.unknownCount(e);
+  for (const MatrixEntry& entry : problem.entries) use(entry.column);
+  for (std::size_t e = 0; e < problem.elements.size(); ++e) {
+    const GlobalIndex* first = problem.elements.unknowns(e);
+    const GlobalIndex* last = first + problem.elements.unknownCount(e);
     if (std::any_of(first, last, isOwn)) std::for_each(first, last, use);
   }
-  const std::vector<GlobalIndex> columns = used.ids();
-  const auto replies = map.askOwners(columns, [&](int row) -> bool { return fixed_[row]; });
+  const std::vector<GlobalIndex> ids = used.ids();
+  const auto replies = map.askOwners(ids, [&](int row) -> bool { return columns.isFixed[row]; });
   std::vector<int> owners;
   owners.reserve(replies.size());
   for (const auto& reply : replies) owners.push_back(reply.first);
   const Graph byOwner = membersOf(owners, map.comm.size());
   for (const int k : byOwner.entries) {
-    local_[columns[k]] = static_cast<int>(ids_.size());
-    ids_.push_back(columns[k]);
-    fixed_.push_back(replies[k].second);
+    columns.ofId[ids[k]] = static_cast<int>(columns.ids.size());
+    columns.ids.push_back(ids[k]);
+    columns.isFixed.push_back(replies[k].second);
   }
 }
 
-inline Indices OwnedRows::columnsOf(std::size_t element) const {
-  const int* first = elementColumns_.data() + (elements_.unknowns(element) - elements_.unknowns(0));
-  return {first, first + elements_.unknownCount(element)};
-}
-
-void OwnedRows::indexRows() {
-  const GlobalIndex* ids = elements_.unknowns(0);
-  elementColumns_ = largeVector<int>(elements_.unknowns(elements_.size()) - ids);
-  for (int& column : elementColumns_) column = local_[*ids++];
-  const auto forEachIncidence = [&](const auto& visit) {
-    for (std::size_t e = 0; e < elements_.size(); ++e) {
-      const Indices rows = columnsOf(e);
-      for (int i = 0; i < rows.size(); ++i) {
-        if (rows[i] >= 0 && rows[i] < rows_) visit(rows[i], Incidence{static_cast<int>(e), i});
-      }
+/// Sums a rank's rows of the matrix one by one, straight into the caller's arrays.
+class OwnedRows {
+ public:
+  /// Puts the problem's entries into local columns.
+  OwnedRows(Problem& problem, int rows, LocalColumns& columns)
+      : elements_(problem.elements),
+        entries_(problem.entries),
+        isFixed_(columns.isFixed),
+        seen_(columns.ids.size() + 1),
+        slots_(columns.ids.size(), -1) {
+    for (std::size_t e = 0; e < elements_.size(); columnsOfElement_.closeRow(), ++e) {
+      for (std::size_t i = 0; i < elements_.unknownCount(e); ++i)
+        columnsOfElement_.entries.push_back(columns.ofId[elements_.unknowns(e)[i]]);
     }
-  };
-  incidenceStarts_.assign(rows_ + 1, 0);
-  forEachIncidence([&](int row, Incidence) { ++incidenceStarts_[row + 1]; });
-  std::partial_sum(incidenceStarts_.begin(), incidenceStarts_.end(), incidenceStarts_.begin());
-  incidences_ = largeVector<Incidence>(incidenceStarts_.back());
-  std::vector<std::size_t> next = incidenceStarts_;
-  forEachIncidence([&](int row, Incidence incidence) { incidences_[next[row]++] = incidence; });
-
-  entryStarts_.assign(rows_ + 1, 0);
-  for (MatrixEntry& entry : entries_) {
-    entry = {local_[entry.row], local_[entry.column], entry.value};
-    ++entryStarts_[entry.row + 1];
-  }
-  std::partial_sum(entryStarts_.begin(), entryStarts_.end(), entryStarts_.begin());
-  std::sort(entries_.begin(), entries_.end(), [](auto& a, auto& b) { return a.row < b.row; });
-}
-
-/// Orders rows by their lists of elements: negative, zero or positive.
-int OwnedRows::compareElements(int row, int other) const {
-  const auto start = [&](int r) { return incidences_.data() + incidenceStarts_[r]; };
-  const auto [a, b] =
-      std::mismatch(start(row), start(row + 1), start(other), start(other + 1),
-                    [](Incidence x, Incidence y) { return x.element == y.element; });
-  return (a == start(row + 1) ? -1 : a->element) - (b == start(other + 1) ? -1 : b->element);
-}
-
-std::vector<int> OwnedRows::fastOrder() const {
-  std::vector<int> order;
-  order.reserve(rows_);
-  std::vector<bool> isListed(rows_, false);
-  for (std::size_t e = 0; e < elements_.size(); ++e) {
-    const auto first = static_cast<std::ptrdiff_t>(order.size());
-    for (const int row : columnsOf(e)) {
-      if (row < 0 || row >= rows_ || isListed[row]) continue;
-      isListed[row] = true;
-      order.push_back(row);
+    elementsOfRow_ = transpose(columnsOfElement_, rows);
+    std::vector<int> rowOfEntry;
+    rowOfEntry.reserve(checkedIndex(entries_.size()));
+    for (MatrixEntry& entry : problem.entries) {
+      rowOfEntry.push_back(columns.ofId[entry.row]);
+      entry.column = columns.ofId[entry.column];
     }
-    std::sort(order.begin() + first, order.end(),
-              [&](int a, int b) { return compareElements(a, b) < 0; });
+    entriesOfRow_ = membersOf(rowOfEntry, rows);
   }
-  for (int row = 0; row < rows_; ++row) {
-    if (!isListed[row]) order.push_back(row);
-  }
-  return order;
-}
 
-/// Keeps the pattern of the row before if that lies in the same elements, as within a node.
-void OwnedRows::collectPattern(int row) {
-  const auto isOfElementsAlone = [&](int r) {
-    return entryStarts_[r] == entryStarts_[r + 1] && incidenceStarts_[r] != incidenceStarts_[r + 1];
-  };
-  const int before = std::exchange(patternRow_, row);
-  if (before >= 0 && isOfElementsAlone(before) && isOfElementsAlone(row) &&
-      compareElements(before, row) == 0)
-    return;
-  isSorted_ = false;
-  for (const int column : pattern_) slots_[column] = -1;
-  int* next = seen_.data();
-  const auto include = [&](GlobalIndex column) {  // without a branch, which could not be predicted
-    *next = static_cast<int>(column);
-    next += std::exchange(slots_[column], 0) < 0 ? 1 : 0;
-  };
-  for (std::size_t k = incidenceStarts_[row]; k < incidenceStarts_[row + 1]; ++k) {
-    for (const int column : columnsOf(incidences_[k].element)) include(column);
+  std::size_t length(int row) {
+    if (!hasPatternOfPrevious(row)) collectPattern(row);
+    return pattern_.size();
   }
-  for (std::size_t k = entryStarts_[row]; k < entryStarts_[row + 1]; ++k) {
-    include(entries_[k].column);
-  }
-  include(row);
-  pattern_.assign(seen_.data(), next);
-}
 
-std::size_t OwnedRows::length(int row) {
-  collectPattern(row);
-  return pattern_.size();
-}
+  /// Writes a row's columns, ascending, and their values; false if all are zero. This and length()
+  /// must each be asked for all rows in turn.
+  bool sum(int row, int* columns, double* values) {
+    if (!hasPatternOfPrevious(row)) {
+      collectPattern(row);
+      std::sort(pattern_.begin(), pattern_.end());
+      for (std::size_t slot = 0; slot < pattern_.size(); ++slot)
+        slots_[pattern_[slot]] = static_cast<int>(slot);
+    }
+    const std::size_t length = pattern_.size();
+    std::copy(pattern_.begin(), pattern_.end(), columns);
+    std::fill_n(values, length, 0.0);
+    if (isFixed_[row]) {
+      values[slots_[row]] = 1;
+      return true;
+    }
+    for (const int element : elementsOfRow_[row]) {
+      const Indices own = columnsOfElement_[element];
+      const std::size_t i = std::find(own.begin(), own.end(), row) - own.begin();
+      for (int j = 0; j < own.size(); ++j) values[slots_[own[j]]] += elements_.entry(element, i, j);
+    }
+    for (const int k : entriesOfRow_[row]) values[slots_[entries_[k].column]] += entries_[k].value;
+    for (std::size_t slot = 0; slot < length; ++slot) {
+      if (isFixed_[pattern_[slot]]) values[slot] = 0;
+    }
+    return std::any_of(values, values + length, [](double value) { return value != 0; });
+  }
 
-void OwnedRows::addElementRow(Incidence incidence, double* values) const {
-  const Indices columns = columnsOf(incidence.element);
-  const int i = incidence.position;
-  if (!elements_.isSymmetric()) {
-    for (int j = 0; j < columns.size(); ++j)
-      values[slots_[columns[j]]] += elements_.entry(incidence.element, i, j);
-    return;
+ private:
+  /// As within a node.
+  bool hasPatternOfPrevious(int row) const {
+    return row > 0 && elementsOfRow_[row].size() > 0 &&
+           elementsOfRow_[row] == elementsOfRow_[row - 1] &&
+           entriesOfRow_[row].size() + entriesOfRow_[row - 1].size() == 0;
   }
-  const double* triangle = elements_.lowerTriangle(incidence.element);
-  std::ptrdiff_t place = std::ptrdiff_t{i} * (i + 1) / 2;
-  for (int j = 0; j < i; ++j) values[slots_[columns[j]]] += triangle[place++];
-  for (int j = i; j < columns.size(); place += ++j) values[slots_[columns[j]]] += triangle[place];
-}
 
-bool OwnedRows::sum(int row, int* columns, double* values) {
-  for (std::size_t k = incidenceStarts_[row]; k < incidenceStarts_[row + 1]; ++k) {
-    const auto [element, i] = incidences_[k];
-    __builtin_prefetch(elements_.lowerTriangle(element) + std::ptrdiff_t{i} * (i + 1) / 2);
+  void collectPattern(int row) {
+    for (const int column : pattern_) slots_[column] = -1;
+    int* next = seen_.data();
+    const auto include = [&](GlobalIndex column) {  // with no branch, which would often miss
+      *next = static_cast<int>(column);
+      next += std::exchange(slots_[column], 0) < 0 ? 1 : 0;
+    };
+    for (const int element : elementsOfRow_[row]) {
+      for (const int column : columnsOfElement_[element]) include(column);
+    }
+    for (const int k : entriesOfRow_[row]) include(entries_[k].column);
+    include(row);
+    pattern_.assign(seen_.data(), next);
   }
-  collectPattern(row);
-  if (!std::exchange(isSorted_, true)) {
-    std::sort(pattern_.begin(), pattern_.end());
-    for (std::size_t slot = 0; slot < pattern_.size(); ++slot)
-      slots_[pattern_[slot]] = static_cast<int>(slot);
+
+  const Elements& elements_;
+  const std::vector<MatrixEntry>& entries_;
+  const std::vector<bool>& isFixed_;
+  Graph columnsOfElement_;
+  Graph elementsOfRow_;
+  Graph entriesOfRow_;
+  std::vector<int> pattern_;
+  std::vector<int> seen_;   ///< work space of collectPattern()
+  std::vector<int> slots_;  ///< the place of each column in pattern_, or -1
+};
+
+}  // namespace
+
+Teuchos::RCP<CrsMatrix> sumMatrix(Problem& problem, const Teuchos::RCP<const Map>& map,
+                                  std::vector<bool> isFixed) {
+  const RowMap own = rowMapOf(map);
+  const int size = own.size();
+  LocalColumns local{LocalNumbering(problem.unknowns), own.ids, std::move(isFixed)};
+  for (int row = 0; row < size; ++row) local.ofId[own.ids[row]] = row;
+  if (own.comm.size() > 1) {
+    forwardForeignRows(problem, own, local.ofId);
+    addForeignColumns(problem, own, local);
   }
-  const std::size_t length = pattern_.size();
-  std::copy(pattern_.begin(), pattern_.end(), columns);
-  std::fill_n(values, length, 0.0);
-  if (fixed_[row]) {
-    values[slots_[row]] = 1;
-    return true;
-  }
-  for (std::size_t k = incidenceStarts_[row]; k < incidenceStarts_[row + 1]; ++k)
-    addElementRow(incidences_[k], values);
-  for (std::size_t k = entryStarts_[row]; k < entryStarts_[row + 1]; ++k) {
-    values[slots_[entries_[k].column]] += entries_[k].value;
-  }
-  for (std::size_t slot = 0; slot < length; ++slot) {
-    if (fixed_[pattern_[slot]]) values[slot] = 0;
-  }
-  return std::any_of(values, values + length, [](double value) { return value != 0; });
+  std::unique_ptr<OwnedRows> rows;
+  own.comm.together([&] { rows = std::make_unique<OwnedRows>(problem, size, local); });
+
+  using Local = CrsMatrix::local_matrix_device_type;
+  const Local::row_map_type::non_const_type starts("MueLuAMGe::assemble::starts", size + 1);
+  const auto hostStarts = Kokkos::create_mirror_view(starts);
+  for (int row = 0; row < size; ++row) hostStarts(row + 1) = hostStarts(row) + rows->length(row);
+  const std::size_t nonzeros = hostStarts(size);
+  const Local::index_type::non_const_type columns =
+      uninitialized<int>("assemble::columns", nonzeros);
+  const Local::values_type values = uninitialized<double>("assemble::values", nonzeros);
+  const auto hostColumns = Kokkos::create_mirror_view(columns);
+  const auto hostValues = Kokkos::create_mirror_view(values);
+  int row = 0;
+  while (row < size && rows->sum(row, &hostColumns(hostStarts(row)), &hostValues(hostStarts(row))))
+    ++row;
+  own.comm.throwIfAny(row < size ? zeroRowComplaint(own.ids[row]) : "");
+  Kokkos::deep_copy(starts, hostStarts);
+  Kokkos::deep_copy(columns, hostColumns);
+  Kokkos::deep_copy(values, hostValues);
+
+  const auto columnMap = own.comm.size() == 1 ? map : mapWithIds(local.ids, *map);
+  const Local matrix("MueLuAMGe::assemble::matrix", size, static_cast<int>(local.ids.size()),
+                     nonzeros, values, starts, columns);
+  return Teuchos::rcp(new CrsMatrix(matrix, map, columnMap, map, map));
 }
 
 }  // namespace MueLuAMGe::Assembling

@@ -1,8 +1,7 @@
-#include "problem/assembly/Partition.hpp"
-
 #include <algorithm>
 
 #include "elements/coarsening/partitions/Zoltan2Parts.hpp"
+#include "problem/assembly/Steps.hpp"
 
 namespace MueLuAMGe::Assembling {
 namespace {
@@ -103,19 +102,6 @@ void packByPart(Problem& problem, int ranks, Mail& elementMail, Mail& entryMail)
   problem.entries = std::vector<MatrixEntry>();
 }
 
-void unpackElements(Message& message, Elements& elements) {
-  std::vector<GlobalIndex> ids;
-  std::vector<double> matrix;
-  while (!message.atEnd()) {
-    const auto count = message.read<std::size_t>();
-    ids.resize(count);
-    matrix.resize(count * count);
-    message.read(ids.data(), count);
-    message.read(matrix.data(), matrix.size());
-    elements.add(ids, matrix);
-  }
-}
-
 }  // namespace
 
 void spreadIfOnOneRank(Problem& problem, const Communicator& comm) {
@@ -127,7 +113,13 @@ void spreadIfOnOneRank(Problem& problem, const Communicator& comm) {
     if (holder) packByPart(problem, comm.size(), elementMail, entryMail);
   });
   for (auto& [source, message] : comm.exchange(std::move(elementMail))) {
-    unpackElements(message, problem.elements);
+    while (!message.atEnd()) {
+      std::vector<GlobalIndex> ids;
+      std::vector<double> matrix;
+      message.readOnto(ids, message.read<std::size_t>());
+      message.readOnto(matrix, ids.size() * ids.size());
+      problem.elements.add(ids, matrix);
+    }
   }
   for (auto& [source, message] : comm.exchange(std::move(entryMail))) {
     while (!message.atEnd()) problem.entries.push_back(message.read<MatrixEntry>());

@@ -1,11 +1,9 @@
-#include "problem/assembly/RowOwners.hpp"
-
 #include <Tpetra_Export.hpp>
 #include <algorithm>
 
 #include "parallel/TpetraBridge.hpp"
-#include "problem/assembly/Checks.hpp"
 #include "problem/assembly/LocalNumbering.hpp"
+#include "problem/assembly/Steps.hpp"
 
 namespace MueLuAMGe::Assembling {
 namespace {

@@ -23,8 +23,7 @@ class Aggregator {
         owned_(system.nodes.owned()),
         aggregateOf_(nodes, kExcluded) {
     for (int node = 0; node < owned_; ++node) {
-      const int row = system.numbering.rowOfUnknown[system.numbering.starts[node]];
-      if (system.fixed.empty() || !system.fixed[row]) aggregateOf_[node] = kUnaggregated;
+      if (!system.isFixedNode(node)) aggregateOf_[node] = kUnaggregated;
     }
   }
 
@@ -38,7 +37,8 @@ class Aggregator {
     while (true) {
       Graph members = membersOf(aggregateOf_, count_);
       for (int i = 0; i < members.size(); ++i) {
-        if (members[i].size() > 1 && unknownsIn(members[i]) > shape.largest) halve(members[i]);
+        if (members[i].size() > 1 && space_.unknownsIn(members[i]) > shape.largest)
+          halve(members[i]);
       }
       if (count_ == members.size()) return members;
     }
@@ -141,12 +141,6 @@ class Aggregator {
     }
   }
 
-  int unknownsIn(Indices nodes) const {
-    int count = 0;
-    for (const int node : nodes) count += space_.sizeOf(node);
-    return count;
-  }
-
   /// The nodes of `first`'s aggregate that it is connected to, nearest first.
   std::vector<int> byDistanceFrom(int first) {
     const int aggregate = std::exchange(aggregateOf_[first], kExcluded);
@@ -167,7 +161,7 @@ class Aggregator {
   /// Makes a new aggregate of the half that is nearest to one end.
   void halve(Indices nodes) {
     const std::vector<int> order = byDistanceFrom(byDistanceFrom(nodes[0]).back());
-    int missing = unknownsIn(nodes) / 2;
+    int missing = space_.unknownsIn(nodes) / 2;
     for (int k = 0; missing > 0 && k < std::min(static_cast<int>(order.size()), nodes.size() - 1);
          ++k) {
       aggregateOf_[order[k]] = count_;
@@ -217,10 +211,8 @@ Agglomerates aggregateNodes(const LocalElements& elements, const BlockSystem& sy
 
 Agglomerates aggregateNodes(const BlockSystem& system, AggregateShape shape) {
   const Graph rowOfNode = diagonalGraph(system.nodes.owned());
-  Agglomerates aggregates;
-  aggregates.nodes =
-      Aggregator(rowOfNode, system.scaled.blocks, system.nodes.size(), system).aggregate(shape);
-  return aggregates;
+  Aggregator aggregator(rowOfNode, system.scaled.blocks, system.nodes.size(), system);
+  return {aggregator.aggregate(shape), {}, {}};
 }
 
 }  // namespace MueLuAMGe

@@ -1,5 +1,6 @@
 #include "elements/coarsening/aggregates/Pairwise.hpp"
 
+#include <Teuchos_LAPACK.hpp>
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -15,9 +16,7 @@ struct Network {
 };
 
 Network networkOf(const SparseRows& matrix, const SmoothVector& vector) {
-  std::vector<int> rowOfColumn;
-  rowOfColumn.reserve(matrix.columnIds.size());
-  for (const GlobalIndex id : matrix.columnIds) rowOfColumn.push_back(matrix.rows.rowOf(id));
+  const std::vector<int> rowOfColumn = matrix.rows.rowsOf(matrix.columnIds);
   Network network;
   auto& [edges, weights] = network.couplings;
   edges.entries.reserve(matrix.starts.back());
@@ -56,7 +55,10 @@ class QualityTest {
     rows_.assign(first.begin(), first.end());
     rows_.insert(rows_.end(), second.begin(), second.end());
     formDifference(target);
-    return isDefinite();
+    const auto size = static_cast<int>(rows_.size());
+    int info = 0;
+    Teuchos::LAPACK<int, double>().POTRF('U', size, matrix_.data(), size, &info);
+    return info == 0;
   }
 
  private:
@@ -85,17 +87,6 @@ class QualityTest {
       }
     }
     for (const int row : rows_) placeOf_[row] = -1;
-  }
-
-  bool isDefinite() {
-    for (std::size_t k = 0; k < rows_.size(); ++k) {
-      if (!(at(k, k) > 0)) return false;
-      for (std::size_t i = k + 1; i < rows_.size(); ++i) {
-        const double factor = at(i, k) / at(k, k);
-        for (std::size_t j = k + 1; j <= i; ++j) at(i, j) -= factor * at(j, k);
-      }
-    }
-    return true;
   }
 
   const Network& network_;

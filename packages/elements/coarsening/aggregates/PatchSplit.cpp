@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <limits>
 #include <numeric>
 
@@ -11,18 +12,6 @@ namespace MueLuAMGe {
 namespace {
 
 constexpr double kNever = std::numeric_limits<double>::infinity();
-
-/// Σ term(k), in four partial sums, which the compiler may vectorise.
-template <class Term>
-double sumOver(int count, const Term& term) {
-  double sums[4] = {};
-  int k = 0;
-  for (; k + 4 <= count; k += 4) {
-    for (int lane = 0; lane < 4; ++lane) sums[lane] += term(k + lane);
-  }
-  for (; k < count; ++k) sums[0] += term(k);
-  return (sums[0] + sums[2]) + (sums[1] + sums[3]);
-}
 
 /// Unknown i as the point (q_k(i) / √λ_k)_k. Squared distances are then effective resistances, and
 /// μ is the largest eigenvalue of the points' scatter around the centres of their aggregates.
@@ -52,7 +41,7 @@ double squaredNorm(const std::vector<double>& matrix, int columns) {
     if (step > 0) value = length;
     std::fill(next.begin(), next.end(), 0.0);
     for (auto row = matrix.begin(); row != matrix.end(); row += columns) {
-      const double along = sumOver(columns, [&](int k) { return x[k] * row[k]; }) / length;
+      const double along = std::transform_reduce(x.begin(), x.end(), row, 0.0) / length;
       for (int k = 0; k < columns; ++k) next[k] += along * row[k];
     }
     x.swap(next);
@@ -91,12 +80,12 @@ class Clustering {
         partners_(n_),
         costs_(static_cast<std::size_t>(n_) * n_) {
     const int modes = patch.modeCount();
+    const auto squaredGap = [](double x, double y) { return (x - y) * (x - y); };
     for (int a = 0; a < n_; ++a) {
       for (int b = 0; b < a; ++b) {
-        const double distance = sumOver(modes, [&](int k) {
-          const double difference = points[a * modes + k] - points[b * modes + k];
-          return difference * difference;
-        });
+        const double* point = points.data() + a * modes;
+        const double distance = std::transform_reduce(
+            point, point + modes, points.data() + b * modes, 0.0, std::plus<>(), squaredGap);
         cost(a, b) = distance * masses_[a] * masses_[b] / (masses_[a] + masses_[b]);
       }
     }

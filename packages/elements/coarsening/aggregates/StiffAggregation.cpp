@@ -44,8 +44,7 @@ class StiffAggregator {
         aggregateOfElement[element] = aggregateOf_[nodes[0]];
     }
     for (int node = 0; node < system.nodes.owned(); ++node) {
-      const int row = system.numbering.rowOfUnknown[system.numbering.starts[node]];
-      if (aggregateOf_[node] < 0 && !system.fixed[row]) aggregateOf_[node] = count_++;
+      if (aggregateOf_[node] < 0 && !system.isFixedNode(node)) aggregateOf_[node] = count_++;
     }
     return {membersOf(aggregateOf_, count_), membersOf(aggregateOfElement, count_), {}};
   }
@@ -184,14 +183,11 @@ Agglomerates aggregateAroundIsolated(const IndefiniteSystem& system, AggregateSh
   std::vector<int> isolated;
   for (int node = 0; node < system.nodes.owned(); ++node) {
     if (system.isolated[node] == 0) continue;
-    rest.fixed[system.numbering.rowOfUnknown[system.numbering.starts[node]]] = true;
+    rest.fixed[system.firstRowOf(node)] = true;
     isolated.push_back(node);
   }
   Agglomerates aggregates = aggregateNodes(rest, shape);
-  for (const int node : isolated) {
-    aggregates.nodes.entries.push_back(node);
-    aggregates.nodes.closeRow();
-  }
+  for (const int node : isolated) aggregates.nodes.appendRow(std::array{node});
   return aggregates;
 }
 

@@ -3,40 +3,22 @@
 #include <cmath>
 
 namespace MueLuAMGe {
-namespace {
-
-/// |(A x)_i| / (|A| |x|)_i
-double imbalanceOf(const SparseRows& matrix, int row, const std::vector<double>& onColumns) {
-  double sum = 0;
-  double magnitude = 0;
-  for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
-    sum += matrix.values[k] * onColumns[matrix.columns[k]];
-    magnitude += std::abs(matrix.values[k] * onColumns[matrix.columns[k]]);
-  }
-  return std::abs(sum) / magnitude;
-}
-
-}  // namespace
 
 std::string checkSuitability(const SparseRows& matrix, const BlockSystem& system,
                              const SmoothVector& vector, const std::vector<bool>& leftOut) {
   constexpr double kBalanced = 1e-3;
   constexpr double kRough = 0.05;
-  const Numbering& numbering = system.numbering;
   std::vector<double> isFirst(system.nodes.ownedUnknowns(), 0.0);
-  for (int node = 0; node < system.nodes.owned(); ++node)
-    isFirst[numbering.rowOfUnknown[numbering.starts[node]]] = 1;
+  for (int node = 0; node < system.nodes.owned(); ++node) isFirst[system.firstRowOf(node)] = 1;
   std::vector<double> firsts;  // NaN on other ranks' rows, whose neighbours then count for nothing
   firsts.reserve(matrix.columnIds.size());
-  for (const GlobalIndex id : matrix.columnIds) {
-    const int row = matrix.rows.rowOf(id);
+  for (const int row : matrix.rows.rowsOf(matrix.columnIds))
     firsts.push_back(row >= 0 ? isFirst[row] : std::nan(""));
-  }
 
   enum Count { nodes, singles, shifted, balanced, rough };
   std::vector<double> counts(5, 0.0);
   for (int node = 0; node < system.nodes.owned(); ++node) {
-    const int row = numbering.rowOfUnknown[numbering.starts[node]];
+    const int row = system.firstRowOf(node);
     if (leftOut[row]) continue;
     counts[nodes] += 1;
     counts[rough] += imbalanceOf(matrix, row, vector.onColumns) > kRough ? 1 : 0;

@@ -121,24 +121,36 @@ std::vector<int> ElementGraph::sharedNodes(int a, int b) const {
 
 Graph elementsOfParts(const Parts& parts) { return membersOf(parts, countParts(parts)); }
 
-Parts splitDisconnected(const ElementGraph& graph, const Parts& parts) {
-  Parts pieces(parts.size(), -1);
-  int count = 0;
-  std::vector<int> reached;
-  for (int seed = 0; seed < graph.size(); ++seed) {
-    if (parts[seed] < 0 || pieces[seed] >= 0) continue;
-    pieces[seed] = count;
-    reached.assign(1, seed);
-    for (std::size_t next = 0; next < reached.size(); ++next) {
-      for (const int other : graph.neighbours[reached[next]]) {
-        if (parts[other] != parts[seed] || pieces[other] >= 0) continue;
-        pieces[other] = count;
-        reached.push_back(other);
-      }
+Parts connectedParts(const Graph& sets, int items) {
+  std::vector<int> earlier = diagonalGraph(items).entries;
+  const auto firstOf = [&](int item) {
+    while (earlier[item] != item) item = earlier[item] = earlier[earlier[item]];
+    return item;
+  };
+  Parts parts(items, -1);
+  for (int set = 0; set < sets.size(); ++set) {
+    for (const int item : sets[set]) {
+      const auto [low, high] = std::minmax({firstOf(item), firstOf(sets[set][0])});
+      earlier[high] = low;
+      parts[item] = 0;
     }
-    ++count;
   }
-  return pieces;
+  for (int item = 0, count = 0; item < items; ++item) {
+    if (parts[item] == 0) parts[item] = earlier[item] == item ? count++ : parts[earlier[item]];
+  }
+  return parts;
+}
+
+Parts splitDisconnected(const ElementGraph& graph, const Parts& parts) {
+  Graph joined;
+  for (int element = 0; element < graph.size(); joined.closeRow(), ++element) {
+    if (parts[element] < 0) continue;
+    joined.entries.push_back(element);
+    for (const int other : graph.neighbours[element]) {
+      if (parts[other] == parts[element]) joined.entries.push_back(other);
+    }
+  }
+  return connectedParts(joined, graph.size());
 }
 
 void attachLeftovers(const ElementGraph& graph, Parts& parts) {

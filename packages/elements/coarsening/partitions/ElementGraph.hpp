@@ -27,6 +27,9 @@ struct ElementGraph {
 /// The elements of each part.
 Graph elementsOfParts(const Parts& parts);
 
+/// The parts into which the sets join their items, in the order of their first. Others get -1.
+Parts connectedParts(const Graph& sets, int items);
+
 /// Numbers the pieces that hang together by faces from 0. Elements in no part stay so.
 Parts splitDisconnected(const ElementGraph& graph, const Parts& parts);
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "elements/coarsening/Cover.hpp"
 #include "elements/coarsening/partitions/Partitioners.hpp"
-#include "elements/coarsening/partitions/StarPartition.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -33,17 +33,9 @@ std::vector<int> elementsToPartition(const LocalElements& elements) {
 /// Appends the cells of the copies to those of the given elements. Collective.
 std::vector<GridCell> withCellsOfCopies(const LocalElements& elements,
                                         std::vector<GridCell> cells) {
-  const Communicator& comm = elements.space.comm();
-  Mail requests;
-  for (const NodeId origin : elements.origins) requests[origin.rank].write(origin.index);
-  Mail replies;
-  for (auto& [rank, request] : comm.exchange(std::move(requests))) {
-    while (!request.atEnd()) replies[rank].write(cells[request.read<int>()]);
-  }
-  replies = comm.exchange(std::move(replies));
-  for (const NodeId origin : elements.origins)
-    cells.push_back(replies[origin.rank].read<GridCell>());
-  return cells;
+  NodeSpace all = numberSets(elements.space.comm(), givenElementCount(elements));
+  for (const NodeId origin : elements.origins) all.include(origin, 1);
+  return withGhostNodes(all, std::move(cells));
 }
 
 Parts partitionByCells(const ElementGraph& graph, const std::vector<int>& chosen,
@@ -87,8 +79,7 @@ TwoPartitions partitionTwice(const LocalElements& elements, const std::vector<in
 
 void requireSmallAgglomerates(const Graph& nodes, const NodeSpace& space) {
   for (int agglomerate = 0; agglomerate < nodes.size(); ++agglomerate) {
-    int unknowns = 0;
-    for (const int node : nodes[agglomerate]) unknowns += space.sizeOf(node);
+    const int unknowns = space.unknownsIn(nodes[agglomerate]);
     if (unknowns <= kMostAgglomerateUnknowns) continue;
     throw std::length_error("an agglomerate has " + std::to_string(unknowns) +
                             " unknowns, too many for a dense eigenproblem; choose smaller "

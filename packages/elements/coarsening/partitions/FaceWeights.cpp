@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <queue>
 
 #include "elements/coarsening/partitions/Partitioners.hpp"
@@ -16,10 +17,8 @@ class FaceWeights {
     for (int element = 0; element < graph.size(); ++element) {
       for (const int other : graph.neighbours[element]) {
         if (other < element) continue;
-        elements_.entries.insert(elements_.entries.end(), {element, other});
-        elements_.closeRow();
-        for (const int node : graph.sharedNodes(element, other)) nodes.entries.push_back(node);
-        nodes.closeRow();
+        elements_.appendRow(std::array{element, other});
+        nodes.appendRow(graph.sharedNodes(element, other));
       }
     }
     facesOfElement_ = transpose(elements_, graph.size());

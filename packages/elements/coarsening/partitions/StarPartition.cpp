@@ -1,7 +1,7 @@
-#include "elements/coarsening/partitions/StarPartition.hpp"
-
 #include <algorithm>
 #include <utility>
+
+#include "elements/coarsening/partitions/Partitioners.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -44,9 +44,8 @@ class StarGrowth {
     const Graph members = membersOf(parts_, count_);
     const Graph nodes = multiply(members, nodes_, space_.size());
     double sum = 0;
-    for (int part = 0; part < count_; ++part) {
-      for (const int node : nodes[part]) sum += 1.0 * members[part].size() * space_.sizeOf(node);
-    }
+    for (int part = 0; part < count_; ++part)
+      sum += 1.0 * members[part].size() * space_.unknownsIn(nodes[part]);
     return sum / std::max(1, nodes_.size());
   }
 

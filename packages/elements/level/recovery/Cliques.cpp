@@ -34,7 +34,6 @@ class CliqueFinder {
     for (int node = 0; node < graph_.size(); ++node) {
       const bool isHub = graph_[node].size() > std::max(kSurelyShort, kTimesTheMean * mean);
       joins_.push_back(points.leftOut[node] == 0 && !isHub ? 1 : 0);
-      mayLeaveGaps_ |= isHub;
     }
   }
 
@@ -44,24 +43,20 @@ class CliqueFinder {
       if (joins_[root] == 0) continue;
       around_ = graph_[root];
       const Count* counts = counts_.data() + graph_.starts[root];
-      bool isOpen = false;
+      for (int k = 0; k < around_.size(); ++k) slotOf_[around_[k]] = k + 1;
       for (int k = 0; k < around_.size(); ++k) {
         if (counts[k] != 0 || around_[k] == root || joins_[around_[k]] == 0) continue;
-        for (int i = 0; !isOpen && i < around_.size(); ++i) slotOf_[around_[i]] = i + 1;
-        isOpen = true;
         grow(root, k + 1);
         record(cliques);
         if (cliques.blocks.size() > mostBlocks) return false;
       }
-      for (int i = 0; isOpen && i < around_.size(); ++i) slotOf_[around_[i]] = 0;
+      for (const int node : around_) slotOf_[node] = 0;
     }
     return true;
   }
 
   /// How many cliques of any rank hold a block that has an owned node.
   int countOf(int block) const { return counts_[block]; }
-  /// Whether it has skipped a hub, or left a clique to another rank, which may not find it.
-  bool mayLeaveGaps() const { return mayLeaveGaps_; }
 
  private:
   using Count = std::uint16_t;
@@ -122,10 +117,7 @@ class CliqueFinder {
         if (const int block = blocks[members_[k]]; block >= 0) ++counts[block];
       }
     }
-    if (nodeIn(members_[order[0]]) >= owned_) {
-      mayLeaveGaps_ = true;
-      return;
-    }
+    if (nodeIn(members_[order[0]]) >= owned_) return;
     const std::size_t first = cliques.blocks.size();
     cliques.blocks.resize(first + size * (size + 1) / 2);
     int* next = cliques.blocks.data() + first;
@@ -143,7 +135,6 @@ class CliqueFinder {
   std::vector<int> slotOf_;
   std::vector<Count> counts_;
   std::vector<char> joins_;  ///< of each row node: whether it may be in a clique
-  bool mayLeaveGaps_ = false;
   Indices around_{};
   std::vector<int> candidates_;
   std::array<int, kMostMembers> members_{};  ///< as slots
@@ -191,7 +182,7 @@ void weighByStiffness(const CoupledPoints& points, const CliqueFinder& finder, C
   sumOverRanks(points, cliques.totals);
 }
 
-/// What no rank has covered becomes cliques of two.
+/// What no rank has covered, at a hub or between ranks, becomes cliques of two.
 void closeGaps(const CoupledPoints& points, const std::vector<std::int64_t>& keys,
                Cliques& cliques) {
   const Graph& graph = points.scaled.blocks;
@@ -247,14 +238,12 @@ std::optional<Cliques> coverByCliques(const CoupledPoints& points) {
   const std::vector<std::int64_t> keys = sharedOrder(points);
   const std::size_t mostBlocks = kMostPerBlock * points.scaled.blocks.entries.size();
   Cliques cliques;
-  cliques.blocks.reserve(mostBlocks / 2);
-  adviseHugePages(cliques.blocks.data(), cliques.blocks.capacity() * sizeof(int));
-  cliques.totals.reserve(points.scaled.blocks.entries.size());
-  adviseHugePages(cliques.totals.data(), cliques.totals.capacity() * sizeof(double));
+  reserveLarge(cliques.blocks, mostBlocks / 2);
+  reserveLarge(cliques.totals, points.scaled.blocks.entries.size());
   CliqueFinder finder(points, keys);
   if (points.space.comm().any(!finder.cover(mostBlocks, cliques))) return std::nullopt;
   weighByStiffness(points, finder, cliques);
-  if (finder.mayLeaveGaps()) closeGaps(points, keys, cliques);
+  closeGaps(points, keys, cliques);
   return cliques;
 }
 

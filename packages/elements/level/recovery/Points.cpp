@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <limits>
-#include <numeric>
 
 #include "elements/level/NodeGrouping.hpp"
 #include "kernels/elements/SpringElements.hpp"
@@ -11,22 +10,11 @@ namespace MueLuAMGe {
 namespace {
 
 bool areIndependent(const HostVectors& vectors, Indices rows) {
-  constexpr double kDependent = 1e-20;  // of the squared length
-  double basis[kMostSpringVectors][kMostSpringVectors] = {};
-  const auto dotOf = [](const double* x, const double* y) {
-    return std::inner_product(x, x + kMostSpringVectors, y, 0.0);
-  };
+  HostVectors values(rows.size(), std::vector<double>(vectors.size()));
   for (int i = 0; i < rows.size(); ++i) {
-    double* x = basis[i];
-    for (std::size_t v = 0; v < vectors.size(); ++v) x[v] = vectors[v][rows[i]];
-    const double before = dotOf(x, x);
-    for (int j = 0; j < i; ++j) {
-      const double along = dotOf(x, basis[j]) / dotOf(basis[j], basis[j]);
-      for (int v = 0; v < kMostSpringVectors; ++v) x[v] -= along * basis[j][v];
-    }
-    if (!(dotOf(x, x) > kDependent * before)) return false;
+    for (std::size_t v = 0; v < vectors.size(); ++v) values[i][v] = vectors[v][rows[i]];
   }
-  return true;
+  return static_cast<int>(orthonormalBasis(std::move(values)).size()) == rows.size();
 }
 
 /// How many stretches of that length it takes to hold the ascending ids.

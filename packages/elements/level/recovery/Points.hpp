@@ -3,12 +3,10 @@
 // Ways to group the rows of a matrix into points. A point is the unknowns that belong to one place,
 // such as its displacements.
 
-#include "kernels/sparse/Graph.hpp"
+#include "elements/level/HostVectors.hpp"
 #include "parallel/SparseRows.hpp"
 
 namespace MueLuAMGe {
-
-using HostVectors = std::vector<std::vector<double>>;
 
 /// For each row, the rows in its pattern; -1 for those of other ranks.
 Graph patternOf(const SparseRows& matrix);

@@ -12,27 +12,6 @@
 namespace MueLuAMGe {
 namespace {
 
-/// Rotations about a distant origin, or in small units, would be lost beside the translations.
-void makeOrthonormal(std::vector<std::vector<double>>& vectors, const Communicator& comm) {
-  constexpr double kDependent = 1e-24;  // of the squared length
-  const auto dotOf = [&](const std::vector<double>& x, const std::vector<double>& y) {
-    return comm.sum(std::inner_product(x.begin(), x.end(), y.begin(), 0.0));
-  };
-  std::vector<std::vector<double>> basis;
-  for (std::vector<double>& x : vectors) {
-    const double before = dotOf(x, x);
-    for (const std::vector<double>& unit : basis) {
-      const double along = dotOf(x, unit);
-      for (std::size_t i = 0; i < x.size(); ++i) x[i] -= along * unit[i];
-    }
-    const double after = dotOf(x, x);
-    if (!(after > kDependent * before)) continue;
-    for (double& entry : x) entry *= 1 / std::sqrt(after);
-    basis.push_back(std::move(x));
-  }
-  vectors = std::move(basis);
-}
-
 CoupledPoints describePoints(const BlockSystem& system, const BlockMatrix& rows,
                              const NodeSpace& columns) {
   const Numbering& numbering = system.numbering;
@@ -86,8 +65,7 @@ void improveShares(const Cliques& cliques, const CoupledPoints& points, SpringSo
 
 }  // namespace
 
-std::optional<ElementSet> recoverElements(const BlockSystem& system,
-                                          std::vector<std::vector<double>> vectors) {
+std::optional<ElementSet> recoverElements(const BlockSystem& system, HostVectors vectors) {
   using namespace Tuning::Recovery;
   const Communicator& comm = system.nodes.comm();
   NodeSpace columns = system.nodes;
@@ -98,18 +76,15 @@ std::optional<ElementSet> recoverElements(const BlockSystem& system,
   const std::optional<Cliques> cliques = coverByCliques(points);
   if (!cliques) return std::nullopt;
 
-  makeOrthonormal(vectors, comm);
-  for (std::vector<double>& x : vectors) x = download(toScaledSolution(system, borrow(x)));
+  // Rotations about a distant origin, or in small units, would be lost beside the translations.
+  vectors = orthonormalBasis(std::move(vectors), &comm);
   std::vector<double> table;
   for (std::vector<double>& x : vectors) {
-    x = withGhosts(columns, std::move(x), columns.starts());
+    x = withGhosts(columns, download(toScaledSolution(system, borrow(x))), columns.starts());
     table.insert(table.end(), x.begin(), x.end());
   }
-  std::vector<GlobalIndex> ids;
-  ids.reserve(system.nodes.unknowns());
-  for (const int row : system.numbering.rowOfUnknown) ids.push_back(system.numbering.rows.ids[row]);
   ElementSet set = elementsOnNodes(cliques->nodes, system.nodes.starts(),
-                                   withGhosts(system.nodes, std::move(ids)));
+                                   system.numbering.globalIds(system.nodes));
   const BlockMatrix factor = withGhostBlocks(system.diagonal.factor, system.nodes);
   const SpringSources sources{
       rows, factor, {borrow(table), static_cast<int>(vectors.size()), columns.unknowns()}};

@@ -5,6 +5,7 @@
 #include <limits>
 #include <numeric>
 
+#include "elements/level/MatrixChecks.hpp"
 #include "elements/tuning/Tuning.hpp"
 #include "kernels/Device.hpp"
 
@@ -71,15 +72,10 @@ bool RowSample::hasTwinRows() const {
 
 bool RowSample::mixesUnits() const {
   using namespace Tuning::Recovery;
-  const auto diagonalOf = [&](int row) {
-    double sum = 0;
-    for (std::size_t k = matrix_.starts[row]; k < matrix_.starts[row + 1]; ++k)
-      sum += matrix_.columnIds[matrix_.columns[k]] == matrix_.rows.ids[row] ? matrix_.values[k] : 0;
-    return sum;
-  };
+  const std::vector<double> diagonal = summarizeRows(matrix_).diagonal;
   double jumps = 0;
   for (const int row : rows_) {
-    const double ratio = row > 0 ? diagonalOf(row) / diagonalOf(row - 1) : 1;
+    const double ratio = row > 0 ? diagonal[row] / diagonal[row - 1] : 1;
     jumps += ratio > kJump || ratio < 1 / kJump ? 1 : 0;
   }
   const std::vector<double> sums =
@@ -89,31 +85,14 @@ bool RowSample::mixesUnits() const {
 
 double RowSample::defectOf(const std::vector<double>& vector) const {
   constexpr int kBins = 54;  // bin k holds the defects up to 2⁻ᵏ
-  const RowMap& rows = matrix_.rows;
-  std::vector<GlobalIndex> remote;
-  for (const int row : rows_) {
-    for (std::size_t k = matrix_.starts[row]; k < matrix_.starts[row + 1]; ++k) {
-      const GlobalIndex id = matrix_.columnIds[matrix_.columns[k]];
-      if (rows.rowOf(id) < 0) remote.push_back(id);
-    }
-  }
-  const auto answers = rows.askOwners(remote, [&](int row) { return vector[row]; });
-  auto answer = answers.begin();
+  const std::vector<double> onColumns = valuesOnColumns(matrix_, vector);
   std::vector<double> bins(kBins, 0.0);
   for (const int row : rows_) {
-    double sum = 0;
-    double magnitude = 0;
-    for (std::size_t k = matrix_.starts[row]; k < matrix_.starts[row + 1]; ++k) {
-      const int other = rows.rowOf(matrix_.columnIds[matrix_.columns[k]]);
-      const double term = matrix_.values[k] * (other >= 0 ? vector[other] : (answer++)->second);
-      sum += term;
-      magnitude += std::abs(term);
-    }
     if (vector[row] == 0) continue;
-    const double bin = -std::log2(std::abs(sum) / magnitude);
+    const double bin = -std::log2(imbalanceOf(matrix_, row, onColumns));
     bins[bin > 0 ? static_cast<int>(std::min(bin, kBins - 1.0)) : 0] += 1;
   }
-  bins = rows.comm.sum(bins);
+  bins = matrix_.rows.comm.sum(bins);
   double missing = Tuning::Recovery::kTypical * std::accumulate(bins.begin(), bins.end(), 0.0);
   int bin = kBins - 1;
   while (bin > 0 && (missing -= bins[bin]) > 0) --bin;
