@@ -60,8 +60,9 @@ class StockChoice {
   template <class T>
   T setting(const std::string& side, const std::string& name) const {
     const std::string key = role_ + ": " + name;
+    const std::string ofSide = role_ + ": " + side + name;
     for (const List* list : {&ofLevel_, &easy_}) {
-      for (const std::string& given : {role_ + ": " + side + name, key}) {
+      for (const std::string& given : {ofSide, key}) {
         if (list->isParameter(given)) return list->get<T>(given);
       }
     }
@@ -87,8 +88,10 @@ void enterStockChoices(const List& ofLevel, const List& easy, List& manager) {
       manager.set("PreSmoother", before).set("PostSmoother", after);
     }
   }
-  if (hasAnyOf(ofLevel, "coarse") || hasAnyOf(easy, "coarse"))
+  if (hasAnyOf(ofLevel, "coarse") || hasAnyOf(easy, "coarse")) {
+    manager.remove("CoarseSolver");
     manager.set("CoarseSolver", StockChoice(ofLevel, easy, "coarse").factory(""));
+  }
 }
 
 }  // namespace
