@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "elements/level/HostVectors.hpp"
+#include "kernels/Device.hpp"
 
 namespace MueLuAMGe {
 namespace {
