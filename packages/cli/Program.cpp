@@ -5,6 +5,7 @@
 #include "cli/commands/Info.hpp"
 #include "cli/commands/Solve.hpp"
 #include "cli/commands/Upscale.hpp"
+#include "direct/Factorization.hpp"
 #include "options/TrilinosMessage.hpp"
 #include "solve/Rendezvous.hpp"
 

@@ -100,7 +100,7 @@ Vector invertedFactor(const BlockSystem& system, const std::vector<int>& counts,
   const double noise = nodes.comm().max(
       factors.nullDirections > 0 ? neededShift(download(whole.values), magnitudes) : 0);
   if (noise > 2 * kRoundingOfData && nodes.comm().any(factors.indefiniteNode >= 0))
-    throw InputError(std::string("the matrix is indefinite; ") + kIndefiniteRemedy);
+    throw IndefiniteMatrix(std::string("the matrix is indefinite; ") + kIndefiniteRemedy);
   if (noise > 20 * kNullEnergy) {
     // The data are rounded, and some of a body's free motions have come out positive by as much.
     for (double& magnitude : magnitudes)

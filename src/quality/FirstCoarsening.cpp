@@ -3,7 +3,6 @@
 #include <MueLu_FactoryManagerBase.hpp>
 #include <MueLu_HierarchyUtils.hpp>
 
-#include "elements/level/MatrixChecks.hpp"
 #include "factories/agglomeration/Agglomeration.hpp"
 #include "factories/bases/Strategies.hpp"
 #include "factories/prolongator/BlockProlongation.hpp"
@@ -58,13 +57,15 @@ void requestBlockForm(Level& level, const AnyFactory& form) {
 }
 
 RCP<const BlockForm> semidefiniteBlocks(Level& level, const AnyFactory& form) {
+  constexpr const char* kRefusal =
+      "the matrix is not symmetric positive semidefinite, and μ needs an energy norm";
   try {
     auto blocks = level.Get<RCP<const BlockForm>>(kBlocks, form.get());
-    if (!blocks->system().unsymmetric) return blocks;
-  } catch (const InputError& error) {
-    if (std::string(error.what()).find(kIndefiniteRemedy) == std::string::npos) throw;
+    if (blocks->system().unsymmetric) throw InputError(kRefusal);
+    return blocks;
+  } catch (const IndefiniteMatrix&) {
+    throw InputError(kRefusal);
   }
-  throw InputError("the matrix is not symmetric positive semidefinite, and μ needs an energy norm");
 }
 
 }  // namespace

@@ -123,7 +123,7 @@ RCP<MultiVector> fieldOf(const PatchQualities& patches, GlobalIndex firstNumber,
 }  // namespace
 
 Quality aggregateQuality(const Operator& preconditioner, const Elements& elements, int listed) {
-  const auto* multigrid = dynamic_cast<const Preconditioner*>(&preconditioner);
+  const auto* multigrid = dynamic_cast<const MueLuOperator*>(&preconditioner);
   if (multigrid == nullptr || multigrid->GetHierarchy().is_null())
     throw InputError("this operator has no MueLu hierarchy; pass what createPreconditioner() made");
   if (const auto fresh = freshMultigridFor(*multigrid, elements); !fresh.is_null())

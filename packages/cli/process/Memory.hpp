@@ -1,6 +1,5 @@
 #pragma once
 
-#include "direct/Factorization.hpp"  // reserveBlasBuffer()
 #include "parallel/Communicator.hpp"
 
 namespace MueLuAMGe::Cli {

@@ -1,6 +1,6 @@
 #pragma once
 
-// Small overlapping sets of nodes for a Schwarz smoother. They may hold ghosts.
+// Overlapping sets of nodes, as for a Schwarz smoother. They may hold ghosts.
 
 #include "elements/level/LocalElements.hpp"
 
@@ -12,5 +12,8 @@ Graph vertexStars(const LocalElements& elements);
 
 /// The nodes of each element, in the order of their lowest.
 Graph elementDomains(const LocalElements& elements);
+
+/// Each list with the nodes below `limit` that the matrix couples to it, in ascending order.
+Graph withNeighbours(const Graph& lists, const BlockMatrix& matrix, int limit);
 
 }  // namespace MueLuAMGe

@@ -32,7 +32,8 @@ BlockSystem::BlockSystem(Numbering rows, NodeSpace columns, BlockMatrix matrix,
   diagonal = factorDiagonal(scaled, unscaledMagnitudes);
   nodes.comm().throwIfAny(diagonal.indefiniteNode < 0
                               ? ""
-                              : std::string("the matrix is indefinite; ") + kIndefiniteRemedy);
+                              : std::string("the matrix is indefinite; ") + kIndefiniteRemedy,
+                          true);
   const BlockMatrix inverse = withGhostBlocks(diagonal.inverse, nodes);
   scaleBothSides(scaled, inverse);
   if (unsymmetric) scaleBothSides(*unsymmetric, inverse);

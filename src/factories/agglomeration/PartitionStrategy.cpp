@@ -1,5 +1,4 @@
 #include "elements/coarsening/partitions/ElementPartition.hpp"
-#include "elements/coarsening/partitions/Factors.hpp"
 #include "factories/agglomeration/Agglomeration.hpp"
 
 namespace MueLuAMGe {

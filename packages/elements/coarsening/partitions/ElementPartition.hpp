@@ -31,6 +31,16 @@ int givenElementCount(const LocalElements& elements);
 /// Reads sizes such as "2x2" or "4x4x1". Throws InputError, which names the option.
 GridCell parseExtents(const std::string& option, const std::string& text);
 
+/// By how much a level's elements are coarsened.
+struct Factor {
+  int elements = 0;               ///< in an agglomerate; 0 if that is left open
+  std::optional<GridCell> brick;  ///< or else the elements along each axis
+};
+
+/// The entry for a level in a list such as "64,8" or "5x5,2x2", whose last entry serves all further
+/// levels. Throws InputError, which names the option.
+Factor factorOfLevel(const std::string& option, const std::string& list, int level);
+
 /// The cells of this rank's given elements, if the elements of all ranks in turn run through a grid
 /// with the last axis fastest. Throws InputError if they do not. Collective.
 std::vector<GridCell> cellsInGrid(const LocalElements& elements, GridCell grid);

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "elements/coarsening/Overlap.hpp"
+#include "elements/coarsening/SmootherDomains.hpp"
 #include "kernels/local/SmallestModes.hpp"
 #include "parallel/Halo.hpp"
 #include "parallel/RowExchange.hpp"

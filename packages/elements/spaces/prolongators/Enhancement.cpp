@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "elements/coarsening/Overlap.hpp"
+#include "elements/coarsening/SmootherDomains.hpp"
 #include "kernels/smoothing/IncompleteSsor.hpp"
 #include "kernels/sparse/SlicedEll.hpp"
 #include "parallel/Halo.hpp"
