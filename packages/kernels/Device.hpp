@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "kernels/Host.hpp"
+#include "kernels/sparse/Graph.hpp"
 
 namespace MueLuAMGe {
 
@@ -79,6 +80,20 @@ template <class T>
 Array<const T> borrow(const std::vector<T>& values) {
   return borrow(values.data(), values.size());
 }
+
+/// A Graph as kernels see it; valid for as long as the graph is.
+struct GraphView {
+  explicit GraphView(const Graph& graph)
+      : starts(borrow(graph.starts)), entries(borrow(graph.entries)) {}
+
+  KOKKOS_FORCEINLINE_FUNCTION int length(int row) const { return starts(row + 1) - starts(row); }
+  KOKKOS_FORCEINLINE_FUNCTION const int* operator[](int row) const {
+    return entries.data() + starts(row);
+  }
+
+  Array<const int> starts;
+  Array<const int> entries;
+};
 
 /// The array itself if the host shares it, and else room for a copy. Kokkos::deep_copy() moves the
 /// values either way.

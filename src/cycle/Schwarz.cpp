@@ -18,14 +18,12 @@ struct OrderedDomains {
     Graph all = filtered(given, isOwned);
     for (int layer = 0; layer < rule.overlap; ++layer)
       all = filtered(multiply(all, couplings, system.nodes.size()), isOwned);
-    const std::vector<int> holders = lastSetOfNodes(all, system.nodes);
+    const std::vector<int> holders = groupOfEach(all, owned);
     for (int node = 0; node < owned; ++node) {
       if (holders[node] < 0) all.appendRow(std::array{node});
     }
-    const auto isInterior = [&](int node) {
-      return owned == system.nodes.size() ||
-             std::all_of(couplings[node].begin(), couplings[node].end(), isOwned);
-    };
+    const std::vector<char> touchesGhost = listsWithGhosts(couplings, system.nodes);
+    const auto isInterior = [&](int node) { return touchesGhost[node] == 0; };
     std::vector<int> interior;
     std::vector<int> boundary;
     std::vector<Offset> work{0};

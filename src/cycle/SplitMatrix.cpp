@@ -38,9 +38,7 @@ Colouring colourRanks(const Communicator& comm, const std::vector<int>& neighbou
 }
 
 BlockMatrix minusIdentity(const BlockMatrix& matrix) {
-  const BlockMatrix negative =
-      diagonalMatrix(upload("minus ones", std::vector<double>(matrix.rowStarts.back(), -1.0)),
-                     matrix.rowStarts, matrix.columnStarts);
+  const BlockMatrix negative = identityTimes(-1, matrix.rowStarts, matrix.columnStarts);
   return sumOf({{&matrix}, {&negative}}, matrix.rowStarts, matrix.columnStarts);
 }
 

@@ -52,10 +52,14 @@ struct OnePatch {
       plan.unknowns.push_back(i < outside ? i : i - outside);
     plan.closeFront(outside, outside + inside);
     plan.frontStarts.push_back(1);
-    const PatchModes modes = solvePatches(
-        plan,
-        {packElements(elements), nullptr, scaling, ones, upload("given", given.values), given.rows},
-        selection);
+    const PatchModes modes =
+        solvePatches(plan,
+                     {packElements(elements),
+                      nullptr,
+                      scaling,
+                      ones,
+                      {upload("given", given.values), given.rows, given.columns}},
+                     selection);
     Matrix vectors(inside, modes.counts[0]);
     vectors.values = download(modes.vectors);
     return {modes.eigenvalues, vectors};

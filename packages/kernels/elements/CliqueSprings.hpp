@@ -63,36 +63,6 @@ struct ScalarSprings {
   }
 };
 
-struct SumRowsAlongVector {
-  BlockView a;
-  ConstVector b;
-  Vector sums;
-
-  KOKKOS_FUNCTION void operator()(int row) const {
-    double sum = 0;
-    const double* entry = a.panel(row);
-    a.forEachColumn(row, [&](int /*node*/, int column) { sum += *entry++ * b(column); });
-    sums(row) = b(row) != 0 && sum / b(row) > kNoStiffness ? sum / b(row) : 0;
-  }
-};
-
-template <int N, int K>
-struct FindPointMotions {
-  Array<const int> starts;
-  VectorTable vectors;
-  Array<PointMotions<N, K>> motions;
-
-  KOKKOS_FUNCTION void operator()(int point) const {
-    PointMotions<N, K> found;
-    const int size = starts(point + 1) - starts(point);
-    for (int i = 0; i < size; ++i) {
-      for (int v = 0; v < vectors.count; ++v) found.q[i][v] = vectors[v][starts(point) + i];
-    }
-    found.t = orthonormalizeRows(found.q, size);
-    motions(point) = found;
-  }
-};
-
 /// For up to K vectors, and points of up to N unknowns.
 template <int N, int K>
 struct BlockSprings {

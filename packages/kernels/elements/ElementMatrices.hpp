@@ -20,7 +20,12 @@ struct ElementMatrices {
 };
 
 /// The sum of the elements' diagonals on rows 0..rowCount-1; `rows` lists those of each element.
-Array<double> sumDiagonals(const ElementMatrices& elements, const Graph& rows, int rowCount);
+/// `bySign`, it has only their positive entries, and the magnitudes of the negative ones follow.
+Array<double> sumDiagonals(const ElementMatrices& elements, const Graph& rows, int rowCount,
+                           bool bySign = false);
+
+/// Gershgorin's bound on each element's spectral radius: its largest absolute row sum.
+std::vector<double> gershgorinBounds(const ElementMatrices& elements, const Graph& unknowns);
 
 /// Weighted elements and where their unknowns go in some small dense matrix.
 struct ElementUses {

@@ -7,8 +7,7 @@ namespace {
 
 struct SchurTask {
   ElementMatrices elements;
-  Array<const int> starts;
-  Array<const int> places;
+  GraphView places;
   Array<const int> keptStarts;
   Array<const double> diagonal;
   Array<const Offset> resultStarts;
@@ -34,10 +33,10 @@ struct SchurTask {
   }
 
   KOKKOS_FUNCTION void operator()(const Team& team, int element, const Workspace& space) const {
-    const int n = starts(element + 1) - starts(element);
+    const int n = places.length(element);
     const int kept = keptStarts(element + 1) - keptStarts(element);
     if (kept == 0) return;
-    const int* place = places.data() + starts(element);
+    const int* place = places[element];
     const double* triangle = elements[element];
     double* work = space.reals;
     teamFor(team, n, [&](int i) {
@@ -49,7 +48,7 @@ struct SchurTask {
     });
     const int firstKept = n - kept;
     for (int step = 0; step < firstKept; ++step)
-      eliminate(team, work, n, firstKept, step, diagonal(starts(element) + step));
+      eliminate(team, work, n, firstKept, step, diagonal(places.starts(element) + step));
     teamFor(team, kept, [&](int i) {
       double* row = result.data() + resultStarts(element) + Offset{i} * (i + 1) / 2;
       for (int j = 0; j <= i; ++j) row[j] = -work[Offset{firstKept + j} * n + firstKept + i];
@@ -67,8 +66,7 @@ Array<double> elementSchurComplements(const ElementMatrices& elements, const Sch
     resultStarts.push_back(resultStarts.back() + kept * (kept + 1) / 2);
   }
   const SchurTask task{elements,
-                       borrow(plan.places.starts),
-                       borrow(plan.places.entries),
+                       GraphView(plan.places),
                        borrow(plan.keptStarts),
                        borrow(plan.diagonal),
                        borrow(resultStarts),

@@ -32,46 +32,34 @@ KOKKOS_FORCEINLINE_FUNCTION std::uint64_t fingerprintOf(int size, const Entry& e
   return hash;
 }
 
-struct FingerprintElement {
-  ElementMatrices elements;
-  Array<const int> starts;
-  Array<std::uint64_t> result;
-
-  KOKKOS_FUNCTION void operator()(const Team& team, int element, Workspace work) const {
-    if (team.team_rank() != 0) return;
-    const double* triangle = elements[element];
-    result(element) = fingerprintOf(
-        starts(element + 1) - starts(element),
-        [&](int i, int j) { return triangle[Offset{i} * (i + 1) / 2 + j]; }, work.reals);
-  }
-};
-
-struct FingerprintBlock {
-  BlockView diagonal;
-  Array<std::uint64_t> result;
-
-  KOKKOS_FUNCTION void operator()(const Team& team, int node, Workspace work) const {
-    if (team.team_rank() != 0) return;
-    const int size = diagonal.height(node);
-    result(node) = fingerprintOf(
-        size, [&](int i, int j) { return diagonal.panel(node)[Offset{j} * size + i]; }, work.reals);
-  }
-};
-
 }  // namespace
 
 std::vector<std::uint64_t> elementFingerprints(const ElementMatrices& elements,
                                                const std::vector<int>& starts, int count) {
   const auto result = uninitialized<std::uint64_t>("fingerprints", count);
-  forEachTask("element fingerprints", count, {longestRange(starts), 0},
-              FingerprintElement{elements, borrow(starts), result});
+  const Array<const int> first = borrow(starts);
+  forEachTask(
+      "element fingerprints", count, {longestRange(starts), 0},
+      KOKKOS_LAMBDA(const Team& team, int element, Workspace work) {
+        if (team.team_rank() != 0) return;
+        const double* triangle = elements[element];
+        const auto entry = [&](Offset i, int j) { return triangle[i * (i + 1) / 2 + j]; };
+        result(element) = fingerprintOf(first(element + 1) - first(element), entry, work.reals);
+      });
   return download(result);
 }
 
 std::vector<std::uint64_t> blockFingerprints(const BlockMatrix& diagonal) {
   const auto result = uninitialized<std::uint64_t>("fingerprints", diagonal.rowNodes());
-  forEachTask("block fingerprints", diagonal.rowNodes(), {longestRange(diagonal.rowStarts), 0},
-              FingerprintBlock{BlockView(diagonal), result});
+  const BlockView blocks(diagonal);
+  forEachTask(
+      "block fingerprints", diagonal.rowNodes(), {longestRange(diagonal.rowStarts), 0},
+      KOKKOS_LAMBDA(const Team& team, int node, Workspace work) {
+        if (team.team_rank() != 0) return;
+        const int size = blocks.height(node);
+        const auto entry = [&](int i, Offset j) { return blocks.panel(node)[j * size + i]; };
+        result(node) = fingerprintOf(size, entry, work.reals);
+      });
   return download(result);
 }
 

@@ -148,11 +148,22 @@ SpringElements blockSpringElements(const Cliques& cliques, const SpringSources& 
   const BlockMatrix& a = sources.scaled;
   const std::vector<Offset> blockStarts = blockStartsOf(a);
   const auto motions = uninitialized<PointMotions<N, K>>("point motions", a.rowNodes());
-  Kokkos::parallel_for("MueLuAMGe::find point motions", Range(0, a.rowNodes()),
-                       FindPointMotions<N, K>{borrow(a.rowStarts), sources.vectors, motions});
-  return formSpringElements(BlockSprings<N, K>{a.values, borrow(blockStarts), sources.vectors,
-                                               borrow(a.rowStarts), motions},
-                            cliques, sources, starts);
+  const Array<const int> pointStarts = borrow(a.rowStarts);
+  const VectorTable vectors = sources.vectors;
+  Kokkos::parallel_for(
+      "MueLuAMGe::find point motions", Range(0, a.rowNodes()), KOKKOS_LAMBDA(int point) {
+        PointMotions<N, K> found;
+        const int size = pointStarts(point + 1) - pointStarts(point);
+        for (int i = 0; i < size; ++i) {
+          for (int v = 0; v < vectors.count; ++v)
+            found.q[i][v] = vectors[v][pointStarts(point) + i];
+        }
+        found.t = orthonormalizeRows(found.q, size);
+        motions(point) = found;
+      });
+  return formSpringElements(
+      BlockSprings<N, K>{a.values, borrow(blockStarts), vectors, pointStarts, motions}, cliques,
+      sources, starts);
 }
 
 }  // namespace
@@ -173,11 +184,17 @@ SpringElements springElements(const Cliques& cliques, const SpringSources& sourc
   const BlockMatrix& a = sources.scaled;
   if (isScalar(sources)) {
     const Vector grounding = uninitialized<double>("grounding", a.rowNodes());
-    Kokkos::parallel_for("MueLuAMGe::sum rows along vector", Range(0, a.rowNodes()),
-                         SumRowsAlongVector{BlockView(a), sources.vectors.values, grounding});
-    return formSpringElements(
-        ScalarSprings{a.values, sources.vectors.values, grounding, sources.factor.values}, cliques,
-        sources, starts);
+    const BlockView rows(a);
+    const ConstVector b = sources.vectors.values;
+    Kokkos::parallel_for(
+        "MueLuAMGe::sum rows along vector", Range(0, a.rowNodes()), KOKKOS_LAMBDA(int row) {
+          double sum = 0;
+          const double* entry = rows.panel(row);
+          rows.forEachColumn(row, [&](int /*node*/, int column) { sum += *entry++ * b(column); });
+          grounding(row) = b(row) != 0 && sum / b(row) > kNoStiffness ? sum / b(row) : 0;
+        });
+    return formSpringElements(ScalarSprings{a.values, b, grounding, sources.factor.values}, cliques,
+                              sources, starts);
   }
   return longestRange(a.rowStarts) <= kSolid
              ? blockSpringElements<kSolid, kMostSpringVectors>(cliques, sources, starts)

@@ -8,62 +8,45 @@ namespace {
 /// one. That bounds the weights of the interpolation.
 constexpr double kBorrowedShare = 0.25;
 
-struct ChooseInSet {
-  Array<const int> starts;
-  Array<const int> unknowns;
-  Array<const int> borrowed;
-  VectorTable vectors;
-  double tolerance;
-  Vector marks;
-
-  /// The longest of some rows, or -1 if there are none.
-  KOKKOS_FUNCTION static int longest(const double* lengths, int first, int last) {
-    int best = first < last ? first : -1;
-    for (int i = first; i < last; ++i) best = lengths[i] > lengths[best] ? i : best;
-    return best;
-  }
-
-  /// The next row to take out, or -1 if the set is fitted.
-  KOKKOS_FUNCTION int pivot(int set, const double* lengths, int size) const {
-    const int own = longest(lengths, borrowed(set), size);
-    if (!(lengths[own] > tolerance)) return -1;
-    const int other = longest(lengths, 0, borrowed(set));
-    return other >= 0 && lengths[other] >= kBorrowedShare * lengths[own] ? other : own;
-  }
-
-  KOKKOS_FUNCTION void operator()(LocalAlgebra algebra, int set) const {
-    const int* unknown = unknowns.data() + starts(set);
-    const int size = starts(set + 1) - starts(set);
-    const int m = vectors.count;
-    const Small rest = algebra.zeros(size, m);
-    const Small direction = algebra.zeros(1, m);
-    double* lengths = algebra.take(size);
-    algebra.forEach(size, [&](int i) {
-      for (int v = 0; v < m; ++v) rest[i][v] = vectors[v][unknown[i]];
-    });
-    for (int step = 0, chosen = 0; step < m; ++step) {
-      algebra.forEach(size, [&](int i) { lengths[i] = std::sqrt(dotOfRows(rest[i], rest[i], m)); });
-      const int row = pivot(set, lengths, size);
-      if (row < 0) return;
-      chosen += row >= borrowed(set) ? 1 : 0;
-      algebra.combine(1 / lengths[row], rest.part(row, 0, 1, m), 0, direction);
-      algebra.forEach(size, [&](int i) {
-        const double along = dotOfRows(rest[i], direction[0], m);
-        for (int v = 0; v < m; ++v) rest[i][v] -= along * direction[0][v];
-        if (i == row && row >= borrowed(set)) marks(unknown[i]) = chosen;
-      });
-    }
-  }
-};
+/// The longest of some rows, or -1 if there are none.
+KOKKOS_INLINE_FUNCTION int longest(const double* lengths, int first, int last) {
+  int best = first < last ? first : -1;
+  for (int i = first; i < last; ++i) best = lengths[i] > lengths[best] ? i : best;
+  return best;
+}
 
 }  // namespace
 
 void chooseCoarseUnknowns(const Candidates& sets, const VectorTable& vectors, const Vector& marks) {
-  const int largest = longestRange(sets.unknowns.starts);
-  forEachProblem("choose coarse unknowns", sets.unknowns.size(), area(largest + 1, vectors.count),
-                 largest,
-                 ChooseInSet{borrow(sets.unknowns.starts), borrow(sets.unknowns.entries),
-                             borrow(sets.borrowed), vectors, sets.tolerance, marks});
+  const GraphView unknowns(sets.unknowns);
+  const Array<const int> borrowed = borrow(sets.borrowed);
+  const double tolerance = sets.tolerance;
+  const int m = vectors.count;
+  const auto choose = KOKKOS_LAMBDA(LocalAlgebra algebra, int set) {
+    const int size = unknowns.length(set);
+    const Small rest = algebra.zeros(size, m);
+    const Small direction = algebra.zeros(1, m);
+    double* lengths = algebra.take(size);
+    algebra.forEach(size, [&](int i) {
+      for (int v = 0; v < m; ++v) rest[i][v] = vectors[v][unknowns[set][i]];
+    });
+    for (int step = 0, chosen = 0; step < m; ++step) {
+      algebra.forEach(size, [&](int i) { lengths[i] = std::sqrt(dotOfRows(rest[i], rest[i], m)); });
+      const int own = longest(lengths, borrowed(set), size);
+      if (!(lengths[own] > tolerance)) return;
+      const int other = longest(lengths, 0, borrowed(set));
+      const int row = other >= 0 && lengths[other] >= kBorrowedShare * lengths[own] ? other : own;
+      chosen += row == own ? 1 : 0;
+      algebra.combine(1 / lengths[row], rest.part(row, 0, 1, m), 0, direction);
+      algebra.forEach(size, [&](int i) {
+        const double along = dotOfRows(rest[i], direction[0], m);
+        for (int v = 0; v < m; ++v) rest[i][v] -= along * direction[0][v];
+        if (i == row && row == own) marks(unknowns[set][i]) = chosen;
+      });
+    }
+  };
+  const int n = longestRange(sets.unknowns.starts);
+  forEachProblem("choose coarse unknowns", sets.unknowns.size(), area(n + 1, m), n, choose);
 }
 
 VectorTable weightedModes(const BlockMatrix& modes, const BlockMatrix& diagonals) {

@@ -114,13 +114,10 @@ struct MinimizeInPatch {
   PatchView fine;
   PatchView coarse;
   PatchAssembler assemble;
-  Array<const int> orderStarts;
-  Array<const int> order;
+  GraphView order;
   Array<const int> inner;
-  Array<const int> supportStarts;
-  Array<const int> supports;
-  Array<const int> rowStarts;
-  Array<const int> entriesOfRows;
+  GraphView supports;
+  GraphView entriesOfRows;
   Array<const int> columnOfEntry;
   ConstVector weights;
   VectorTable vectors;
@@ -133,9 +130,7 @@ struct MinimizeInPatch {
     int entry = 0;
     Offset square = 0;
     for (int k = 0; k < columns.count; ++k) {
-      const int first = supportStarts(columns.firstSlot + k);
-      const Choice support{supportStarts(columns.firstSlot + k + 1) - first,
-                           supports.data() + first};
+      const Choice support{supports.length(columns.firstSlot + k), supports[columns.firstSlot + k]};
       const Choice functions{columns.place(k + 1) - columns.place(k), nullptr, columns.place(k)};
       visit(functions, support, entry, square);
       entry += functions.count * support.count;
@@ -232,7 +227,7 @@ struct MinimizeInPatch {
     const int columns = coarse[i].unknowns();
     const int inside = inner(i);
     const int outer = n - inside - columns;
-    const Choice ordered{n, order.data() + orderStarts(i)};
+    const Choice ordered{n, order[i]};
     const Small a = algebra.pick(assemble(algebra, i, n), ordered, ordered);
     const Small b =
         algebra.pick(rowsOfTable(algebra, vectors, p.rowStarts, fine[i]), ordered, {vectors.count});
@@ -241,7 +236,7 @@ struct MinimizeInPatch {
     const Small s = a.part(inside, inside, n - inside, n - inside);
     mirrorUpperTriangle(algebra.team(), s.dense(), s.rows);
 
-    const FittedEntries fitted(algebra, rowStarts.data() + orderStarts(i), entriesOfRows.data(),
+    const FittedEntries fitted(algebra, &entriesOfRows.starts(order.starts(i)), entriesOfRows[0],
                                columnOfEntry.data(), b.part(inside, 0, outer, b.columns),
                                b.part(n - columns, 0, columns, b.columns));
     const Small x = algebra.zeros(1, fitted.size());
@@ -269,13 +264,10 @@ void minimizeEnergy(const EnergyPlan& plan, const ElementMatrices& elements,
   const MinimizeInPatch kernel{PatchView(plan.patches.fineNodes, p.rowStarts),
                                PatchView(plan.patches.coarseNodes, p.columnStarts),
                                PatchAssembler(plan.patches, elements),
-                               borrow(plan.order.starts),
-                               borrow(plan.order.entries),
+                               GraphView(plan.order),
                                borrow(plan.inner),
-                               borrow(plan.supports.starts),
-                               borrow(plan.supports.entries),
-                               borrow(entries.ofRow.starts),
-                               borrow(entries.ofRow.entries),
+                               GraphView(plan.supports),
+                               GraphView(entries.ofRow),
                                borrow(entries.columns.entries),
                                borrow(plan.weights),
                                vectors,

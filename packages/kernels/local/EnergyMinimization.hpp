@@ -10,7 +10,7 @@ namespace MueLuAMGe {
 struct Candidates {
   Graph unknowns;
   std::vector<int> borrowed;  ///< so many of a set's first unknowns are coarse already
-  double tolerance = 1e-12;   ///< what may be left of the vectors at an unknown
+  double tolerance;           ///< what may be left of the vectors at an unknown
 };
 
 /// Chooses unknowns until the vectors on each set follow from their values at the coarse ones, by

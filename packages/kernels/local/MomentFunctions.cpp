@@ -86,8 +86,10 @@ struct SolveMoments {
   }
 };
 
-bool solveOnSupports(const MomentProblems& problems, const VectorTable& loads,
-                     const BlockMatrix& functions) {
+}  // namespace
+
+bool solveMomentProblems(const MomentProblems& problems, const BlockMatrix& functions,
+                         const VectorTable& loads) {
   const SolveMoments kernel{PatchView(functions.blocks, problems.matrix.rowStarts),
                             PatchView(problems.neighbours, problems.shares.columnStarts),
                             BlockView(problems.matrix),
@@ -104,17 +106,6 @@ bool solveOnSupports(const MomentProblems& problems, const VectorTable& loads,
   forEachProblem("moment problems", functions.rowNodes(),
                  area(n, n) + 2 * area(c, c) + 6 * area(n, m), n, kernel);
   return download(kernel.dependent)[0] == 0;
-}
-
-}  // namespace
-
-bool solveMomentProblems(const MomentProblems& problems, const BlockMatrix& functions) {
-  return solveOnSupports(problems, {{}, 0, 0}, functions);
-}
-
-void solveWithoutMoments(const MomentProblems& problems, const VectorTable& loads,
-                         const BlockMatrix& functions) {
-  solveOnSupports(problems, loads, functions);
 }
 
 void combineFunctions(const std::vector<double>& a, const BlockMatrix& x,

@@ -21,12 +21,10 @@ struct MomentProblems {
 
 /// Sets function k of each T to that of least energy whose moments are those of v_k on T, and zero
 /// on its neighbours. Returns false if the vectors depend on each other on some T.
-bool solveMomentProblems(const MomentProblems& problems, const BlockMatrix& functions);
-
-/// Sets function k of each T to the solution for load k among the functions without moments, times
+/// Given loads, it is instead the solution for load k among the functions without moments, times
 /// the function's energy.
-void solveWithoutMoments(const MomentProblems& problems, const VectorTable& loads,
-                         const BlockMatrix& functions);
+bool solveMomentProblems(const MomentProblems& problems, const BlockMatrix& functions,
+                         const VectorTable& loads = {});
 
 /// y = a[k] x + b[k] y for function k of each agglomerate.
 void combineFunctions(const std::vector<double>& a, const BlockMatrix& x,

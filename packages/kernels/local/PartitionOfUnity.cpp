@@ -25,20 +25,18 @@ void sumDiagonalBlocks(const ElementMatrices& elements, const Graph& groups, con
                        bool onlyPoints, const BlockMatrix& blocks) {
   const std::vector<int> nodeOfRow = rangeOfEach(blocks.rowStarts);
   const Array<const int> nodeOf = borrow(nodeOfRow);
-  const Array<const int> groupStarts = borrow(groups.starts);
-  const Array<const int> members = borrow(groups.entries);
-  const Array<const int> placeStarts = borrow(places.starts);
-  const Array<const int> allPlaces = borrow(places.entries);
+  const GraphView members(groups);
+  const GraphView placesOf(places);
   const BlockView sums(blocks);
   const bool points = onlyPoints || sums.unitRows;
   Kokkos::deep_copy(blocks.values, 0.0);
   Kokkos::parallel_for(
       "MueLuAMGe::sum diagonal blocks", Range(0, groups.size()), KOKKOS_LAMBDA(int group) {
-        for (int k = groupStarts(group); k < groupStarts(group + 1); ++k) {
-          const int* place = allPlaces.data() + placeStarts(members(k));
-          const double* row = elements[members(k)];
-          const int count = placeStarts(members(k) + 1) - placeStarts(members(k));
-          for (int i = 0; i < count; row += ++i) {
+        for (int k = 0; k < members.length(group); ++k) {
+          const int element = members[group][k];
+          const int* place = placesOf[element];
+          const double* row = elements[element];
+          for (int i = 0; i < placesOf.length(element); row += ++i) {
             if (place[i] < 0) continue;
             const int node = nodeOf(place[i]);
             const int first = sums.rowStarts(node);

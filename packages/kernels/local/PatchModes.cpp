@@ -165,45 +165,44 @@ void PatchPlan::closeFront(int outside, int size) {
   }
 }
 
-PatchModes solvePatches(const PatchPlan& plan, const PatchSources& sources,
-                        ModeSelection selection) {
+PatchModes solvePatches(const PatchPlan& plan, const PatchSources& sources, ModeSelection selection,
+                        const ModeChoice& choose) {
   const BlockMatrix& scaling = sources.scaling;
   const int patches = plan.nodes.size();
   std::vector<int> sizes(patches, 0);
   std::vector<int> room(patches);
-  int largest = 0;
   for (int patch = 0; patch < patches; ++patch) {
     sizes[patch] = widthOf(plan.nodes[patch], scaling);
-    room[patch] = std::min(sizes[patch], std::max(selection.most, sources.vectorCount));
-    largest = std::max(largest, sizes[patch]);
+    room[patch] = std::min(sizes[patch], std::max(selection.most, sources.vectors.count));
   }
+  const PatchView nodes(plan.nodes, scaling.columnStarts);
+  const int largest = nodes.largest();
   int largestFront = 0;
   for (const auto& front : plan.fronts) largestFront = std::max(largestFront, front.size);
   const Offset square = Offset{largest} * padded(largest);
   const Offset reals = square + std::max(Offset{largestFront + 2} * padded(largestFront),
                                          square + eigenWorkspace(largest, largest) +
-                                             givenVectorWorkspace(largest, sources.vectorCount));
+                                             givenVectorWorkspace(largest, sources.vectors.count));
 
   const BlockMatrix all = makeBlockMatrix(startsOf(room), startsOf(sizes), diagonalGraph(patches));
   const Array<double> eigenvalues = uninitialized<double>("eigenvalues", all.rowStarts.back());
   const Array<int> counts = zeros<int>("mode counts", patches);
-  forEachTask(
-      "solve patches", patches, {reals, 0},
-      SolvePatch{
-          borrow(plan.frontStarts), borrow(plan.fronts), borrow(plan.unknowns),
-          ElementAssembler(sources.elements, plan.elements), BlockView(scaling), sources.magnitudes,
-          selection, PatchView(plan.nodes, scaling.columnStarts), BlockView(all), eigenvalues,
-          counts, VectorTable{sources.vectors, sources.vectorCount, scaling.rowStarts.back()},
-          sources.matrix != nullptr, BlockView(sources.matrix != nullptr ? *sources.matrix : all)});
+  forEachTask("solve patches", patches, {reals, 0},
+              SolvePatch{borrow(plan.frontStarts), borrow(plan.fronts), borrow(plan.unknowns),
+                         ElementAssembler(sources.elements, plan.elements), BlockView(scaling),
+                         sources.magnitudes, selection, nodes, BlockView(all), eigenvalues, counts,
+                         sources.vectors, sources.matrix != nullptr,
+                         BlockView(sources.matrix != nullptr ? *sources.matrix : all)});
 
-  const std::vector<int> kept = download(counts);
+  std::vector<int> kept = download(counts);
+  std::vector<double> keptValues;
   const HostArray<const double> values = onHost(eigenvalues);
-  PatchModes modes{kept, {}, leadingRows(all, kept).values};
   for (int patch = 0; patch < patches; ++patch) {
     const double* first = values.data() + all.rowStarts[patch];
-    modes.eigenvalues.insert(modes.eigenvalues.end(), first, first + kept[patch]);
+    if (choose) kept[patch] = choose(patch, {first, first + kept[patch]});
+    keptValues.insert(keptValues.end(), first, first + kept[patch]);
   }
-  return modes;
+  return {kept, std::move(keptValues), leadingRows(all, kept).values};
 }
 
 }  // namespace MueLuAMGe

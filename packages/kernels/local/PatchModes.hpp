@@ -2,6 +2,7 @@
 
 #include "kernels/elements/ElementMatrices.hpp"
 #include "kernels/sparse/BlockMatrix.hpp"
+#include "kernels/sparse/Vectors.hpp"
 
 namespace MueLuAMGe {
 
@@ -44,9 +45,7 @@ struct PatchSources {
   const BlockMatrix* matrix;
   const BlockMatrix& scaling;      ///< the block diagonal L⁻¹ of D = L Lᵀ
   Array<const double> magnitudes;  ///< as in factorDiagonal()
-  /// Lᵀ times vectors that the modes must span, one after another.
-  Array<const double> vectors;
-  int vectorCount;
+  VectorTable vectors;             ///< Lᵀ times vectors that the modes must span
 };
 
 struct PatchModes {
@@ -55,9 +54,12 @@ struct PatchModes {
   Array<double> vectors;            ///< patch by patch, each as a panel with one row per mode
 };
 
+/// How many of the modes found for a patch to keep, from their eigenvalues.
+using ModeChoice = std::function<int(int patch, const std::vector<double>& eigenvalues)>;
+
 /// Solves S q = λ D q on each patch, with qᵀ D q = 1. The given vectors come first, with
 /// negative eigenvalues, and the other modes are those of S on their complement.
-PatchModes solvePatches(const PatchPlan& plan, const PatchSources& sources,
-                        ModeSelection selection);
+PatchModes solvePatches(const PatchPlan& plan, const PatchSources& sources, ModeSelection selection,
+                        const ModeChoice& choose = nullptr);
 
 }  // namespace MueLuAMGe

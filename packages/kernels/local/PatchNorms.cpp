@@ -1,20 +1,6 @@
 #include "kernels/local/PatchMatrices.hpp"
 
 namespace MueLuAMGe {
-namespace {
-
-struct MeasurePatch {
-  PatchView patches;
-  PatchAssembler assemble;
-  Vector norms;
-
-  KOKKOS_FUNCTION void operator()(LocalAlgebra algebra, int i) const {
-    const double norm = algebra.largestEigenvalue(assemble(algebra, i, patches[i].unknowns()));
-    algebra.forEach(1, [&](int) { norms(i) = norm; });
-  }
-};
-
-}  // namespace
 
 BlockMatrix asColumns(const VectorTable& table, const std::vector<int>& nodeStarts) {
   const int nodes = static_cast<int>(nodeStarts.size()) - 1;
@@ -66,11 +52,16 @@ void weighBlocks(const BlockMatrix& matrix, const std::vector<double>& weights) 
 std::vector<double> patchNorms(const ProjectionPlan& patches, const ElementMatrices& elements,
                                const std::vector<int>& nodeStarts) {
   const int count = patches.fineNodes.size();
-  const MeasurePatch kernel{PatchView(patches.fineNodes, nodeStarts),
-                            PatchAssembler(patches, elements), zeros<double>("norms", count)};
-  const int n = kernel.patches.largest();
-  forEachProblem("patch norms", count, area(n, n), n, kernel);
-  return download(kernel.norms);
+  const PatchView nodes(patches.fineNodes, nodeStarts);
+  const PatchAssembler assemble(patches, elements);
+  const Vector norms = zeros<double>("norms", count);
+  const auto measure = KOKKOS_LAMBDA(LocalAlgebra algebra, int i) {
+    const double norm = algebra.largestEigenvalue(assemble(algebra, i, nodes[i].unknowns()));
+    algebra.forEach(1, [&](int) { norms(i) = norm; });
+  };
+  const int n = nodes.largest();
+  forEachProblem("patch norms", count, area(n, n), n, measure);
+  return download(norms);
 }
 
 }  // namespace MueLuAMGe

@@ -1,8 +1,8 @@
 #include "kernels/local/SmallestModes.hpp"
 
-#include "kernels/dense/SymmetricEigen.hpp"
-#include "kernels/elements/AssembleElements.hpp"
 #include "kernels/local/GivenVectors.hpp"
+#include "kernels/local/LocalModes.hpp"
+#include "kernels/local/PatchMatrices.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -11,8 +11,7 @@ struct FindSmallestModes {
   PatchMatrix kind;
   BlockView matrix;
   Array<const double> scale;
-  ElementAssembler assembler;
-  Array<const int> useStarts;
+  PatchAssembler assemble;
   PatchView nodes;
   PatchView reach;
   VectorTable given;
@@ -27,135 +26,106 @@ struct FindSmallestModes {
     const int size = matrix.height(node);
     const double* own = &scale(matrix.columnStarts(node));
     const Dense diagonal = s.from(patch.place(k), patch.place(k));
-    ConstDense block{matrix.panel(node), size};
-    for (int b = matrix.blockStarts(node); b < matrix.blockStarts(node + 1); ++b) {
-      const int other = matrix.columns(b);
-      const bool lumps = matrix.width(other) == size && patch.placeOf(other) < 0;
-      for (int j = 0; lumps && j < size; ++j) {
+    forEachBlock(matrix, node, [&](int other, Small block) {
+      if (block.rows != size || patch.placeOf(other) >= 0) return;
+      for (int j = 0; j < size; ++j) {
         const double half = own[j] / scale(matrix.columnStarts(other) + j) / 2;
         for (int i = 0; i < size; ++i) {
           diagonal[i][j] += half * block[j][i];
           diagonal[j][i] += half * block[j][i];
         }
       }
-      block = block.from(matrix.width(other), 0);
-    }
-  }
-
-  /// Column i of `to` becomes row i of the patch, on the nodes of `columns`.
-  KOKKOS_FUNCTION void copyRows(const Team& team, Patch patch, Patch columns, Dense to) const {
-    clearRows(team, to, columns.unknowns());
-    teamFor(team, patch.count, [&](int k) {
-      columns.forEachColumn(matrix, patch.nodes[k], [&](int place, const double* column) {
-        for (int i = patch.place(k); i < patch.place(k + 1); ++i) to[place][i] = *column++;
-      });
     });
   }
 
-  KOKKOS_FUNCTION void form(const Team& team, int index, Patch patch, const int* unknown,
-                            Dense s) const {
-    const int size = patch.unknowns();
+  KOKKOS_FUNCTION Small form(LocalAlgebra& algebra, int index, Small scales) const {
+    const Patch patch = nodes[index];
     if (kind == PatchMatrix::squared) {
-      const Patch around = reach[index];
-      const Dense rows = s.from(size, 0);
-      copyRows(team, patch, around, rows);
-      multiply<Update::set>(team, transposed(rows), readOnly(rows), s,
-                            {size, s.stride, around.unknowns()});
-    } else if (kind == PatchMatrix::elements) {
-      clearRows(team, s, size);
-      assembler.add(team, useStarts(index), useStarts(index + 1), s);
-      teamFor(team, size, [&](int i) {
-        for (int j = i; j < size; ++j) s[i][j] *= scale(unknown[i]) * scale(unknown[j]);
-      });
-    } else {
-      copyRows(team, patch, patch, s);
-      if (kind == PatchMatrix::lumped)
-        teamFor(team, patch.count, [&](int k) { lump(patch, k, s); });
+      const Small rows = submatrix(algebra, matrix, patch, reach[index]);
+      return algebra.product(rows, algebra.transposeOf(rows));
     }
-    mirrorUpperTriangle(team, s, size);
+    if (kind == PatchMatrix::elements) {
+      const Small s = assemble(algebra, index, scales.rows);
+      algebra.forEach(s.rows, [&](int i) {
+        for (int j = 0; j < s.rows; ++j) s[i][j] *= scales[i][0] * scales[j][0];
+      });
+      return s;
+    }
+    const Small s = algebra.transposeOf(submatrix(algebra, matrix, patch, patch));
+    if (kind == PatchMatrix::lumped)
+      algebra.forEach(patch.count, [&](int k) { lump(patch, k, s.dense()); });
+    mirrorUpperTriangle(algebra.team(), s.dense(), s.rows);
+    return s;
   }
 
   /// Appends to the `rank` rows of q the modes that those do not nearly span.
-  KOKKOS_FUNCTION int appendModes(const Team& team, const Eigenpairs& pairs, Dense q, int rank,
-                                  int size) const {
+  KOKKOS_FUNCTION static int appendModes(const LocalAlgebra& algebra, Small modes, Small q,
+                                         int rank) {
     constexpr double kSpanned = 0.9;
-    const int givenRank = rank;
-    for (int m = 0; m < pairs.count && rank < size; ++m) {
-      teamFor(team, size, [&](int i) { q[rank][i] = pairs.vectors[i][m]; });
+    const int size = q.columns;
+    const bool areAllNew = rank == 0;
+    for (int m = 0; m < modes.rows && rank < size; ++m) {
+      algebra.forEach(size, [&](int i) { q[rank][i] = modes[m][i]; });
       double spanned = 0;
-      for (int k = 0; givenRank > 0 && k < rank; ++k) {
-        const double along = dotOfRows(q[k], q[rank], size);
+      for (int k = 0; !areAllNew && k < rank; ++k) {
+        const double along = algebra.dot(q[k], q[rank], size);
         spanned += along * along;
       }
-      teamWait(team);
-      if (givenRank == 0 || (spanned < kSpanned && appendOrthonormal(team, q, rank, size))) ++rank;
+      if (areAllNew ||
+          (spanned < kSpanned && appendOrthonormal(algebra.team(), q.dense(), rank, size)))
+        ++rank;
     }
     return rank;
   }
 
-  KOKKOS_FUNCTION void operator()(const Team& team, int index, Workspace work) const {
+  KOKKOS_FUNCTION void operator()(LocalAlgebra algebra, int index) const {
     const Patch patch = nodes[index];
     const int size = patch.unknowns();
-    const int room = functions.height(index);
-    int* unknown = work.integers;
-    teamFor(team, patch.count, [&](int k) {
-      for (int i = patch.place(k); i < patch.place(k + 1); ++i)
-        unknown[i] = matrix.columnStarts(patch.nodes[k]) + i - patch.place(k);
-    });
-    const Dense q{work.reals, padded(size)};
-    const Dense s = q.from(size, 0);
-    clearRows(team, q, room);
-    int rank = 0;
-    if (patch.count == 1) {
-      teamFor(team, size, [&](int i) { q[i][i] = 1; });
-      rank = size;
-    }
+    const Small scales = rowsOfTable(algebra, {scale, 1}, matrix.columnStarts, patch);
+    const Small vectors = rowsOfTable(algebra, given, matrix.columnStarts, patch);
+    const Small q = algebra.zeros(functions.height(index), size);
+    int rank = patch.count == 1 ? size : 0;
+    algebra.forEach(rank, [&](int i) { q[i][i] = 1; });
     for (int v = 0; v < given.count && rank < size; ++v) {
-      teamFor(team, size, [&](int i) { q[rank][i] = given[v][unknown[i]]; });
-      if (appendOrthonormal(team, q, rank, size)) ++rank;
+      algebra.forEach(size, [&](int i) { q[rank][i] = vectors[i][v]; });
+      if (appendOrthonormal(algebra.team(), q.dense(), rank, size)) ++rank;
     }
     if (kind != PatchMatrix::none && rank < size) {
-      form(team, index, patch, unknown, s);
       const ModeRequest request{selection.threshold, selection.fewest, selection.most, true};
-      rank = appendModes(team, lowestEigenpairs(team, s, size, request, s[size]), q, rank, size);
+      rank = appendModes(algebra, lowestModes(algebra, form(algebra, index, scales), request), q,
+                         rank);
     }
-    teamFor(team, size, [&](int i) {
-      for (int k = 0; k < rank; ++k)
-        functions.panel(index)[Offset{i} * room + k] = scale(unknown[i]) * q[k][i];
-      if (i == 0) counts(index) = rank;
+    algebra.forEach(size, [&](int i) {
+      for (int k = 0; k < rank; ++k) q[k][i] *= scales[i][0];
     });
+    keepModes(algebra, q.part(0, 0, rank, size), functions, index, counts(index));
   }
 };
 
 }  // namespace
 
-BlockMatrix smallestModes(const PatchBatch& batch, const ModeSources& sources,
+BlockMatrix smallestModes(const ProjectionPlan& batch, const ModeSources& sources,
                           ModeSelection selection) {
   const BlockMatrix& matrix = sources.matrix;
-  const int patches = batch.nodes.size();
+  const Graph& patches = batch.fineNodes;
+  const int m = sources.vectors.count;
   selection.most = std::min(selection.most, matrix.columnStarts.back());
-  std::vector<int> room(patches);
-  for (int patch = 0; patch < patches; ++patch) {
-    const int size = widthOf(batch.nodes[patch], matrix);
-    room[patch] = batch.nodes[patch].size() == 1
-                      ? size
-                      : std::min(size, selection.most + sources.vectorCount);
+  std::vector<int> room(patches.size());
+  for (int i = 0; i < patches.size(); ++i) {
+    const int size = widthOf(patches[i], matrix);
+    room[i] = patches[i].size() == 1 ? size : std::min(size, selection.most + m);
   }
-  const PatchView nodes(batch.nodes, matrix.columnStarts);
-  const PatchView reach(batch.reach, matrix.columnStarts);
-  const int largest = nodes.largest();
-  const WorkspaceSize work{
-      Offset{2 * largest + reach.largest()} * padded(largest) + eigenWorkspace(largest, largest),
-      largest};
-  const BlockMatrix all = makeBlockMatrix(startsOf(room), matrix.columnStarts, batch.nodes);
-  const Array<int> counts = zeros<int>("mode counts", patches);
-  forEachTask(
-      "smallest modes", patches, work,
-      FindSmallestModes{
-          sources.kind, BlockView(matrix), sources.scale,
-          ElementAssembler(sources.elements, batch.elements), borrow(batch.useStarts), nodes, reach,
-          VectorTable{sources.vectors, sources.vectorCount, static_cast<int>(sources.scale.size())},
-          selection, BlockView(all), counts});
+  const PatchView nodes(patches, matrix.columnStarts);
+  const PatchView reach(batch.coarseNodes, matrix.columnStarts);
+  const int n = nodes.largest();
+  const Offset reals = 4 * area(n, n) + eigenWorkspace(n, n) + area(n, 1) + area(n, m) +
+                       area(n, reach.largest()) + area(reach.largest(), n);
+  const BlockMatrix all = makeBlockMatrix(startsOf(room), matrix.columnStarts, patches);
+  const Array<int> counts = zeros<int>("mode counts", patches.size());
+  forEachProblem("smallest modes", patches.size(), reals, n,
+                 FindSmallestModes{sources.kind, BlockView(matrix), sources.scale,
+                                   PatchAssembler(batch, sources.elements), nodes, reach,
+                                   sources.vectors, selection, BlockView(all), counts});
   return leadingRows(all, download(counts));
 }
 

@@ -3,6 +3,7 @@
 // Local bases for indefinite matrices: given vectors, and the eigenvectors whose eigenvalues are
 // smallest in magnitude.
 
+#include "kernels/elements/ElementProjection.hpp"
 #include "kernels/local/PatchModes.hpp"
 
 namespace MueLuAMGe {
@@ -16,25 +17,18 @@ enum class PatchMatrix {
   squared    ///< its block of the squared matrix
 };
 
-struct PatchBatch {
-  Graph nodes;  ///< of each patch, ascending
-  Graph reach;  ///< for `squared`: the nodes that those are coupled to, ascending
-  ElementUses elements;
-  std::vector<int> useStarts{0};
-};
-
 struct ModeSources {
   PatchMatrix kind;
   const BlockMatrix& matrix;  ///< S A S, with the rows of all nodes of the patches
   Array<const double> scale;  ///< the diagonal S, for all columns
   ElementMatrices elements;
-  Array<const double> vectors;  ///< S⁻¹ times the given vectors, one after another
-  int vectorCount;
+  VectorTable vectors;  ///< S⁻¹ times the given vectors
 };
 
 /// A row node for each patch, with a row for each function, orthonormal in the weights S⁻². A patch
 /// of one node keeps all its unknowns; one without functions is left out.
-BlockMatrix smallestModes(const PatchBatch& batch, const ModeSources& sources,
+/// Nodes ascend. For `squared`, the batch's coarse nodes are those that each patch is coupled to.
+BlockMatrix smallestModes(const ProjectionPlan& batch, const ModeSources& sources,
                           ModeSelection selection);
 
 }  // namespace MueLuAMGe

@@ -13,17 +13,20 @@ KOKKOS_FORCEINLINE_FUNCTION double safeEigenvalue(double value) {
   return value > kZero ? size : -size;
 }
 
-struct MakePivot {
-  BlockView matrix;
-  Array<const int> frozen;
-  BlockView pivots;
-  BlockView inverse;
-  BlockView lag;
+}  // namespace
 
-  KOKKOS_FUNCTION void operator()(const Team& team, int node, Workspace work) const {
+SafePivots safePivots(const BlockMatrix& matrix, const std::vector<int>& frozen) {
+  SafePivots result{makeBlockDiagonal(matrix.rowStarts), makeBlockDiagonal(matrix.rowStarts),
+                    makeBlockDiagonal(matrix.rowStarts)};
+  const BlockView view(matrix);
+  const BlockView pivots(result.pivots);
+  const BlockView inverse(result.inverse);
+  const BlockView lag(result.lag);
+  const Array<const int> isFrozen = borrow(frozen);
+  const auto makePivot = KOKKOS_LAMBDA(const Team& team, int node, Workspace work) {
     constexpr double kFrozenPivot = 0x1p24;
-    const int size = matrix.height(node);
-    const double* block = matrix.diagonalBlock(node);
+    const int size = view.height(node);
+    const double* block = view.diagonalBlock(node);
     const Dense a{work.reals, padded(size)};
     clearRows(team, a, size);
     teamFor(team, size * size, [&](int k) { a[k / size][k % size] = block[k]; });
@@ -36,7 +39,7 @@ struct MakePivot {
       double inverseSum = 0;
       for (int m = 0; m < size; ++m) {
         const double weight = pairs.vectors[k / size][m] * pairs.vectors[k % size][m];
-        const double value = frozen(node) != 0 ? kFrozenPivot : safeEigenvalue(pairs.values[m]);
+        const double value = isFrozen(node) != 0 ? kFrozenPivot : safeEigenvalue(pairs.values[m]);
         sum += weight * value;
         inverseSum += weight / value;
       }
@@ -50,59 +53,45 @@ struct MakePivot {
       for (int m = 0; m < size; ++m) sum -= reciprocal[m][i] * block[j * size + m];
       lag.panel(node)[k] = sum;
     });
-  }
-};
-
-struct TimesBlockDiagonal {
-  BlockView matrix;
-  BlockView d;
-  BlockView result;
-  Side side;
-
-  KOKKOS_FUNCTION void operator()(int node) const {
-    const int height = matrix.height(node);
-    ConstDense from{matrix.panel(node), height};
-    Dense to{result.panel(node), height};
-    int next = result.blockStarts(node);
-    for (int b = matrix.blockStarts(node); next < result.blockStarts(node + 1); ++b) {
-      const int other = matrix.columns(b);
-      const int width = matrix.width(other);
-      if (other == result.columns(next)) {
-        // Blocks are stored transposed, so the factors change sides.
-        const Strided left = side == Side::left ? asIs(from) : Strided{d.panel(other), width, 1};
-        const ConstDense right = side == Side::left ? ConstDense{d.panel(node), height} : from;
-        for (int i = 0; i < height; i += kTileColumns) {
-          multiplyNarrow<Update::set>(
-              left, right.from(0, i), to.from(0, i),
-              {width, smaller(int{kTileColumns}, height - i), side == Side::left ? height : width});
-        }
-        to = to.from(width, 0);
-        ++next;
-      }
-      from = from.from(width, 0);
-    }
-  }
-};
-
-}  // namespace
-
-SafePivots safePivots(const BlockMatrix& matrix, const std::vector<int>& frozen) {
-  SafePivots result{makeBlockDiagonal(matrix.rowStarts), makeBlockDiagonal(matrix.rowStarts),
-                    makeBlockDiagonal(matrix.rowStarts)};
+  };
   const int largest = longestRange(matrix.rowStarts);
   forEachTask("safe pivots", matrix.rowNodes(),
-              {Offset{largest} * padded(largest) + eigenWorkspace(largest, largest), 0},
-              MakePivot{BlockView(matrix), borrow(frozen), BlockView(result.pivots),
-                        BlockView(result.inverse), BlockView(result.lag)});
+              {Offset{largest} * padded(largest) + eigenWorkspace(largest, largest), 0}, makePivot);
   return result;
 }
 
 BlockMatrix timesBlockDiagonal(const BlockMatrix& matrix, Graph pattern, const BlockMatrix& d,
                                Side side) {
   BlockMatrix result = makeBlockMatrix(matrix.rowStarts, matrix.columnStarts, std::move(pattern));
+  const BlockView given(matrix);
+  const BlockView factors(d);
+  const BlockView product(result);
   Kokkos::parallel_for(
-      "MueLuAMGe::times block diagonal", Range(0, matrix.rowNodes()),
-      TimesBlockDiagonal{BlockView(matrix), BlockView(d), BlockView(result), side});
+      "MueLuAMGe::times block diagonal", Range(0, matrix.rowNodes()), KOKKOS_LAMBDA(int node) {
+        const int height = given.height(node);
+        ConstDense from{given.panel(node), height};
+        Dense to{product.panel(node), height};
+        int next = product.blockStarts(node);
+        for (int b = given.blockStarts(node); next < product.blockStarts(node + 1); ++b) {
+          const int other = given.columns(b);
+          const int width = given.width(other);
+          if (other == product.columns(next)) {
+            // Blocks are stored transposed, so the factors change sides.
+            const Strided left =
+                side == Side::left ? asIs(from) : Strided{factors.panel(other), width, 1};
+            const ConstDense right =
+                side == Side::left ? ConstDense{factors.panel(node), height} : from;
+            for (int i = 0; i < height; i += kTileColumns) {
+              multiplyNarrow<Update::set>(left, right.from(0, i), to.from(0, i),
+                                          {width, smaller(int{kTileColumns}, height - i),
+                                           side == Side::left ? height : width});
+            }
+            to = to.from(width, 0);
+            ++next;
+          }
+          from = from.from(width, 0);
+        }
+      });
   Kokkos::fence();
   return result;
 }

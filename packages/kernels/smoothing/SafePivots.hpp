@@ -25,5 +25,10 @@ BlockMatrix timesBlockDiagonal(const BlockMatrix& matrix, Graph pattern, const B
 /// A diagonal matrix on the given row nodes, whose column nodes may go on beyond those.
 BlockMatrix diagonalMatrix(const Array<const double>& entries, const std::vector<int>& rowStarts,
                            const std::vector<int>& columnStarts);
+inline BlockMatrix identityTimes(double factor, const std::vector<int>& rowStarts,
+                                 const std::vector<int>& columnStarts) {
+  return diagonalMatrix(borrow(std::vector<double>(rowStarts.back(), factor)), rowStarts,
+                        columnStarts);
+}
 
 }  // namespace MueLuAMGe

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "kernels/sparse/GraphLoops.hpp"
+#include "kernels/sparse/Vectors.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -68,42 +69,6 @@ struct PlaceBlocks {
     }
     for (int i = 0; i < height; ++i) {
       for (int j = 0; j < width; ++j) put(to[i * width + j], from[j * height + i]);
-    }
-  }
-};
-
-struct CopyLeadingRows {
-  BlockView from;
-  BlockView to;
-  Array<const int> sources;
-
-  KOKKOS_FUNCTION void operator()(int node) const {
-    const int height = to.height(node);
-    const double* source = from.panel(sources(node));
-    for (double* target = to.panel(node); target != to.panel(node + 1); target += height) {
-      for (int i = 0; i < height; ++i) target[i] = source[i];
-      source += from.height(sources(node));
-    }
-  }
-};
-
-struct SpreadRows {
-  BlockView matrix;
-  Array<const int> rowOf;
-  CompressedRows rows;
-
-  KOKKOS_FUNCTION void operator()(int node) const {
-    const int height = matrix.height(node);
-    for (int i = 0; i < height; ++i) {
-      const std::size_t first = rows.starts(rowOf(matrix.rowStarts(node) + i));
-      int* column = rows.columns.data() + first;
-      double* to = rows.values.data() + first;
-      const double* from = matrix.panel(node) + i;
-      matrix.forEachColumn(node, [&](int /*other*/, int j) {
-        *column++ = j;
-        *to++ = *from;
-        from += height;
-      });
     }
   }
 };
@@ -205,6 +170,23 @@ BlockMatrix transpose(const BlockMatrix& matrix) {
   return result;
 }
 
+BlockMatrix stacked(const std::vector<BlockMatrix>& parts, std::vector<int> columnStarts) {
+  std::vector<int> rowStarts{0};
+  Graph blocks;
+  std::vector<Vector> values;
+  for (const BlockMatrix& part : parts) {
+    for (int node = 0; node < part.rowNodes(); ++node) {
+      appendRange(rowStarts, part.height(node));
+      blocks.appendRow(part.blocks[node]);
+    }
+    values.push_back(part.values);
+  }
+  BlockMatrix all =
+      makeBlockMatrix(std::move(rowStarts), std::move(columnStarts), std::move(blocks));
+  concatenate(values, all.values);
+  return all;
+}
+
 BlockMatrix leadingRows(const BlockMatrix& matrix, const std::vector<int>& heights) {
   std::vector<int> sources;
   std::vector<int> rowStarts{0};
@@ -223,8 +205,18 @@ BlockMatrix leadingRows(const BlockMatrix& matrix, const std::vector<int>& heigh
 
 void copyLeadingRows(const BlockMatrix& from, const std::vector<int>& sources,
                      const BlockMatrix& to) {
-  Kokkos::parallel_for("MueLuAMGe::leading rows", Range(0, to.rowNodes()),
-                       CopyLeadingRows{BlockView(from), BlockView(to), borrow(sources)});
+  const BlockView all(from);
+  const BlockView kept(to);
+  const Array<const int> sourceOf = borrow(sources);
+  Kokkos::parallel_for(
+      "MueLuAMGe::leading rows", Range(0, to.rowNodes()), KOKKOS_LAMBDA(int node) {
+        const int height = kept.height(node);
+        const double* source = all.panel(sourceOf(node));
+        for (double* target = kept.panel(node); target != kept.panel(node + 1); target += height) {
+          for (int i = 0; i < height; ++i) target[i] = source[i];
+          source += all.height(sourceOf(node));
+        }
+      });
   Kokkos::fence();
 }
 
@@ -241,8 +233,23 @@ CompressedRows toCompressedRows(const BlockMatrix& matrix, const std::vector<int
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   CompressedRows rows{upload("row starts", starts), uninitialized<int>("columns", starts.back()),
                       uninitialized<double>("values", starts.back())};
-  Kokkos::parallel_for("MueLuAMGe::spread rows", Range(0, matrix.rowNodes()),
-                       SpreadRows{BlockView(matrix), borrow(places), rows});
+  const BlockView view(matrix);
+  const Array<const int> placeOf = borrow(places);
+  Kokkos::parallel_for(
+      "MueLuAMGe::spread rows", Range(0, matrix.rowNodes()), KOKKOS_LAMBDA(int node) {
+        const int height = view.height(node);
+        for (int i = 0; i < height; ++i) {
+          const std::size_t first = rows.starts(placeOf(view.rowStarts(node) + i));
+          int* column = rows.columns.data() + first;
+          double* to = rows.values.data() + first;
+          const double* from = view.panel(node) + i;
+          view.forEachColumn(node, [&](int /*other*/, int j) {
+            *column++ = j;
+            *to++ = *from;
+            from += height;
+          });
+        }
+      });
   Kokkos::fence();
   return rows;
 }

@@ -103,6 +103,9 @@ BlockMatrix sumOf(const std::vector<BlockTerm>& terms, std::vector<int> rowStart
 
 BlockMatrix transpose(const BlockMatrix& matrix);
 
+/// The row nodes of all parts, one below the other.
+BlockMatrix stacked(const std::vector<BlockMatrix>& parts, std::vector<int> columnStarts);
+
 /// The first heights[i] rows of each node i. Nodes left with none are removed.
 BlockMatrix leadingRows(const BlockMatrix& matrix, const std::vector<int>& heights);
 

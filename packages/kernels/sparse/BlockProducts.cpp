@@ -60,13 +60,6 @@ struct Panel {
   int nodeCount;
 };
 
-struct GraphView {
-  explicit GraphView(const Graph& graph)
-      : starts(borrow(graph.starts)), entries(borrow(graph.entries)) {}
-  Array<const int> starts;
-  Array<const int> entries;
-};
-
 KOKKOS_FORCEINLINE_FUNCTION Panel panelOf(const Array<const int>& starts,
                                           const Array<const int>& nodes, int row, Dense columns) {
   return {columns, nodes.data() + starts(row), starts(row + 1) - starts(row)};

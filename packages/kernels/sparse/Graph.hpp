@@ -68,7 +68,7 @@ struct Graph {
 /// Row i lists i alone.
 Graph diagonalGraph(int size);
 
-/// Row j lists, in ascending order, the rows that list j. Negative entries are skipped.
+/// Row j lists, in ascending order, the rows that list j. Other entries are skipped.
 Graph transpose(const Graph& graph, int columns);
 
 /// Row g lists, in ascending order, the items whose group is g. Negative groups are skipped.

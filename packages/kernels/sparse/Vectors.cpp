@@ -5,28 +5,6 @@
 #include "kernels/Pack.hpp"
 
 namespace MueLuAMGe {
-namespace {
-
-/// One sum over all entries would wait for each addition.
-struct DotOfRun {
-  static constexpr int kRun = kLanes > 1 ? 8 * kLanes : 1;
-  const double* x;
-  const double* y;
-  int size;
-
-  KOKKOS_FUNCTION void operator()(int run, double& sum) const {
-    const int first = run * kRun;
-    if (size - first < kRun) {
-      for (int i = first; i < size; ++i) sum += x[i] * y[i];
-      return;
-    }
-    Pack sums{};
-    for (int i = 0; i < kRun; i += kLanes) sums += load(x + first + i) * load(y + first + i);
-    sum += sumOfLanes(sums);
-  }
-};
-
-}  // namespace
 
 void combine(double a, const ConstVector& x, double b, const Vector& y, int size) {
   Kokkos::parallel_for(
@@ -34,9 +12,21 @@ void combine(double a, const ConstVector& x, double b, const Vector& y, int size
 }
 
 double dot(const ConstVector& x, const ConstVector& y, int size) {
+  constexpr int kRun = kLanes > 1 ? 8 * kLanes : 1;  // one sum of all would wait for each addition
   double result = 0;
-  Kokkos::parallel_reduce("MueLuAMGe::dot", Range(0, size / DotOfRun::kRun + 1),
-                          DotOfRun{x.data(), y.data(), size}, result);
+  Kokkos::parallel_reduce(
+      "MueLuAMGe::dot", Range(0, size / kRun + 1),
+      KOKKOS_LAMBDA(int run, double& sum) {
+        const int first = run * kRun;
+        if (size - first < kRun) {
+          for (int i = first; i < size; ++i) sum += x(i) * y(i);
+          return;
+        }
+        Pack sums{};
+        for (int i = 0; i < kRun; i += kLanes) sums += load(&x(first) + i) * load(&y(first) + i);
+        sum += sumOfLanes(sums);
+      },
+      result);
   return result;
 }
 
@@ -63,6 +53,14 @@ Vector gatherRanges(const ConstVector& values, const std::vector<Offset>& first,
       });
   Kokkos::fence();
   return gathered;
+}
+
+void concatenate(const std::vector<Vector>& parts, const Vector& whole) {
+  Offset first = 0;
+  for (const Vector& part : parts) {
+    Kokkos::deep_copy(slice(whole, first, first + static_cast<Offset>(part.size())), part);
+    first += static_cast<Offset>(part.size());
+  }
 }
 
 void scatter(const ConstVector& x, const Array<const int>& indices, double keep, const Vector& y) {

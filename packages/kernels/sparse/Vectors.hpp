@@ -15,9 +15,10 @@ constexpr int kWide = 8;
 /// Vectors of one length, one after another.
 struct VectorTable {
   ConstVector values;
-  int count;
-  int length;
+  int count = 0;
+  int length = 0;
 
+  ConstVector vector(Offset k) const { return slice(values, k * length, (k + 1) * length); }
   KOKKOS_FORCEINLINE_FUNCTION const double* operator[](int vector) const {
     return values.data() + Offset{vector} * length;
   }
@@ -42,6 +43,9 @@ void gather(const ConstVector& x, const Array<const int>& indices, const Vector&
 /// The ranges [first[k], first[k] + size k) one after another, where `starts` sums the sizes.
 Vector gatherRanges(const ConstVector& values, const std::vector<Offset>& first,
                     const std::vector<Offset>& starts);
+
+/// Fills `whole` with the parts, one after another.
+void concatenate(const std::vector<Vector>& parts, const Vector& whole);
 
 /// y[indices[i]] = x[i] + keep y[indices[i]], for distinct indices.
 void scatter(const ConstVector& x, const Array<const int>& indices, double keep, const Vector& y);

@@ -2,6 +2,7 @@
 #include "elements/coarsening/Cover.hpp"
 #include "elements/coarsening/partitions/ElementPartition.hpp"
 #include "elements/level/LevelImport.hpp"
+#include "elements/spaces/coarse/CoarseElements.hpp"
 #include "elements/spaces/prolongators/CoarseSpace.hpp"
 #include "elements/spaces/prolongators/SmoothVectors.hpp"
 

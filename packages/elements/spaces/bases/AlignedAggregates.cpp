@@ -19,43 +19,35 @@ constexpr int kFewestModes = 3;
 constexpr int kMostModes = 64;
 constexpr int kFrontSize = 100;
 
-/// Reads the patches' modes back from the device, one patch at a time.
-class SpectrumReader {
- public:
-  SpectrumReader(const LocalBases& bases, const BlockSystem& system, const BlockMatrix& scaling,
-                 const std::vector<double>& vector, Grouping boxes)
-      : bases_(bases),
-        numbering_(system.numbering),
-        scaling_(scaling),
-        vector_(vector),
-        boxes_(std::move(boxes)),
-        modes_(onHost(bases.vectors.values)),
-        inverseRoots_(onHost(scaling.values)),
-        placeOfBox_(boxes_.count, -1) {}
+/// Reads the patches' modes on the host, one patch at a time.
+struct SpectrumReader {
+  const LocalBases& bases;
+  const Numbering& numbering;
+  const BlockMatrix& scaling;
+  const std::vector<double>& vector;
+  Grouping boxes;
+  HostArray<const double> modes = onHost(bases.vectors.values);
+  HostArray<const double> inverseRoots = onHost(scaling.values);
+  std::vector<int> placeOfBox = std::vector<int>(boxes.count, -1);
 
-  /// Leaves out the rows where the vector or the diagonal vanishes.
-  void read(int patch, PatchSpectrum& spectrum, std::vector<int>& rows) {
-    const BlockMatrix& vectors = bases_.vectors;
-    const int count = vectors.height(patch);
-    const auto first = bases_.eigenvalues.begin() + vectors.rowStarts[patch];
+  /// Appends the rows of the spectrum: all but those where the vector or the diagonal vanishes.
+  PatchSpectrum read(int patch, std::vector<int>& rows) {
+    const int count = bases.vectors.height(patch);
+    const auto first = bases.eigenvalues.begin() + bases.vectors.rowStarts[patch];
+    PatchSpectrum spectrum{};
     spectrum.eigenvalues.assign(first, first + count);
-    spectrum.diagonal.clear();
-    spectrum.modes.clear();
-    spectrum.boxes.groupOf.clear();
-    spectrum.boxes.count = 0;
-    rows.clear();
-    const double* mode = modes_.data() + vectors.panelStarts[patch];
-    for (const int node : vectors.blocks[patch]) {
-      const int size = scaling_.height(node);
+    const double* mode = modes.data() + bases.vectors.panelStarts[patch];
+    for (const int node : bases.vectors.blocks[patch]) {
+      const int size = scaling.height(node);
       for (int i = 0; i < size; ++i, mode += count) {
-        const int row = numbering_.rowOfUnknown[numbering_.starts[node] + i];
-        const double inverseRoot = inverseRoots_(scaling_.panelStarts[node] + i * (size + 1));
-        const double z = vector_[row];
+        const int row = numbering.rowOfUnknown[numbering.starts[node] + i];
+        const double inverseRoot = inverseRoots(scaling.panelStarts[node] + i * (size + 1));
+        const double z = vector[row];
         if (z == 0 || inverseRoot == 0) continue;
         rows.push_back(row);
         spectrum.diagonal.push_back((z / inverseRoot) * (z / inverseRoot));
         for (int k = 0; k < count; ++k) spectrum.modes.push_back(mode[k] / z);
-        int& box = placeOfBox_[boxes_.groupOf[node]];
+        int& box = placeOfBox[boxes.groupOf[node]];
         if (box < 0) box = spectrum.boxes.count++;
         spectrum.boxes.groupOf.push_back(box);
       }
@@ -64,17 +56,8 @@ class SpectrumReader {
     const double root = std::sqrt(total);
     for (double& entry : spectrum.diagonal) entry /= total;
     for (double& entry : spectrum.modes) entry *= root;
+    return spectrum;
   }
-
- private:
-  const LocalBases& bases_;
-  const Numbering& numbering_;
-  const BlockMatrix& scaling_;
-  const std::vector<double>& vector_;
-  Grouping boxes_;
-  HostArray<const double> modes_;
-  HostArray<const double> inverseRoots_;
-  std::vector<int> placeOfBox_;
 };
 
 /// Equal for copies of a patch, whose numbers agree in single precision.
@@ -115,15 +98,14 @@ Grouping splitPotentialAggregates(const Agglomerates& potential, const BlockSyst
   if (elements == nullptr) problems.vectors = {toScaledSolution(system, borrow(vector))};
   const LocalBases bases =
       solveDistinctProblems(potential, problems, {kHighestMode, kFewestModes, kMostModes});
-  SpectrumReader reader(bases, system, points, vector,
-                        boxesWithin(potential.nodes, system, elements, rule.size));
+  SpectrumReader reader{bases, system.numbering, points, vector,
+                        boxesWithin(potential.nodes, system, elements, rule.size)};
 
   Grouping aggregates{std::vector<int>(vector.size(), -1), 0};
   std::unordered_map<std::uint64_t, Grouping> known;
-  PatchSpectrum spectrum;
-  std::vector<int> rows;
   for (int patch = 0; patch < potential.size(); ++patch) {
-    reader.read(patch, spectrum, rows);
+    std::vector<int> rows;
+    const PatchSpectrum spectrum = reader.read(patch, rows);
     if (rows.empty()) continue;
     if (known.size() > kMostRemembered) known.clear();
     const auto [place, isNew] = known.try_emplace(fingerprintOf(spectrum));

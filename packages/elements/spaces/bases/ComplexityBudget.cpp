@@ -49,9 +49,7 @@ CouplingSample sampleCouplings(const Agglomerates& agglomerates, const BlockSyst
       sample.weights[i] *= static_cast<double>(wider[i].size()) / std::max(1, reach[i].size());
     }
   }
-  Graph ownedNodes = agglomerates.nodes;
-  for (int& node : ownedNodes.entries) node = node < owned ? node : -1;
-  sample.coupled = multiply(reach, transpose(ownedNodes, owned), agglomerates.size());
+  sample.coupled = multiply(reach, transpose(agglomerates.nodes, owned), agglomerates.size());
   return sample;
 }
 
@@ -77,8 +75,7 @@ double expectedNonzeros(const CouplingSample& sample, const std::vector<int>& co
     sampledModes += counts[sample.agglomerates[i]];
   }
   // The number of rows is known exactly, so only their length is taken from the sample.
-  double modes = 0;
-  for (const int count : counts) modes += count;
+  const double modes = std::accumulate(counts.begin(), counts.end(), 0.0);
   const double sampledShare =
       static_cast<double>(sample.coupled.size()) / std::max<std::size_t>(1, counts.size());
   return sampledModes > 0 ? nonzeros * modes * sampledShare / sampledModes : 0;

@@ -19,58 +19,40 @@ bool elementsRepeat(const LocalElements& elements) {
          sample.size();
 }
 
-/// Gives equal patches equal numbers.
-class PatchFingerprints {
- public:
-  PatchFingerprints(const Agglomerates& agglomerates, const LocalElements& elements,
-                    const BlockMatrix& scaling)
-      : agglomerates_(agglomerates),
-        elements_(elements),
-        ofElement_(
-            elementFingerprints(elements.matrices, elements.unknowns.starts, elements.size())),
-        ofNode_(blockFingerprints(scaling)) {}
-
-  // Unknowns are labelled in the order in which the patches meet them, counted from each patch's
-  // first label, so a label at or above that is one of this patch.
-  void find(Interval patches, std::vector<std::uint64_t>& result) const {
-    const std::vector<int>& starts = elements_.space.starts();
-    const Graph& lists = agglomerates_.elements;
+/// For each patch, the first one with the same problem.
+std::vector<int> findFirstCopies(const Agglomerates& agglomerates, const LocalElements& elements,
+                                 const BlockMatrix& scaling) {
+  const auto ofElement =
+      elementFingerprints(elements.matrices, elements.unknowns.starts, elements.size());
+  const auto ofNode = blockFingerprints(scaling);
+  const std::vector<int>& starts = elements.space.starts();
+  const Graph& lists = agglomerates.elements;
+  std::vector<std::uint64_t> ofPatch(agglomerates.size());
+  const Shares shares(agglomerates.size(), workOf(elements.unknowns));
+  shares.run("patch fingerprints", [&](int share) {
+    // Unknowns are labelled in the order in which the patches meet them, counted from each patch's
+    // first label, so a label at or above that is one of this patch.
     std::vector<Offset> labels(starts.back(), -1);
     Offset next = 0;
-    for (int patch = patches.first; patch < patches.last; ++patch) {
+    for (auto [patch, last] = shares[share]; patch < last; ++patch) {
       const Offset first = next;
       std::uint64_t hash = 0;
-      for (const int node : agglomerates_.nodes[patch]) {
-        hash = foldIn(hash, ofNode_[node]);
+      for (const int node : agglomerates.nodes[patch]) {
+        hash = foldIn(hash, ofNode[node]);
         for (int i = starts[node]; i < starts[node + 1]; ++i) labels[i] = next++;
       }
       for (int k = lists.starts[patch]; k < lists.starts[patch + 1]; ++k) {
-        const auto weight = static_cast<std::uint64_t>(agglomerates_.weights[k] * 0x1p48);
-        std::uint64_t use = foldIn(ofElement_[lists.entries[k]], weight);
-        for (const int unknown : elements_.unknowns[lists.entries[k]]) {
+        const auto weight = static_cast<std::uint64_t>(agglomerates.weights[k] * 0x1p48);
+        std::uint64_t use = foldIn(ofElement[lists.entries[k]], weight);
+        for (const int unknown : elements.unknowns[lists.entries[k]]) {
           if (unknown >= 0 && labels[unknown] < first) labels[unknown] = next++;
           use = foldIn(use, unknown < 0 ? -1 : labels[unknown] - first);
         }
         hash = foldIn(hash, use);
       }
-      result[patch] = hash;
+      ofPatch[patch] = hash;
     }
-  }
-
- private:
-  const Agglomerates& agglomerates_;
-  const LocalElements& elements_;
-  std::vector<std::uint64_t> ofElement_;
-  std::vector<std::uint64_t> ofNode_;
-};
-
-/// For each patch, the first one with the same problem.
-std::vector<int> findFirstCopies(const Agglomerates& agglomerates, const LocalElements& elements,
-                                 const BlockMatrix& scaling) {
-  const PatchFingerprints fingerprints(agglomerates, elements, scaling);
-  std::vector<std::uint64_t> ofPatch(agglomerates.size());
-  const Shares shares(agglomerates.size(), workOf(elements.unknowns));
-  shares.run("patch fingerprints", [&](int share) { fingerprints.find(shares[share], ofPatch); });
+  });
   std::vector<int> firstCopy(agglomerates.size());
   std::unordered_map<std::uint64_t, int> firstWith;
   for (int patch = 0; patch < agglomerates.size(); ++patch)

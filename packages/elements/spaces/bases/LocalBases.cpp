@@ -15,28 +15,9 @@ namespace {
 /// needs many patches at once.
 constexpr Offset kBatchEntries = Offset{1} << (kRunsOnHost ? 19U : 25U);
 
-Vector joinWithGhosts(const std::vector<Vector>& vectors, const NodeSpace& space) {
-  const Offset length = space.unknowns();
-  Vector all = uninitialized<double>("given vectors", vectors.size() * length);
-  Offset first = 0;
-  for (const Vector& vector : vectors) {
-    Kokkos::deep_copy(slice(all, first, first + length), withGhosts(space, vector));
-    first += length;
-  }
-  return all;
-}
-
-void joinValues(const std::vector<Vector>& parts, const BlockMatrix& whole) {
-  Offset first = 0;
-  for (const Vector& part : parts) {
-    const auto size = static_cast<Offset>(part.size());
-    Kokkos::deep_copy(slice(whole.values, first, first + size), part);
-    first += size;
-  }
-}
-
-BlockMatrix joinBatches(const std::vector<Vector>& batches, const std::vector<int>& counts,
-                        const Graph& nodes, const std::vector<int>& nodeStarts) {
+/// As LocalBases::vectors, with undefined values.
+BlockMatrix roomForModes(const std::vector<int>& counts, const Graph& nodes,
+                         const std::vector<int>& nodeStarts) {
   std::vector<int> heights;
   Graph blocks;
   for (int patch = 0; patch < nodes.size(); ++patch) {
@@ -44,27 +25,18 @@ BlockMatrix joinBatches(const std::vector<Vector>& batches, const std::vector<in
     heights.push_back(counts[patch]);
     blocks.appendRow(nodes[patch]);
   }
-  BlockMatrix all = makeBlockMatrix(startsOf(heights), nodeStarts, std::move(blocks));
-  joinValues(batches, all);
-  return all;
-}
-
-/// Cuts down the modes of a batch, whose first patch is agglomerate number `first`.
-PatchModes chosenModes(const PatchModes& modes, const PatchPlan& plan, const BlockMatrix& scaling,
-                       int first, const ModeChoice& choose) {
-  LocalBases batch{joinBatches({modes.vectors}, modes.counts, plan.nodes, scaling.rowStarts),
-                   modes.eigenvalues, modes.counts};
-  std::vector<int> counts;
-  auto values = modes.eigenvalues.begin();
-  for (const int found : modes.counts) {
-    counts.push_back(choose(first++, {values, values + found}));
-    values += found;
-  }
-  batch.truncate(counts);
-  return {counts, batch.eigenvalues, batch.vectors.values};
+  return makeBlockMatrix(startsOf(heights), nodeStarts, std::move(blocks));
 }
 
 }  // namespace
+
+VectorTable tableOf(const std::vector<Vector>& vectors, const NodeSpace& space) {
+  std::vector<Vector> parts(vectors.size());
+  for (std::size_t k = 0; k < parts.size(); ++k) parts[k] = withGhosts(space, vectors[k]);
+  const Vector all = uninitialized<double>("table of vectors", parts.size() * space.unknowns());
+  concatenate(parts, all);
+  return {all, static_cast<int>(parts.size()), space.unknowns()};
+}
 
 void LocalBases::truncate(const std::vector<int>& newCounts) {
   if (newCounts == counts) return;
@@ -84,8 +56,6 @@ LocalBases LocalBases::dealtTo(const Graph& nodes, const std::vector<int>& kinds
   for (const int count : counts) rowNodeOfKind.push_back(count > 0 ? rowNodes++ : -1);
 
   LocalBases all;
-  std::vector<int> heights;
-  Graph blocks;
   std::vector<int> sources;
   for (int patch = 0; patch < nodes.size(); ++patch) {
     all.counts.push_back(counts[kinds[patch]]);
@@ -93,25 +63,15 @@ LocalBases LocalBases::dealtTo(const Graph& nodes, const std::vector<int>& kinds
     if (source < 0) continue;
     all.eigenvalues.insert(all.eigenvalues.end(), eigenvalues.begin() + vectors.rowStarts[source],
                            eigenvalues.begin() + vectors.rowStarts[source + 1]);
-    heights.push_back(vectors.height(source));
-    blocks.appendRow(nodes[patch]);
     sources.push_back(source);
   }
-  all.vectors = makeBlockMatrix(startsOf(heights), vectors.columnStarts, std::move(blocks));
+  all.vectors = roomForModes(all.counts, nodes, vectors.columnStarts);
   copyLeadingRows(vectors, sources, all.vectors);
   return all;
 }
 
 void LocalBases::append(const LocalBases& more) {
-  Graph blocks = vectors.blocks;
-  std::vector<int> rowStarts = vectors.rowStarts;
-  for (int node = 0; node < more.vectors.rowNodes(); ++node) {
-    blocks.appendRow(more.vectors.blocks[node]);
-    appendRange(rowStarts, more.vectors.height(node));
-  }
-  const Vector first = vectors.values;
-  vectors = makeBlockMatrix(std::move(rowStarts), more.vectors.columnStarts, std::move(blocks));
-  joinValues({first, more.vectors.values}, vectors);
+  vectors = stacked({vectors, more.vectors}, more.vectors.columnStarts);
   eigenvalues.insert(eigenvalues.end(), more.eigenvalues.begin(), more.eigenvalues.end());
   counts.insert(counts.end(), more.counts.begin(), more.counts.end());
 }
@@ -126,11 +86,9 @@ LocalBases solveLocalProblems(const Agglomerates& agglomerates, const LocalProbl
   Graph blocks = agglomerates.nodes;  // of the scaling, for each patch
   if (problems.scaledByPatch) blocks.entries = scaling.blocks.entries;
   const PatchSources sources{elements != nullptr ? elements->matrices : ElementMatrices{},
-                             elements != nullptr ? nullptr : &problems.system.scaled,
-                             scaling,
+                             elements != nullptr ? nullptr : &problems.system.scaled, scaling,
                              withGhosts(space, problems.system.magnitudes),
-                             joinWithGhosts(problems.vectors, space),
-                             static_cast<int>(problems.vectors.size())};
+                             tableOf(problems.vectors, space)};
   struct alignas(64) Planning {  // each on its own cache lines
     std::optional<PatchPlanner> planner;
     PatchPlan plan;
@@ -157,10 +115,11 @@ LocalBases solveLocalProblems(const Agglomerates& agglomerates, const LocalProbl
     return next;
   };
   forEachBatch("plan patches", shares, planBatch, [&](int share, Interval batch) {
-    const PatchPlan& plan = plannings[share].plan;
-    PatchModes modes = solvePatches(plan, sources, selection);
-    if (choose) modes = chosenModes(modes, plan, scaling, batch.first, choose);
-    plannings[share].batches.push_back(std::move(modes));
+    ModeChoice inBatch;
+    if (choose)
+      inBatch = [&](int k, const auto& values) { return choose(batch.first + k, values); };
+    Planning& own = plannings[share];
+    own.batches.push_back(solvePatches(own.plan, sources, selection, inBatch));
   });
 
   LocalBases bases;
@@ -173,7 +132,8 @@ LocalBases solveLocalProblems(const Agglomerates& agglomerates, const LocalProbl
       bases.counts.insert(bases.counts.end(), modes.counts.begin(), modes.counts.end());
     }
   }
-  bases.vectors = joinBatches(batches, bases.counts, agglomerates.nodes, space.starts());
+  bases.vectors = roomForModes(bases.counts, agglomerates.nodes, space.starts());
+  concatenate(batches, bases.vectors.values);
   return bases;
 }
 

@@ -40,8 +40,8 @@ struct LocalProblems {
   bool scaledByPatch = false;
 };
 
-/// How many of the modes found for an agglomerate to keep, from their eigenvalues.
-using ModeChoice = std::function<int(int agglomerate, const std::vector<double>& eigenvalues)>;
+/// Vectors on the owned unknowns, with their ghosts. Collective.
+VectorTable tableOf(const std::vector<Vector>& vectors, const NodeSpace& space);
 
 /// Solves all local eigenproblems, a bounded batch at a time. Collective.
 LocalBases solveLocalProblems(const Agglomerates& agglomerates, const LocalProblems& problems,

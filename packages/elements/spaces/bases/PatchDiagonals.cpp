@@ -1,7 +1,7 @@
 #include "elements/spaces/bases/PatchDiagonals.hpp"
 
 #include "kernels/local/PartitionOfUnity.hpp"
-#include "parallel/Halo.hpp"
+#include "parallel/RowExchange.hpp"
 
 namespace MueLuAMGe {
 
@@ -23,8 +23,7 @@ BlockMatrix patchDiagonals(const Agglomerates& agglomerates, const LocalElements
       }
     }
   }
-  BlockMatrix blocks =
-      makeBlockMatrix(starts, starts, diagonalGraph(static_cast<int>(starts.size()) - 1));
+  BlockMatrix blocks = makeBlockDiagonal(starts);
   sumDiagonalBlocks(elements.matrices, agglomerates.elements, places, onlyPoints, blocks);
   return blocks;
 }
@@ -48,21 +47,9 @@ BlockMatrix inverseFactorOfTotal(const BlockMatrix& diagonals, const Graph& node
   std::vector<Offset> firstValues;
   firstValues.reserve(blocksOfNode.entries.size());
   for (const int block : blocksOfNode.entries) firstValues.push_back(diagonals.panelStarts[block]);
-  const Vector sums =
-      sumBlocks(space.starts(), blocksOfNode.starts, firstValues, diagonals.values).values;
-
-  std::vector<int> squares{0};
-  for (int node = 0; node < space.owned(); ++node)
-    appendRange(squares, Offset{space.sizeOf(node)} * space.sizeOf(node));
-  NodeSpace entries(space.comm(), std::move(squares));
-  for (int node = space.owned(); node < space.size(); ++node)
-    entries.include(space.idOf(node), space.sizeOf(node) * space.sizeOf(node));
-  Halo(entries).accumulate(sums);
-
-  BlockMatrix total =
-      makeBlockMatrix(space.ownedStarts(), space.ownedStarts(), diagonalGraph(space.owned()));
-  Kokkos::deep_copy(total.values, slice(sums, 0, total.nonzeros()));
-  return inverseFactorOf(total);
+  BlockMatrix sums = sumBlocks(space.starts(), blocksOfNode.starts, firstValues, diagonals.values);
+  NodeSpace columns = space;
+  return inverseFactorOf(sumAtOwners(std::move(sums), space, columns));
 }
 
 }  // namespace MueLuAMGe

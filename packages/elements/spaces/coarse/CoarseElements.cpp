@@ -15,7 +15,7 @@ constexpr std::size_t kPositionsPerBatch = std::size_t{1} << (kRunsOnHost ? 17U 
 
 struct Merging {
   Graph members;      ///< the fine elements of each coarse one
-  Graph coarseNodes;  ///< of each coarse element, ascending
+  Graph coarseNodes;  ///< of each coarse element
 };
 
 /// For each element in this rank's charge, its coarse nodes in ascending order.
@@ -82,14 +82,13 @@ void planCoarseElement(const LocalElements& elements, Indices members, Indices c
   plan.useStarts.push_back(plan.elements.size());
 }
 
-}  // namespace
-
-ElementSet projectAndMerge(const LocalElements& elements, const Prolongator& p,
-                           const BlockSystem& system, const std::vector<GlobalIndex>& coarseIds) {
+/// `group` takes the rows of P, on all nodes of the elements.
+ElementSet projectGroups(const LocalElements& elements, const Prolongator& p,
+                         const BlockSystem& system, const std::vector<GlobalIndex>& coarseIds,
+                         const std::function<Merging(const BlockMatrix&)>& group) {
   NodeSpace coarse = p.coarse;
   const BlockMatrix rows = withGhostRows(rowsOfProlongator(p, system), elements.space, coarse);
-  const Merging merging = mergeByCoarseNodes(elements, rows);
-
+  const Merging merging = group(rows);
   ElementSet set =
       elementsOnNodes(merging.coarseNodes, coarse.starts(), withGhosts(coarse, coarseIds));
 
@@ -115,6 +114,23 @@ ElementSet projectAndMerge(const LocalElements& elements, const Prolongator& p,
   });
   set.values = values;
   return set;
+}
+
+}  // namespace
+
+ElementSet projectAndMerge(const LocalElements& elements, const Prolongator& p,
+                           const BlockSystem& system, const std::vector<GlobalIndex>& coarseIds) {
+  return projectGroups(elements, p, system, coarseIds,
+                       [&](const BlockMatrix& rows) { return mergeByCoarseNodes(elements, rows); });
+}
+
+ElementSet localGalerkinElements(const LocalElements& elements, const Graph& groups,
+                                 const Prolongator& p, const BlockSystem& system,
+                                 const std::vector<GlobalIndex>& coarseIds) {
+  const Graph nodes = multiply(groups, elements.nodes, elements.space.size());
+  return projectGroups(elements, p, system, coarseIds, [&](const BlockMatrix& rows) {
+    return Merging{groups, multiply(nodes, rows.blocks, rows.columnNodes())};
+  });
 }
 
 }  // namespace MueLuAMGe

@@ -10,4 +10,9 @@ namespace MueLuAMGe {
 ElementSet projectAndMerge(const LocalElements& elements, const Prolongator& p,
                            const BlockSystem& system, const std::vector<GlobalIndex>& coarseIds);
 
+/// The same with one element Pᵀ A_E P for each group E of elements.
+ElementSet localGalerkinElements(const LocalElements& elements, const Graph& groups,
+                                 const Prolongator& p, const BlockSystem& system,
+                                 const std::vector<GlobalIndex>& coarseIds);
+
 }  // namespace MueLuAMGe

@@ -67,12 +67,6 @@ CoarseBasis windowSpace(const BlockSystem& system, const Graph& aggregates,
 
 /// Its element form (section 7), whose windows are the agglomerates.
 CoarseBasis elementWindowSpace(const PartitionedLevel& level, const std::vector<Vector>& vectors,
-                               const WindowRule& rule);
-
-/// One element Pᵀ A_E P for each group E of elements; they sum to PᵀAP. `coarseIds` are the global
-/// ids of the owned coarse unknowns.
-ElementSet localGalerkinElements(const LocalElements& elements, const Graph& groups,
-                                 const Prolongator& p, const BlockSystem& system,
-                                 const std::vector<GlobalIndex>& coarseIds);
+                               WindowRule rule);
 
 }  // namespace MueLuAMGe

@@ -1,6 +1,7 @@
 #include "elements/spaces/prolongators/CoarseUnknowns.hpp"
 
 #include <algorithm>
+#include <climits>
 
 #include "elements/spaces/bases/DistinctPatches.hpp"
 #include "elements/spaces/bases/PatchDiagonals.hpp"
@@ -11,124 +12,86 @@ namespace MueLuAMGe {
 namespace {
 
 /// Lets all ranks know the whole numbers that one of them has written for each unknown.
-std::vector<double> published(const Halo& halo, const Vector& numbers) {
+std::vector<double> published(const Halo& halo, const std::vector<double>& own) {
+  const Vector numbers = upload("published numbers", own);
   halo.accumulate(numbers);
   halo.update(numbers);
   return download(numbers);
 }
 
-/// Appends a set: first the coarse unknowns of those that bound it, itself included, then its own.
-void addCandidates(int set, const IntersectionSets& sets, const Graph& unknowns,
-                   const std::vector<double>& marks, Candidates& candidates) {
-  std::vector<int>& list = candidates.unknowns.entries;
-  for (const int bound : sets.bounds[set]) {
-    std::copy_if(unknowns[bound].begin(), unknowns[bound].end(), std::back_inserter(list),
-                 [&](int unknown) { return marks[unknown] > 0; });
-  }
-  candidates.borrowed.push_back(static_cast<int>(list.size()) - candidates.unknowns.starts.back());
-  candidates.unknowns.appendRow(unknowns[set]);
-}
-
-/// For each unknown, its number from 1 among the coarse ones of its set, or 0. Sets that borrow
-/// wait for those that bound them, which lie in more agglomerates.
-std::vector<double> markCoarse(const NodeSpace& space, const IntersectionSets& sets,
-                               const Graph& unknowns, const VectorTable& vectors, int fewest) {
-  const Halo halo(space);
-  const auto most = static_cast<int>(space.comm().max(longestRange(sets.agglomerates.starts)));
-  std::vector<double> marks(space.unknowns(), 0);
-  for (int round = std::min(most, fewest); round > 0; --round) {
-    Candidates candidates;
-    for (int set = 0; set < sets.size(); ++set) {
-      if (std::min(sets.agglomerates[set].size(), fewest) == round &&
-          sets.master(set) == space.comm().rank())
-        addCandidates(set, sets, unknowns, marks, candidates);
-    }
-    const Vector chosen = zeros<double>("coarse marks", space.unknowns());
-    chooseCoarseUnknowns(candidates, vectors, chosen);
-    const std::vector<double> news = published(halo, chosen);
-    for (std::size_t i = 0; i < marks.size(); ++i) marks[i] += news[i];
-  }
-  return marks;
-}
-
-/// The low modes of this rank's agglomerates, in a table with a row for each unknown of each.
-class LowModes {
- public:
-  /// Collective.
-  LowModes(const PartitionedLevel& level, double threshold) : level_(level) {
-    constexpr int kMostModes = 24;  // more would make nearly all shared unknowns coarse
-    const LocalBases bases = solveDistinctProblems(
-        level.agglomerates,
-        {level.system, &level.elements, level.system.diagonal.inverse, 0, {}, true},
-        {threshold, 0, kMostModes});
-    const BlockMatrix diagonals = patchDiagonals(level.agglomerates, level.elements, true);
-    table = weightedModes(onPatchNodes(bases, level.agglomerates, diagonals), diagonals);
-    counts_ = bases.counts;
-    firstRows_ = diagonals.rowStarts;
-  }
-
-  /// Of this rank's agglomerates in a list, the one with most modes.
-  int richest(Indices agglomerates) const {
-    int best = agglomerates[0];
-    for (const int i : agglomerates) {
-      if (i < level_.agglomerates.size() && counts_[i] > counts_[best]) best = i;
-    }
-    return best;
-  }
-
-  int rowOf(int agglomerate, int unknown) const {
-    const Graph& all = level_.agglomerates.nodes;
-    const int node = level_.elements.nodeOfUnknown[unknown];
-    const int* slot = std::lower_bound(all[agglomerate].begin(), all[agglomerate].end(), node);
-    return firstRows_[slot - all.entries.data()] + unknown - level_.elements.space.starts()[node];
-  }
-
-  VectorTable table{};
-
- private:
-  const PartitionedLevel& level_;
-  std::vector<int> counts_;
-  std::vector<int> firstRows_;
+/// Vectors, and the entry of them that stands for an unknown when a set is fitted.
+struct Targets {
+  VectorTable vectors;
+  std::function<int(int set, int unknown)> entryOf;
+  double tolerance;  ///< as in Candidates
 };
 
-/// Marks further unknowns, until the coarse ones on and around each set tell the low modes of its
-/// agglomerate apart. A stiff fibre through a face thus gets a function of its own.
-void markForLowModes(const PartitionedLevel& level, const IntersectionSets& sets,
-                     const Graph& unknowns, double threshold, std::vector<double>& marks) {
-  constexpr double kUnseenShare = 0.1;  // of a mode, whose length is 1
-  const NodeSpace& space = level.elements.space;
-  const LowModes modes(level, threshold);
+/// Marks unknowns, each by its number from 1 among the coarse ones of its set, until those on and
+/// around each set fit the targets. Sets in fewer than `fewest` agglomerates wait for those that
+/// bound them, which lie in more.
+void markCoarse(const NodeSpace& space, const IntersectionSets& sets, const Graph& unknowns,
+                const Targets& targets, int fewest, std::vector<double>& marks) {
   const Halo halo(space);
   const auto most = static_cast<int>(space.comm().max(longestRange(sets.agglomerates.starts)));
-  for (int round = most; round > 0; --round) {
-    Candidates candidates{{}, {}, kUnseenShare};
+  for (int round = std::min(most, fewest); round > 0; --round) {
+    Candidates candidates{{}, {}, targets.tolerance};
+    std::vector<int>& list = candidates.unknowns.entries;
     std::vector<int> asked;
     for (int set = 0; set < sets.size(); ++set) {
-      if (sets.agglomerates[set].size() != round || sets.master(set) != space.comm().rank())
+      if (std::min(sets.agglomerates[set].size(), fewest) != round ||
+          sets.master(set) != space.comm().rank())
         continue;
-      std::vector<int>& list = candidates.unknowns.entries;
-      const std::size_t first = list.size();
-      addCandidates(set, sets, unknowns, marks, candidates);
-      const int agglomerate = modes.richest(sets.agglomerates[set]);
-      for (std::size_t k = first; k < list.size(); ++k) list[k] = modes.rowOf(agglomerate, list[k]);
+      for (const int bound : sets.bounds[set]) {
+        for (const int unknown : unknowns[bound]) {
+          if (marks[unknown] > 0) list.push_back(targets.entryOf(set, unknown));
+        }
+      }
+      candidates.borrowed.push_back(static_cast<int>(list.size()) -
+                                    candidates.unknowns.starts.back());
+      for (const int unknown : unknowns[set]) list.push_back(targets.entryOf(set, unknown));
+      candidates.unknowns.closeRow();
       asked.push_back(set);
     }
-    const Vector chosen = zeros<double>("coarse marks", modes.table.length);
-    chooseCoarseUnknowns(candidates, modes.table, chosen);
-    const std::vector<double> ofRow = download(chosen);
+    const Vector chosen = zeros<double>("coarse marks", targets.vectors.length);
+    chooseCoarseUnknowns(candidates, targets.vectors, chosen);
+    const std::vector<double> ofEntry = download(chosen);
     std::vector<double> news(marks.size(), 0);
-    for (int k = 0; k < candidates.unknowns.size(); ++k) {
-      const Indices own = unknowns[asked[k]];
+    for (const int set : asked) {
       double before = 0;
-      for (const int unknown : own) before = std::max(before, marks[unknown]);
-      for (int i = 0; i < own.size(); ++i) {
-        const double mark = ofRow[candidates.unknowns[k][candidates.borrowed[k] + i]];
-        if (mark > 0) news[own[i]] = before + mark;
+      for (const int unknown : unknowns[set]) before = std::max(before, marks[unknown]);
+      for (const int unknown : unknowns[set]) {
+        const double mark = ofEntry[targets.entryOf(set, unknown)];
+        if (mark > 0) news[unknown] = before + mark;
       }
     }
-    news = published(halo, upload("coarse marks", news));
+    news = published(halo, news);
     for (std::size_t i = 0; i < marks.size(); ++i) marks[i] += news[i];
   }
+}
+
+/// For each set, the low modes of its agglomerate with most of them. A stiff fibre through a face
+/// thus gets a function of its own. Collective.
+Targets lowModes(const PartitionedLevel& level, const IntersectionSets& sets, double threshold) {
+  constexpr int kMostModes = 24;        // more would make nearly all shared unknowns coarse
+  constexpr double kUnseenShare = 0.1;  // of a mode, whose length is 1
+  const LocalBases bases = solveDistinctProblems(
+      level.agglomerates,
+      {level.system, &level.elements, level.system.diagonal.inverse, 0, {}, true},
+      {threshold, 0, kMostModes});
+  const BlockMatrix diagonals = patchDiagonals(level.agglomerates, level.elements, true);
+  const auto entryOf = [&level, &sets, counts = bases.counts, firstRows = diagonals.rowStarts](
+                           int set, int unknown) {
+    const Graph& all = level.agglomerates.nodes;
+    int richest = sets.agglomerates[set][0];
+    for (const int i : sets.agglomerates[set]) {
+      if (i < all.size() && counts[i] > counts[richest]) richest = i;
+    }
+    const int node = level.elements.nodeOfUnknown[unknown];
+    const int* slot = std::lower_bound(all[richest].begin(), all[richest].end(), node);
+    return firstRows[slot - all.entries.data()] + unknown - level.elements.space.starts()[node];
+  };
+  return {weightedModes(onPatchNodes(bases, level.agglomerates, diagonals), diagonals), entryOf,
+          kUnseenShare};
 }
 
 }  // namespace
@@ -139,8 +102,12 @@ CoarseUnknowns::CoarseUnknowns(const PartitionedLevel& level, const Intersection
   const NodeSpace& space = level.elements.space;
   const Graph unknowns = multiply(
       sets.nodes, {space.starts(), diagonalGraph(space.unknowns()).entries}, space.unknowns());
-  std::vector<double> marks = markCoarse(space, sets, unknowns, vectors, rule.fewestAgglomerates);
-  if (rule.modeThreshold > 0) markForLowModes(level, sets, unknowns, rule.modeThreshold, marks);
+  constexpr double kRounding = 1e-12;
+  std::vector<double> marks(space.unknowns(), 0);
+  const Targets given{vectors, [](int /*set*/, int unknown) { return unknown; }, kRounding};
+  markCoarse(space, sets, unknowns, given, rule.fewestAgglomerates, marks);
+  if (rule.modeThreshold > 0)
+    markCoarse(space, sets, unknowns, lowModes(level, sets, rule.modeThreshold), INT_MAX, marks);
   for (const double mark : marks) isCoarse.push_back(mark > 0);
   const auto countIn = [&](int set) {
     return static_cast<int>(std::count_if(unknowns[set].begin(), unknowns[set].end(),
@@ -155,7 +122,7 @@ CoarseUnknowns::CoarseUnknowns(const PartitionedLevel& level, const Intersection
       numberAtMaster[unknown] = static_cast<double>(sizes.size());
     sizes.push_back(countIn(set));
   }
-  numberAtMaster = published(Halo(space), upload("coarse nodes", numberAtMaster));
+  numberAtMaster = published(Halo(space), numberAtMaster);
   coarse = NodeSpace(space.comm(), startsOf(sizes));
   for (int set = 0; set < sets.size(); ++set) {
     if (countIn(set) == 0) continue;

@@ -102,9 +102,7 @@ Prolongator smoothByIncompleteSsor(const Prolongator& p, const IndefiniteSystem&
 
 GalerkinProduct normalGalerkinProduct(const Prolongator& p, const IndefiniteSystem& system) {
   const NodeSpace& nodes = system.nodes;
-  const BlockMatrix identity =
-      diagonalMatrix(upload("ones", std::vector<double>(nodes.ownedUnknowns(), 1.0)),
-                     nodes.ownedStarts(), nodes.starts());
+  const BlockMatrix identity = identityTimes(1, nodes.ownedStarts(), nodes.starts());
   BlockMatrix shifted = sumOf({{&identity}, {&system.scaled}}, nodes.ownedStarts(), nodes.starts());
   const Prolongator image =  // (I - (I + K)) P, whose sign cancels
       smoothProlongator(p, withScaledMatrix(system, std::move(shifted)), 1);

@@ -33,12 +33,12 @@ class FittingPlanner {
  public:
   FittingPlanner(const PartitionedLevel& level, const IntersectionSets& sets,
                  const CoarseUnknowns& chosen)
-      : agglomerates_(level.agglomerates),
+      : level_(level),
         space_(level.elements.space),
         sets_(sets),
         chosen_(chosen),
         weights_(sharesByNorm(level.elements, level.agglomerates)),
-        sums_(level.elements),
+        placeOfNode_(space_.size()),
         placeOfUnknown_(space_.unknowns()),
         supportOfNode_(chosen.coarse.size()) {}
 
@@ -50,8 +50,8 @@ class FittingPlanner {
     }
     if (columns.empty()) return false;
     std::sort(columns.begin(), columns.end());
-    const Graph& nodes = agglomerates_.nodes;
-    sums_.add(nodes[agglomerate], agglomerates_.elements[agglomerate], plan.patches);
+    const Graph& nodes = level_.agglomerates.nodes;
+    addSum(level_.elements, level_.agglomerates, agglomerate, placeOfNode_, plan.patches);
     plan.weights.insert(plan.weights.end(), weights_.begin() + nodes.starts[agglomerate],
                         weights_.begin() + nodes.starts[agglomerate + 1]);
     orderFineUnknowns(nodes[agglomerate], plan);
@@ -59,9 +59,7 @@ class FittingPlanner {
       plan.patches.coarseNodes.entries.push_back(node);
       for (int i = chosen_.coarse.starts()[node]; i < chosen_.coarse.starts()[node + 1]; ++i)
         plan.order.entries.push_back(placeOfUnknown_[chosen_.fineOf[i]]);
-      const std::vector<int> support = std::move(supportOfNode_[node]);
-      supportOfNode_[node].clear();
-      plan.supports.appendRow(support);
+      plan.supports.appendRow(std::exchange(supportOfNode_[node], {}));
     }
     plan.patches.coarseNodes.closeRow();
     plan.order.closeRow();
@@ -93,12 +91,12 @@ class FittingPlanner {
     order.insert(order.end(), outer.begin(), outer.end());
   }
 
-  const Agglomerates& agglomerates_;
+  const PartitionedLevel& level_;
   const NodeSpace& space_;
   const IntersectionSets& sets_;
   const CoarseUnknowns& chosen_;
   std::vector<double> weights_;
-  SumPlanner sums_;
+  std::vector<int> placeOfNode_;
   std::vector<int> placeOfUnknown_;
   std::vector<std::vector<int>> supportOfNode_;  ///< of the agglomerate in the making
 };
@@ -144,8 +142,7 @@ CoarseBasis fittedSpace(const PartitionedLevel& level, const std::vector<Vector>
   const Array<const int> fineOf = borrow(chosen.fineOf.data(), chosen.coarse.ownedUnknowns());
   for (Offset k = 0; k < table.count; ++k) {
     result.vectors.push_back(uninitialized<double>("coarse vector", fineOf.size()));
-    gather(slice(table.values, k * table.length, (k + 1) * table.length), fineOf,
-           result.vectors.back());
+    gather(table.vector(k), fineOf, result.vectors.back());
   }
   Kokkos::fence();
   return result;

@@ -1,6 +1,7 @@
 #include "elements/coarsening/Cover.hpp"
 #include "elements/spaces/prolongators/LocalPlans.hpp"
 #include "kernels/local/Interiors.hpp"
+#include "kernels/smoothing/SafePivots.hpp"
 #include "parallel/RowExchange.hpp"
 
 namespace MueLuAMGe {
@@ -46,28 +47,6 @@ BlockMatrix interiorModes(const Graph& interiors, const BlockSystem& system,
   return modes;
 }
 
-/// The rows of `top`, then those of `bottom`.
-BlockMatrix stacked(const BlockMatrix& top, const BlockMatrix& bottom) {
-  std::vector<int> starts = top.rowStarts;
-  std::vector<int> rows;
-  for (int node = 0; node < bottom.rowNodes(); ++node) {
-    rows.push_back(top.rowNodes() + node);
-    appendRange(starts, bottom.height(node));
-  }
-  return sumOf({{&top}, {&bottom, false, rows}}, std::move(starts), top.columnStarts);
-}
-
-/// The nodes that lie in each of this rank's agglomerates alone.
-Graph interiorsOf(const Graph& nodes, const Cover& cover) {
-  Graph interiors;
-  for (int i = 0; i < nodes.size(); interiors.closeRow(), ++i) {
-    for (const int node : nodes[i]) {
-      if (cover.setsOfNode[node].size() == 1) interiors.entries.push_back(node);
-    }
-  }
-  return interiors;
-}
-
 /// Adds the harmonic extension of the functions of p into the interiors.
 Prolongator extendedInto(const Graph& interiors, const Prolongator& p, const NodeSpace& space,
                          const BlockSystem& system) {
@@ -92,7 +71,7 @@ Prolongator extendedInto(const Graph& interiors, const Prolongator& p, const Nod
 BlockSystem diagonalMass(const BlockSystem& system) {
   BlockSystem mass = system;
   mass.nodes = NodeSpace(system.nodes.comm(), system.nodes.ownedStarts());
-  mass.scaled = identityOn(mass.nodes);
+  mass.scaled = identityTimes(1, mass.nodes.starts(), mass.nodes.starts());
   return mass;
 }
 
@@ -118,10 +97,12 @@ CoarseBasis harmonicSpace(const PartitionedLevel& level, const BlockSystem& mass
                          {system, &level.elements, mass.diagonal.inverse, kLargestFront}, selection)
           .vectors;
   selection.fewest = std::min(selection.fewest, 1);
-  BlockMatrix modes = stacked(shared, interiorModes(sets.interiors, system, mass, selection));
+  BlockMatrix modes =
+      stacked({shared, interiorModes(sets.interiors, system, mass, selection)}, space.starts());
   std::vector<int> homes = lastSetOfNodes(modes.blocks, space);
   const Prolongator tentative = prolongatorFromFunctions(std::move(modes), space, system);
-  return {extendedInto(interiorsOf(nodes, cover), tentative, space, system), {}, std::move(homes)};
+  const auto isInOne = [&](int node) { return cover.setsOfNode[node].size() == 1; };
+  return {extendedInto(filtered(nodes, isInOne), tentative, space, system), {}, std::move(homes)};
 }
 
 }  // namespace MueLuAMGe

@@ -3,49 +3,36 @@
 #include <algorithm>
 
 #include "elements/coarsening/Cover.hpp"
-#include "parallel/Halo.hpp"
-#include "parallel/RowExchange.hpp"
 
 namespace MueLuAMGe {
 
-void SumPlanner::add(Indices nodes, Indices members, ProjectionPlan& plan) {
+void addSum(const LocalElements& elements, const Agglomerates& agglomerates, int agglomerate,
+            std::vector<int>& placeOfNode, ProjectionPlan& plan) {
   int place = 0;
-  for (const int node : nodes) {
-    plan.fineNodes.entries.push_back(node);
-    placeOfNode_[node] = place;
-    place += elements_.space.sizeOf(node);
+  for (const int node : agglomerates.nodes[agglomerate]) {
+    placeOfNode[node] = place;
+    place += elements.space.sizeOf(node);
   }
-  plan.fineNodes.closeRow();
-  for (const int element : members) elements_.use(element, 1, placeOfNode_, plan.elements);
+  plan.fineNodes.appendRow(agglomerates.nodes[agglomerate]);
+  for (const int element : agglomerates.elements[agglomerate])
+    elements.use(element, 1, placeOfNode, plan.elements);
   plan.useStarts.push_back(plan.elements.size());
 }
 
-ProjectionPlan SumPlanner::planAll(const Graph& nodes, const Graph& members) {
+ProjectionPlan planSums(const LocalElements& elements, const Agglomerates& agglomerates) {
   ProjectionPlan plan;
-  for (int i = 0; i < nodes.size(); ++i) add(nodes[i], members[i], plan);
+  std::vector<int> placeOfNode(elements.space.size());
+  for (int i = 0; i < agglomerates.size(); ++i)
+    addSum(elements, agglomerates, i, placeOfNode, plan);
   return plan;
 }
 
 std::vector<double> sharesByNorm(const LocalElements& elements, const Agglomerates& agglomerates) {
   const std::vector<double> norms =
-      patchNorms(SumPlanner(elements).planAll(agglomerates.nodes, agglomerates.elements),
-                 elements.matrices, elements.space.starts());
+      patchNorms(planSums(elements, agglomerates), elements.matrices, elements.space.starts());
   std::vector<double> weights;
   for (const int i : rangeOfEach(agglomerates.nodes.starts)) weights.push_back(norms[i]);
   return sharesOf(agglomerates.nodes, std::move(weights), elements.space);
-}
-
-VectorTable tableOf(const std::vector<Vector>& vectors, const NodeSpace& space) {
-  const Halo halo(space);
-  const Offset length = space.unknowns();
-  const auto count = static_cast<int>(vectors.size());
-  const Vector all = uninitialized<double>("table of vectors", count * length);
-  for (int k = 0; k < count; ++k) {
-    const Vector column = slice(all, k * length, (k + 1) * length);
-    combine(1, vectors[k], 0, column, space.ownedUnknowns());
-    halo.update(column);
-  }
-  return {all, count, space.unknowns()};
 }
 
 std::vector<Vector> scaledSolutions(const BlockSystem& system, const std::vector<Vector>& vectors) {
@@ -58,18 +45,6 @@ std::vector<Vector> scaledSolutions(const BlockSystem& system, const std::vector
     Kokkos::fence();
   }
   return scaled;
-}
-
-BlockMatrix identityOn(const NodeSpace& space) {
-  BlockMatrix identity =
-      makeBlockMatrix(space.starts(), space.starts(), diagonalGraph(space.size()));
-  std::vector<double> values(identity.nonzeros(), 0.0);
-  for (int node = 0; node < space.size(); ++node) {
-    for (Offset i = 0; i < space.sizeOf(node); ++i)
-      values[identity.panelStarts[node] + i * (space.sizeOf(node) + 1)] = 1;
-  }
-  identity.values = upload("identity", values);
-  return identity;
 }
 
 Graph reachedOutside(const Graph& patches, const BlockMatrix& a, const BlockMatrix& p) {
@@ -93,12 +68,8 @@ Prolongator fromScaledFunctions(BlockMatrix functions, const NodeSpace& space,
 }
 
 std::vector<int> lastSetOfNodes(const Graph& nodes, const NodeSpace& space) {
-  std::vector<int> sets(space.owned(), -1);
-  for (int set = 0; set < nodes.size(); ++set) {
-    for (const int node : nodes[set]) {
-      if (node < space.owned()) sets[node] = set;
-    }
-  }
+  std::vector<int> sets = groupOfEach(nodes, space.size());
+  sets.resize(space.owned());
   return sets;
 }
 
@@ -115,24 +86,6 @@ void requireSmallPatches(const Graph& patches, const NodeSpace& space, const std
                               ? ""
                               : name + " has " + std::to_string(largest) +
                                     " unknowns, too many for a dense problem; " + remedy);
-}
-
-ElementSet localGalerkinElements(const LocalElements& elements, const Graph& groups,
-                                 const Prolongator& p, const BlockSystem& system,
-                                 const std::vector<GlobalIndex>& coarseIds) {
-  NodeSpace coarse = p.coarse;
-  const BlockMatrix rows = withGhostRows(rowsOfProlongator(p, system), elements.space, coarse);
-  const Graph nodes = multiply(groups, elements.nodes, elements.space.size());
-  ProjectionPlan plan = SumPlanner(elements).planAll(nodes, groups);
-  plan.coarseNodes = multiply(nodes, rows.blocks, coarse.size());
-
-  ElementSet set =
-      elementsOnNodes(plan.coarseNodes, coarse.starts(), withGhosts(coarse, coarseIds));
-  const std::vector<Offset> starts = triangleStarts(set.starts);
-  const Vector values = uninitialized<double>("coarse elements", starts.back());
-  projectElements(plan, elements.matrices, rows, borrow(starts), values);
-  set.values = values;
-  return set;
 }
 
 }  // namespace MueLuAMGe

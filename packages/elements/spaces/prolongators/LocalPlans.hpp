@@ -7,32 +7,17 @@
 
 namespace MueLuAMGe {
 
-/// Plans the sums of groups of elements.
-class SumPlanner {
- public:
-  explicit SumPlanner(const LocalElements& elements)
-      : elements_(elements), placeOfNode_(elements.space.size()) {}
-
-  /// Appends a patch, but for its coarse nodes. `nodes` are all those of the `members`.
-  void add(Indices nodes, Indices members, ProjectionPlan& plan);
-
-  ProjectionPlan planAll(const Graph& nodes, const Graph& members);
-
- private:
-  const LocalElements& elements_;
-  std::vector<int> placeOfNode_;
-};
+/// Appends the sum of an agglomerate's elements, but for its coarse nodes. Its nodes must be all
+/// theirs. `placeOfNode` is work space.
+void addSum(const LocalElements& elements, const Agglomerates& agglomerates, int agglomerate,
+            std::vector<int>& placeOfNode, ProjectionPlan& plan);
+ProjectionPlan planSums(const LocalElements& elements, const Agglomerates& agglomerates);
 
 /// ‖A_E‖ over the sum of these norms, for each node of each agglomerate E. Collective.
 std::vector<double> sharesByNorm(const LocalElements& elements, const Agglomerates& agglomerates);
 
-/// Vectors on the owned unknowns, with their ghosts. Collective.
-VectorTable tableOf(const std::vector<Vector>& vectors, const NodeSpace& space);
-
 /// Lᵀ x for solutions x on the owned unknowns.
 std::vector<Vector> scaledSolutions(const BlockSystem& system, const std::vector<Vector>& vectors);
-
-BlockMatrix identityOn(const NodeSpace& space);
 
 /// For each patch, the column nodes of p in the rows that a couples it to, outside itself.
 Graph reachedOutside(const Graph& patches, const BlockMatrix& a, const BlockMatrix& p);

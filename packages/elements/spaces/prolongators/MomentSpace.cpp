@@ -117,7 +117,7 @@ class SumCorrection {
     std::vector<double> gains(count_, 0.0);
     std::vector<double> factors(count_);
     for (int sweep = 0; sweep < sweeps; ++sweep) {
-      solveWithoutMoments(problems_, tableOf(residuals, space_), correction);
+      solveMomentProblems(problems_, correction, tableOf(residuals, space_));
       const std::vector<Vector> corrections = sums(correction);
       for (int k = 0; k < count_; ++k) {
         const double before = std::exchange(gains[k], product(residuals[k], corrections[k]));

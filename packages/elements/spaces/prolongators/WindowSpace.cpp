@@ -5,6 +5,7 @@
 #include "elements/coarsening/Cover.hpp"
 #include "elements/spaces/prolongators/LocalPlans.hpp"
 #include "kernels/local/WindowModes.hpp"
+#include "kernels/smoothing/SafePivots.hpp"
 #include "kernels/sparse/SlicedEll.hpp"
 #include "parallel/RowExchange.hpp"
 
@@ -93,64 +94,50 @@ std::vector<Vector> normalizedSolutions(const BlockSystem& system,
   return scaled;
 }
 
-/// The windows' modes for one P̃, joined by Q_w.
-class WindowSolver {
- public:
-  WindowSolver(const BlockSystem& system, Windows windows, const WindowRule& rule)
-      : system_(system),
-        space_(windows.space),
-        around_(space_),
-        matrix_(withGhostRows(system.scaled, space_, around_)),
-        scaling_(withGhostBlocks(system.diagonal.inverse, space_)),
-        weights_(std::move(windows.weights)),
-        elements_(windows.elements),
-        plan_{std::move(windows.patches), {}, {}, rule.tolerance} {
-    const Graph& nodes = plan_.windows.fineNodes;
-    requireSmallPatches(nodes, space_, "a window", "choose smaller agglomerates");
-    plan_.rowWeights = sharesOf(nodes, std::vector<double>(nodes.entries.size(), 1.0), space_);
-    for (const double size : windows.sizes)
-      plan_.spareModes.push_back(static_cast<int>(rule.mostShare * size));
-  }
+void requireCoarsening(const BlockMatrix& modes, const NodeSpace& space) {
+  const auto coarse = std::llround(space.comm().sum(modes.rowStarts.back()));
+  const auto fine = std::llround(space.comm().sum(space.ownedUnknowns()));
+  if (coarse <= fine) return;
+  throw InputError("the windows keep " + std::to_string(coarse) + " modes for " +
+                   std::to_string(fine) +
+                   " unknowns, since exact or repeated Schur complements have large null "
+                   "spaces; choose larger agglomerates, less overlap or one iteration");
+}
 
-  /// The nodes on which P̃ is needed.
-  const NodeSpace& around() const { return around_; }
+/// The windows' modes, joined by Q_w. The P of each iteration is the P̃ of the next.
+CoarseBasis solveWindows(const BlockSystem& system, Windows windows,
+                         const std::vector<Vector>& scaledVectors, const WindowRule& rule) {
+  const NodeSpace& space = windows.space;
+  NodeSpace around = space;  // the nodes on which P̃ is needed
+  const BlockMatrix matrix = withGhostRows(system.scaled, space, around);
+  const BlockMatrix scaling = withGhostBlocks(system.diagonal.inverse, space);
+  const VectorTable table = tableOf(scaledVectors, space);
+  WindowPlan plan{std::move(windows.patches), {}, {}, rule.tolerance};
+  const Graph& nodes = plan.windows.fineNodes;
+  requireSmallPatches(nodes, space, "a window", "choose smaller agglomerates");
+  plan.rowWeights = sharesOf(nodes, std::vector<double>(nodes.entries.size(), 1.0), space);
+  for (const double size : windows.sizes)
+    plan.spareModes.push_back(static_cast<int>(rule.mostShare * size));
 
-  CoarseBasis solve(const BlockMatrix& tentative, const std::vector<Vector>& scaledVectors) {
-    plan_.windows.coarseNodes = reachedOutside(plan_.windows.fineNodes, matrix_, tentative);
-    BlockMatrix modes = windowModes(plan_, {matrix_, tentative, elements_, scaling_});
-    requireCoarsening(modes);
+  BlockMatrix tentative = rule.exact ? identityTimes(1, around.starts(), around.starts())
+                                     : asColumns(tableOf(scaledVectors, around), around.starts());
+  for (int iteration = 1;; ++iteration) {
+    plan.windows.coarseNodes = reachedOutside(nodes, matrix, tentative);
+    BlockMatrix modes = windowModes(plan, {matrix, tentative, windows.elements, scaling});
+    requireCoarsening(modes, space);
     const SlicedEll rows(modes, Precision::full);
-    const VectorTable table = tableOf(scaledVectors, space_);
     std::vector<Vector> coefficients;
-    for (Offset k = 0; k < table.count; ++k) {
+    for (int k = 0; k < table.count; ++k) {
       coefficients.push_back(uninitialized<double>("coarse vector", modes.rowStarts.back()));
-      rows.multiply(1, slice(table.values, k * table.length, (k + 1) * table.length), 0,
-                    coefficients.back());
+      rows.multiply(1, table.vector(k), 0, coefficients.back());
     }
-    weighBlocks(modes, weights_);
-    return {fromScaledFunctions(std::move(modes), space_, system_), std::move(coefficients), {}};
+    weighBlocks(modes, windows.weights);
+    Prolongator p = fromScaledFunctions(std::move(modes), space, system);
+    if (rule.exact || iteration >= rule.iterations)
+      return {std::move(p), std::move(coefficients), {}};
+    tentative = withGhostRows(transpose(p.restriction), around, p.coarse);
   }
-
- private:
-  void requireCoarsening(const BlockMatrix& modes) const {
-    const auto coarse = std::llround(space_.comm().sum(modes.rowStarts.back()));
-    const auto fine = std::llround(space_.comm().sum(space_.ownedUnknowns()));
-    if (coarse <= fine) return;
-    throw InputError("the windows keep " + std::to_string(coarse) + " modes for " +
-                     std::to_string(fine) +
-                     " unknowns, since exact or repeated Schur complements have large null "
-                     "spaces; choose larger agglomerates, less overlap or one iteration");
-  }
-
-  const BlockSystem& system_;
-  const NodeSpace& space_;
-  NodeSpace around_;
-  BlockMatrix matrix_;
-  BlockMatrix scaling_;
-  std::vector<double> weights_;
-  ElementMatrices elements_;
-  WindowPlan plan_;
-};
+}
 
 }  // namespace
 
@@ -162,33 +149,24 @@ CoarseBasis windowSpace(const BlockSystem& system, const Graph& aggregates,
   for (int i = 0; i < aggregates.size(); ++i)
     overlap.add(aggregates[i], rule.mostUnknowns, windows);
   windows.weights = sharesOf(windows.patches.fineNodes, std::move(windows.weights), system.nodes);
-
-  WindowSolver solver(system, std::move(windows), rule);
-  const NodeSpace& around = solver.around();
-  CoarseBasis result = solver.solve(
-      rule.exact ? identityOn(around) : asColumns(tableOf(scaled, around), around.starts()),
-      scaled);
-  for (int iteration = 1; !rule.exact && iteration < rule.iterations; ++iteration) {
-    Prolongator& p = result.p;
-    result = solver.solve(withGhostRows(transpose(p.restriction), around, p.coarse), scaled);
-  }
+  CoarseBasis result = solveWindows(system, std::move(windows), scaled, rule);
   result.homes = lastSetOfNodes(aggregates, system.nodes);
   return result;
 }
 
 CoarseBasis elementWindowSpace(const PartitionedLevel& level, const std::vector<Vector>& vectors,
-                               const WindowRule& rule) {
+                               WindowRule rule) {
   const LocalElements& elements = level.elements;
   const Graph& nodes = level.agglomerates.nodes;
-  Windows windows{elements.space, SumPlanner(elements).planAll(nodes, level.agglomerates.elements),
+  Windows windows{elements.space, planSums(elements, level.agglomerates),
                   sharesByNorm(elements, level.agglomerates),
                   std::vector<double>(nodes.size(), 0.0), elements.matrices};
   for (int i = 0; i < nodes.size(); ++i) {
     for (const int node : nodes[i]) windows.sizes[i] += elements.space.sizeOf(node);
   }
-  WindowSolver solver(level.system, std::move(windows), rule);
-  CoarseBasis result =
-      solver.solve(identityOn(solver.around()), normalizedSolutions(level.system, vectors));
+  rule.exact = true;
+  CoarseBasis result = solveWindows(level.system, std::move(windows),
+                                    normalizedSolutions(level.system, vectors), rule);
   result.homes = lastSetOfNodes(nodes, elements.space);
   return result;
 }
