@@ -47,17 +47,22 @@ struct WorkspaceSize {
   Offset integers = 0;
 };
 
+/// Runs task(team, i, workspace) for i in 0..count-1. Teams take tasks as they become free.
 template <class Task>
-struct TaskLoop {
-  Task task;
-  int count;
-  int chunk;
-  WorkspaceSize size;
-  Array<double> reals;
-  Array<int> integers;
-  Array<int> next;
-
-  KOKKOS_FUNCTION void operator()(const Team& team) const {
+void forEachTask(const std::string& label, int count, WorkspaceSize size, const Task& task) {
+  if (count == 0) return;
+  constexpr Offset kCacheLine = 8;
+  constexpr int kChunksPerTeam = 64;
+  size.reals = (size.reals / kCacheLine + 1) * kCacheLine;
+  const Offset affordable = kMostWorkspace / (size.reals + size.integers);
+  const Offset available = Execution().concurrency() / threadsPerTeam();
+  const auto teams =
+      static_cast<int>(std::max<Offset>(1, std::min({Offset{count}, affordable, available})));
+  const int chunk = std::max(1, count / teams / kChunksPerTeam);
+  const Array<double> reals = uninitialized<double>("workspace", size.reals * teams);
+  const Array<int> integers = uninitialized<int>("workspace", size.integers * teams);
+  const Array<int> next = zeros<int>("next task", 1);
+  const auto loop = KOKKOS_LAMBDA(const Team& team) {
     const Workspace workspace{reals.data() + size.reals * team.league_rank(),
                               integers.data() + size.integers * team.league_rank()};
     while (true) {
@@ -71,27 +76,7 @@ struct TaskLoop {
         teamWait(team);
       }
     }
-  }
-};
-
-/// Runs task(team, i, workspace) for i in 0..count-1. Teams take tasks as they become free.
-template <class Task>
-void forEachTask(const std::string& label, int count, WorkspaceSize size, const Task& task) {
-  if (count == 0) return;
-  constexpr Offset kCacheLine = 8;
-  constexpr int kChunksPerTeam = 64;
-  size.reals = (size.reals / kCacheLine + 1) * kCacheLine;
-  const Offset affordable = kMostWorkspace / (size.reals + size.integers);
-  const Offset available = Execution().concurrency() / threadsPerTeam();
-  const auto teams =
-      static_cast<int>(std::max<Offset>(1, std::min({Offset{count}, affordable, available})));
-  const TaskLoop<Task> loop{task,
-                            count,
-                            std::max(1, count / teams / kChunksPerTeam),
-                            size,
-                            uninitialized<double>("workspace", size.reals * teams),
-                            uninitialized<int>("workspace", size.integers * teams),
-                            zeros<int>("next task", 1)};
+  };
   Kokkos::parallel_for("MueLuAMGe::" + label, TeamPolicy(teams, threadsPerTeam()), loop);
   Kokkos::fence();
 }

@@ -200,16 +200,6 @@ class LocalAlgebra {
   int* integers_;
 };
 
-template <class Problem>
-struct LocalProblemTask {
-  Problem problem;
-  Offset reals;
-
-  KOKKOS_FUNCTION void operator()(const Team& team, int i, Workspace work) const {
-    problem(LocalAlgebra(team, work, reals), i);
-  }
-};
-
 /// Runs problem(algebra, i) for i in 0..count-1, with room for matrices of `reals` entries in all,
 /// of which none has more than `largest` rows.
 template <class Problem>
@@ -217,22 +207,11 @@ void forEachProblem(const std::string& label, int count, Offset reals, int large
                     const Problem& problem) {
   constexpr int kSpareRows = 8;  // what the algebra takes for itself
   reals += area(kSpareRows, largest + kLanes);
-  forEachTask(label, count, {reals, largest + 1}, LocalProblemTask<Problem>{problem, reals});
+  forEachTask(
+      label, count, {reals, largest + 1}, KOKKOS_LAMBDA(const Team& team, int i, Workspace work) {
+        problem(LocalAlgebra(team, work, reals), i);
+      });
 }
-
-template <class Problem>
-struct RunOfProblems {
-  Array<const int> round;
-  Array<const int> items;
-  Problem problem;
-
-  KOKKOS_FUNCTION void operator()(const LocalAlgebra& algebra, int run) const {
-    for (int k = round(run); k < round(run + 1); ++k) {
-      problem(algebra, items(k));
-      teamWait(algebra.team());
-    }
-  }
-};
 
 /// The same for problems that add to the nodes of their footprints.
 template <class Problem>
@@ -244,8 +223,14 @@ void forEachWritingProblem(const std::string& label, const Footprints& footprint
   const Rounds rounds(schedule);
   const Array<const int> items = borrow(schedule.runs.entries);
   for (int round = 0; round < rounds.size(); ++round) {
-    forEachProblem(label, static_cast<int>(rounds[round].size()) - 1, reals, largest,
-                   RunOfProblems<Problem>{rounds[round], items, problem});
+    const Array<const int> runs = rounds[round];
+    const auto solveRun = KOKKOS_LAMBDA(const LocalAlgebra& algebra, int run) {
+      for (int k = runs(run); k < runs(run + 1); ++k) {
+        problem(algebra, items(k));
+        teamWait(algebra.team());
+      }
+    };
+    forEachProblem(label, static_cast<int>(runs.size()) - 1, reals, largest, solveRun);
   }
 }
 

@@ -97,7 +97,7 @@ KOKKOS_INLINE_FUNCTION void orthonormalize(const Team& team, Dense x, int size, 
       const int column = (firstPack + pack) * kLanes;
       const Dense y = x.from(0, column);
       const Pack number = laneNumbers() + static_cast<double>(column - k);
-      const Pack along = number > 0 ? combineRows(work, 1, readOnly(y), size) / squares : Pack{};
+      const Pack along = number > 0 ? combineRows(work, readOnly(y), size) / squares : Pack{};
       const Pack keep = number == 0 ? broadcast(scale) : broadcast(1);
       for (int i = 0; i < size; ++i) store(y[i], keep * load(y[i]) - work[i] * along);
     });

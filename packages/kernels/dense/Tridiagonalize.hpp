@@ -182,15 +182,14 @@ KOKKOS_INLINE_FUNCTION void tridiagonalize(const Team& team, Reflectors reflecto
   }
 }
 
-/// Σ weights[i * step] * (row i of one pack of columns), in four independent chains.
-KOKKOS_FORCEINLINE_FUNCTION Pack combineRows(const double* weights, int step, ConstDense rows,
-                                             int count) {
+/// Σ weights[i] * (row i of one pack of columns), in four independent chains.
+KOKKOS_FORCEINLINE_FUNCTION Pack combineRows(const double* weights, ConstDense rows, int count) {
   Pack sum[4] = {};
   int i = 0;
   for (; i + 4 <= count; i += 4) {
-    for (int j = 0; j < 4; ++j) sum[j] += weights[Offset{i + j} * step] * load(rows[i + j]);
+    for (int j = 0; j < 4; ++j) sum[j] += weights[i + j] * load(rows[i + j]);
   }
-  for (; i < count; ++i) sum[0] += weights[Offset{i} * step] * load(rows[i]);
+  for (; i < count; ++i) sum[0] += weights[i] * load(rows[i]);
   return (sum[0] + sum[1]) + (sum[2] + sum[3]);
 }
 
@@ -201,7 +200,7 @@ KOKKOS_INLINE_FUNCTION void applyReflectors(const Team& team, Reflectors reflect
     const Dense x = vectors.from(0, pack * kLanes);
     for (int k = 1; k < size; ++k) {
       const double* u = reflectors.rows[k];
-      const Pack along = reflectors.scale[k] * combineRows(u, 1, readOnly(x), k);
+      const Pack along = reflectors.scale[k] * combineRows(u, readOnly(x), k);
       for (int i = 0; i < k; ++i) store(x[i], load(x[i]) - u[i] * along);
     }
   });

@@ -5,34 +5,39 @@
 namespace MueLuAMGe {
 namespace {
 
-struct SchurTask {
-  ElementMatrices elements;
-  GraphView places;
-  Array<const int> keptStarts;
-  Array<const double> diagonal;
-  Array<const Offset> resultStarts;
-  double sign;
-  Array<double> result;
+/// One step of elimination on the upper triangle of an n x n matrix.
+KOKKOS_INLINE_FUNCTION void eliminateOne(const Team& team, double* work, int n, int firstKept,
+                                         int step, double assembled) {
+  constexpr double kNullPivot = 1e-5;
+  const double* pivotRow = work + Offset{step} * n;
+  const bool isNull = !(pivotRow[step] > kNullPivot * assembled);
+  const int first = isNull ? firstKept : step + 1;
+  const double inverse = 1 / (isNull ? assembled : pivotRow[step]);
+  teamFor(team, n - first, [&](int offset) {
+    const int i = first + offset;
+    const double factor = pivotRow[i] * inverse;
+    if (factor == 0) return;
+    double* row = work + Offset{i} * n;
+    const int end = isNull ? i + 1 : n;
+    for (int j = i; j < end; ++j) row[j] -= factor * pivotRow[j];
+  });
+}
 
-  /// One step of elimination on the upper triangle of an n x n matrix.
-  KOKKOS_FUNCTION static void eliminate(const Team& team, double* work, int n, int firstKept,
-                                        int step, double assembled) {
-    constexpr double kNullPivot = 1e-5;
-    const double* pivotRow = work + Offset{step} * n;
-    const bool isNull = !(pivotRow[step] > kNullPivot * assembled);
-    const int first = isNull ? firstKept : step + 1;
-    const double inverse = 1 / (isNull ? assembled : pivotRow[step]);
-    teamFor(team, n - first, [&](int offset) {
-      const int i = first + offset;
-      const double factor = pivotRow[i] * inverse;
-      if (factor == 0) return;
-      double* row = work + Offset{i} * n;
-      const int end = isNull ? i + 1 : n;
-      for (int j = i; j < end; ++j) row[j] -= factor * pivotRow[j];
-    });
+}  // namespace
+
+Array<double> elementSchurComplements(const ElementMatrices& elements, const SchurPlan& plan,
+                                      double sign) {
+  std::vector<Offset> resultStarts{0};
+  for (int element = 0; element < plan.places.size(); ++element) {
+    const Offset kept = plan.keptStarts[element + 1] - plan.keptStarts[element];
+    resultStarts.push_back(resultStarts.back() + kept * (kept + 1) / 2);
   }
-
-  KOKKOS_FUNCTION void operator()(const Team& team, int element, const Workspace& space) const {
+  const GraphView places(plan.places);
+  const Array<const int> keptStarts = borrow(plan.keptStarts);
+  const Array<const double> diagonal = borrow(plan.diagonal);
+  const Array<const Offset> first = borrow(resultStarts);
+  Array<double> result = uninitialized<double>("element Schur complements", resultStarts.back());
+  const auto task = KOKKOS_LAMBDA(const Team& team, int element, Workspace space) {
     const int n = places.length(element);
     const int kept = keptStarts(element + 1) - keptStarts(element);
     if (kept == 0) return;
@@ -48,33 +53,15 @@ struct SchurTask {
     });
     const int firstKept = n - kept;
     for (int step = 0; step < firstKept; ++step)
-      eliminate(team, work, n, firstKept, step, diagonal(places.starts(element) + step));
+      eliminateOne(team, work, n, firstKept, step, diagonal(places.starts(element) + step));
     teamFor(team, kept, [&](int i) {
-      double* row = result.data() + resultStarts(element) + Offset{i} * (i + 1) / 2;
+      double* row = result.data() + first(element) + Offset{i} * (i + 1) / 2;
       for (int j = 0; j <= i; ++j) row[j] = -work[Offset{firstKept + j} * n + firstKept + i];
     });
-  }
-};
-
-}  // namespace
-
-Array<double> elementSchurComplements(const ElementMatrices& elements, const SchurPlan& plan,
-                                      double sign) {
-  std::vector<Offset> resultStarts{0};
-  for (int element = 0; element < plan.places.size(); ++element) {
-    const Offset kept = plan.keptStarts[element + 1] - plan.keptStarts[element];
-    resultStarts.push_back(resultStarts.back() + kept * (kept + 1) / 2);
-  }
-  const SchurTask task{elements,
-                       GraphView(plan.places),
-                       borrow(plan.keptStarts),
-                       borrow(plan.diagonal),
-                       borrow(resultStarts),
-                       sign,
-                       uninitialized<double>("element Schur complements", resultStarts.back())};
+  };
   const Offset largest = longestRange(plan.places.starts);
   forEachTask("element Schur complements", plan.places.size(), {largest * largest, 0}, task);
-  return task.result;
+  return result;
 }
 
 }  // namespace MueLuAMGe

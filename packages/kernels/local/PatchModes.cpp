@@ -67,13 +67,6 @@ struct SolvePatch {
   /// to = L⁻¹ from, or L⁻ᵀ from, on rows of `width` entries. Both strides are padded.
   KOKKOS_FUNCTION void scaleRows(const Team& team, Patch patch, bool transpose, Dense from,
                                  Dense to, int width) const {
-    if (scaling.unitRows) {
-      teamFor(team, patch.count, [&](int i) {
-        const double factor = scaling.values(patch.nodes[i]);
-        for (int j = 0; j < width; j += kLanes) store(to[i] + j, factor * load(from[i] + j));
-      });
-      return;
-    }
     forColumnTiles(team, 0, padded(width), [&](int column, int count) {
       for (int b = 0, row = 0; b < patch.count; ++b) {
         const int size = scaling.height(patch.nodes[b]);

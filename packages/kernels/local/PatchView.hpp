@@ -44,8 +44,7 @@ struct Patch {
 /// Patches as kernels see them; valid for as long as the graph is.
 class PatchView {
  public:
-  PatchView(const Graph& patches, const std::vector<int>& nodeStarts)
-      : starts_(borrow(patches.starts)), nodes_(borrow(patches.entries)) {
+  PatchView(const Graph& patches, const std::vector<int>& nodeStarts) : nodes_(patches) {
     std::vector<int> places{0};
     places.reserve(patches.entries.size() + 1);
     for (int i = 0; i < patches.size(); ++i) {
@@ -59,13 +58,11 @@ class PatchView {
   /// The most unknowns of a patch.
   int largest() const { return largest_; }
   KOKKOS_FORCEINLINE_FUNCTION Patch operator[](int i) const {
-    return {nodes_.data() + starts_(i), places_.data() + starts_(i), starts_(i + 1) - starts_(i),
-            starts_(i)};
+    return {nodes_[i], places_.data() + nodes_.starts(i), nodes_.length(i), nodes_.starts(i)};
   }
 
  private:
-  Array<const int> starts_;
-  Array<const int> nodes_;
+  GraphView nodes_;
   Array<const int> places_;
   int largest_ = 0;
 };

@@ -17,17 +17,13 @@ constexpr double kShiftInDouble = 1e-10;
 constexpr double kShiftInSingle = 3e-7;
 constexpr double kDomainRounding = 1e-14;
 
-struct FactorDomain {
-  PatchView domains;
-  BlockView matrix;
-  VectorTable magnitudes;
-  Array<const Offset> starts;
-  Array<float> factors;
-  double shift;
-
-  KOKKOS_FUNCTION void operator()(LocalAlgebra algebra, int i) const {
-    const Small a = submatrix(algebra, matrix, domains[i], domains[i]);
-    const Small magnitude = rowsOfTable(algebra, magnitudes, matrix.rowStarts, domains[i]);
+void factorDomains(const PatchView& domains, const BlockMatrix& matrix,
+                   const ConstVector& magnitudes, double shift, const Array<const Offset>& starts,
+                   const Array<float>& factors) {
+  const BlockView view(matrix);
+  const auto factor = KOKKOS_LAMBDA(LocalAlgebra algebra, int i) {
+    const Small a = submatrix(algebra, view, domains[i], domains[i]);
+    const Small magnitude = rowsOfTable(algebra, {magnitudes, 1}, view.rowStarts, domains[i]);
     algebra.forEach(a.rows, [&](int k) {
       if (a[k][k] > 0) a[k][k] += shift + kDomainRounding * magnitude[k][0];
     });
@@ -42,8 +38,11 @@ struct FactorDomain {
       });
       strip += Offset{kFactorStrip} * width;
     }
-  }
-};
+  };
+  const int n = domains.largest();
+  forEachProblem("factor domains", static_cast<int>(starts.size()) - 1, 2 * area(n, n) + area(n, 1),
+                 n, factor);
+}
 
 /// z += Wᵀ W r
 KOKKOS_FORCEINLINE_FUNCTION void applyInverse(const float* strip, int size, const double* r,
@@ -151,17 +150,11 @@ SchwarzDomains::SchwarzDomains(const BlockMatrix& matrix, const ConstVector& mag
   factorStarts_ = upload("factor starts", starts);
   const PatchView patches(domains, matrix.rowStarts);
   factors_ = uninitialized<float>("Schwarz factors", starts.back());
-  const int n = patches.largest();
   const bool single = rows_.lower.precision() == Precision::single;
-  forEachProblem("factor domains", domains.size(), 2 * area(n, n) + area(n, 1), n,
-                 FactorDomain{patches,
-                              BlockView(matrix),
-                              {magnitudes, 1, 0},
-                              factorStarts_,
-                              factors_,
-                              single ? kShiftInSingle : kShiftInDouble});
+  factorDomains(patches, matrix, magnitudes, single ? kShiftInSingle : kShiftInDouble,
+                factorStarts_, factors_);
   constexpr int kCacheLine = 8;  // which two threads should not share
-  workPerRun_ = static_cast<int>(area(2, n + kFactorStrip)) + 2 * kCacheLine;
+  workPerRun_ = static_cast<int>(area(2, patches.largest() + kFactorStrip)) + 2 * kCacheLine;
   work_ = zeros<double>("domain vectors", Offset{rounds_.mostRuns()} * workPerRun_);
   bytesOfSweep_ = factors_.size() * sizeof(float) + (rows_.lower.bytes() + rows_.upper.bytes()) *
                                                         domains.entries.size() /

@@ -18,13 +18,6 @@ struct FactorBlock {
   Array<int> indefiniteNode;
   Array<int> nullDirections;
 
-  /// For a matrix whose blocks are all single numbers.
-  KOKKOS_FUNCTION void operator()(int node) const {
-    int b = matrix.blockStarts(node);
-    while (matrix.columns(b) != node) ++b;
-    factorNumber(node, matrix.values(b));
-  }
-
   KOKKOS_FUNCTION void factorNumber(int node, double pivot) const {
     const double magnitude = magnitudes(matrix.rowStarts(node));
     const bool usable = pivot > kNullEnergy * magnitude;
@@ -129,28 +122,25 @@ KOKKOS_FORCEINLINE_FUNCTION ConstDense streamedBlock(const BlockView& d, int nod
 }
 
 template <bool Enters>
-struct ScaleWide {
-  BlockView d;
-  Array<const int> rowOf;
-  ConstVector x;
-  Vector y;
-
-  KOKKOS_FUNCTION void operator()(int node) const {
-    const int first = d.rowStarts(node);
-    const int size = d.height(node);
-    const ConstDense block{d.panel(node), size};
-    for (int i = 0; i < size; ++i) {
-      Pack sums[kWide / kLanes] = {};
-      for (int j = Enters ? 0 : i; j < (Enters ? i + 1 : size); ++j) {
-        const double* from = x.data() + Offset{Enters ? rowOf(first + j) : first + j} * kWide;
-        const double factor = Enters ? block[j][i] : block[i][j];
-        for (int p = 0; p < kWide / kLanes; ++p) sums[p] += factor * load(from + p * kLanes);
-      }
-      double* to = y.data() + Offset{Enters ? first + i : rowOf(first + i)} * kWide;
-      for (int p = 0; p < kWide / kLanes; ++p) store(to + p * kLanes, sums[p]);
-    }
-  }
-};
+void scaleWide(const char* label, const BlockView& d, const Array<const int>& rowOf,
+               const ConstVector& x, const Vector& y) {
+  Kokkos::parallel_for(
+      label, Range(0, static_cast<int>(d.rowStarts.size()) - 1), KOKKOS_LAMBDA(int node) {
+        const int first = d.rowStarts(node);
+        const int size = d.height(node);
+        const ConstDense block{d.panel(node), size};
+        for (int i = 0; i < size; ++i) {
+          Pack sums[kWide / kLanes] = {};
+          for (int j = Enters ? 0 : i; j < (Enters ? i + 1 : size); ++j) {
+            const double* from = x.data() + Offset{Enters ? rowOf(first + j) : first + j} * kWide;
+            const double factor = Enters ? block[j][i] : block[i][j];
+            for (int p = 0; p < kWide / kLanes; ++p) sums[p] += factor * load(from + p * kLanes);
+          }
+          double* to = y.data() + Offset{Enters ? first + i : rowOf(first + i)} * kWide;
+          for (int p = 0; p < kWide / kLanes; ++p) store(to + p * kLanes, sums[p]);
+        }
+      });
+}
 
 void scalePanels(BlockMatrix& matrix, const BlockMatrix& d, bool bothSides) {
   const ScalePanel kernel{BlockView(matrix), BlockView(d), bothSides};
@@ -176,12 +166,8 @@ DiagonalFactors factorDiagonal(const BlockMatrix& matrix, const Array<const doub
   const FactorBlock kernel{
       BlockView(matrix), magnitudes, BlockView(result.factor),        BlockView(result.inverse),
       result.magnitudes, indefinite, zeros<int>("null directions", 1)};
-  if (matrix.hasUnitColumns()) {
-    Kokkos::parallel_for("MueLuAMGe::factor diagonal", Range(0, nodes), kernel);
-  } else {
-    const int largest = longestRange(matrix.rowStarts);
-    forEachTask("factor diagonal", nodes, {Offset{2 * largest + 1} * padded(largest), 0}, kernel);
-  }
+  const int largest = longestRange(matrix.rowStarts);
+  forEachTask("factor diagonal", nodes, {Offset{2 * largest + 1} * padded(largest), 0}, kernel);
   if (const int first = download(indefinite)[0]; first < nodes) result.indefiniteNode = first;
   result.nullDirections = download(kernel.nullDirections)[0];
   return result;
@@ -251,16 +237,12 @@ void scatterScaled(const BlockView& d, const Array<const int>& rowOf, const Arra
 
 void gatherScaledWide(const BlockView& d, const Array<const int>& rowOf,
                       const Array<const double>& x, const Array<double>& y) {
-  Kokkos::parallel_for("MueLuAMGe::gather scaled",
-                       Range(0, static_cast<int>(d.rowStarts.size()) - 1),
-                       ScaleWide<true>{d, rowOf, x, y});
+  scaleWide<true>("MueLuAMGe::gather scaled", d, rowOf, x, y);
 }
 
 void scatterScaledWide(const BlockView& d, const Array<const int>& rowOf,
                        const Array<const double>& x, const Array<double>& y) {
-  Kokkos::parallel_for("MueLuAMGe::scatter scaled",
-                       Range(0, static_cast<int>(d.rowStarts.size()) - 1),
-                       ScaleWide<false>{d, rowOf, x, y});
+  scaleWide<false>("MueLuAMGe::scatter scaled", d, rowOf, x, y);
 }
 
 Array<double> multiplySquared(const BlockMatrix& matrix, const Array<const double>& x) {

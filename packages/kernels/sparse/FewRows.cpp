@@ -5,21 +5,6 @@
 namespace MueLuAMGe {
 namespace {
 
-struct CopyPanels {
-  BlockView first;
-  BlockView second;
-  Array<const char> takesSecond;
-  BlockView to;
-
-  KOKKOS_FUNCTION void operator()(int node) const {
-    const Offset size = to.panelStarts(node + 1) - to.panelStarts(node);
-    if (size == 0) return;
-    const double* source = (takesSecond(node) != 0 ? second : first).panel(node);
-    double* target = to.panel(node);
-    for (Offset i = 0; i < size; ++i) target[i] = source[i];
-  }
-};
-
 /// Each row node from one of two matrices, or empty if that one lacks it.
 BlockMatrix chooseRows(const BlockMatrix& first, const BlockMatrix& second,
                        const std::vector<char>& takesSecond, const BlockMatrix& shape) {
@@ -36,9 +21,18 @@ BlockMatrix chooseRows(const BlockMatrix& first, const BlockMatrix& second,
     for (int k = 0; k < row.size(); ++k) blocks.entries[blocks.starts[node] + k] = row[k];
   });
   BlockMatrix result = makeBlockMatrix(shape.rowStarts, shape.columnStarts, std::move(blocks));
+  const BlockView one(first);
+  const BlockView other(second);
+  const BlockView to(result);
+  const Array<const char> takesOther = borrow(takesSecond);
   Kokkos::parallel_for(
-      "MueLuAMGe::choose rows", Range(0, result.rowNodes()),
-      CopyPanels{BlockView(first), BlockView(second), borrow(takesSecond), BlockView(result)});
+      "MueLuAMGe::choose rows", Range(0, result.rowNodes()), KOKKOS_LAMBDA(int node) {
+        const Offset size = to.panelStarts(node + 1) - to.panelStarts(node);
+        if (size == 0) return;
+        const double* source = (takesOther(node) != 0 ? other : one).panel(node);
+        double* target = to.panel(node);
+        for (Offset i = 0; i < size; ++i) target[i] = source[i];
+      });
   Kokkos::fence();
   return result;
 }

@@ -57,17 +57,6 @@ inline Range runsOf(const Array<const int>& round) {
   return {0, static_cast<int>(round.size()) - 1};
 }
 
-template <class Body>
-struct RunOfItems {
-  Array<const int> round;
-  Array<const int> items;
-  Body body;
-
-  KOKKOS_FUNCTION void operator()(int run) const {
-    for (int k = round(run); k < round(run + 1); ++k) body(items(k));
-  }
-};
-
 /// Runs body(item), which may add to the item's nodes, for all items.
 template <class Body>
 void forEachWriter(const std::string& label, const Footprints& footprints, const Body& body) {
@@ -75,8 +64,11 @@ void forEachWriter(const std::string& label, const Footprints& footprints, const
   const Rounds rounds(schedule);
   const Array<const int> items = borrow(schedule.runs.entries);
   for (int round = 0; round < rounds.size(); ++round) {
-    Kokkos::parallel_for("MueLuAMGe::" + label, runsOf(rounds[round]),
-                         RunOfItems<Body>{rounds[round], items, body});
+    const Array<const int> runs = rounds[round];
+    Kokkos::parallel_for(
+        "MueLuAMGe::" + label, runsOf(runs), KOKKOS_LAMBDA(int run) {
+          for (int k = runs(run); k < runs(run + 1); ++k) body(items(k));
+        });
   }
   Kokkos::fence();
 }

@@ -9,6 +9,7 @@
 #include "elements/spaces/bases/DistinctPatches.hpp"
 #include "kernels/elements/Fingerprints.hpp"
 #include "kernels/local/PartitionOfUnity.hpp"
+#include "kernels/sparse/VectorProducts.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -77,11 +78,9 @@ std::uint64_t fingerprintOf(const PatchSpectrum& spectrum) {
 
 /// D x on the unknowns, for the block diagonal D and x on the rows.
 std::vector<double> timesBlockDiagonal(const BlockSystem& system, const std::vector<double>& x) {
-  const int size = system.nodes.ownedUnknowns();
-  const Vector product = uninitialized<double>("weighted vector", size);
-  const Graph identity = diagonalGraph(size);
-  gatherScaled(BlockView(system.diagonal.factor), borrow(identity.entries),
-               toScaledSolution(system, borrow(x)), product);
+  const Vector product = uninitialized<double>("weighted vector", system.nodes.ownedUnknowns());
+  const Vector scaled = toScaledSolution(system, borrow(x));
+  multiplyBlocks(BlockView(system.diagonal.factor), scaled, 0, product);
   return download(product);
 }
 

@@ -19,9 +19,10 @@ bool elementsRepeat(const LocalElements& elements) {
          sample.size();
 }
 
-/// For each patch, the first one with the same problem.
-std::vector<int> findFirstCopies(const Agglomerates& agglomerates, const LocalElements& elements,
-                                 const BlockMatrix& scaling) {
+/// Equal for patches with the same problem.
+std::vector<std::uint64_t> patchFingerprints(const Agglomerates& agglomerates,
+                                             const LocalElements& elements,
+                                             const BlockMatrix& scaling) {
   const auto ofElement =
       elementFingerprints(elements.matrices, elements.unknowns.starts, elements.size());
   const auto ofNode = blockFingerprints(scaling);
@@ -53,11 +54,7 @@ std::vector<int> findFirstCopies(const Agglomerates& agglomerates, const LocalEl
       ofPatch[patch] = hash;
     }
   });
-  std::vector<int> firstCopy(agglomerates.size());
-  std::unordered_map<std::uint64_t, int> firstWith;
-  for (int patch = 0; patch < agglomerates.size(); ++patch)
-    firstCopy[patch] = firstWith.try_emplace(ofPatch[patch], patch).first->second;
-  return firstCopy;
+  return ofPatch;
 }
 
 }  // namespace
@@ -69,13 +66,14 @@ LocalBases solveDistinctProblems(const Agglomerates& agglomerates, const LocalPr
       !elements->space.comm().any(elementsRepeat(*elements))) {
     return solveUnlessOnlyNull(agglomerates, problems, selection, expectedNulls);
   }
-  std::vector<int> kinds =
-      findFirstCopies(agglomerates, *elements, withGhostBlocks(problems.scaling, elements->space));
+  const std::vector<std::uint64_t> fingerprints = patchFingerprints(
+      agglomerates, *elements, withGhostBlocks(problems.scaling, elements->space));
+  std::unordered_map<std::uint64_t, int> kindWith;
+  std::vector<int> kinds(agglomerates.size());
   Agglomerates distinct;
   for (int patch = 0; patch < agglomerates.size(); ++patch) {
-    const bool isFirst = kinds[patch] == patch;
-    kinds[patch] = isFirst ? distinct.size() : kinds[kinds[patch]];
-    if (isFirst) distinct.append(agglomerates, patch);
+    kinds[patch] = kindWith.try_emplace(fingerprints[patch], distinct.size()).first->second;
+    if (kinds[patch] == distinct.size()) distinct.append(agglomerates, patch);
   }
   return solveLocalProblems(distinct, problems, selection).dealtTo(agglomerates.nodes, kinds);
 }

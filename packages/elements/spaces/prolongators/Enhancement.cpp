@@ -58,12 +58,6 @@ BlockMatrix jacobiMatrix(const IndefiniteSystem& system) {
                             withGhostBlocks(system.pivots().inverse, system.nodes), Side::right);
 }
 
-/// The owned rows, and those of all ghosts that `space` has so far. Their columns join it.
-BlockMatrix withRowsOfGhosts(const BlockMatrix& owned, NodeSpace& space) {
-  const NodeSpace rows = space;
-  return withGhostRows(owned, rows, space);
-}
-
 }  // namespace
 
 Prolongator smoothByJacobi(Prolongator p, const IndefiniteSystem& system, Enhancement how,
@@ -89,10 +83,10 @@ Prolongator smoothByIncompleteSsor(const Prolongator& p, const IndefiniteSystem&
   BlockMatrix functions = sumAtOwners(p.restriction, p.coarse, fine);
   const BlockMatrix owned = how.squared ? system.scaled : system.dividedByPivots();
   SsorPlan plan{sortedRows(functions.blocks), {}, how.steps};
-  BlockMatrix matrix = withRowsOfGhosts(owned, fine);
+  BlockMatrix matrix = withGhostRows(owned, fine, fine);
   for (int layer = 0; layer < overlap; ++layer) {
     plan.supports = withNeighbours(plan.supports, matrix, fine.size());
-    matrix = withRowsOfGhosts(owned, fine);
+    matrix = withGhostRows(owned, fine, fine);
   }
   if (how.squared) plan.reach = withNeighbours(plan.supports, matrix, fine.size());
   // The functions are in the scaled unknowns, and must not be scaled again.

@@ -11,29 +11,19 @@ namespace {
 /// complement. Only coarse levels in 3D have more.
 constexpr int kLargestFront = 600;
 
-/// The owned nodes of the intersection sets: a set is cut where its nodes change owner, since only
-/// the owner has all elements around a node.
-struct OwnedSets {
-  OwnedSets(const Cover& cover, const LocalElements& elements) {
-    std::map<std::vector<int>, int> numbers[2];
-    std::vector<int> setOfNode[2];
-    for (std::vector<int>& sets : setOfNode) sets.assign(elements.space.owned(), -1);
-    for (int node = 0; node < elements.space.owned(); ++node) {
-      const Indices around = cover.setsOfNode[node];
-      if (around.size() == 0) continue;
-      auto& known = numbers[around.size() == 1 ? 1 : 0];
-      setOfNode[around.size() == 1 ? 1 : 0][node] =
+/// The owned nodes of the intersection sets that lie in several agglomerates, or of the others. A
+/// set is cut where its nodes change owner, since only the owner has all elements around a node.
+Graph ownedSets(const Cover& cover, int owned, bool shared) {
+  std::map<std::vector<int>, int> known;
+  std::vector<int> setOfNode(owned, -1);
+  for (int node = 0; node < owned; ++node) {
+    const Indices around = cover.setsOfNode[node];
+    if (shared ? around.size() > 1 : around.size() == 1)
+      setOfNode[node] =
           known.try_emplace({around.begin(), around.end()}, known.size()).first->second;
-    }
-    interfaces.nodes = membersOf(setOfNode[0], static_cast<int>(numbers[0].size()));
-    interfaces.elements = multiply(interfaces.nodes, elements.elementsOfNode, elements.size());
-    interfaces.weights.assign(interfaces.elements.entries.size(), 1.0);
-    interiors = membersOf(setOfNode[1], static_cast<int>(numbers[1].size()));
   }
-
-  Agglomerates interfaces;
-  Graph interiors;
-};
+  return membersOf(setOfNode, static_cast<int>(known.size()));
+}
 
 /// The extension brings an interior what its boundary sees, so it adds only its Dirichlet modes.
 BlockMatrix interiorModes(const Graph& interiors, const BlockSystem& system,
@@ -90,15 +80,19 @@ CoarseBasis harmonicSpace(const PartitionedLevel& level, const BlockSystem& mass
   const Graph& nodes = level.agglomerates.nodes;
   NodeSpace numbers = numberSets(space.comm(), nodes.size());
   const Cover cover(nodes, std::vector<double>(nodes.entries.size(), 1.0), space, numbers);
-  const OwnedSets sets(cover, level.elements);
+  Agglomerates interfaces{ownedSets(cover, space.owned(), true), {}, {}};
+  interfaces.elements =
+      multiply(interfaces.nodes, level.elements.elementsOfNode, level.elements.size());
+  interfaces.weights.assign(interfaces.elements.entries.size(), 1.0);
+  const Graph interiors = ownedSets(cover, space.owned(), false);
 
   const BlockMatrix shared =
-      solveLocalProblems(sets.interfaces,
+      solveLocalProblems(interfaces,
                          {system, &level.elements, mass.diagonal.inverse, kLargestFront}, selection)
           .vectors;
   selection.fewest = std::min(selection.fewest, 1);
   BlockMatrix modes =
-      stacked({shared, interiorModes(sets.interiors, system, mass, selection)}, space.starts());
+      stacked({shared, interiorModes(interiors, system, mass, selection)}, space.starts());
   std::vector<int> homes = lastSetOfNodes(modes.blocks, space);
   const Prolongator tentative = prolongatorFromFunctions(std::move(modes), space, system);
   const auto isInOne = [&](int node) { return cover.setsOfNode[node].size() == 1; };

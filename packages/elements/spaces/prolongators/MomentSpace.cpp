@@ -7,6 +7,7 @@
 #include "elements/spaces/prolongators/LocalPlans.hpp"
 #include "kernels/local/MomentFunctions.hpp"
 #include "kernels/sparse/SlicedEll.hpp"
+#include "kernels/sparse/VectorProducts.hpp"
 #include "parallel/Halo.hpp"
 #include "parallel/RowExchange.hpp"
 
@@ -67,14 +68,12 @@ struct Supports {
 std::vector<Vector> scaledMoments(const BlockSystem& system, const std::vector<Vector>& vectors,
                                   const ConstVector& mass) {
   const std::vector<double> weights = download(mass);
-  const std::vector<int> same = diagonalGraph(system.nodes.ownedUnknowns()).entries;
   std::vector<Vector> moments;
   for (const Vector& vector : vectors) {
     std::vector<double> weighted = download(vector);
     for (std::size_t i = 0; i < weighted.size(); ++i) weighted[i] *= weights[i];
     moments.push_back(uninitialized<double>("moments", weighted.size()));
-    gatherScaled(BlockView(system.diagonal.inverse), borrow(same), borrow(weighted),
-                 moments.back());
+    multiplyBlocks(BlockView(system.diagonal.inverse), borrow(weighted), 0, moments.back());
     Kokkos::fence();
   }
   return moments;
@@ -87,106 +86,86 @@ Vector indicatorOf(int k, int count, const BlockMatrix& functions) {
   return upload("indicator", values);
 }
 
+Vector times(const SlicedEll& matrix, const NodeSpace& space, const ConstVector& x) {
+  Vector y = uninitialized<double>("product", space.ownedUnknowns());
+  matrix.multiply(1, withGhosts(space, x), 0, y);
+  return y;
+}
+
+/// a(v, ·). A function v need not vanish on the supports of the body, where the matrix would see a
+/// jump; so the rows next to them, which do not sum to zero, get no load.
+Vector loadOf(const ConstVector& scaled, const BlockSystem& system, const SlicedEll& matrix) {
+  constexpr double kZeroSum = 1e-8;
+  const NodeSpace& space = system.nodes;
+  const Vector ones = upload("ones", std::vector<double>(space.ownedUnknowns(), 1.0));
+  const Vector one = scaledSolutions(system, {ones}).front();
+  const std::vector<double> scale = download(one);
+  const std::vector<double> rowSums = download(times(matrix, space, one));
+  std::vector<double> load = download(times(matrix, space, scaled));
+  for (int node = 0; node < space.owned(); ++node) {
+    const int first = space.starts()[node];
+    double excess = 0;
+    for (int i = first; i < first + space.sizeOf(node); ++i)
+      excess += std::abs(rowSums[i]) - kZeroSum * std::abs(scale[i]);
+    if (excess > 0) std::fill_n(load.begin() + first, space.sizeOf(node), 0.0);
+  }
+  return upload("load", load);
+}
+
 /// Lowers a(Σ_T φ_T - v, Σ_T φ_T - v) for each vector v and keeps the moments: conjugate gradients,
 /// preconditioned by additive Schwarz on the supports, with each correction left to its own φ_T.
 /// Corrections are weighted by the energies of their functions: with equal weights, those of soft
 /// agglomerates would take on the errors of their stiff neighbours.
-class SumCorrection {
- public:
-  SumCorrection(const BlockSystem& system, const NodeSpace& space, const MomentProblems& problems)
-      : system_(system),
-        space_(space),
-        problems_(problems),
-        halo_(space),
-        matrix_(system.scaled, Precision::full),
-        size_(space.ownedUnknowns()),
-        count_(problems.vectors.count) {}
-
-  void run(const std::vector<Vector>& scaledVectors, int sweeps,
-           const BlockMatrix& functions) const {
-    std::vector<Vector> residuals = sums(functions);
-    for (int k = 0; k < count_; ++k) {
-      residuals[k] = timesMatrix(residuals[k]);
-      combine(1, loadOf(scaledVectors[k]), -1, residuals[k], size_);
-    }
-    BlockMatrix correction = functions;
-    BlockMatrix step = functions;
-    correction.values = copyOf(functions.values);
-    step.values = copyOf(functions.values);
-    const std::vector<double> ones(count_, 1.0);
-    std::vector<double> gains(count_, 0.0);
-    std::vector<double> factors(count_);
-    for (int sweep = 0; sweep < sweeps; ++sweep) {
-      solveMomentProblems(problems_, correction, tableOf(residuals, space_));
-      const std::vector<Vector> corrections = sums(correction);
-      for (int k = 0; k < count_; ++k) {
-        const double before = std::exchange(gains[k], product(residuals[k], corrections[k]));
-        factors[k] = before > 0 ? gains[k] / before : 0;
-      }
-      combineFunctions(ones, correction, factors, step);
-      const std::vector<Vector> steps = sums(step);
-      for (int k = 0; k < count_; ++k) {
-        const Vector image = timesMatrix(steps[k]);
-        const double curvature = product(steps[k], image);
-        factors[k] = curvature > 0 ? product(steps[k], residuals[k]) / curvature : 0;
-        combine(-factors[k], image, 1, residuals[k], size_);
-      }
-      combineFunctions(factors, step, ones, functions);
-    }
-  }
-
- private:
-  double product(const Vector& x, const Vector& y) const {
-    return space_.comm().sum(dot(x, y, size_));
-  }
-
-  Vector timesMatrix(const Vector& x) const {
-    const Vector all = uninitialized<double>("vector with ghosts", space_.unknowns());
-    combine(1, x, 0, all, size_);
-    halo_.update(all);
-    Vector y = uninitialized<double>("product", size_);
-    matrix_.multiply(1, all, 0, y);
-    return y;
-  }
-
-  std::vector<Vector> sums(const BlockMatrix& functions) const {
-    const TwoWayEll rows(functions, Precision::full);
+void correctSums(const BlockSystem& system, const NodeSpace& space, const MomentProblems& problems,
+                 int sweeps, const BlockMatrix& functions) {
+  const Halo halo(space);
+  const SlicedEll matrix(system.scaled, Precision::full);
+  const int size = space.ownedUnknowns();
+  const int count = problems.vectors.count;
+  const auto product = [&](const Vector& x, const Vector& y) {
+    return space.comm().sum(dot(x, y, size));
+  };
+  const auto sums = [&](const BlockMatrix& terms) {
+    const TwoWayEll rows(terms, Precision::full);
     std::vector<Vector> result;
-    for (int k = 0; k < count_; ++k) {
-      result.push_back(zeros<double>("sum of functions", space_.unknowns()));
-      rows.addTransposed(indicatorOf(k, count_, functions), result.back());
-      halo_.accumulate(result.back());
+    for (int k = 0; k < count; ++k) {
+      result.push_back(zeros<double>("sum of functions", space.unknowns()));
+      rows.addTransposed(indicatorOf(k, count, terms), result.back());
+      halo.accumulate(result.back());
     }
     return result;
-  }
+  };
 
-  /// a(v, ·). A function v need not vanish on the supports of the body, where the matrix would see
-  /// a jump; so the rows next to them, which do not sum to zero, get no load.
-  Vector loadOf(const Vector& scaled) const {
-    constexpr double kZeroSum = 1e-8;
-    const Vector one =
-        scaledSolutions(system_, {upload("ones", std::vector<double>(size_, 1.0))}).front();
-    const std::vector<double> scale = download(one);
-    const std::vector<double> rowSums = download(timesMatrix(one));
-    std::vector<double> load = download(timesMatrix(scaled));
-    for (int node = 0; node < space_.owned(); ++node) {
-      const int first = space_.starts()[node];
-      double excess = 0;
-      for (int i = first; i < first + space_.sizeOf(node); ++i)
-        excess += std::abs(rowSums[i]) - kZeroSum * std::abs(scale[i]);
-      if (excess > 0) std::fill_n(load.begin() + first, space_.sizeOf(node), 0.0);
+  std::vector<Vector> residuals = sums(functions);
+  for (int k = 0; k < count; ++k) {
+    residuals[k] = times(matrix, system.nodes, residuals[k]);
+    combine(1, loadOf(problems.vectors.vector(k), system, matrix), -1, residuals[k], size);
+  }
+  BlockMatrix correction = functions;
+  BlockMatrix step = functions;
+  correction.values = copyOf(functions.values);
+  step.values = copyOf(functions.values);
+  const std::vector<double> ones(count, 1.0);
+  std::vector<double> gains(count, 0.0);
+  std::vector<double> factors(count);
+  for (int sweep = 0; sweep < sweeps; ++sweep) {
+    solveMomentProblems(problems, correction, tableOf(residuals, space));
+    const std::vector<Vector> corrections = sums(correction);
+    for (int k = 0; k < count; ++k) {
+      const double before = std::exchange(gains[k], product(residuals[k], corrections[k]));
+      factors[k] = before > 0 ? gains[k] / before : 0;
     }
-    return upload("load", load);
+    combineFunctions(ones, correction, factors, step);
+    const std::vector<Vector> steps = sums(step);
+    for (int k = 0; k < count; ++k) {
+      const Vector image = times(matrix, system.nodes, steps[k]);
+      const double curvature = product(steps[k], image);
+      factors[k] = curvature > 0 ? product(steps[k], residuals[k]) / curvature : 0;
+      combine(-factors[k], image, 1, residuals[k], size);
+    }
+    combineFunctions(factors, step, ones, functions);
   }
-
-  const BlockSystem& system_;
-  const NodeSpace& space_;
-  const MomentProblems& problems_;
-  Halo halo_;
-  SlicedEll matrix_;
-  int size_;
-  int count_;
-};
+}
 
 }  // namespace
 
@@ -199,12 +178,11 @@ CoarseBasis momentSpace(const PartitionedLevel& level, const std::vector<Vector>
                       "lower \"agglomeration: factors\", or choose another \"energy: basis\"");
   NodeSpace around = space;
   const BlockMatrix matrix = withGhostRows(system.scaled, space, around);
-  const std::vector<Vector> scaled = scaledSolutions(system, vectors);
   const auto count = static_cast<int>(vectors.size());
   const MomentProblems problems{matrix,
                                 supports.shares,
                                 supports.neighbours,
-                                tableOf(scaled, space),
+                                tableOf(scaledSolutions(system, vectors), space),
                                 tableOf(scaledMoments(system, vectors, mass), space),
                                 zeros<double>("energies", Offset{count} * supports.nodes.size())};
   BlockMatrix functions = makeBlockMatrix(startsOf(std::vector<int>(supports.nodes.size(), count)),
@@ -215,7 +193,7 @@ CoarseBasis momentSpace(const PartitionedLevel& level, const std::vector<Vector>
         "define a basis; give fewer, raise \"agglomeration: factors\", or set \"energy: basis\" "
         "to fitted");
   }
-  if (sweeps > 0) SumCorrection(system, space, problems).run(scaled, sweeps, functions);
+  if (sweeps > 0) correctSums(system, space, problems, sweeps, functions);
 
   std::vector<Vector> coarseVectors;
   coarseVectors.reserve(count);
