@@ -66,8 +66,8 @@ TEST(SmallestModes, AreThoseNearestToZeroOnBothSides) {
     if (i > 0) table[i][i - 1] = table[i - 1][i] = -1;
   }
   const BlockMatrix matrix = scalarBlocks(table);
-  PatchBatch batch;
-  batch.nodes = batch.reach = {{0, kSize}, diagonalGraph(kSize).entries};
+  ProjectionPlan batch;
+  batch.fineNodes = batch.coarseNodes = {{0, kSize}, diagonalGraph(kSize).entries};
   const std::vector<double> ones(kSize, 1);
   for (const auto& [kind, selection] : {std::pair{PatchMatrix::block, ModeSelection{0.35, 1, 99}},
                                         {PatchMatrix::block, {0, 5, 99}},
@@ -75,7 +75,7 @@ TEST(SmallestModes, AreThoseNearestToZeroOnBothSides) {
                                         {PatchMatrix::squared, {0.35 * 0.35, 1, 99}}}) {
     std::vector<double> found;
     for (const auto& mode :
-         tableOf(smallestModes(batch, {kind, matrix, borrow(ones), {}, {}, 0}, selection)))
+         tableOf(smallestModes(batch, {kind, matrix, borrow(ones), {}, {}}, selection)))
       found.push_back(scalarProduct(mode, imageOf(table, mode)));
     std::sort(found.begin(), found.end());
     std::vector<double> exact;
