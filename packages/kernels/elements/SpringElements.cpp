@@ -66,6 +66,14 @@ struct FormSpringElement {
   KOKKOS_FUNCTION void storeUnscaled(const Team& team, Patch points, Dense a,
                                      double* triangle) const {
     const int size = points.unknowns();
+    if (factor.unitRows) {
+      teamFor(team, size, [&](int i) {
+        const double l = factor.values(points.nodes[i]);
+        for (int j = 0; j <= i; ++j)
+          triangle[i * (i + 1) / 2 + j] = l * a[i][j] * factor.values(points.nodes[j]);
+      });
+      return;
+    }
     const Dense flipped = a.from(size, 0);
     unscaleRows(team, points, a);
     clearRows(team, flipped, size);

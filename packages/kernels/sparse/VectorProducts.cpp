@@ -5,54 +5,91 @@
 #include "kernels/Pack.hpp"
 
 namespace MueLuAMGe {
+namespace {
+
+struct MultiplyPanel {
+  BlockView matrix;
+  const double* x;
+  double keep;
+  double* y;
+
+  KOKKOS_FUNCTION double rowOfNumbers(int row) const {
+    const int* columns = matrix.columns.data();
+    const double* values = matrix.values.data();
+    int k = matrix.blockStarts(row);
+    const int last = matrix.blockStarts(row + 1);
+    double sums[4] = {};
+    for (; k + 4 <= last; k += 4) {
+      for (int j = 0; j < 4; ++j) sums[j] += values[k + j] * x[columns[k + j]];
+    }
+    for (; k < last; ++k) sums[0] += values[k] * x[columns[k]];
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+  }
+
+  KOKKOS_FUNCTION void operator()(int node) const {
+    const int height = matrix.height(node);
+    double* rows = y + matrix.rowStarts(node);
+    if (matrix.unitRows && matrix.unitColumns) {
+      overwrite(*rows, keep, rowOfNumbers(node));
+      return;
+    }
+    for (int i = 0; i < height; i += kLanes) {
+      const FirstLanes lanes(smaller(int{kLanes}, height - i));
+      const double* value = matrix.panel(node) + i;
+      Pack sums[2] = {keep == 0 ? Pack{} : keep * lanes.load(rows + i), Pack{}};
+      matrix.forEachColumn(node, [&](int /*other*/, int j) {
+        prefetchBeyond(value);
+        const Pack sum = sums[0] + x[j] * lanes.load(value);  // two chains, which take turns
+        sums[0] = sums[1];
+        sums[1] = sum;
+        value += height;
+      });
+      lanes.store(rows + i, sums[0] + sums[1]);
+    }
+  }
+};
+
+struct MultiplyWideRow {
+  const std::size_t* starts;
+  const int* columns;
+  const double* values;
+  const double* x;
+  double* y;
+
+  KOKKOS_FUNCTION void operator()(int row) const {
+    constexpr int kPacks = kWide / kLanes;
+    constexpr int kChains = kPacks > 2 ? 1 : 4;  // so that no addition waits for the one before
+    Pack sums[kChains][kPacks] = {};
+    const auto add = [&](Pack* sum, std::size_t k) {
+      const double* from = x + Offset{columns[k]} * kWide;
+      for (int p = 0; p < kPacks; ++p) sum[p] += values[k] * load(from + p * kLanes);
+    };
+    std::size_t k = starts[row];
+    const std::size_t last = starts[row + 1];
+    for (; k + kChains <= last; k += kChains) {
+      prefetchBeyond(values + k);
+      for (int c = 0; c < kChains; ++c) add(sums[c], k + c);
+    }
+    for (; k < last; ++k) add(sums[0], k);
+    for (int p = 0; p < kPacks; ++p) {
+      for (int c = 1; c < kChains; ++c) sums[0][p] += sums[c][p];
+      store(y + Offset{row} * kWide + p * kLanes, sums[0][p]);
+    }
+  }
+};
+
+}  // namespace
 
 void multiplyBlocks(const BlockView& matrix, const ConstVector& x, double keep, const Vector& y) {
-  Kokkos::parallel_for(
-      "MueLuAMGe::multiply blocks", Range(0, static_cast<int>(matrix.blockStarts.size()) - 1),
-      KOKKOS_LAMBDA(int node) {
-        const int height = matrix.height(node);
-        double* rows = y.data() + matrix.rowStarts(node);
-        for (int i = 0; i < height; i += kLanes) {
-          const FirstLanes lanes(smaller(int{kLanes}, height - i));
-          const double* value = matrix.panel(node) + i;
-          Pack sums[2] = {keep == 0 ? Pack{} : keep * lanes.load(rows + i), Pack{}};
-          matrix.forEachColumn(node, [&](int /*other*/, int j) {
-            prefetchBeyond(value);
-            const Pack sum = sums[0] + x(j) * lanes.load(value);  // two chains, which take turns
-            sums[0] = sums[1];
-            sums[1] = sum;
-            value += height;
-          });
-          lanes.store(rows + i, sums[0] + sums[1]);
-        }
-      });
+  Kokkos::parallel_for("MueLuAMGe::multiply blocks",
+                       Range(0, static_cast<int>(matrix.blockStarts.size()) - 1),
+                       MultiplyPanel{matrix, x.data(), keep, y.data()});
 }
 
 void multiplyWide(const RowsView& matrix, const ConstVector& x, const Vector& y) {
-  Kokkos::parallel_for(
-      "MueLuAMGe::multiply wide", Range(0, static_cast<int>(y.size() / kWide)),
-      KOKKOS_LAMBDA(int row) {
-        constexpr int kPacks = kWide / kLanes;
-        constexpr int kChains = kPacks > 2 ? 1 : 4;  // so that no addition waits for the one before
-        const int* columns = matrix.columns.data();
-        const double* values = matrix.values.data();
-        Pack sums[kChains][kPacks] = {};
-        const auto add = [&](Pack* sum, std::size_t k) {
-          const double* from = x.data() + Offset{columns[k]} * kWide;
-          for (int p = 0; p < kPacks; ++p) sum[p] += values[k] * load(from + p * kLanes);
-        };
-        std::size_t k = matrix.starts(row);
-        const std::size_t last = matrix.starts(row + 1);
-        for (; k + kChains <= last; k += kChains) {
-          prefetchBeyond(values + k);
-          for (int c = 0; c < kChains; ++c) add(sums[c], k + c);
-        }
-        for (; k < last; ++k) add(sums[0], k);
-        for (int p = 0; p < kPacks; ++p) {
-          for (int c = 1; c < kChains; ++c) sums[0][p] += sums[c][p];
-          store(y.data() + Offset{row} * kWide + p * kLanes, sums[0][p]);
-        }
-      });
+  Kokkos::parallel_for("MueLuAMGe::multiply wide", Range(0, static_cast<int>(y.size() / kWide)),
+                       MultiplyWideRow{matrix.starts.data(), matrix.columns.data(),
+                                       matrix.values.data(), x.data(), y.data()});
 }
 
 void multiplySizes(const RowsView& matrix, const ConstVector& x, const Vector& y,
