@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "kernels/elements/ElementBounds.hpp"
+#include "kernels/elements/ElementMatrices.hpp"
 #include "parallel/Halo.hpp"
 
 namespace MueLuAMGe {
@@ -35,7 +35,8 @@ void replaceWeakWeights(const BlockMatrix& matrix, const NodeSpace& nodes,
 void markOppositeElements(const LocalElements& elements, std::vector<int>& marks) {
   constexpr double kNoticeable = 1e-4;
   const int count = elements.space.ownedUnknowns();
-  const std::vector<double> sums = diagonalsBySign(elements.matrices, elements.unknowns, count);
+  const std::vector<double> sums =
+      download(sumDiagonals(elements.matrices, elements.unknowns, count, true));
   for (int i = 0; i < count; ++i) {
     const auto [less, more] = std::minmax(sums[i], sums[count + i]);
     if (less > kNoticeable * more) marks[elements.nodeOfUnknown[i]] = 1;

@@ -6,7 +6,7 @@
 #include <tuple>
 #include <utility>
 
-#include "kernels/elements/ElementBounds.hpp"
+#include "kernels/elements/ElementMatrices.hpp"
 
 namespace MueLuAMGe {
 namespace {

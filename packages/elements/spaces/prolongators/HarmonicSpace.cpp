@@ -1,6 +1,7 @@
 #include "elements/coarsening/Cover.hpp"
 #include "elements/spaces/prolongators/LocalPlans.hpp"
 #include "kernels/local/Interiors.hpp"
+#include "kernels/smoothing/SafePivots.hpp"
 #include "parallel/RowExchange.hpp"
 
 namespace MueLuAMGe {
@@ -10,29 +11,19 @@ namespace {
 /// complement. Only coarse levels in 3D have more.
 constexpr int kLargestFront = 600;
 
-/// The owned nodes of the intersection sets: a set is cut where its nodes change owner, since only
-/// the owner has all elements around a node.
-struct OwnedSets {
-  OwnedSets(const Cover& cover, const LocalElements& elements) {
-    std::map<std::vector<int>, int> numbers[2];
-    std::vector<int> setOfNode[2];
-    for (std::vector<int>& sets : setOfNode) sets.assign(elements.space.owned(), -1);
-    for (int node = 0; node < elements.space.owned(); ++node) {
-      const Indices around = cover.setsOfNode[node];
-      if (around.size() == 0) continue;
-      auto& known = numbers[around.size() == 1 ? 1 : 0];
-      setOfNode[around.size() == 1 ? 1 : 0][node] =
+/// The owned nodes of the intersection sets that lie in several agglomerates, or of the others. A
+/// set is cut where its nodes change owner, since only the owner has all elements around a node.
+Graph ownedSets(const Cover& cover, int owned, bool shared) {
+  std::map<std::vector<int>, int> known;
+  std::vector<int> setOfNode(owned, -1);
+  for (int node = 0; node < owned; ++node) {
+    const Indices around = cover.setsOfNode[node];
+    if (shared ? around.size() > 1 : around.size() == 1)
+      setOfNode[node] =
           known.try_emplace({around.begin(), around.end()}, known.size()).first->second;
-    }
-    interfaces.nodes = membersOf(setOfNode[0], static_cast<int>(numbers[0].size()));
-    interfaces.elements = multiply(interfaces.nodes, elements.elementsOfNode, elements.size());
-    interfaces.weights.assign(interfaces.elements.entries.size(), 1.0);
-    interiors = membersOf(setOfNode[1], static_cast<int>(numbers[1].size()));
   }
-
-  Agglomerates interfaces;
-  Graph interiors;
-};
+  return membersOf(setOfNode, static_cast<int>(known.size()));
+}
 
 /// The extension brings an interior what its boundary sees, so it adds only its Dirichlet modes.
 BlockMatrix interiorModes(const Graph& interiors, const BlockSystem& system,
@@ -44,28 +35,6 @@ BlockMatrix interiorModes(const Graph& interiors, const BlockSystem& system,
   BlockMatrix modes = dirichletModes(interiors, a, mass.scaled, selection);
   scaleColumns(modes, mass.diagonal.inverse);
   return modes;
-}
-
-/// The rows of `top`, then those of `bottom`.
-BlockMatrix stacked(const BlockMatrix& top, const BlockMatrix& bottom) {
-  std::vector<int> starts = top.rowStarts;
-  std::vector<int> rows;
-  for (int node = 0; node < bottom.rowNodes(); ++node) {
-    rows.push_back(top.rowNodes() + node);
-    appendRange(starts, bottom.height(node));
-  }
-  return sumOf({{&top}, {&bottom, false, rows}}, std::move(starts), top.columnStarts);
-}
-
-/// The nodes that lie in each of this rank's agglomerates alone.
-Graph interiorsOf(const Graph& nodes, const Cover& cover) {
-  Graph interiors;
-  for (int i = 0; i < nodes.size(); interiors.closeRow(), ++i) {
-    for (const int node : nodes[i]) {
-      if (cover.setsOfNode[node].size() == 1) interiors.entries.push_back(node);
-    }
-  }
-  return interiors;
 }
 
 /// Adds the harmonic extension of the functions of p into the interiors.
@@ -92,7 +61,7 @@ Prolongator extendedInto(const Graph& interiors, const Prolongator& p, const Nod
 BlockSystem diagonalMass(const BlockSystem& system) {
   BlockSystem mass = system;
   mass.nodes = NodeSpace(system.nodes.comm(), system.nodes.ownedStarts());
-  mass.scaled = identityOn(mass.nodes);
+  mass.scaled = identityTimes(1, mass.nodes.starts(), mass.nodes.starts());
   return mass;
 }
 
@@ -111,17 +80,23 @@ CoarseBasis harmonicSpace(const PartitionedLevel& level, const BlockSystem& mass
   const Graph& nodes = level.agglomerates.nodes;
   NodeSpace numbers = numberSets(space.comm(), nodes.size());
   const Cover cover(nodes, std::vector<double>(nodes.entries.size(), 1.0), space, numbers);
-  const OwnedSets sets(cover, level.elements);
+  Agglomerates interfaces{ownedSets(cover, space.owned(), true), {}, {}};
+  interfaces.elements =
+      multiply(interfaces.nodes, level.elements.elementsOfNode, level.elements.size());
+  interfaces.weights.assign(interfaces.elements.entries.size(), 1.0);
+  const Graph interiors = ownedSets(cover, space.owned(), false);
 
   const BlockMatrix shared =
-      solveLocalProblems(sets.interfaces,
+      solveLocalProblems(interfaces,
                          {system, &level.elements, mass.diagonal.inverse, kLargestFront}, selection)
           .vectors;
   selection.fewest = std::min(selection.fewest, 1);
-  BlockMatrix modes = stacked(shared, interiorModes(sets.interiors, system, mass, selection));
+  BlockMatrix modes =
+      stacked({shared, interiorModes(interiors, system, mass, selection)}, space.starts());
   std::vector<int> homes = lastSetOfNodes(modes.blocks, space);
   const Prolongator tentative = prolongatorFromFunctions(std::move(modes), space, system);
-  return {extendedInto(interiorsOf(nodes, cover), tentative, space, system), {}, std::move(homes)};
+  const auto isInOne = [&](int node) { return cover.setsOfNode[node].size() == 1; };
+  return {extendedInto(filtered(nodes, isInOne), tentative, space, system), {}, std::move(homes)};
 }
 
 }  // namespace MueLuAMGe
