@@ -8,8 +8,8 @@ amge_add_library(amge_cli ${sources})
 amge_optimize_lightly(amge_cli)
 target_compile_definitions(amge_cli PRIVATE AMGE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(amge_cli
-  PUBLIC amge_assembly amge_gallery amge_io amge_mesh Threads::Threads
-  PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+  PUBLIC amge_assembly amge_gallery amge_io amge_mesh Threads::Threads nlohmann_json::nlohmann_json
+  PRIVATE CLI11::CLI11)
 
 if(TARGET MueLuAMGe)
   target_link_libraries(amge_cli PUBLIC MueLuAMGe)

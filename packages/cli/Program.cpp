@@ -1,10 +1,8 @@
 #include "cli/Program.hpp"
 
 #include "MueLuAMGe/Error.hpp"
-#include "MueLuAMGe/Methods.hpp"
-#include "cli/commands/Info.hpp"
-#include "cli/commands/Solve.hpp"
-#include "cli/commands/Upscale.hpp"
+#include "cli/commands/Commands.hpp"
+#include "cli/process/Memory.hpp"
 #include "options/TrilinosMessage.hpp"
 #include "solve/Rendezvous.hpp"
 
@@ -21,28 +19,17 @@ std::string describeError(const std::exception& error) {
   return text.substr(0, text.rfind(' ', site) + 1) + withoutThrowSite(text);
 }
 
-ExitStatus reportFailure(const std::string& failure, std::ostream& errors) {
-  errors << "amge: not converged: " << failure << '\n';
-  return kNotConverged;
-}
-
-ExitStatus runCommand(const Options& options, const Communicator& comm, std::ostream& out,
-                      std::ostream& errors) {
+void runCommand(const Options& options, const Communicator& comm, std::ostream& out,
+                std::ostream& errors) {
   if (options.command == Command::kInfo) {
-    comm.together([&] {
+    return comm.together([&] {
       if (comm.rank() == 0) describeFile(options.input, out);
     });
-    return kSuccess;
   }
   comm.together(reserveBlasBuffer);
-  if (options.command == Command::kUpscale) {
-    const std::string failure = upscale(options, comm, out);
-    return failure.empty() ? kSuccess : reportFailure(failure, errors);
-  }
-  const Outcome outcome = options.command == Command::kSolve
-                              ? solve(options, comm, options.printsXml ? errors : out, out)
-                              : compare(options, comm, out).front().outcome;
-  return outcome.overall().converged ? kSuccess : reportFailure(outcome.failure, errors);
+  if (options.command == Command::kUpscale) return upscale(options, comm, out);
+  if (options.command == Command::kCompare) return compare(options, comm, out);
+  solve(options, comm, options.printsXml ? errors : out, out);
 }
 
 }  // namespace
@@ -68,9 +55,11 @@ ExitStatus runProgram(int argc, const char* const* argv, MPI_Comm rawComm, std::
 
   ExitStatus status = kSuccess;
   try {
-    if (const auto options = parseCommandLine(argc, argv, methodNames(), rootOut)) {
-      status = runCommand(*options, comm, rootOut, rootErrors);
-    }
+    if (const auto options = parseCommandLine(argc, argv, rootOut))
+      runCommand(*options, comm, rootOut, rootErrors);
+  } catch (const NotConverged& failure) {
+    rootErrors << "amge: not converged: " << failure.what() << '\n';
+    status = kNotConverged;
   } catch (const std::exception& error) {
     status = fail(error);
   } catch (...) {

@@ -7,7 +7,6 @@
 
 #include "MueLuAMGe/Solve.hpp"
 #include "cli/commands/Setup.hpp"
-#include "cli/input/PreparedInput.hpp"
 #include "cli/report/Output.hpp"
 
 namespace MueLuAMGe::Cli {
@@ -48,14 +47,12 @@ TEST_F(MeshWithQuality, NamesTheWorstAggregateInTheOutputTheJsonAndTheVtu) {
   const Multigrid multigrid = setUp();
   Fields fields;
   fields.quality = judge(multigrid);
-  fields.solution = gatherTable(*input.system.rhs, world);
   const Quality quality = fields.quality->quality;
-  Outcome outcome;
-  outcome.report = multigrid.report();
   const std::string name = "quality" + std::to_string(world.size());
   options.jsonFile = name + ".json";
   options.solutionFile = name + ".vtu";
-  writeOutputs(options, outcome, fields, input.mesh, world);
+  writeReports(options, {{"quality", toJson(*fields.quality)}}, {}, world);
+  writeFields(options, input, *input.system.rhs, fields, world);
   if (world.rank() > 0) return;
 
   const AggregateQuality& worst = quality.worst.front();
@@ -73,7 +70,7 @@ TEST_F(MeshWithQuality, SaysWhyOneLevelHasNoQuality) {
   options.settings = {{"max levels", "1"}};
   const QualityReport report = judge(setUp());
   EXPECT_THAT(out.str(), HasSubstr("one level only"));
-  EXPECT_THAT(withQuality("{}", report), HasSubstr("\"refusal\": \"there is one level"));
+  EXPECT_THAT(toJson(report).dump(), HasSubstr("\"refusal\":\"there is one level"));
 }
 
 TEST_F(MeshWithQuality, GetsAFlexibleSolverForItsKCycleUnlessOneIsGiven) {

@@ -1,11 +1,13 @@
 #include "cli/arguments/Options.hpp"
 
 #include <CLI/CLI.hpp>
-#include <limits>
 #include <map>
 
 #include "MueLuAMGe/Error.hpp"
+#include "MueLuAMGe/Methods.hpp"
+#include "gallery/mesh/Groups.hpp"
 #include "io/text/Scanner.hpp"
+#include "io/text/Text.hpp"
 #include "solve/Krylov.hpp"
 
 namespace MueLuAMGe::Cli {
@@ -30,6 +32,29 @@ CoarseUnknown parseCoarseUnknown(const std::string& text) {
   return {static_cast<int>(*level), *index};
 }
 
+void addNamedValue(std::string_view item, const std::string& whole, NamedValues& values) {
+  const auto fail = [&](const std::string& complaint) {
+    throw InputError("in " + quote(whole) + ", " + complaint);
+  };
+  const std::size_t equals = item.find('=');
+  std::string name = lowerCase(trimmed(item.substr(0, equals)));
+  if (name == "e") name = "E";
+  if (name.empty() || parseReal(name)) {
+    fail("a name is missing; write name=value, with a decimal point and no comma in the value");
+  }
+  if (values.count(name) > 0) fail(name + " is given twice; drop one");
+  std::optional<double>& value = values[name];
+  if (equals == std::string_view::npos) return;
+  const std::string_view number = trimmed(item.substr(equals + 1));
+  value = parseReal(number);
+  if (!value) fail(whyNoNumber(number));
+}
+
+CLI::Option* addRepeatable(CLI::App& command, const char* name, const std::string& help,
+                           const std::function<void(std::string)>& take) {
+  return command.add_option(name, help)->type_name("TEXT")->take_all()->each(take);
+}
+
 void addMeshOptions(CLI::App& command, MeshOptions& options) {
   CLI::App& mesh = *command.add_option_group("Meshes");
   mesh.add_option_function<std::string>(
@@ -39,20 +64,16 @@ void addMeshOptions(CLI::App& command, MeshOptions& options) {
           },
           "What to solve on the mesh")
       ->check(CLI::IsMember({"diffusion", "elasticity"}));
-  const auto addRepeatable = [&](const char* name, std::vector<std::string>& texts,
-                                 const std::string& help) {
-    mesh.add_option(name, help)
-        ->type_name("TEXT")
-        ->take_all()
-        ->each([&texts](const std::string& text) { texts.push_back(text); });
+  const auto addTexts = [&](const char* name, std::vector<std::string>& texts, const char* help) {
+    addRepeatable(mesh, name, help, [&texts](const std::string& text) { texts.push_back(text); });
   };
-  addRepeatable("--material", options.materials,
-                "[GROUP:]k=1, kxx=1,kxy=0.5,... or E=1,nu=0.3; repeatable");
-  addRepeatable("--fix", options.supports,
-                "Holds GROUP at zero, or as in GROUP:x,y or GROUP:u=100; repeatable; by default "
-                "the whole boundary");
-  addRepeatable("--load", options.loads,
-                "[GROUP:]q=1 or x=1,z=-2, per unit of the group's size; repeatable");
+  addTexts("--material", options.materials,
+           "[GROUP:]k=1, kxx=1,kxy=0.5,... or E=1,nu=0.3; repeatable");
+  addTexts("--fix", options.supports,
+           "Holds GROUP at zero, or as in GROUP:x,y or GROUP:u=100; repeatable; by default "
+           "the whole boundary");
+  addTexts("--load", options.loads,
+           "[GROUP:]q=1 or x=1,z=-2, per unit of the group's size; repeatable");
 }
 
 void addInputOptions(CLI::App& command, Options& options) {
@@ -86,18 +107,15 @@ void addInputOptions(CLI::App& command, Options& options) {
   });
 }
 
-void addMethodOptions(CLI::App& solve, Options& options, const std::vector<std::string>& methods,
-                      const std::string& byDefault = "the first is the default") {
+void addMethodOptions(CLI::App& solve, Options& options, const std::string& byDefault) {
   CLI::Option* method =
       solve.add_option("--method", options.method,
-                       "A preset: " + CLI::detail::join(methods, ", ") + "; " + byDefault);
+                       "A preset: " + CLI::detail::join(methodNames(), ", ") + "; " + byDefault);
   solve.add_option("--xml", options.xmlFile, "A MueLu parameter list, in place of a preset")
       ->excludes(method);
-  solve.add_option("--set", "\"option=value\": changes an option of the method; repeatable")
-      ->type_name("TEXT")
-      ->take_all()
-      ->each(
-          [&options](const std::string& text) { options.settings.push_back(splitSetting(text)); });
+  addRepeatable(
+      solve, "--set", "\"option=value\": changes an option of the method; repeatable",
+      [&options](const std::string& text) { options.settings.push_back(splitSetting(text)); });
 }
 
 void addStoppingOptions(CLI::App& command, Options& options) {
@@ -126,11 +144,11 @@ void addReportOptions(CLI::App& command, Options& options) {
   command.add_option("--plot", options.plotFile, "Writes the residual history (.svg)");
 }
 
-void addSolveCommand(CLI::App& app, Options& options, const std::vector<std::string>& methods) {
+void addSolveCommand(CLI::App& app, Options& options) {
   CLI::App& solve = *app.add_subcommand("solve", "Solves a linear system");
   solve.footer("Exit status: 0 converged, 1 not converged, 2 bad input or usage.");
   addInputOptions(solve, options);
-  addMethodOptions(solve, options, methods);
+  addMethodOptions(solve, options, "the first is the default");
   addIterationOptions(solve, options);
   addReportOptions(solve, options);
   solve.add_option("--solution", options.solutionFile,
@@ -144,20 +162,19 @@ void addSolveCommand(CLI::App& app, Options& options, const std::vector<std::str
   CLI::Option* hierarchy = solve.add_option(
       "--hierarchy", options.hierarchyFile,
       "Writes each level's agglomerates and numbers of modes on the mesh (.vtu or .exo)");
-  solve.add_option("--basis", "LEVEL:INDEX: adds that coarse basis function; repeatable")
-      ->type_name("TEXT")
-      ->take_all()
-      ->needs(hierarchy)
-      ->each([&options](const std::string& text) {
-        options.basisFunctions.push_back(parseCoarseUnknown(text));
-      });
+  addRepeatable(solve, "--basis", "LEVEL:INDEX: adds that coarse basis function; repeatable",
+                [&options](const std::string& text) {
+                  options.basisFunctions.push_back(parseCoarseUnknown(text));
+                })
+      ->needs(hierarchy);
 }
 
-void addCompareCommand(CLI::App& app, Options& options, const std::vector<std::string>& methods) {
+void addCompareCommand(CLI::App& app, Options& options) {
   CLI::App& compare = *app.add_subcommand("compare", "Runs the methods that apply, and ranks them");
   compare.footer("Exit status: 0 if one converged, 1 if none did, 2 bad input or usage.");
   compare.callback([&options] { options.command = Command::kCompare; });
   addInputOptions(compare, options);
+  const std::vector<std::string> methods = methodNames();
   // A factorization of a large problem might fill the memory, so it must be asked for.
   std::remove_copy(methods.begin(), methods.end(), std::back_inserter(options.comparedMethods),
                    "direct");
@@ -168,14 +185,13 @@ void addCompareCommand(CLI::App& app, Options& options, const std::vector<std::s
   addReportOptions(compare, options);
 }
 
-void addUpscaleCommand(CLI::App& app, Options& options, const std::vector<std::string>& methods) {
+void addUpscaleCommand(CLI::App& app, Options& options) {
   CLI::App& upscale =
       *app.add_subcommand("upscale", "Solves on a coarse level, and interpolates back");
   upscale.footer("Exit status: 0 solved, 1 not converged, 2 bad input or usage.");
   upscale.callback([&options] { options.command = Command::kUpscale; });
   addInputOptions(upscale, options);
-  addMethodOptions(upscale, options, methods,
-                   "by default spectral, with more modes than a solver needs");
+  addMethodOptions(upscale, options, "by default spectral, with more modes than a solver needs");
   addStoppingOptions(upscale, options);
   UpscalingOptions& upscaling = options.upscaling;
   upscale.add_option("--level", upscaling.level, "The coarse level, from 1")
@@ -213,16 +229,28 @@ std::optional<std::string> galleryName(const std::string& input) {
   return input.substr(prefix.size());
 }
 
-std::optional<Options> parseCommandLine(int argc, const char* const* argv,
-                                        const std::vector<std::string>& methods,
-                                        std::ostream& out) {
+GroupValues parseGroupValues(const std::string& text, const Mesh& mesh) {
+  if (trimmed(text).empty())
+    throw InputError("--fix, --load and --material need a group or values");
+  const std::size_t colon = text.rfind(':');
+  if (hasGroupNamed(mesh, text) || text.find_first_of(":=") == std::string::npos) return {text, {}};
+  GroupValues result{colon == std::string::npos ? "" : text.substr(0, colon), {}};
+  for (std::size_t first = colon == std::string::npos ? 0 : colon + 1; first <= text.size();) {
+    const std::size_t end = std::min(text.find(',', first), text.size());
+    addNamedValue(std::string_view(text).substr(first, end - first), text, result.values);
+    first = end + 1;
+  }
+  return result;
+}
+
+std::optional<Options> parseCommandLine(int argc, const char* const* argv, std::ostream& out) {
   Options options;
   CLI::App app("Spectral element-based algebraic multigrid for Trilinos MueLu", "amge");
   app.set_version_flag("--version", "amge " AMGE_VERSION);
   app.require_subcommand(1);
-  addSolveCommand(app, options, methods);
-  addCompareCommand(app, options, methods);
-  addUpscaleCommand(app, options, methods);
+  addSolveCommand(app, options);
+  addCompareCommand(app, options);
+  addUpscaleCommand(app, options);
   addInfoCommand(app, options);
   try {
     app.parse(argc, argv);
@@ -236,7 +264,7 @@ std::optional<Options> parseCommandLine(int argc, const char* const* argv,
   }
   checkLimits(options.stop);
   if (options.method.empty() && options.xmlFile.empty() && options.command != Command::kUpscale)
-    options.method = methods.front();
+    options.method = methodNames().front();
   return options;
 }
 

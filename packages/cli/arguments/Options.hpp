@@ -8,7 +8,7 @@
 
 #include "MueLuAMGe/SolveResult.hpp"
 #include "gallery/Gallery.hpp"
-#include "gallery/mesh/Material.hpp"
+#include "gallery/mesh/MeshProblem.hpp"
 
 namespace MueLuAMGe::Cli {
 
@@ -64,14 +64,19 @@ struct Options {
   bool printsXml = false;
 
   UpscalingOptions upscaling;
+
+  const std::string& methodLabel() const { return xmlFile.empty() ? method : xmlFile; }
 };
 
 /// The NAME of "gallery:NAME", if the input has that form.
 std::optional<std::string> galleryName(const std::string& input);
 
+/// Reads "GROUP:name=value,name,...", "GROUP" or "name=value,...". A text that is the name of a
+/// group is taken as such, whatever characters it has.
+GroupValues parseGroupValues(const std::string& text, const Mesh& mesh);
+
 /// Empty if the arguments asked for help or the version, which then went to `out`.
 /// Throws InputError on bad usage.
-std::optional<Options> parseCommandLine(int argc, const char* const* argv,
-                                        const std::vector<std::string>& methods, std::ostream& out);
+std::optional<Options> parseCommandLine(int argc, const char* const* argv, std::ostream& out);
 
 }  // namespace MueLuAMGe::Cli

@@ -1,10 +1,9 @@
-#include "cli/commands/Info.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <iomanip>
 #include <map>
 
+#include "cli/commands/Commands.hpp"
 #include "gallery/mesh/Groups.hpp"
 #include "gallery/mesh/MeshMistakes.hpp"
 #include "io/InputFile.hpp"

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "MueLuAMGe/Report.hpp"
-#include "cli/arguments/Options.hpp"
+#include "cli/report/Outcome.hpp"
 #include "parallel/Communicator.hpp"
 #include "problem/Assembly.hpp"
 
@@ -23,14 +22,16 @@ class Multigrid {
   /// Null unless the method is for indefinite systems. Its solves may replace the cycle.
   FallbackSolver* fallbacks() const { return fallbacks_.get(); }
   Report report() const;
-  Teuchos::ParameterList parameters() const;
-  /// See MueLuAMGe/Inspection.hpp.
-  Teuchos::RCP<MultiVector> agglomerates(int level) const;
-  Teuchos::RCP<MultiVector> basisFunction(const CoarseUnknown& unknown) const;
 
  private:
   Teuchos::RCP<const Operator> cycle_;
   std::shared_ptr<FallbackSolver> fallbacks_;
 };
+
+// The two steps of a run, which time themselves and fill in the outcome. Collective.
+Multigrid setUp(const LinearSystem& system, const Teuchos::ParameterList& parameters,
+                const Communicator& comm, std::ostream& out, Outcome& outcome);
+MultiVector iterate(const LinearSystem& system, const Multigrid& multigrid, const Options& options,
+                    const Communicator& comm, std::ostream& out, Outcome& outcome);
 
 }  // namespace MueLuAMGe::Cli

@@ -1,17 +1,128 @@
-#include "cli/commands/Upscale.hpp"
-
+#include <MatrixMarket_Tpetra.hpp>
 #include <algorithm>
-#include <nlohmann/json.hpp>
+#include <filesystem>
+#include <sstream>
 
 #include "MueLuAMGe/Methods.hpp"
+#include "cli/commands/Commands.hpp"
 #include "cli/commands/Setup.hpp"
 #include "cli/process/Progress.hpp"
-#include "cli/report/CoarseModelFiles.hpp"
 #include "cli/report/Output.hpp"
+#include "gallery/mesh/CellQuadrature.hpp"
+#include "io/InputFile.hpp"
 #include "io/OutputFile.hpp"
+#include "io/matrices/MatrixMarket.hpp"
 
 namespace MueLuAMGe::Cli {
 namespace {
+
+constexpr const char* kExportedMatrix = "matrix.mtx";
+constexpr const char* kExportedInterpolation = "interpolation.mtx";
+constexpr const char* kExportedLoads = "rhs.mtx";
+
+std::string pathIn(const std::string& folder, const char* name) {
+  return (std::filesystem::path(folder) / name).string();
+}
+
+/// A linear simplex has a rule of one point, which is too few for this, but a closed form.
+std::vector<double> massOfCell(const CellQuadrature& cell) {
+  const int n = cell.nodes();
+  std::vector<double> matrix(static_cast<std::size_t>(n) * n, 0.0);
+  for (int k = 0; k < n * n; ++k) {
+    for (int q = 0; q < cell.points(); ++q) {
+      matrix[k] +=
+          cell.weight(q) * (cell.points() == 1 ? (k / n == k % n ? 2.0 : 1.0) / (n * (n + 1))
+                                               : cell.value(q, k / n) * cell.value(q, k % n));
+    }
+  }
+  return matrix;
+}
+
+Problem massOfMesh(const Mesh& mesh, GlobalIndex unknowns) {
+  const auto components = unknowns / static_cast<GlobalIndex>(mesh.points.size());
+  Problem mass;
+  mass.unknowns = unknowns;
+  CellQuadrature quadrature;
+  for (const Cell& cell : mesh.cells) {
+    if (!mesh.isBody(cell)) continue;
+    quadrature.moveTo(mesh, cell);
+    const int nodes = quadrature.nodes();
+    const std::vector<double> matrix = massOfCell(quadrature);
+    std::vector<GlobalIndex> ids(nodes);
+    for (GlobalIndex c = 0; c < components; ++c) {
+      for (int i = 0; i < nodes; ++i)
+        ids[i] = static_cast<GlobalIndex>(mesh.nodes(cell)[i]) * components + c;
+      mass.elements.add(ids, matrix);
+    }
+  }
+  return mass;
+}
+
+Problem readMass(const std::string& path, GlobalIndex unknowns) {
+  InputFile file = readInputFile(path);
+  Problem* mass = std::get_if<Problem>(&file.content);
+  if (mass == nullptr || mass->unknowns != unknowns) {
+    throw InputError("--mass needs a matrix or an element file with the problem's " +
+                     std::to_string(unknowns) + " unknowns, which " + path + " is not");
+  }
+  mass->fixed.clear();
+  return std::move(*mass);
+}
+
+/// Rank 0 needs room for the whole matrix.
+void writeSparse(const std::string& path, const CrsMatrix& matrix, const Communicator& comm) {
+  std::stringstream text;
+  text.exceptions(std::ios::badbit);  // or a lack of memory would cut it short
+  Tpetra::MatrixMarket::Writer<CrsMatrix>::writeSparse(text, matrix);
+  comm.together([&] {
+    if (comm.rank() == 0) writeFile(path, [&](std::ostream& out) { out << text.rdbuf(); });
+  });
+}
+
+/// That of --mass, or else of the mesh; null if there is neither.
+Teuchos::RCP<const CrsMatrix> massMatrix(const Options& options, const PreparedInput& input,
+                                         const Communicator& comm) {
+  const std::string& file = options.upscaling.massFile;
+  if (file.empty() && !comm.any(input.mesh.has_value())) return Teuchos::null;
+  const Teuchos::RCP<const Map> map = input.system.matrix->getRowMap();
+  const auto unknowns = static_cast<GlobalIndex>(map->getGlobalNumElements());
+  Problem problem;
+  comm.together([&] {
+    if (comm.rank() != 0) return;
+    if (!file.empty()) {
+      problem = readMass(file, unknowns);
+    } else if (input.mesh) {
+      problem = massOfMesh(input.mesh->mesh, unknowns);
+    }
+  });
+  const Teuchos::RCP<const CrsMatrix> mass = assemble(std::move(problem), comm.raw()).matrix;
+  return Tpetra::importAndFillCompleteCrsMatrix(mass, Tpetra::Import<>(mass->getRowMap(), map), map,
+                                                map);
+}
+
+/// Also makes the folder of --export.
+void checkUpscalingOutputs(const Options& options, const Communicator& comm) {
+  const std::string& folder = options.upscaling.exportFolder;
+  if (folder.empty()) return checkOutputs(options, comm);
+  comm.together([&] {
+    std::error_code error;
+    if (comm.rank() == 0) std::filesystem::create_directories(folder, error);
+    if (error) throw InputError("cannot make the folder " + folder + ": " + error.message());
+  });
+  checkOutputs(options, comm,
+               {pathIn(folder, kExportedMatrix), pathIn(folder, kExportedInterpolation),
+                pathIn(folder, kExportedLoads)});
+}
+
+void exportModel(const std::string& folder, const CoarseModel& model, const MultiVector& loads,
+                 const Communicator& comm) {
+  writeSparse(pathIn(folder, kExportedMatrix), *model.matrix(), comm);
+  writeSparse(pathIn(folder, kExportedInterpolation), *model.interpolation(), comm);
+  const DenseTable table = gatherTable(*model.coarseLoads(loads), comm);
+  comm.together([&] {
+    if (comm.rank() == 0) writeMatrixMarket(pathIn(folder, kExportedLoads), table);
+  });
+}
 
 struct Upscaled {
   Outcome outcome;
@@ -55,21 +166,20 @@ void printErrors(const Upscaled& run, std::ostream& out) {
   }
 }
 
-void writeUpscalingJson(const Upscaled& run, const Options& options, std::ostream& out) {
-  using Object = nlohmann::ordered_json;
+Json toJson(const Upscaled& run, const Options& options) {
   const Report& report = run.outcome.report;
   const LevelReport& model = report.levels[options.upscaling.level];
-  Object json{{"input", options.input},
-              {"method", options.xmlFile.empty() ? options.method : options.xmlFile},
-              {"ranks", run.outcome.ranks},
-              {"unknowns", report.levels.front().rows},
-              {"level", options.upscaling.level},
-              {"coarse_unknowns", model.rows},
-              {"coarse_nonzeros", model.nonzeros},
-              {"setup_seconds", run.outcome.setupSeconds},
-              {"solve_seconds", run.outcome.solveSeconds},
-              {"mass_matrix", run.hasMass},
-              {"warnings", report.warnings}};
+  Json json{{"input", options.input},
+            {"method", options.methodLabel()},
+            {"ranks", run.outcome.ranks},
+            {"unknowns", report.levels.front().rows},
+            {"level", options.upscaling.level},
+            {"coarse_unknowns", model.rows},
+            {"coarse_nonzeros", model.nonzeros},
+            {"setup_seconds", run.outcome.setupSeconds},
+            {"solve_seconds", run.outcome.solveSeconds},
+            {"mass_matrix", run.hasMass},
+            {"warnings", report.warnings}};
   for (const LevelReport& level : report.levels)
     json["levels"].push_back({{"rows", level.rows}, {"nonzeros", level.nonzeros}});
   for (const UpscalingError& error : run.errors) {
@@ -78,7 +188,7 @@ void writeUpscalingJson(const Upscaled& run, const Options& options, std::ostrea
                               {"relative_l2", error.relativeL2},
                               {"relative_energy", error.relativeEnergy}});
   }
-  out << json.dump(2, ' ', false, Object::error_handler_t::replace) << '\n';
+  return json;
 }
 
 /// Runs a step, saying that it goes on, and returns its result.
@@ -91,7 +201,9 @@ auto timed(const char* name, double& seconds, const Communicator& comm, std::ost
   return result;
 }
 
-void upscaleOrThrow(Options options, const Communicator& comm, std::ostream& out) {
+}  // namespace
+
+void upscale(Options options, const Communicator& comm, std::ostream& out) {
   checkUpscalingOutputs(options, comm);
   Teuchos::ParameterList parameters = parametersToUpscale(options, comm);
   if (options.method.empty()) options.method = "spectral";
@@ -123,31 +235,14 @@ void upscaleOrThrow(Options options, const Communicator& comm, std::ostream& out
       << (loads == 1 ? " load" : " loads") << " on level " << level << ", with "
       << run.outcome.report.levels[level].rows << " unknowns\n"
       << std::flush;
-  Fields fields;
-  if (!options.solutionFile.empty()) fields.solution = gatherSolution(system, *solution, comm);
-  const std::string jsonFile = std::exchange(options.jsonFile, "");
-  writeOutputs(options, run.outcome, std::move(fields), input.mesh, comm);
+  writeFields(options, input, *solution, {}, comm);
 
   if (double seconds = 0; options.upscaling.errors) {
     run.errors = timed("solving the fine system", seconds, comm, out,
                        [&] { return model.errors(*system.rhs, *solution, options.stop); });
   }
   printErrors(run, out);
-  comm.together([&] {
-    if (comm.rank() != 0 || jsonFile.empty()) return;
-    writeFile(jsonFile, [&](std::ostream& file) { writeUpscalingJson(run, options, file); });
-  });
-}
-
-}  // namespace
-
-std::string upscale(const Options& options, const Communicator& comm, std::ostream& out) {
-  try {
-    upscaleOrThrow(options, comm, out);
-  } catch (const NotConverged& failure) {
-    return failure.what();
-  }
-  return {};
+  writeReports(options, toJson(run, options), {}, comm);
 }
 
 }  // namespace MueLuAMGe::Cli

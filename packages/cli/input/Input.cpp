@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "MueLuAMGe/Error.hpp"
-#include "cli/arguments/MeshOptions.hpp"
+#include "cli/process/Progress.hpp"
 #include "cli/report/Output.hpp"
 #include "gallery/mesh/MeshMistakes.hpp"
 #include "io/InputFile.hpp"
@@ -11,6 +11,12 @@
 
 namespace MueLuAMGe::Cli {
 namespace {
+
+struct Input {
+  Problem problem;  ///< this rank's share
+  std::optional<MeshInput> mesh;
+  Notes notes;
+};
 
 Input assembleOnMesh(Mesh mesh, Notes notes, const Options& options) {
   noteMeshMistakes(mesh, notes);
@@ -157,7 +163,8 @@ void noteLoadsAtFixed(const Problem& problem, Notes& notes) {
 
 }  // namespace
 
-Input loadInput(const Options& options, const Communicator& comm) {
+PreparedInput prepareInput(const Options& options, const Communicator& comm, std::ostream& out) {
+  const Progress progress("reading and assembling", comm, out);
   Input input;
   comm.together([&] {
     if (const auto name = galleryName(options.input)) {
@@ -171,7 +178,18 @@ Input loadInput(const Options& options, const Communicator& comm) {
   if (!options.rhsFile.empty()) replaceLoads(options.rhsFile, comm, input);
   const bool isLoadGiven = !input.mesh || !options.rhsFile.empty();
   if (isLoadGiven && !galleryName(options.input)) noteLoadsAtFixed(input.problem, input.notes);
-  return input;
+
+  LinearSystem system = assemble(std::move(input.problem), comm.raw());
+  if (options.withoutElements) system.elements = {};
+  const auto elements = std::llround(comm.sum(static_cast<double>(system.elements.size())));
+  const double seconds = progress.seconds();
+  out << "Input:    " << brief(seconds) << " s, " << options.input << ", "
+      << system.matrix->getGlobalNumRows()
+      << (system.isComplex ? " unknowns in real form, " : " unknowns, ") << elements
+      << " elements, " << comm.size() << (comm.size() == 1 ? " rank\n" : " ranks\n");
+  for (const std::string& note : input.notes) out << "Note:     " << note << '\n';
+  out << std::flush;
+  return {std::move(system), std::move(input.mesh), std::move(input.notes)};
 }
 
 }  // namespace MueLuAMGe::Cli

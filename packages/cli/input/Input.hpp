@@ -7,8 +7,8 @@
 #include "cli/arguments/Options.hpp"
 #include "io/Notes.hpp"
 #include "parallel/Communicator.hpp"
+#include "problem/Assembly.hpp"
 #include "problem/Mesh.hpp"
-#include "problem/Problem.hpp"
 
 namespace MueLuAMGe::Cli {
 
@@ -18,13 +18,14 @@ struct MeshInput {
   std::vector<double> prescribed;  ///< the supports' values, for each unknown
 };
 
-struct Input {
-  Problem problem;  ///< this rank's share
+struct PreparedInput {
+  LinearSystem system;
   std::optional<MeshInput> mesh;
   Notes notes;  ///< on rank 0
 };
 
-/// Reads or makes the problem that the options name. Collective.
-Input loadInput(const Options& options, const Communicator& comm);
+/// Reads or makes the problem that the options name, assembles it, and says on `out` what it is.
+/// Collective.
+PreparedInput prepareInput(const Options& options, const Communicator& comm, std::ostream& out);
 
 }  // namespace MueLuAMGe::Cli

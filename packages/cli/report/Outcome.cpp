@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <iomanip>
-#include <nlohmann/json.hpp>
 #include <set>
 #include <sstream>
 
@@ -12,8 +11,6 @@
 
 namespace MueLuAMGe::Cli {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 /// Compressed rows: a value and a column per entry, and an offset per row.
 std::int64_t matrixBytes(const LevelReport& level) { return 12 * level.nonzeros + 8 * level.rows; }
@@ -83,12 +80,19 @@ void printPhases(const std::vector<Phase>& phases, std::ostream& out) {
   }
 }
 
-Json toJson(const Convergence& convergence) {
-  return {{"converged", convergence.converged},
-          {"iterations", convergence.iterations},
-          {"relative_residual", convergence.residual},
-          {"estimated_error", convergence.estimatedError},
-          {"at_rounding_floor", convergence.atRoundingFloor}};
+bool isAtRoundingFloor(const SolveResult& result) {
+  return std::any_of(result.columns.begin(), result.columns.end(),
+                     [](const Convergence& column) { return column.atRoundingFloor; });
+}
+
+/// Of one load, or the worst of each over all.
+template <class Result>
+Json figuresOf(const Result& result, bool atRoundingFloor) {
+  return {{"converged", result.converged},
+          {"iterations", result.iterations},
+          {"relative_residual", result.residual},
+          {"estimated_error", result.estimatedError},
+          {"at_rounding_floor", atRoundingFloor}};
 }
 
 }  // namespace
@@ -98,21 +102,6 @@ std::string brief(double value) {
   text << std::setprecision(value >= 999.5 && value < 1e9 && value == std::floor(value) ? 9 : 3)
        << value;
   return text.str();
-}
-
-Convergence Outcome::overall() const {
-  Convergence worst{true, 0, 0};
-  worst.estimatedError = 0;
-  for (const Convergence& column : columns) {
-    worst.converged = worst.converged && column.converged;
-    worst.iterations = std::max(worst.iterations, column.iterations);
-    if (std::isnan(column.residual) || column.residual > worst.residual) {
-      worst.residual = column.residual;
-    }
-    worst.estimatedError = std::max(worst.estimatedError, column.estimatedError);
-    worst.atRoundingFloor = worst.atRoundingFloor || column.atRoundingFloor;
-  }
-  return worst;
 }
 
 void printSetup(const Outcome& outcome, std::ostream& out) {
@@ -130,17 +119,17 @@ void printSetup(const Outcome& outcome, std::ostream& out) {
 }
 
 void printSolve(const Outcome& outcome, const Options& options, std::ostream& out) {
-  const Convergence overall = outcome.overall();
-  printAttempts(outcome.attempts, out);
+  const SolveResult& result = outcome.result;
+  printAttempts(result.attempts, out);
   out << "Solve:    " << brief(outcome.solveSeconds) << " s, "
-      << (overall.converged ? "converged in " : "NOT converged after ") << overall.iterations
-      << (outcome.krylov == KrylovMethod::none ? "" : " " + nameOf(outcome.krylov))
-      << " iterations, |b - Ax| / |b| = " << brief(overall.residual);
-  if (outcome.columns.size() > 1) out << " (worst of " << outcome.columns.size() << " loads)";
-  out << "\nError:    about " << brief(overall.estimatedError) << " of the solution, by estimate\n";
-  for (const std::string& warning : outcome.solveWarnings) out << "Warning:  " << warning << '\n';
+      << (result.converged ? "converged in " : "NOT converged after ") << result.iterations
+      << (result.method == KrylovMethod::none ? "" : " " + nameOf(result.method))
+      << " iterations, |b - Ax| / |b| = " << brief(result.residual);
+  if (result.columns.size() > 1) out << " (worst of " << result.columns.size() << " loads)";
+  out << "\nError:    about " << brief(result.estimatedError) << " of the solution, by estimate\n";
+  for (const std::string& warning : result.warnings) out << "Warning:  " << warning << '\n';
   printPhases(outcome.solvePhases, out);
-  if (overall.atRoundingFloor) {
+  if (isAtRoundingFloor(result)) {
     out << "Note:     the residual is above " << brief(options.stop.tolerance)
         << ", but as small as rounding allows\n";
   }
@@ -152,19 +141,20 @@ void printSolve(const Outcome& outcome, const Options& options, std::ostream& ou
       << std::flush;
 }
 
-void writeJson(const Outcome& outcome, const Options& options, std::ostream& out) {
+Json toJson(const Outcome& outcome, const Options& options) {
+  const SolveResult& result = outcome.result;
   const Report& report = outcome.report;
   Json json{{"input", options.input},
-            {"method", options.xmlFile.empty() ? options.method : options.xmlFile},
-            {"krylov", nameOf(outcome.krylov)},
+            {"method", options.methodLabel()},
+            {"krylov", nameOf(result.method)},
             {"tolerance", options.stop.tolerance},
             {"ranks", outcome.ranks},
             {"backend", Execution::name()},
             {"threads", Execution().concurrency()},
             {"unknowns", report.levels.front().rows}};
-  json.update(toJson(outcome.overall()));
-  json["free_motions"] = outcome.freeMotions;
-  if (!outcome.failure.empty()) json["failure"] = outcome.failure;
+  json.update(figuresOf(result, isAtRoundingFloor(result)));
+  json["free_motions"] = result.freeMotions;
+  if (!result.failure.empty()) json["failure"] = result.failure;
   if (outcome.convergenceFactor) json["convergence_factor"] = *outcome.convergenceFactor;
   json["setup_seconds"] = outcome.setupSeconds;
   json["solve_seconds"] = outcome.solveSeconds;
@@ -180,19 +170,19 @@ void writeJson(const Outcome& outcome, const Options& options, std::ostream& out
     json["levels"].push_back(
         {{"rows", level.rows}, {"nonzeros", level.nonzeros}, {"figures", level.figures}});
   }
-  for (const Convergence& column : outcome.columns) {
-    json["right_hand_sides"].push_back(toJson(column));
+  for (const Convergence& column : result.columns) {
+    json["right_hand_sides"].push_back(figuresOf(column, column.atRoundingFloor));
   }
-  for (const Attempt& attempt : outcome.attempts) {
+  for (const Attempt& attempt : result.attempts) {
     if (attempt.refusal.empty()) json["strategy"] = attempt.strategy;
     json["attempts"].push_back(toJson(attempt));
   }
   for (const Phase& phase : outcome.setupPhases) json["setup_phases"].push_back(toJson(phase));
   for (const Phase& phase : outcome.solvePhases) json["solve_phases"].push_back(toJson(phase));
   json["warnings"] = report.warnings;
-  for (const std::string& warning : outcome.solveWarnings) json["warnings"].push_back(warning);
+  for (const std::string& warning : result.warnings) json["warnings"].push_back(warning);
   json["notes"] = outcome.notes;
-  out << json.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
+  return json;
 }
 
 }  // namespace MueLuAMGe::Cli

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <nlohmann/json.hpp>
 #include <optional>
 #include <ostream>
 #include <string>
@@ -13,32 +14,26 @@
 
 namespace MueLuAMGe::Cli {
 
+using Json = nlohmann::ordered_json;
+
 /// All that a run found out.
 struct Outcome {
   Report report;
-  std::vector<Convergence> columns;
-  std::vector<Attempt> attempts;           ///< of the method for indefinite systems
-  KrylovMethod krylov = KrylovMethod::cg;  ///< the last that ran
+  SolveResult result;
   std::optional<double> convergenceFactor;
   std::vector<std::string> notes;  ///< on the input
-  std::string failure;             ///< why the solve did not converge
-  std::vector<std::string> solveWarnings;
-  int freeMotions = 0;
   int ranks = 1;
   double setupSeconds = 0;
   double solveSeconds = 0;
   MemoryUse memory;
   std::vector<Phase> setupPhases;  ///< with --profile
   std::vector<Phase> solvePhases;
-
-  /// The worst of each figure over the right-hand sides.
-  Convergence overall() const;
 };
 
 /// The table of levels, the complexities and the set-up's warnings.
 void printSetup(const Outcome& outcome, std::ostream& out);
 void printSolve(const Outcome& outcome, const Options& options, std::ostream& out);
-void writeJson(const Outcome& outcome, const Options& options, std::ostream& out);
+Json toJson(const Outcome& outcome, const Options& options);
 
 /// A number with three significant digits, for messages.
 std::string brief(double value);

@@ -2,14 +2,13 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <sstream>
 
 #include "MueLuAMGe/Error.hpp"
 #include "io/OutputFile.hpp"
+#include "io/RealForm.hpp"
 #include "io/matrices/MatrixMarket.hpp"
 #include "io/numpy/Npy.hpp"
 #include "io/output/ExodusResults.hpp"
-#include "io/output/Svg.hpp"
 #include "io/text/Text.hpp"
 
 namespace MueLuAMGe::Cli {
@@ -69,30 +68,37 @@ void appendLabels(const std::vector<PointField>& labels, const Mesh& mesh,
   for (const auto& [name, table] : labels) all.push_back({name, largestByNode(table, mesh)});
 }
 
-void writeSolutionOnMesh(const std::string& path, const Fields& given, const Mesh& mesh) {
-  const DenseTable& solution = given.solution;
+/// Fills in the constrained unknowns, all of which rank 0 knows, and the supports' values.
+DenseTable completed(DenseTable solution, const PreparedInput& input) {
+  const std::size_t columns = solution.columns;
+  for (const auto& [unknown, terms] : input.system.constraints) {
+    for (std::size_t j = 0; j < columns; ++j) {
+      double value = 0;
+      for (const Elements::Term& term : terms)
+        value += term.weight * solution.values[term.unknown * columns + j];
+      solution.values[unknown * columns + j] = value;
+    }
+  }
+  for (std::size_t i = 0; input.mesh && i < solution.values.size(); ++i)
+    solution.values[i] += input.mesh->prescribed[i / columns];
+  if (input.system.isComplex) return solutionsFromRealForm(solution);
+  return solution;
+}
+
+void writeSolution(const std::string& path, const DenseTable& solution, const Fields& given,
+                   const std::optional<MeshInput>& input) {
+  if (!input || !isMeshFile(path))
+    return (extensionOf(path) == ".npy" ? writeNpy : writeMatrixMarket)(path, solution);
   std::vector<PointField> fields;
   for (std::size_t j = 0; j < solution.columns; ++j) {
     const std::string suffix = solution.columns == 1 ? "" : " " + std::to_string(j);
-    fields.push_back({"solution" + suffix, columnByNode(solution, j, mesh)});
+    fields.push_back({"solution" + suffix, columnByNode(solution, j, input->mesh)});
   }
-  if (given.quality) appendLabels(given.quality->fields, mesh, fields);
-  writeOnMesh(path, mesh, fields);
+  if (given.quality) appendLabels(given.quality->fields, input->mesh, fields);
+  writeOnMesh(path, input->mesh, fields);
 }
 
-void writeSolution(const std::string& path, Fields fields, const std::optional<MeshInput>& input) {
-  DenseTable& solution = fields.solution;
-  for (std::size_t i = 0; input && i < solution.values.size(); ++i) {
-    solution.values[i] += input->prescribed[i / solution.columns];
-  }
-  if (input && isMeshFile(path)) {
-    writeSolutionOnMesh(path, fields, input->mesh);
-  } else {
-    (extensionOf(path) == ".npy" ? writeNpy : writeMatrixMarket)(path, solution);
-  }
-}
-
-void writeHierarchy(const std::string& path, Fields& fields, const Mesh& mesh) {
+void writeHierarchy(const std::string& path, const Fields& fields, const Mesh& mesh) {
   std::vector<PointField> all;
   appendLabels(fields.labels, mesh, all);
   if (fields.quality) appendLabels(fields.quality->fields, mesh, all);
@@ -106,16 +112,20 @@ void writeHierarchy(const std::string& path, Fields& fields, const Mesh& mesh) {
 
 bool isMeshFile(const std::string& path) { return hasExtension(path, kMeshExtensions); }
 
-void checkOutputs(const Options& options, const Communicator& comm) {
+void checkOutputs(const Options& options, const Communicator& comm,
+                  const std::vector<std::string>& furtherOutputs) {
+  std::vector outputs{options.jsonFile, options.solutionFile, options.hierarchyFile,
+                      options.plotFile};
+  outputs.insert(outputs.end(), furtherOutputs.begin(), furtherOutputs.end());
   comm.together([&] {
     if (comm.rank() != 0) return;
     requireExtension(options.solutionFile, std::string(".npy, .mtx, ") + kMeshExtensions);
     requireExtension(options.hierarchyFile, kMeshExtensions);
     requireExtension(options.plotFile, ".svg");
-    std::vector<std::string> taken{options.input, options.rhsFile, options.xmlFile,
-                                   options.nullspaceFile, options.coordinatesFile};
-    for (const std::string& path :
-         {options.jsonFile, options.solutionFile, options.hierarchyFile, options.plotFile}) {
+    std::vector<std::string> taken{options.input,           options.rhsFile,
+                                   options.xmlFile,         options.nullspaceFile,
+                                   options.coordinatesFile, options.upscaling.massFile};
+    for (const std::string& path : outputs) {
       if (path.empty()) continue;
       for (const std::string& other : taken) requireDistinct(path, other);
       requireWritable(path);
@@ -124,28 +134,41 @@ void checkOutputs(const Options& options, const Communicator& comm) {
   });
 }
 
-void writeOutputs(const Options& options, const Outcome& outcome, Fields fields,
-                  const std::optional<MeshInput>& mesh, const Communicator& comm) {
+DenseTable gatherTable(const MultiVector& vectors, const Communicator& comm) {
+  const Tpetra::global_size_t rows = vectors.getGlobalLength();
+  DenseTable table{comm.rank() == 0 ? rows : 0, vectors.getNumVectors(), {}};
+  const auto target = Teuchos::rcp(new Map(rows, table.rows, 0, vectors.getMap()->getComm()));
+  MultiVector whole(target, table.columns);
+  whole.doExport(vectors, Tpetra::Export<>(vectors.getMap(), target), Tpetra::INSERT);
+  const auto view = whole.getLocalViewHost(Tpetra::Access::ReadOnly);
+  for (std::size_t row = 0; row < table.rows; ++row) {
+    for (std::size_t j = 0; j < table.columns; ++j) table.values.push_back(view(row, j));
+  }
+  return table;
+}
+
+void writeReports(const Options& options, const Json& json,
+                  const std::vector<ResidualCurve>& curves, const Communicator& comm) {
   comm.together([&] {
     if (comm.rank() != 0) return;
     if (!options.jsonFile.empty()) {
-      std::ostringstream json;
-      writeJson(outcome, options, json);
       writeFile(options.jsonFile, [&](std::ostream& out) {
-        out << (fields.quality ? withQuality(json.str(), *fields.quality) : json.str());
+        out << json.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
       });
     }
-    if (!options.plotFile.empty()) {
-      const std::string& label = options.xmlFile.empty() ? options.method : options.xmlFile;
-      writeResidualPlot(options.plotFile, options.input,
-                        {{label, outcome.columns.front().history}});
-    }
-    if (mesh && !options.hierarchyFile.empty()) {
-      writeHierarchy(options.hierarchyFile, fields, mesh->mesh);
-    }
-    if (!options.solutionFile.empty()) {
-      writeSolution(options.solutionFile, std::move(fields), mesh);
-    }
+    if (!options.plotFile.empty()) writeResidualPlot(options.plotFile, options.input, curves);
+  });
+}
+
+void writeFields(const Options& options, const PreparedInput& input, const MultiVector& solution,
+                 const Fields& fields, const Communicator& comm) {
+  DenseTable table = options.solutionFile.empty() ? DenseTable() : gatherTable(solution, comm);
+  comm.together([&] {
+    if (comm.rank() != 0) return;
+    if (input.mesh && !options.hierarchyFile.empty())
+      writeHierarchy(options.hierarchyFile, fields, input.mesh->mesh);
+    if (!options.solutionFile.empty())
+      writeSolution(options.solutionFile, completed(std::move(table), input), fields, input.mesh);
   });
 }
 

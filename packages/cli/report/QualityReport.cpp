@@ -2,13 +2,11 @@
 
 #include <cmath>
 #include <iomanip>
-#include <nlohmann/json.hpp>
 #include <sstream>
 
 #include "MueLuAMGe/Error.hpp"
-#include "cli/input/PreparedInput.hpp"
 #include "cli/process/Progress.hpp"
-#include "cli/report/Outcome.hpp"
+#include "cli/report/Output.hpp"
 
 namespace MueLuAMGe::Cli {
 namespace {
@@ -78,28 +76,25 @@ QualityReport reportQuality(const Operator& preconditioner, const Elements& elem
   return report;
 }
 
-std::string withQuality(const std::string& json, const QualityReport& report) {
-  using Object = nlohmann::ordered_json;
+Json toJson(const QualityReport& report) {
+  if (!report.refusal.empty()) return {{"refusal", report.refusal}};
   const Quality& quality = report.quality;
-  Object worst = Object::array();
+  Json worst = Json::array();
   for (const AggregateQuality& aggregate : quality.worst) {
     worst.push_back({{"aggregate", aggregate.number},
                      {"mu", aggregate.mu},
                      {"coarse_unknowns", aggregate.coarseUnknowns},
                      {"unknowns", aggregate.unknowns}});
   }
-  Object all = Object::parse(json);
-  all["quality"] = !report.refusal.empty() ? Object{{"refusal", report.refusal}}
-                                           : Object{{"aggregates", quality.aggregates},
-                                                    {"largest_mu", quality.largestMu},
-                                                    {"median_mu", quality.medianMu},
-                                                    {"global_mu", quality.globalMu},
-                                                    {"is_bound", quality.isBound},
-                                                    {"damping", quality.damping},
-                                                    {"two_grid_bound", quality.twoGridBound},
-                                                    {"two_grid_factor", quality.twoGridFactor},
-                                                    {"worst", worst}};
-  return all.dump(2, ' ', false, Object::error_handler_t::replace) + '\n';
+  return {{"aggregates", quality.aggregates},
+          {"largest_mu", quality.largestMu},
+          {"median_mu", quality.medianMu},
+          {"global_mu", quality.globalMu},
+          {"is_bound", quality.isBound},
+          {"damping", quality.damping},
+          {"two_grid_bound", quality.twoGridBound},
+          {"two_grid_factor", quality.twoGridFactor},
+          {"worst", worst}};
 }
 
 }  // namespace MueLuAMGe::Cli

@@ -2,6 +2,7 @@
 
 #include "MueLuAMGe/Quality.hpp"
 #include "cli/input/Input.hpp"
+#include "cli/report/Outcome.hpp"
 #include "io/output/Vtu.hpp"
 
 namespace MueLuAMGe::Cli {
@@ -19,7 +20,6 @@ QualityReport reportQuality(const Operator& preconditioner, const Elements& elem
                             const std::optional<MeshInput>& mesh, const Communicator& comm,
                             std::ostream& out);
 
-/// A JSON object with the key "quality" added.
-std::string withQuality(const std::string& json, const QualityReport& report);
+Json toJson(const QualityReport& report);
 
 }  // namespace MueLuAMGe::Cli
