@@ -6,14 +6,32 @@
 #include <type_traits>
 
 #include "MueLuAMGe/Error.hpp"
-#include "io/ConstraintArrays.hpp"
 #include "io/Limits.hpp"
 #include "io/RealForm.hpp"
 #include "io/matrices/Triangle.hpp"
-#include "io/numpy/Npz.hpp"
+#include "io/numpy/ZipArchive.hpp"
 
 namespace MueLuAMGe {
 namespace {
+
+/// Where each item starts in the flat array of that name and length, and where the last one ends.
+std::vector<std::int64_t> readOffsets(NpyReader& array, std::size_t length,
+                                      const std::string& flat) {
+  std::vector<std::int64_t> offsets = array.readIndices();
+  if (offsets.empty() || offsets.front() != 0 || !std::is_sorted(offsets.begin(), offsets.end()) ||
+      offsets.back() != static_cast<std::int64_t>(length)) {
+    array.fail("must rise from 0 to " + std::to_string(length) + ", the length of " + flat +
+               ", with an entry for each start and one for the end");
+  }
+  return offsets;
+}
+
+std::vector<std::int64_t> offsetsOfRows(const NpyReader& table) {
+  std::vector<std::int64_t> offsets(table.shape()[0] + 1);
+  for (std::size_t row = 1; row < offsets.size(); ++row)
+    offsets[row] = static_cast<std::int64_t>(row * (table.count() / table.shape()[0]));
+  return offsets;
+}
 
 std::vector<std::int64_t> uniformOffsets(const NpyReader& dofs, const NpyReader& matrices) {
   if (dofs.shape().size() != 2 || dofs.count() == 0) {
@@ -26,9 +44,7 @@ std::vector<std::int64_t> uniformOffsets(const NpyReader& dofs, const NpyReader&
     matrices.fail("has the shape " + matrices.shapeText() + ", but element_dofs has " +
                   dofs.shapeText() + "; give (elements, k, k) and (elements, k)");
   }
-  std::vector<std::int64_t> offsets(elements + 1);
-  for (std::size_t e = 0; e <= elements; ++e) offsets[e] = static_cast<std::int64_t>(e * k);
-  return offsets;
+  return offsetsOfRows(dofs);
 }
 
 void requireMatchingSizes(const std::vector<std::int64_t>& offsets, const NpyReader& matrices) {
@@ -97,6 +113,53 @@ Elements readElementArrays(const ZipArchive& archive, Problem& problem) {
   triangles.requireBoth(archive.name() + ": element_matrices", "give both triangles of each");
   if (!imaginary.defect().empty()) matrices.fail("the imaginary part of " + imaginary.defect());
   return imaginary;
+}
+
+std::vector<std::int64_t> constraintOffsets(const ZipArchive& archive, const NpyReader& masters,
+                                            std::size_t constraints) {
+  if (auto given = optionalArray(archive, "constraint_offsets")) {
+    std::vector<std::int64_t> offsets = readOffsets(*given, masters.count(), "constraint_masters");
+    if (offsets.size() != constraints + 1)
+      given->fail("must have one entry more than constraint_dofs");
+    return offsets;
+  }
+  if (masters.shape().empty() || masters.shape().size() > 2 || masters.shape()[0] != constraints) {
+    masters.fail("has the shape " + masters.shapeText() + "; give a row for each of the " +
+                 std::to_string(constraints) +
+                 " constraint_dofs, or a flat array together with constraint_offsets");
+  }
+  return offsetsOfRows(masters);
+}
+
+/// An unknown that only constraints name extends the numbering, as the master of a rigid part does.
+void readConstraintArrays(const ZipArchive& archive, Problem& problem) {
+  const auto names = {"constraint_dofs", "constraint_masters", "constraint_weights",
+                      "constraint_offsets"};
+  if (std::none_of(names.begin(), names.end(),
+                   [&](const char* name) { return optionalArray(archive, name).has_value(); }))
+    return;
+  const std::string remedy =
+      "constraints need constraint_dofs, constraint_masters and constraint_weights";
+  NpyReader dofArray = requiredArray(archive, "constraint_dofs", remedy);
+  NpyReader masterArray = requiredArray(archive, "constraint_masters", remedy);
+  NpyReader weightArray = requiredArray(archive, "constraint_weights", remedy);
+  if (weightArray.shape() != masterArray.shape()) {
+    weightArray.fail("has the shape " + weightArray.shapeText() + ", but constraint_masters has " +
+                     masterArray.shapeText() + "; give a weight for each master");
+  }
+  const std::vector<std::int64_t> dofs = dofArray.readIndices();
+  const std::vector<std::int64_t> offsets = constraintOffsets(archive, masterArray, dofs.size());
+  const std::vector<std::int64_t> masters = masterArray.readIndices();
+  std::vector<double> weights(masters.size());
+  weightArray.read(weights.data(), weights.size());
+
+  for (std::size_t c = 0; c < dofs.size(); ++c) {
+    std::vector<Elements::Term> terms;
+    for (auto k = offsets[c]; k < offsets[c + 1]; ++k) terms.push_back({masters[k], weights[k]});
+    problem.elements.constrain(dofs[c], terms);
+  }
+  forEachFilledRow(problem,
+                   [&](GlobalIndex id) { problem.unknowns = std::max(problem.unknowns, id + 1); });
 }
 
 /// Whether the second of two columns repeats a few values, as components or prescribed values do.

@@ -1,25 +1,25 @@
 #include "MueLuAMGe/Export.hpp"
 
-#include <Teuchos_DefaultMpiComm.hpp>
 #include <algorithm>
 #include <cmath>
 
 #include "elements/level/Constraints.hpp"
+#include "elements/level/MatrixChecks.hpp"
 #include "io/ElementFile.hpp"
 #include "io/OutputFile.hpp"
-#include "parallel/Communicator.hpp"
+#include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
 namespace {
 
-struct RowSummary {
+struct RowFacts {
   GlobalIndex id = 0;
   double diagonal = 0;
   bool isCoupled = false;
   bool isConstrained = false;
 };
 
-struct GatheredRow : RowSummary {
+struct GatheredRow : RowFacts {
   std::vector<double> rhs;
   std::vector<Elements::Term> terms = {};  ///< of its constraint
 };
@@ -34,18 +34,11 @@ ResolvedConstraints constraintsOnRows(const Map& rows, const Elements& elements,
 void packRows(const CrsMatrix& matrix, const MultiVector* rhs,
               const ResolvedConstraints& constraints, Message& message) {
   if (!matrix.isFillComplete()) throw InputError("call fillComplete on the matrix first");
-  const auto local = matrix.getLocalMatrixHost();
+  const SparseRows own = rowsOf(matrix);
+  const RowSummary summary = summarizeRows(own);
   const auto loads = rhs == nullptr ? decltype(rhs->get2dView())() : rhs->get2dView();
-  for (LocalOrdinal i = 0; i < local.numRows(); ++i) {
-    RowSummary row{matrix.getRowMap()->getGlobalElement(i)};
-    const auto entries = local.rowConst(i);
-    for (LocalOrdinal k = 0; k < entries.length; ++k) {
-      if (matrix.getColMap()->getGlobalElement(entries.colidx(k)) == row.id) {
-        row.diagonal += entries.value(k);
-      } else if (entries.value(k) != 0) {
-        row.isCoupled = true;
-      }
-    }
+  for (int i = 0; i < own.rows.size(); ++i) {
+    RowFacts row{own.rows.ids[i], summary.diagonal[i], summary.offDiagonal[i] != 0};
     const auto constraint = constraints.find(row.id);
     row.isConstrained = constraint != constraints.end();
     message.write(row);
@@ -72,7 +65,7 @@ std::vector<GatheredRow> unpackRows(Mail mail, std::size_t columns) {
   std::vector<GatheredRow> rows;
   for (auto& [rank, message] : mail) {
     while (!message.atEnd()) {
-      rows.push_back({message.read<RowSummary>(), std::vector<double>(columns)});
+      rows.push_back({message.read<RowFacts>(), std::vector<double>(columns)});
       message.read(rows.back().rhs.data(), columns);
       if (rows.back().isConstrained)
         message.readOnto(rows.back().terms, message.read<std::size_t>());
@@ -113,11 +106,11 @@ Elements unpackElements(Mail mail, const std::vector<GatheredRow>& rows) {
   return elements;
 }
 
-std::vector<RowSummary> summedRows(const Elements& elements, std::size_t unknowns) {
-  std::vector<RowSummary> sums(unknowns);
+std::vector<RowFacts> summedRows(const Elements& elements, std::size_t unknowns) {
+  std::vector<RowFacts> sums(unknowns);
   for (std::size_t e = 0; e < elements.size(); ++e) {
     for (std::size_t i = 0; i < elements.unknownCount(e); ++i) {
-      RowSummary& sum = sums[elements.unknowns(e)[i]];
+      RowFacts& sum = sums[elements.unknowns(e)[i]];
       sum.diagonal += elements.entry(e, i, i);
       for (std::size_t j = 0; j < elements.unknownCount(e) && !sum.isCoupled; ++j) {
         sum.isCoupled = j != i && elements.entry(e, i, j) != 0;
@@ -127,7 +120,7 @@ std::vector<RowSummary> summedRows(const Elements& elements, std::size_t unknown
   return sums;
 }
 
-bool isFixedRow(const RowSummary& row, const RowSummary& sum) {
+bool isFixedRow(const RowFacts& row, const RowFacts& sum) {
   constexpr double kPenalty = 1e6;
   constexpr double kAgreement = 1e-5;
   const double scale = std::abs(sum.diagonal);
@@ -144,7 +137,7 @@ bool isFixedRow(const RowSummary& row, const RowSummary& sum) {
 
 void writeElementFile(const std::string& path, const CrsMatrix& matrix, const Elements& elements,
                       const MultiVector* rhs) {
-  const Communicator comm(Teuchos::getRawMpiComm(*matrix.getComm()));
+  const Communicator comm = communicatorOf(*matrix.getRowMap());
   if (rhs != nullptr && !rhs->getMap()->isSameAs(*matrix.getRowMap())) {
     throw InputError("the right-hand side is not on the row map of the matrix; import it there");
   }
@@ -168,7 +161,7 @@ void writeElementFile(const std::string& path, const CrsMatrix& matrix, const El
     problem.rhs.columns = rhs == nullptr ? 0 : static_cast<int>(rhs->getNumVectors());
     const std::vector<GatheredRow> rows = unpackRows(std::move(rowMail), problem.rhs.columns);
     problem.elements = unpackElements(std::move(elementMail), rows);
-    const std::vector<RowSummary> sums = summedRows(problem.elements, rows.size());
+    const std::vector<RowFacts> sums = summedRows(problem.elements, rows.size());
     for (const GatheredRow& row : rows) {
       const GlobalIndex place = problem.unknowns++;
       if (isFixedRow(row, sums[place]) && !row.isConstrained) problem.fixed.push_back(place);

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "MueLuAMGe/Error.hpp"
+#include "io/DenseTable.hpp"
 #include "io/Limits.hpp"
 #include "io/matrices/Triangle.hpp"
 #include "io/text/FortranRecords.hpp"
@@ -209,13 +210,11 @@ RowTable readBoeingRhs(Scanner& scanner, const BoeingHeader& header, const Index
     entries = readColumns(scanner, header.formats[3],
                           readIndexLists(scanner, header, columns, header.rhsIndices));
   }
-  RowTable rhs{static_cast<int>(columns), std::vector<GlobalIndex>(header.rows),
-               std::vector<double>(header.rows * columns, 0.0)};
-  std::iota(rhs.rows.begin(), rhs.rows.end(), 0);
-  for (const MatrixEntry& entry : entries) {
+  DenseTable rhs{static_cast<std::size_t>(header.rows), static_cast<std::size_t>(columns),
+                 std::vector<double>(header.rows * columns)};
+  for (const MatrixEntry& entry : entries)
     rhs.values[entry.row * columns + entry.column] += entry.value;
-  }
-  return rhs;
+  return toRowTable(std::move(rhs));
 }
 
 /// `rest` follows the values of the matrix, of which there are so many.

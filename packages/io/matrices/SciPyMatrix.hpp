@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/numpy/Npz.hpp"
+#include "io/numpy/ZipArchive.hpp"
 #include "problem/Problem.hpp"
 
 namespace MueLuAMGe {

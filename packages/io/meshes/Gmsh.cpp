@@ -1,14 +1,27 @@
 #include "io/meshes/Gmsh.hpp"
 
 #include <algorithm>
+#include <map>
+#include <set>
 #include <utility>
 
 #include "io/Limits.hpp"
-#include "io/meshes/GmshEntities.hpp"
+#include "io/meshes/GmshNumbers.hpp"
+#include "io/meshes/MeshBuilder.hpp"
 #include "io/text/Text.hpp"
 
 namespace MueLuAMGe {
 namespace {
+
+using EntityKey = std::pair<int, std::int64_t>;
+
+/// A point, curve, surface or volume, through which format 4.1 puts cells into groups.
+struct Entity {
+  std::size_t groupSet = 0;
+  EntityKey whole;             ///< itself, unless it is a piece
+  std::int64_t partition = 0;  ///< the first that a piece lies in
+  bool hasCells = false;
+};
 
 class GmshParser {
  public:
@@ -30,7 +43,7 @@ class GmshParser {
           "the physical groups have no cells, as happens when Mesh.SaveAll = 1 or "
           "-save_all writes format 2.2; save without it, or with -format msh41");
     }
-    entities_.noteMissingCells(notes_);
+    noteMissingCells();
     return builder_.finish(notes_, /*repeatsForGroups=*/version_ == 2);
   }
 
@@ -43,9 +56,11 @@ class GmshParser {
     } else if (section == "physicalnames") {
       readNames();
     } else if (section == "entities") {
-      entities_.read(numbers_, builder_);
+      readEntities(/*arePieces=*/false);
     } else if (section == "partitionedentities") {
-      entities_.readPartitioned(numbers_, builder_);
+      partitions_ = numbers_.size();
+      numbers_.skipIntegers(2 * numbers_.count("ghost entities"));
+      readEntities(/*arePieces=*/true);
     } else if (section == "periodic") {
       notes_.emplace_back(
           "$Periodic is not used: periodic sides are free, unless --fix holds them");
@@ -100,6 +115,67 @@ class GmshParser {
                          printable(unquoted(trimmed(scanner_.restOfLine()))));
       hasNames_ = true;
     }
+  }
+
+  /// Partitioning cuts entities into pieces, which have a section of their own.
+  void readEntities(bool arePieces) {
+    const std::array<std::size_t, 4> counts{numbers_.count("points"), numbers_.count("curves"),
+                                            numbers_.count("surfaces"), numbers_.count("volumes")};
+    for (int d = 0; d < 4; ++d) {
+      for (std::size_t i = 0; i < counts[d]; ++i) {
+        const EntityKey key{d, numbers_.integer()};
+        Entity entity{0, key};
+        if (arePieces) {
+          entity.whole = EntityKey{numbers_.dimension(numbers_.integer()), numbers_.integer()};
+          std::vector<std::int64_t> partitions(numbers_.count("partitions"));
+          for (std::int64_t& partition : partitions) partition = numbers_.integer();
+          if (partitions.size() == 1) entity.partition = partitions.front();
+        }
+        numbers_.skipReals(d == 0 ? 3 : 6);
+        std::vector<std::int64_t> groups(numbers_.count("groups"));
+        for (std::int64_t& group : groups) group = numbers_.groupNumber(numbers_.integer());
+        // A cut between partitions repeats the groups of what it cuts, but is in none of them.
+        if (entity.whole.first == d) entity.groupSet = builder_.groupSet(std::move(groups));
+        entities_[key] = entity;
+        if (d > 0) numbers_.skipIntegers(numbers_.count("bounding entities"));
+      }
+    }
+  }
+
+  /// Records that the entity has cells, and returns their set of groups.
+  std::size_t fillEntity(int dimension, std::int64_t tag) {
+    const auto found = entities_.find({dimension, tag});
+    if (found == entities_.end()) return 0;
+    Entity& entity = found->second;
+    entity.hasCells = true;
+    if (entity.partition != 0) filledPartitions_.insert(entity.partition);
+    const auto whole = entities_.find(entity.whole);
+    if (whole == entities_.end() || whole->first.first != dimension) return entity.groupSet;
+    whole->second.hasCells = true;
+    return whole->second.groupSet;
+  }
+
+  /// Names the volumes, or else surfaces, and the partitions of which the file has no cells.
+  void noteMissingCells() {
+    if (const auto filled = static_cast<std::int64_t>(filledPartitions_.size());
+        filled < partitions_) {
+      notes_.push_back("the file holds cells of only " + std::to_string(filled) + " of " +
+                       std::to_string(partitions_) +
+                       " partitions; save the whole mesh in one file, without -part_split");
+      return;
+    }
+    const int highest = entities_.empty() ? 0 : entities_.rbegin()->first.first;
+    std::vector<std::string> empty;
+    for (const auto& [key, entity] : entities_) {
+      if (key.first != highest || key != entity.whole || entity.hasCells) continue;
+      empty.push_back(std::to_string(key.second));
+    }
+    if (empty.empty() || highest < 2) return;
+    const std::string kind = highest == 3 ? "Volume" : "Surface";
+    notes_.push_back("the file has no cells of the geometry's " + lowerCase(kind) + " " +
+                     listed(empty) + "; mesh with -" + std::to_string(highest) +
+                     ", and put each in a Physical " + kind +
+                     ", since Gmsh saves only physical groups");
   }
 
   /// Also refuses, before reading them, more nodes or cells than memory can hold.
@@ -211,7 +287,7 @@ class GmshParser {
       const std::int64_t entity = numbers_.integer();
       const CellType& type = cellType(numbers_.integer());
       const std::size_t cells = recordCount(numbers_.size(), "cells");
-      const std::size_t groups = cells == 0 ? 0 : entities_.fill(entityDimension, entity);
+      const std::size_t groups = cells == 0 ? 0 : fillEntity(entityDimension, entity);
       for (std::size_t i = 0; i < cells; ++i) readCell(type, numbers_.size(), groups);
     }
   }
@@ -219,7 +295,9 @@ class GmshParser {
   Scanner scanner_;
   GmshNumbers numbers_;
   MeshBuilder builder_;
-  GmshEntities entities_;
+  std::map<EntityKey, Entity> entities_;
+  std::int64_t partitions_ = 0;
+  std::set<std::int64_t> filledPartitions_;
   Notes& notes_;
   int version_ = 0;
   bool hasNodes_ = false;

@@ -2,10 +2,12 @@
 
 #include <zip.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <tuple>
 
 #include "MueLuAMGe/Error.hpp"
+#include "io/text/Text.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -74,6 +76,30 @@ ByteStream ZipArchive::open(const std::string& member) const {
       failInZip(name, zip_file_strerror(file.get()));
   };
   return {name, stat.size, read};
+}
+
+std::optional<NpyReader> optionalArray(const ZipArchive& archive, const std::string& name) {
+  if (!archive.contains(name + ".npy")) return std::nullopt;
+  return NpyReader(archive.open(name + ".npy"));
+}
+
+NpyReader requiredArray(const ZipArchive& archive, const std::string& name,
+                        const std::string& remedy) {
+  if (auto array = optionalArray(archive, name)) return std::move(*array);
+  throw InputError(archive.name() + ": the array " + name +
+                   " is missing (found: " + listed(archive.members()) + "); " + remedy);
+}
+
+void noteUnknownArrays(const ZipArchive& archive, const std::vector<std::string>& known,
+                       const std::string& remedy, Notes& notes) {
+  std::vector<std::string> unknown;
+  for (const std::string& member : archive.members()) {
+    const std::string name = member.substr(0, member.rfind(".npy"));
+    if (name != member && std::count(known.begin(), known.end(), name) > 0) continue;
+    unknown.push_back(quote(name));
+  }
+  if (unknown.empty()) return;
+  notes.push_back("arrays of unknown name are ignored: " + listed(unknown) + "; " + remedy);
 }
 
 // libzip itself writes to a temporary file and renames it.

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "io/FileBytes.hpp"
+#include "io/Notes.hpp"
 #include "io/numpy/Npy.hpp"
 
 struct zip;
@@ -30,6 +32,17 @@ class ZipArchive {
   std::string bytes_;
   std::unique_ptr<zip, void (*)(zip*)> archive_;
 };
+
+// Its arrays, as numpy.savez names them.
+std::optional<NpyReader> optionalArray(const ZipArchive& archive, const std::string& name);
+
+/// If it is missing, the error lists what is there, and ends with the remedy.
+NpyReader requiredArray(const ZipArchive& archive, const std::string& name,
+                        const std::string& remedy);
+
+/// Names the arrays that are none of the known ones.
+void noteUnknownArrays(const ZipArchive& archive, const std::vector<std::string>& known,
+                       const std::string& remedy, Notes& notes);
 
 struct ZipMember {
   std::string name;

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "io/OutputFile.hpp"
-#include "io/output/Markup.hpp"
+#include "io/text/Text.hpp"
 
 namespace MueLuAMGe {
 namespace {

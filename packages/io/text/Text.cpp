@@ -82,6 +82,18 @@ std::string listed(const std::vector<std::string>& items) {
   return list;
 }
 
+std::string escapeXml(std::string_view text) {
+  std::string escaped;
+  for (const char c : printable(text)) {
+    if (std::string_view("<>&\"'").find(c) == std::string_view::npos) {
+      escaped += c;
+    } else {
+      escaped += "&#" + std::to_string(static_cast<int>(c)) + ";";
+    }
+  }
+  return escaped;
+}
+
 std::string lowerCase(std::string_view text) {
   std::string lower(text);
   for (char& letter : lower) {

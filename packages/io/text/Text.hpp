@@ -21,6 +21,9 @@ std::string quote(std::string_view text);
 /// The first few items, printable and with commas between them, for messages.
 std::string listed(const std::vector<std::string>& items);
 
+/// Text that stays text inside an XML element or attribute.
+std::string escapeXml(std::string_view text);
+
 inline bool startsWith(std::string_view text, std::string_view start) {
   return text.substr(0, start.size()) == start;
 }
