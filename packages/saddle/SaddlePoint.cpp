@@ -45,24 +45,6 @@ std::vector<SaddleUnknown> classifyRows(const Communicator& comm, const CheckedR
   return rows;
 }
 
-std::vector<SaddleUnknown> lookUp(const RowMap& map, const std::vector<SaddleUnknown>& rows,
-                                  const std::vector<GlobalIndex>& ids) {
-  std::vector<SaddleUnknown> found(ids.size());
-  std::vector<std::size_t> remote;
-  std::vector<GlobalIndex> remoteIds;
-  for (std::size_t k = 0; k < ids.size(); ++k) {
-    if (const int row = map.rowOf(ids[k]); row >= 0) {
-      found[k] = rows[row];
-    } else {
-      remote.push_back(k);
-      remoteIds.push_back(ids[k]);
-    }
-  }
-  const auto replies = map.askOwners(remoteIds, [&](int row) { return rows[row]; });
-  for (std::size_t k = 0; k < remote.size(); ++k) found[remote[k]] = replies[k].second;
-  return found;
-}
-
 /// Fills in the coupling and the counts. Returns whether the 2 x 2 minors allow A to be definite,
 /// and most constraints have a C that is small beside their coupling.
 bool measureBlocks(const SparseRows& matrix, SaddlePoint& saddle) {
@@ -134,14 +116,15 @@ std::optional<SaddlePoint> findSaddlePoint(const SparseRows& matrix, const Eleme
   saddle.sign = signOfMajority(comm, checked.summary, checked.fixed);
   if (saddle.sign == 0) return std::nullopt;
   saddle.rows = classifyRows(comm, checked, saddle.sign);
-  saddle.columns = lookUp(matrix.rows, saddle.rows, matrix.columnIds);
+  saddle.columns = valuesOnColumns(matrix, saddle.rows);
   if (!measureBlocks(matrix, saddle)) return std::nullopt;
   saddle.warnings = std::move(checked.warnings);
   saddle.elements = std::move(checked.elements);
   if (!saddle.elements) return saddle;
   if (comm.any(!elementsAgreeOnSigns(saddle))) return std::nullopt;
   saddle.ofElements = saddle.rows;
-  for (const SaddleUnknown& remote : lookUp(matrix.rows, saddle.rows, saddle.elements->remoteIds))
+  const auto unknownOf = [&](int row) { return saddle.rows[row]; };
+  for (const auto& [owner, remote] : matrix.rows.askOwners(saddle.elements->remoteIds, unknownOf))
     saddle.ofElements.push_back(remote);
   return saddle;
 }

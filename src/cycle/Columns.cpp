@@ -31,12 +31,6 @@ OneColumn diagonalOf(const CrsMatrix& matrix) {
   return diagonal;
 }
 
-double normOf(const MultiVector& x) { return x.getVector(0)->norm2(); }
-
-double dotOf(const MultiVector& x, const MultiVector& y) {
-  return x.getVector(0)->dot(*y.getVector(0));
-}
-
 std::vector<double> normsOf(const MultiVector& x) {
   std::vector<double> norms = dotsOf(x, x);
   for (double& norm : norms) norm = std::sqrt(norm);

@@ -34,10 +34,6 @@ OneColumn columnOf(const Teuchos::RCP<const Map>& map, const std::vector<double>
 
 OneColumn diagonalOf(const CrsMatrix& matrix);
 
-/// Of vectors with one column.
-double normOf(const MultiVector& x);
-double dotOf(const MultiVector& x, const MultiVector& y);
-
 /// Column by column, with one reduction for all.
 std::vector<double> normsOf(const MultiVector& x);
 std::vector<double> dotsOf(const MultiVector& x, const MultiVector& y);

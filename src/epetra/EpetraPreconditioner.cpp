@@ -7,7 +7,6 @@
 #include "MueLuAMGe/Epetra.hpp"
 #include "MueLuAMGe/Preconditioner.hpp"
 #include "MueLuAMGe/Solve.hpp"
-#include "kernels/Device.hpp"
 
 namespace MueLuAMGe {
 namespace FromEpetra {
@@ -46,29 +45,18 @@ const Epetra_Map& checkedMapOf(const Epetra_CrsMatrix& matrix) {
 }
 
 RCP<const CrsMatrix> copyMatrix(const Epetra_CrsMatrix& matrix, const RCP<const Map>& rows) {
-  using Local = CrsMatrix::local_matrix_device_type;
-  const int size = matrix.NumMyRows();
-  const Local::row_map_type::non_const_type starts("MueLuAMGe::Epetra starts", size + 1);
-  const auto hostStarts = Kokkos::create_mirror_view(starts);
-  for (int row = 0; row < size; ++row)
-    hostStarts(row + 1) = hostStarts(row) + matrix.NumMyEntries(row);
-  const Array<int> columns = uninitialized<int>("Epetra columns", hostStarts(size));
-  const Array<double> values = uninitialized<double>("Epetra values", hostStarts(size));
-  const auto hostColumns = Kokkos::create_mirror_view(columns);
-  const auto hostValues = Kokkos::create_mirror_view(values);
-  for (int row = 0; row < size; ++row) {
-    int length = 0;
-    matrix.ExtractMyRowCopy(row, matrix.NumMyEntries(row), length,
-                            hostValues.data() + hostStarts(row),
-                            hostColumns.data() + hostStarts(row));
+  Teuchos::ArrayRCP<std::size_t> starts(matrix.NumMyRows() + 1, 0);
+  Teuchos::ArrayRCP<int> columns(matrix.NumMyNonzeros());
+  Teuchos::ArrayRCP<double> values(matrix.NumMyNonzeros());
+  for (int row = 0, length = 0; row < matrix.NumMyRows(); ++row) {
+    matrix.ExtractMyRowCopy(row, matrix.NumMyEntries(row), length, values.get() + starts[row],
+                            columns.get() + starts[row]);
+    starts[row + 1] = starts[row] + length;
   }
-  Kokkos::deep_copy(starts, hostStarts);
-  Kokkos::deep_copy(columns, hostColumns);
-  Kokkos::deep_copy(values, hostValues);
-  const Local local("MueLuAMGe::Epetra matrix", size, matrix.NumMyCols(), values.size(), values,
-                    starts, columns);
-  return Teuchos::rcp(
-      new CrsMatrix(local, rows, copyMap(matrix.ColMap(), rows->getComm()), rows, rows));
+  const auto copy = Teuchos::rcp(
+      new CrsMatrix(rows, copyMap(matrix.ColMap(), rows->getComm()), starts, columns, values));
+  copy->expertStaticFillComplete(rows, rows);
+  return copy;
 }
 
 void copyValues(const Epetra_MultiVector& from, MultiVector& to) {

@@ -1,9 +1,12 @@
 #include "solve/AttemptBudget.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
+#include "parallel/TpetraBridge.hpp"
 #include "plan/StopRule.hpp"
+#include "solve/Krylov.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -35,6 +38,36 @@ StepCost costOfSaddlePoint(const SaddlePoint& saddle) {
   const double whole = costBelow({0, saddle.nonzeros}, 0).seconds;
   return {kSetup * whole,
           kProduct * whole + kCycle * costBelow({0, saddle.primalNonzeros}, 0).seconds};
+}
+
+// GMRES with the diagonal leaves of noise what lies near zero in the spectrum.
+bool resistsSmoothing(const CrsMatrix& matrix) {
+  constexpr int kSteps = 12;
+  constexpr double kMuch = 0.19;  // Poisson's equation leaves 0.08, and waves at kh = 2 leave 0.26
+  constexpr double kLeastDiagonal = 0.01;
+  const RowSummary summary = summarizeRows(rowsOf(matrix));
+  std::vector<double> left;
+  std::vector<double> right;
+  for (std::size_t row = 0; row < summary.diagonal.size(); ++row) {
+    const double size =
+        std::max(std::abs(summary.diagonal[row]), kLeastDiagonal * summary.offDiagonal[row]);
+    right.push_back(1 / std::sqrt(size));
+    left.push_back(std::copysign(right.back(), summary.diagonal[row]));
+  }
+  const Teuchos::RCP<const Map> map = matrix.getRowMap();
+  const auto isSound = [](double factor) { return std::isnormal(factor); };
+  if (communicatorOf(*map).any(!std::all_of(right.begin(), right.end(), isSound))) return false;
+  const FunctionOperator scaled(
+      map, [&, factors = columnOf(map, left)](const MultiVector& x, MultiVector& y) {
+        y.elementWiseMultiply(1, factors, applied(matrix, x), 0);
+      });
+  const FunctionOperator diagonal(
+      map, [factors = columnOf(map, right)](const MultiVector& x, MultiVector& y) {
+        y.elementWiseMultiply(1, factors, x, 0);
+      });
+  OneColumn x(map);
+  const Pass gmres = belosPass(KrylovMethod::gmres, scaled, diagonal);
+  return gmres(noiseOn(map, 0), x, {{kMuch, kSteps}}).history.back() > kMuch;
 }
 
 AttemptBudget::AttemptBudget(const FactorCost& direct, LevelReport finest, int ranks)

@@ -4,6 +4,7 @@
 // Seconds are those of MultigridCost and FactorCost. They come from counts, so runs decide alike.
 
 #include "MueLuAMGe/Report.hpp"
+#include "MueLuAMGe/Types.hpp"
 #include "direct/SparseSolver.hpp"
 #include "saddle/SaddlePoint.hpp"
 #include "solve/Fallbacks.hpp"
@@ -20,6 +21,10 @@ StepCost costOfTwoLevels(const Report& levels, const FactorCost& factor, bool is
 
 /// Of MINRES with a SaddleCycle.
 StepCost costOfSaddlePoint(const SaddlePoint& saddle);
+
+/// Whether so many eigenvalues lie near zero, as with waves of a few cells, that no coarse level
+/// much smaller than the matrix can hold them. It costs a few products with the matrix. Collective.
+bool resistsSmoothing(const CrsMatrix& matrix);
 
 /// Whoever spends no more on attempts than a direct solve costs, pays at most twice that in all.
 class AttemptBudget {

@@ -13,7 +13,6 @@
 #include "solve/Diagnosis.hpp"
 #include "solve/Rendezvous.hpp"
 #include "solve/SaddleCycle.hpp"
-#include "solve/Smoothability.hpp"
 
 namespace MueLuAMGe {
 namespace {

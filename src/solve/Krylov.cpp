@@ -14,6 +14,7 @@
 #include "MueLuAMGe/FlexibleCg.hpp"
 #include "MueLuAMGe/KCycle.hpp"
 #include "cycle/Cycle.hpp"
+#include "parallel/TpetraBridge.hpp"
 #include "solve/LoadBlock.hpp"
 #include "solve/WideMatrix.hpp"
 
@@ -287,19 +288,50 @@ FunctionOperator announced(const Operator& cycle, const std::function<void()>& o
           }};
 }
 
-Pass passBy(std::function<void(KrylovRun&)> method, const Operator& matrix,
+/// S C O S, for an operator O, a diagonal S or none, and a correction C of the motions, if any.
+FunctionOperator scaledOperator(const Operator& inner, const OneColumn* scales,
+                                const FreeMotions* motions,
+                                void (FreeMotions::*correct)(MultiVector&) const) {
+  return {inner.getDomainMap(), [=, &inner](const MultiVector& x, MultiVector& y) {
+            inner.apply(scales != nullptr ? timesWeights(*scales, x) : x, y);
+            if (motions != nullptr) (motions->*correct)(y);
+            if (scales != nullptr) y.elementWiseMultiply(1, *scales, y, 0);
+          }};
+}
+
+/// Runs the method on the system that the aim describes.
+Pass passBy(const std::function<void(KrylovRun&)>& method, const Operator& matrix,
             const Operator& preconditioner, const KrylovControl& control) {
-  const auto iteration = [method = std::move(method), control](const Operator& a, const Operator& m,
-                                                               const OneColumn& b, OneColumn& x,
-                                                               const Aim& aim) {
-    const FunctionOperator cycle = announced(m, control.onCycle);
-    KrylovRun run{a, cycle, b, x, aim, control};
-    if (aim.maxIterations > 0) method(run);
-    if (!std::isfinite(x.norm1() + (run.done.history.empty() ? 0 : run.done.history.back())))
-      run.done.breakdown = Breakdown::notANumber;
-    return run.done;
+  return [=, &matrix, &preconditioner](const OneColumn& b, OneColumn& x, const Aim& aim) {
+    const auto solve = [&](const Operator& a, const Operator& m, const OneColumn& load) {
+      const FunctionOperator cycle = announced(m, control.onCycle);
+      KrylovRun run{a, cycle, load, x, aim, control};
+      if (aim.maxIterations > 0) method(run);
+      if (!std::isfinite(x.norm1() + (run.done.history.empty() ? 0 : run.done.history.back())))
+        run.done.breakdown = Breakdown::notANumber;
+      return run.done;
+    };
+    if (aim.weights == nullptr && aim.motions == nullptr) return solve(matrix, preconditioner, b);
+    OneColumn load(b, Teuchos::Copy);
+    if (aim.motions != nullptr) aim.motions->balance(load);
+    OneColumn inverse(b.getMap());
+    if (aim.weights != nullptr) {
+      inverse.reciprocal(*aim.weights);
+      load = timesWeights(*aim.weights, load);
+    }
+    const double unit = divideByUnit(load);
+    if (load.normInf() == 0) return PassResult{};
+    PassResult done =
+        solve(scaledOperator(matrix, aim.weights, aim.motions, &FreeMotions::balance),
+              scaledOperator(preconditioner, aim.weights != nullptr ? &inverse : nullptr,
+                             aim.motions, &FreeMotions::strip),
+              load);
+    if (aim.weights != nullptr) x.elementWiseMultiply(1, *aim.weights, x, 0);
+    if (aim.weights != nullptr && done.culprit)
+      done.culprit = timesWeights(*aim.weights, *done.culprit);
+    x.scale(unit);
+    return done;
   };
-  return passOf(iteration, matrix, preconditioner);
 }
 
 }  // namespace

@@ -28,11 +28,4 @@ struct PassResult {
 /// One run of a solver on A x = b. It gets x = 0, and its own word on convergence is not asked.
 using Pass = std::function<PassResult(const OneColumn& b, OneColumn& x, const Aim&)>;
 
-/// The same for any matrix and preconditioner, in the plain norm.
-using Iteration = std::function<PassResult(const Operator& matrix, const Operator& preconditioner,
-                                           const OneColumn& b, OneColumn& x, const Aim&)>;
-
-/// Runs the iteration on the system that the aim describes. The operators must outlive the pass.
-Pass passOf(Iteration iteration, const Operator& matrix, const Operator& preconditioner);
-
 }  // namespace MueLuAMGe

@@ -8,34 +8,22 @@
 #include "MueLuAMGe/Error.hpp"
 
 namespace MueLuAMGe {
-namespace {
-
-constexpr double kMomentSeconds = 0.25;
-
-bool comesTrueWithin(double seconds, const std::function<bool()>& condition) {
-  for (const double end = MPI_Wtime() + seconds; !condition();) {
-    if (MPI_Wtime() > end) return false;
-    std::this_thread::sleep_for(std::chrono::milliseconds(1));
-  }
-  return true;
-}
-
-}  // namespace
 
 Rendezvous::~Rendezvous() {
   if (!isAbandoned_) MPI_Comm_free(&comm_);
 }
 
 bool Rendezvous::allHaveFailed(const std::exception& failure) {
+  constexpr double kMomentSeconds = 0.25;
   constexpr double kSlowestRankSeconds = 5;
   MPI_Request barrier = MPI_REQUEST_NULL;
   MPI_Ibarrier(comm_, &barrier);
-  isAbandoned_ =
-      !comesTrueWithin(isOutOfMemory(failure) ? kMomentSeconds : kSlowestRankSeconds, [&] {
-        int arrived = 0;
-        MPI_Test(&barrier, &arrived, MPI_STATUS_IGNORE);
-        return arrived != 0;
-      });
+  const double end = MPI_Wtime() + (isOutOfMemory(failure) ? kMomentSeconds : kSlowestRankSeconds);
+  int arrived = 0;
+  while (MPI_Test(&barrier, &arrived, MPI_STATUS_IGNORE) == MPI_SUCCESS && arrived == 0 &&
+         MPI_Wtime() < end)
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  isAbandoned_ = arrived == 0;
   return !isAbandoned_;
 }
 

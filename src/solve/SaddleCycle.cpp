@@ -24,23 +24,13 @@ Teuchos::RCP<const CrsMatrix> squareMatrix(const HostMatrix& host,
   return Teuchos::rcp(new CrsMatrix(local, rows, columns, rows, rows));
 }
 
-/// The user's null space on some rows, for a block that has no elements to find it from.
-void restrictNullspace(Teuchos::ParameterList& parameters, const Array<const int>& rows,
-                       const Teuchos::RCP<const Map>& map) {
-  Teuchos::ParameterList& data = parameters.sublist("user data");
-  const auto whole = data.get<Teuchos::RCP<MultiVector>>("Nullspace");
-  const auto part = Teuchos::rcp(new MultiVector(map, whole->getNumVectors()));
-  for (std::size_t j = 0; j < whole->getNumVectors(); ++j)
-    gather(readColumn(*whole, j).values, rows, writeColumn(*part, j).values);
-  data.set("Nullspace", part);
-}
-
-bool hasNullspace(const Teuchos::ParameterList& parameters, const Map& map) {
+/// The user's null space, if it lies on that map.
+Teuchos::RCP<MultiVector> nullspaceIn(const Teuchos::ParameterList& parameters, const Map& map) {
   using Vectors = Teuchos::RCP<MultiVector>;
-  if (!parameters.isSublist("user data")) return false;
-  const Teuchos::ParameterList& data = parameters.sublist("user data");
-  return data.isType<Vectors>("Nullspace") && !data.get<Vectors>("Nullspace").is_null() &&
-         data.get<Vectors>("Nullspace")->getMap()->isSameAs(map);
+  if (!parameters.isSublist("user data")) return {};
+  const auto* given = parameters.sublist("user data").getPtr<Vectors>("Nullspace");
+  return given != nullptr && !given->is_null() && (*given)->getMap()->isSameAs(map) ? *given
+                                                                                    : Vectors();
 }
 
 Report joinedReport(const CrsMatrix& matrix, Report primal, const Report& schur) {
@@ -72,7 +62,7 @@ Report joinedReport(const CrsMatrix& matrix, Report primal, const Report& schur)
 
 SaddleCycle::SaddleCycle(const Teuchos::RCP<const CrsMatrix>& matrix, const SaddlePoint& saddle,
                          const Teuchos::ParameterList& parameters)
-    : matrix_(matrix), inverseOfFixed_(matrix->getRowMap()) {
+    : matrix_(matrix) {
   constexpr double kWorthACopy = 0.75;
   const Teuchos::RCP<const Map> map = matrix->getRowMap();
   const Communicator comm = communicatorOf(*map);
@@ -82,22 +72,18 @@ SaddleCycle::SaddleCycle(const Teuchos::RCP<const CrsMatrix>& matrix, const Sadd
     comm.together([&] { result = make(rows, saddle); });
     return result;
   };
-  Teuchos::ParameterList plain = parameters;
-  plain.remove("user data", false);
-  Teuchos::ParameterList guided = plain;
-  if (!saddle.elements && hasNullspace(parameters, *map)) {
-    guided.sublist("user data")
-        .setEntry("Nullspace", parameters.sublist("user data").getEntry("Nullspace"));
-  }
-  const Report primal = addBlock(made(primalBlock), guided, "definite block");
-  levels_ = joinedReport(*matrix, primal, addBlock(made(schurBlock), plain, "Schur complement"));
+  // A block without elements has nothing else to find its null space from.
+  const auto nullspace = saddle.elements ? Teuchos::null : nullspaceIn(parameters, *map);
+  const Report primal = addBlock(made(primalBlock), parameters, nullspace.get(), "definite block");
+  levels_ = joinedReport(*matrix, primal,
+                         addBlock(made(schurBlock), parameters, nullptr, "Schur complement"));
   levels_.warnings.insert(levels_.warnings.begin(), saddle.warnings.begin(), saddle.warnings.end());
 
   std::vector<double> inverse;
   inverse.reserve(saddle.rows.size());
   for (const SaddleUnknown& row : saddle.rows)
     inverse.push_back(row.role == Role::fixed ? 1 / std::abs(row.diagonal) : 0);
-  Kokkos::deep_copy(writeColumn(inverseOfFixed_, 0).values, borrow(inverse));
+  inverseOfFixed_ = columnOf(map, inverse);
 
   if (saddle.nonzeros < kWorthACopy * static_cast<double>(matrix->getGlobalNumEntries())) {
     const auto compact = [](const SparseRows& rows, const SaddlePoint&) {
@@ -108,13 +94,19 @@ SaddleCycle::SaddleCycle(const Teuchos::RCP<const CrsMatrix>& matrix, const Sadd
 }
 
 Report SaddleCycle::addBlock(DefiniteBlock block, Teuchos::ParameterList parameters,
-                             const std::string& name) {
+                             const MultiVector* nullspace, const std::string& name) {
   const Map& whole = *matrix_->getRowMap();
   const auto map = contiguousMap(static_cast<int>(block.rows.size()), whole);
   const auto columns = whole.getComm()->getSize() == 1 ? map : mapWithIds(block.columnIds, whole);
   const auto matrix = squareMatrix(std::exchange(block.matrix, {}), map, columns);
   const Array<const int> rows = upload("rows of a block", block.rows);
-  if (parameters.isSublist("user data")) restrictNullspace(parameters, rows, map);
+  parameters.remove("user data", false);
+  if (nullspace != nullptr) {
+    const auto part = Teuchos::rcp(new MultiVector(map, nullspace->getNumVectors()));
+    for (std::size_t j = 0; j < part->getNumVectors(); ++j)
+      gather(readColumn(*nullspace, j).values, rows, writeColumn(*part, j).values);
+    parameters.sublist("user data").set("Nullspace", part);
+  }
   Teuchos::RCP<Preconditioner> cycle;
   try {
     cycle = createPreconditioner(matrix, block.elements, parameters);

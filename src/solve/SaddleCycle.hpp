@@ -37,7 +37,8 @@ class SaddleCycle : public Operator, public KnowsNullSpace {
     Teuchos::RCP<OneColumn> solution;
   };
 
-  Report addBlock(DefiniteBlock block, Teuchos::ParameterList parameters, const std::string& name);
+  Report addBlock(DefiniteBlock block, Teuchos::ParameterList parameters,
+                  const MultiVector* nullspace, const std::string& name);
 
   Teuchos::RCP<const CrsMatrix> matrix_;
   OneColumn inverseOfFixed_;  ///< of the diagonal, in magnitude; zero on the blocks' rows

@@ -33,16 +33,11 @@ double normIn(const RCP<const CrsMatrix>& weights, const OneColumn& given) {
   OneColumn x(given, Teuchos::Copy);
   const double unit = divideByUnit(x);
   if (weights.is_null()) return unit * x.norm2();
-  OneColumn image(x.getMap());
-  weights->apply(x, image);
-  const double square = x.dot(image);
-  if (square < 0) {
-    image.elementWiseMultiply(1, diagonalOf(*weights), x, 0);
-    if (square < -kRounding * x.dot(image)) {
-      throw InputError(
-          "the matrix or the mass matrix is not positive semidefinite, and so gives no norm; mend "
-          "it, or do without the errors");
-    }
+  const double square = x.dot(applied(*weights, x));
+  if (square < 0 && square < -kRounding * x.dot(timesWeights(diagonalOf(*weights), x))) {
+    throw InputError(
+        "the matrix or the mass matrix is not positive semidefinite, and so gives no norm; mend "
+        "it, or do without the errors");
   }
   return unit * std::sqrt(std::max(0.0, square));
 }

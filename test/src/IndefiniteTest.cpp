@@ -42,7 +42,7 @@ struct Solved : SolveResult {
             .solve(*system.rhs, x, 1e-8, maxIterations));
     MultiVector left(*system.rhs, Teuchos::Copy);
     system.matrix->apply(x, left, Teuchos::NO_TRANS, -1, 1);
-    EXPECT_EQ(converged, normOf(left) <= 1e-8 * normOf(*system.rhs)) << failure;
+    EXPECT_EQ(converged, normsOf(left)[0] <= 1e-8 * normsOf(*system.rhs)[0]) << failure;
   }
 
   std::string path() const {
@@ -62,7 +62,7 @@ TEST(Indefinite, SolvesWeaklyIndefiniteSystemsAsOnOneRank) {
     EXPECT_EQ(all.path(), "source") << name;
     EXPECT_LE(one.iterations, most) << name;
     EXPECT_LE(all.iterations, 1.3 * one.iterations + 2) << name;
-    EXPECT_NEAR(normOf(all.x) / normOf(one.x), 1, 1e-6) << name;
+    EXPECT_NEAR(normsOf(all.x)[0] / normsOf(one.x)[0], 1, 1e-6) << name;
   }
 }
 
@@ -116,9 +116,9 @@ TEST(Indefinite, HasASymmetricCycleOnTheSourceSystem) {
   MultiVector images(system.rhs->getMap(), 2);
   vectors.randomize();
   strategy.preconditioner()->apply(vectors, images);
-  EXPECT_NEAR(dotOf(*vectors.getVector(0), *images.getVector(1)),
-              dotOf(*vectors.getVector(1), *images.getVector(0)),
-              1e-10 * normOf(vectors) * normOf(images));
+  EXPECT_NEAR(dotsOf(*vectors.getVector(0), *images.getVector(1))[0],
+              dotsOf(*vectors.getVector(1), *images.getVector(0))[0],
+              1e-10 * normsOf(vectors)[0] * normsOf(images)[0]);
 }
 
 TEST(Indefinite, MovesOnWhenItStagnatesAndStaysThereForTheNextLoad) {
