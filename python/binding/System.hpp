@@ -1,61 +1,17 @@
 #pragma once
 
-// The library on plain arrays and one rank. This keeps Trilinos' headers apart from pybind11's.
-
-#include <MueLuAMGe/Elements.hpp>
-#include <MueLuAMGe/Report.hpp>
-#include <MueLuAMGe/SolveResult.hpp>
-#include <functional>
-#include <memory>
-#include <string>
-#include <utility>
-#include <vector>
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
 
 namespace MueLuAMGe::Python {
 
-/// A square matrix whose rows have sorted, distinct columns.
-struct CompressedRows {
-  int size;
-  const std::size_t* starts;
-  const int* columns;
-  const double* values;
-};
+namespace py = pybind11;
 
-/// Column after column; none if the table is absent.
-struct Table {
-  std::size_t rows;
-  std::size_t columns;
-  const double* values;
-};
+template <class T>
+using Flat = py::array_t<T, py::array::c_style | py::array::forcecast>;
 
-struct Settings {
-  std::string method;
-  std::string xmlFile;  ///< takes the place of the method, if given
-  std::string xmlText;  ///< of that file
-  std::vector<std::pair<std::string, std::string>> options;
-  Table coordinates;
-  Table nullspace;
-};
-
-class System {
- public:
-  System(const CompressedRows& matrix, const Elements& elements, const Settings& settings);
-  ~System();
-
-  void update(const CompressedRows& matrix, const Elements& elements);
-
-  /// The results have the shape of the tables.
-  void apply(const Table& x, double* y, bool transposed);
-  SolveResult solve(const Table& b, double* x, SolveLimits limits, KrylovMethod method,
-                    const std::function<void()>& onIteration);
-
-  Report report() const;
-
- private:
-  struct State;
-  std::unique_ptr<State> state_;
-};
-
-std::vector<std::string> methods();
+/// Defines System: the library on NumPy's and SciPy's arrays, and on one rank.
+void defineSystem(py::module_& module);
 
 }  // namespace MueLuAMGe::Python
