@@ -45,6 +45,9 @@ class Solve(ProgramTest):
             self.assertEqual([level["rows"] for level in again["levels"]],
                              [level["rows"] for level in first["levels"]])
 
+    def test_the_quality_goes_into_the_figures(self):
+        self.assertGreater(self.figures(*SMALL, "--quality")["quality"]["aggregates"], 0)
+
     def test_the_printed_list_keeps_a_users_text(self):
         name = 'a <b> & "c"'
         (self.folder / "list.xml").write_text(

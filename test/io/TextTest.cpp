@@ -2,7 +2,6 @@
 
 #include "io/Files.hpp"
 #include "io/OutputFile.hpp"
-#include "io/output/Markup.hpp"
 #include "io/text/Scanner.hpp"
 
 namespace MueLuAMGe::Testing {
