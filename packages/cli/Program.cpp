@@ -1,5 +1,8 @@
 #include "cli/Program.hpp"
 
+#include <iostream>
+#include <memory>
+
 #include "MueLuAMGe/Error.hpp"
 #include "cli/commands/Commands.hpp"
 #include "direct/Factorization.hpp"
@@ -11,7 +14,7 @@ namespace {
 
 std::string describeError(const std::exception& error) {
   if (isOutOfMemory(error)) return "out of memory; use more machines or a smaller problem";
-  const std::string text = error.what();
+  std::string text = error.what();
   if (dynamic_cast<const InputError*>(&error) == nullptr) return withoutThrowSite(text);
   // Keeps any words that stand before the source location of a wrapped Trilinos message.
   const std::size_t site = text.find("\n\nThrow number");
@@ -29,7 +32,13 @@ void runCommand(const Options& options, const Communicator& comm, std::ostream& 
   comm.together(reserveBlasBuffer);
   if (options.command == Command::kUpscale) return upscale(options, comm, out);
   if (options.command == Command::kCompare) return compare(options, comm, out);
-  solve(options, comm, options.printsXml ? errors : out, out);
+  if (!options.printsXml) return solve(options, comm, out, out);
+  // MueLu prints to std::cout too, which must hold nothing but the list.
+  std::ostream xml(out.rdbuf());
+  const auto restore = [](std::streambuf* own) { std::cout.rdbuf(own); };
+  const std::unique_ptr<std::streambuf, decltype(restore)> lent(std::cout.rdbuf(errors.rdbuf()),
+                                                                restore);
+  solve(options, comm, errors, xml);
 }
 
 }  // namespace

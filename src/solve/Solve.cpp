@@ -13,7 +13,7 @@ SolveResult solve(const CrsMatrix& matrix, const Operator& preconditioner, const
   const RowScales rows(matrix);
   if (!preconditioner.getDomainMap()->isSameAs(*matrix.getRowMap()))
     throw InputError("the preconditioner is not on the row map of the matrix; create a new one");
-  const auto* multigrid = dynamic_cast<const Preconditioner*>(&preconditioner);
+  const auto* multigrid = dynamic_cast<const MueLuOperator*>(&preconditioner);
   const bool isSymmetric = multigrid != nullptr && !multigrid->GetHierarchy().is_null()
                                ? report(*multigrid).isSymmetric
                                : rows.isSymmetric();

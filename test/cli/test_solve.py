@@ -52,7 +52,8 @@ class Solve(ProgramTest):
         name = 'a <b> & "c"'
         (self.folder / "list.xml").write_text(
             self.amge("solve", *SMALL, "--print-xml").replace('"bases"', quoteattr(name)))
-        printed = self.amge("solve", *SMALL, "--xml", "list.xml", "--print-xml")
+        printed = self.amge("solve", *SMALL, "--xml", "list.xml", "--print-xml",
+                            "--set", "verbosity=high")
         self.assertIn(name, [node.get("name") for node in ElementTree.fromstring(printed).iter()])
 
     def test_figures_agree_with_the_solution_on_one_and_two_ranks(self):
