@@ -80,7 +80,7 @@ class Planner {
     const auto stopsOnSample = [&] {
       work_.prepared.reset();
       {
-        const Region region(kNodeBlockFactory);
+        const Region region("nodes for the plan");
         work_.prepared = prepareFinest(given_, elements(), nodes,
                                        blocks.get<bool>("agglomeration: recover elements"));
       }

@@ -22,11 +22,13 @@ CheckedRows uncheckedRows(const SparseRows& matrix, const ElementSet* elements) 
 
 enum class Form { diagonal, definite, indefinite };
 
-std::shared_ptr<BlockSystem> systemOnNodes(const SparseRows& matrix, const CheckedRows& checked,
-                                           const Graph& rowsOfNodes, Form form) {
+void makeSystem(const SparseRows& matrix, const Graph& rowsOfNodes, Form form,
+                ImportedLevel& level) {
+  const CheckedRows& checked = level.rows;
+  std::shared_ptr<BlockSystem>& system = level.system = nullptr;
   Numbering numbering(matrix.rows, rowsOfNodes);
   NodeSpace nodes(matrix.rows.comm, numbering.starts);
-  const std::vector<int> unknownOfColumn =
+  std::vector<int> unknownOfColumn =
       numbering.unknownsOf(matrix.columnIds, checked.decoupled, nodes);
   BlockMatrix blocks =
       form == Form::diagonal
@@ -37,7 +39,6 @@ std::shared_ptr<BlockSystem> systemOnNodes(const SparseRows& matrix, const Check
   for (const int row : numbering.rowOfUnknown)
     magnitudes.push_back(std::abs(checked.summary.diagonal[row]));
 
-  std::shared_ptr<BlockSystem> system;
   if (form == Form::indefinite) {
     const Vector weights = equilibratingWeights(blocks, nodes, magnitudes);
     system =
@@ -48,7 +49,7 @@ std::shared_ptr<BlockSystem> systemOnNodes(const SparseRows& matrix, const Check
                                       upload("magnitudes", magnitudes), checked.isSymmetric);
   }
   system->fixed = checked.fixed;
-  return system;
+  if (form == Form::diagonal) level.pendingColumns = std::move(unknownOfColumn);
 }
 
 /// Enters the matrix's structure into the level, and any elements that are found into its rows.
@@ -58,7 +59,7 @@ void recover(const SparseRows& matrix, const MatrixHints& hints, ImportedLevel& 
   const MatrixStructure& structure =
       level.structure.emplace(findStructure(matrix, checked.fixed, hints));
   if (!structure.suitsSprings) return;
-  level.system = systemOnNodes(matrix, checked, structure.points, Form::definite);
+  makeSystem(matrix, structure.points, Form::definite, level);
   const auto elements = recoverElements(*level.system, structure.vectors);
   if (!elements) return;
   level.recoveredElements = matrix.rows.comm.sum(elements->size());
@@ -100,29 +101,26 @@ ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements,
   if (elements == nullptr && options.hints != nullptr) recover(matrix, *options.hints, level);
   const Graph nodes =
       options.nodes != nullptr ? *options.nodes : findNodes(matrix, options.mergeThreshold, level);
-  level.lacksCouplings =
-      options.defersCouplings && elements != nullptr && checked.isSymmetric && !options.indefinite;
-  std::shared_ptr<BlockSystem> system;
-  if (!hasNodes(level.system.get(), nodes)) {
-    const Form whole = options.indefinite ? Form::indefinite : Form::definite;
-    level.system = nullptr;
-    level.system = system =
-        systemOnNodes(matrix, checked, nodes, level.lacksCouplings ? Form::diagonal : whole);
-  }
+  const bool defers = options.defersCouplings && elements != nullptr && checked.isSymmetric;
+  const Form definite = defers ? Form::diagonal : Form::definite;
+  if (!hasNodes(level.system.get(), nodes))
+    makeSystem(matrix, nodes, options.indefinite ? Form::indefinite : definite, level);
   if (auto touching = std::exchange(checked.elements, std::nullopt))
     level.elements = std::make_shared<LocalElements>(std::move(*touching), *level.system);
   if (options.indefinite && options.isolatedLayers > 0) {
-    static_cast<IndefiniteSystem&>(*system).isolateSignChanges(
-        checked.summary.diagonal, level.elements.get(), options.isolatedLayers);
+    static_cast<IndefiniteSystem&>(*level.system)
+        .isolateSignChanges(checked.summary.diagonal, level.elements.get(), options.isolatedLayers);
   }
   return level;
 }
 
 void addCouplings(ImportedLevel& level, const SparseRows& matrix) {
-  if (!std::exchange(level.lacksCouplings, false)) return;
-  const Graph nodes{level.system->numbering.starts, level.system->numbering.rowOfUnknown};
-  level.system = nullptr;
-  level.system = systemOnNodes(matrix, level.rows, nodes, Form::definite);
+  const auto columns = std::exchange(level.pendingColumns, std::nullopt);
+  if (!columns) return;
+  BlockSystem& system = *level.system;
+  system.scaled = {};
+  system.scaled = toBlocks(matrix, system.numbering, *columns, system.nodes, true);
+  scaleBothSides(system.scaled, withGhostBlocks(system.diagonal.inverse, system.nodes));
 }
 
 }  // namespace MueLuAMGe

@@ -6,10 +6,11 @@
 namespace MueLuAMGe {
 
 struct ImportedLevel {
-  std::shared_ptr<const BlockSystem> system;
+  std::shared_ptr<BlockSystem> system;
   std::shared_ptr<const LocalElements> elements;  ///< null without elements
   CheckedRows rows;                               ///< less their elements
-  bool lacksCouplings = false;                    ///< the system has only its diagonal blocks
+  /// The unknown of each column, for as long as the system has only its diagonal blocks.
+  std::optional<std::vector<int>> pendingColumns = {};
   double joinedShare = 0;  ///< of the rows, in nodes that were joined by strength
   std::optional<MatrixStructure> structure = {};  ///< if it was looked for
   double recoveredElements = 0;                   ///< on all ranks
