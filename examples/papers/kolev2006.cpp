@@ -38,19 +38,17 @@ struct Row {
 
 /// A cube blown up to a ball, whose blocks of 2 x 2 x 2 cells conduct 0.01 or 100 at random.
 Amge::Problem ballWithJumps(int cells) {
-  Gallery::Box box({cells, cells, cells});
+  constexpr double kRoundness = 0.98;  // at 1, the cells in the corners fold over
+  Gallery::Box box({cells, cells, cells}, Gallery::kAllFaces);
   box.bend = [](const Gallery::Point& inCube) {
     const Gallery::Point x{2 * inCube[0] - 1, 2 * inCube[1] - 1, 2 * inCube[2] - 1};
     Gallery::Point inBall{};
     for (int a = 0; a < 3; ++a) {
       const double y = std::pow(x[(a + 1) % 3], 2);
       const double z = std::pow(x[(a + 2) % 3], 2);
-      inBall[a] = x[a] * std::sqrt(1 - y / 2 - z / 2 + y * z / 3);
+      inBall[a] = x[a] * (1 - kRoundness + kRoundness * std::sqrt(1 - y / 2 - z / 2 + y * z / 3));
     }
     return inBall;
-  };
-  box.held = [](const Gallery::Point& x, int /*component*/) {
-    return x[0] * x[0] + x[1] * x[1] + x[2] * x[2] > 1 - 1e-12;
   };
   return Gallery::diffusion(box, [](const Gallery::Cell& cell) {
     const auto draw = Gallery::Random(0)[cell.index[0] / 2][cell.index[1] / 2][cell.index[2] / 2];
@@ -99,8 +97,8 @@ std::vector<Row> rows() {
            [] { return laplaceOnTetrahedra(10, 3); },
            with(cubic, {"agglomeration: method=face-weights"}),
            {29449, 1.31, 1.51, 0}},
-          {"5: jumps", [] { return ballWithJumps(18); }, jumps, {7351, 1.23, 2.03, 8}},
-          {"5: jumps", [] { return ballWithJumps(38); }, jumps, {60483, 1.30, 2.71, 11}},
+          {"5: jumps", [] { return ballWithJumps(20); }, jumps, {7351, 1.23, 2.03, 8}},
+          {"5: jumps", [] { return ballWithJumps(40); }, jumps, {60483, 1.30, 2.71, 11}},
           {"6: elasticity, 3 vectors", twoMaterials, lame, {19584, 1.27, 1.94, 26}, 3},
           {"6: elasticity, 6 vectors", twoMaterials, lame, {19584, 1.49, 4.11, 22}, 6}};
 }
