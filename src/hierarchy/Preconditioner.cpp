@@ -19,6 +19,8 @@ void reusePreconditioner(const RCP<const CrsMatrix>& matrix, const Elements& ele
         "this operator does not come from createPreconditioner(); use MueLu's "
         "ReuseTpetraPreconditioner");
   }
+  if (setup->rules() && setup->decisions().list.isParameter("reuse: type"))
+    throw InputError("in a factory list, \"reuse: type\" belongs in the sublist \"Hierarchy\"");
   dynamic_cast<HierarchyOperator&>(preconditioner) =
       HierarchyOperator(setup->run(matrix, elements), setup);
 }

@@ -110,7 +110,7 @@ RCP<XHierarchy> Setup::run(const RCP<const CrsMatrix>& matrix, const Elements& e
     hierarchy->GetLevel(0)->Set("A", wrapped);
     hierarchy->SetupRe();
   });
-  if (user_.list.isType<std::string>("reuse: type") &&
+  if (!rules_ && user_.list.isType<std::string>("reuse: type") &&
       user_.list.get<std::string>("reuse: type") != "none") {
     reusedByMueLu_ = hierarchy;
   }

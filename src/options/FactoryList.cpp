@@ -46,8 +46,6 @@ void checkHierarchyOptions(Teuchos::ParameterList& list) {
                                  "reuse",
                                  "use kokkos refactor"};
   for (const Option& option : hierarchyOptions()) valid.push_back(option.name);
-  if (list.isParameter("reuse: type"))
-    throw InputError("in a factory list, \"reuse: type\" belongs in the sublist \"Hierarchy\"");
   Teuchos::ParameterList& hierarchy = list.sublist("Hierarchy");
   for (const auto& entry : Teuchos::ParameterList(hierarchy)) {
     if (const Option* option = findOption(hierarchyOptions(), entry.first)) {

@@ -136,8 +136,11 @@ TEST(MueLusReuse, FollowsTheNewMatrixWithoutElements) {
 }
 
 TEST(MueLusReuse, IsRefusedAtTheTopOfAFactoryList) {
-  EXPECT_THAT(refusal(squareOfStiffness(1), spectral().set("reuse: type", "full")),
-              HasSubstr("belongs in the sublist \"Hierarchy\""));
+  const LinearSystem system = squareOfStiffness(1);
+  const Solve solve(system, spectral().set("reuse: type", "full"));
+  EXPECT_THAT(
+      [&] { reusePreconditioner(system.matrix, system.elements, *solve.preconditioner); },
+      testing::ThrowsMessage<InputError>(HasSubstr("belongs in the sublist \"Hierarchy\"")));
 }
 
 TEST(Report, WarnsOfAPenalty) {
