@@ -62,10 +62,6 @@ bool asksForKCycle(Teuchos::ParameterList options) {
   return options.get(kKCycle, false) || options.get("cycle type", "V") == "K";
 }
 
-RCP<AnySmoother> coarsestSolverOf(XHierarchy& hierarchy) {
-  return smootherOf(*hierarchy.GetLevel(hierarchy.GetNumLevels() - 1), "PreSmoother");
-}
-
 }  // namespace
 
 HierarchyOperator::HierarchyOperator(const RCP<XHierarchy>& hierarchy,

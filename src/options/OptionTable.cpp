@@ -116,8 +116,7 @@ const std::vector<Option>& hierarchyOptions() {
        "Stop at the level where a sparse direct solve is predicted to be cheaper than going on, "
        "the finest included. With false, coarsen down to \"coarse: max size\". It needs "
        "DirectSolverFactory, and is off by default in a list that sets \"coarse: max size\" or "
-       "does "
-       "not sample spectra. An IndefiniteSolver chooses among its steps by it."},
+       "does not sample spectra. An IndefiniteSolver chooses among its steps by it."},
       choice("cycle type", {"V", "W", "K"},
              "The multigrid cycle. K takes two steps of flexible CG on each coarse level, and so "
              "needs a flexible outer solver."),

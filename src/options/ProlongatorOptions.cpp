@@ -81,8 +81,8 @@ FactoryDescription describeWindows() {
   return {
       "WindowPFactory",
       "Makes a prolongator from the low modes of AᵀA on windows: on node aggregates with an "
-      "overlap, from "
-      "the matrix alone, or on the parts of an element partition, against their own energy.",
+      "overlap, from the matrix alone, or on the parts of an element partition, against their own "
+      "energy.",
       {"Blocks", "Agglomerates"},
       {"P", "Nullspace"},
       withProlongatorOptions(

@@ -15,9 +15,8 @@ inline std::string withoutThrowSite(const std::string& message) {
   }
   if (mentions("numeric factorization failed")) {
     return "the coarsest matrix is singular, as when a part floats, and MueLu's direct solver "
-           "cannot "
-           "factor it; fix some unknowns of each part, or take the method spectral, which solves "
-           "such a system or names the part";
+           "cannot factor it; fix some unknowns of each part, or take the method spectral, which "
+           "solves such a system or names the part";
   }
   const std::size_t end = message.find("\n\n", message.rfind("Throw test that evaluated to true"));
   std::string text = message.substr(end == std::string::npos ? 0 : end + 2);

@@ -68,13 +68,9 @@ bool runsOwnMethod(KrylovMethod wanted, Step step) {
          (wanted == KrylovMethod::minres && (step == Step::saddle || step == Step::direct));
 }
 
-RCP<AnySmoother> coarsestSolverOf(const Preconditioner& cycle) {
-  XHierarchy& hierarchy = *cycle.GetHierarchy();
-  return smootherOf(*hierarchy.GetLevel(hierarchy.GetNumLevels() - 1), "PreSmoother");
-}
-
 FactorCost costOfCoarsestFactor(const Preconditioner& cycle) {
-  const auto solver = Teuchos::rcp_dynamic_cast<SparseCoarseSolver>(coarsestSolverOf(cycle));
+  const auto solver =
+      Teuchos::rcp_dynamic_cast<SparseCoarseSolver>(coarsestSolverOf(*cycle.GetHierarchy()));
   FactorCost cost = solver.is_null() ? FactorCost{} : solver->solver().cost();
   const Communicator comm = communicatorOf(*cycle.getDomainMap());
   return {comm.max(cost.setup), comm.max(cost.solve), comm.max(cost.megabytes)};
@@ -170,7 +166,7 @@ void FallbackSolver::setUp(std::size_t fallback) {
           costOfTwoLevels(levels_, costOfCoarsestFactor(*made), attempt.step == Step::normal));
     if (isChosenByCost) {
       levels_.coarsest = "level 0, with " + std::to_string(levels_.levels[0].rows) +
-                         " rows, gets " + coarsestSolverOf(*made)->description() +
+                         " rows, gets " + coarsestSolverOf(*made->GetHierarchy())->description() +
                          ", since factoring it is predicted to be cheaper than multigrid";
     }
   }

@@ -3,6 +3,7 @@
 // The Krylov methods as passes. The operators must outlive a pass.
 
 #include "MueLuAMGe/Solve.hpp"
+#include "solve/Iterations.hpp"
 #include "solve/Refinement.hpp"
 
 namespace MueLuAMGe {
@@ -13,13 +14,6 @@ KrylovMethod chooseMethod(KrylovMethod wanted, bool isSymmetric, bool isKCycle,
 
 /// As in messages and on the command line.
 std::string nameOf(KrylovMethod method);
-
-struct KrylovControl {
-  std::function<void()> onCycle = {};  ///< called whenever the preconditioner is applied
-  /// Is asked after each iteration. Belos' CG cannot be ended, and never asks.
-  std::function<bool(const PassResult& soFar, const SolveLimits& aim)> givesUp = {};
-  int gmresLength = 0;  ///< if given, GMRES does not restart, and ends after so many iterations
-};
 
 /// By any method but `automatic`.
 Pass belosPass(KrylovMethod method, const Operator& matrix, const Operator& preconditioner,

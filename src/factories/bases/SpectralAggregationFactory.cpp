@@ -50,8 +50,8 @@ void SpectralAggregationFactory::Build(Level& level) const {
   if (level.IsRequested(kAggregates, this) && !isPiecewise) {
     throw InputError(
         "a stock factory lacks the input \"Aggregates\", since SpectralAggregationFactory makes "
-        "none "
-        "with this \"spectral: selection\"; name the ElementAgglomerationFactory in its place");
+        "none with this \"spectral: selection\"; name the ElementAgglomerationFactory in its "
+        "place");
   }
   const auto bases = Teuchos::rcp(new LocalBases);
   if (isPiecewise) {

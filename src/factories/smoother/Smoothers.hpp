@@ -94,4 +94,8 @@ inline RCP<AnySmoother> smootherOf(Level& level, const std::string& name) {
   return findOn<RCP<AnySmoother>>(level, name);
 }
 
+inline RCP<AnySmoother> coarsestSolverOf(XHierarchy& hierarchy) {
+  return smootherOf(*hierarchy.GetLevel(hierarchy.GetNumLevels() - 1), "PreSmoother");
+}
+
 }  // namespace MueLuAMGe
