@@ -23,3 +23,16 @@ CATALOGUE: dict[str, tuple[str, Parameters]] = {
     "eddy": ("edges", {"mass": 1e-4}),
     "grad-div": ("faces", {}),
 }
+# Further problems, which the manual's sweeps vary and the race leaves out.
+SWEPT: dict[str, tuple[str, Parameters]] = {
+    "pad": ("pad", {}),
+    "core": ("core", {}),
+    "elastic-layer": ("layer", {"physics": "elasticity"}),
+    "plate": ("nodal_plate", {}),
+    "splines": ("splines", {}),
+    "foam": ("foam", {}),
+    "laminate": ("laminate", {}),
+    "ribs": ("ribs", {}),
+}
+# The arrays of a file that a method with elements does not need.
+HINTS = ("coordinates", "nullspace")

@@ -6,7 +6,9 @@ import math
 from collections.abc import Callable
 from pathlib import Path
 
-from . import CATALOGUE, Parameters
+from . import CATALOGUE, HINTS, SWEPT, Parameters
+
+PROBLEMS = CATALOGUE | SWEPT
 
 
 def parse_changes(changes: list[str], build: Callable[..., object]) -> Parameters:
@@ -31,19 +33,23 @@ def parse_changes(changes: list[str], build: Callable[..., object]) -> Parameter
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m field", description=__doc__)
-    parser.add_argument("name", choices=CATALOGUE)
+    parser.add_argument("name", choices=PROBLEMS)
     parser.add_argument("file", type=Path, help="the .npz file to write")
     parser.add_argument("changes", nargs="*", metavar="PARAMETER=VALUE",
                         help="another shape or other numbers")
     parser.add_argument("--scale", type=float, default=1, help="multiplies the number of unknowns")
+    parser.add_argument("--without", action="append", choices=HINTS, default=[],
+                        help="leaves that array out of the file; repeatable")
     arguments = parser.parse_intermixed_args()
     if not 0.01 <= arguments.scale < math.inf:
         parser.error("--scale must be at least 0.01")
-    family, parameters = CATALOGUE[arguments.name]
+    family, parameters = PROBLEMS[arguments.name]
     try:
+        from .system import save  # needs NumPy, which --help does not
         build = importlib.import_module(f"{__package__}.{family}").build
         changes = parse_changes(arguments.changes, build)
-        build(arguments.scale, **parameters | changes).save(arguments.file)
+        system = build(arguments.scale, **parameters | changes)
+        save(arguments.file, system.arrays(), arguments.without)
     except ImportError as error:
         parser.error(f"{error}; install {Path(__file__).with_name('requirements.txt')} with pip")
     except (ValueError, OSError) as error:

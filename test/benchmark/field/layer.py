@@ -1,12 +1,15 @@
 """A boundary layer: scikit-fem's linear tetrahedra, ever flatter towards the wall z = 0."""
+from collections.abc import Callable
+
 import numpy as np
 from skfem import MeshTet
 
 from .nodal import diffusion_matrices, elastic_matrices
-from .system import NodalSystem, choose, require
+from .system import Array, NodalSystem, choose, require
 
 # The unknowns of a node, the cells along a side at scale 1, and the element matrices.
-PHYSICS = {"diffusion": (1, 29, diffusion_matrices), "elasticity": (3, 20, elastic_matrices)}
+PHYSICS: dict[str, tuple[int, int, Callable[..., Array]]] = {
+    "diffusion": (1, 29, diffusion_matrices), "elasticity": (3, 20, elastic_matrices)}
 
 
 def build(scale: float, physics: str = "diffusion", aspect: float = 1e3,

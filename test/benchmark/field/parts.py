@@ -1,11 +1,12 @@
 """Machine parts meshed by Netgen, and NGSolve's element matrices on them."""
+from collections.abc import Iterator
 from typing import Any
 
 import ngsolve
 import numpy as np
 from netgen import occ
 
-from .system import System, choose
+from .system import Array, System, choose
 
 SUPPORT = "support"  # the boundary that is held: each part's side of least x
 
@@ -45,13 +46,19 @@ def mesh_part(shape: str, choices: dict[str, Any], cell_size: float, scale: floa
     return ngsolve.Mesh(geometry.GenerateMesh(maxh=cell_size * scale ** (-1 / dimension)))
 
 
-def integrate(space: Any, energy: Any) -> System:
-    """Keeps NGSolve's numbering: by component, and within one by vertex, edge, face and cell."""
-    system = System(held=~np.fromiter(space.FreeDofs(), dtype=bool))
+def element_matrices(space: Any, energy: Any) -> Iterator[tuple[Array, Array]]:
+    """Each cell's unknowns and matrix, as System.add takes them."""
     integrator = ngsolve.SymbolicBFI(energy)
     for cell in space.Elements():
         matrix = integrator.CalcElementMatrix(cell.GetFE(), cell.GetTrafo())
-        system.add(np.array([cell.dofs]), matrix.NumPy()[None])
+        yield np.array([cell.dofs]), matrix.NumPy()[None]
+
+
+def integrate(space: Any, energy: Any) -> System:
+    """Keeps NGSolve's numbering: by component, and within one by vertex, edge, face and cell."""
+    system = System(held=~np.fromiter(space.FreeDofs(), dtype=bool))
+    for dofs, matrix in element_matrices(space, energy):
+        system.add(dofs, matrix)
     return system
 
 

@@ -23,6 +23,13 @@ def twisted(along: Array, across: Array) -> list[Array]:
     return [along, chord * np.cos(turn), chord * np.sin(turn)]
 
 
+def aluminium_shell(points: Array, cells: Array, thickness: float, clamped: Array) -> NodalSystem:
+    section = isotropic_plate(E=70e9, nu=0.3, thickness=thickness)
+    system = NodalSystem(points, 6, clamped)
+    system.add_on_nodes(cells, stiffness_matrices("Quad4", points[cells], section))
+    return system
+
+
 def build(scale: float, shape: str = "roof", thickness: float = 1e-3, length: float = 2.0,
           width: float = 1.4) -> NodalSystem:
     require(min(thickness, length, width) > 0, "thickness, length and width must be positive")
@@ -32,7 +39,4 @@ def build(scale: float, shape: str = "roof", thickness: float = 1e-3, length: fl
     points = np.column_stack(surface(length * row / (side - 1), width * column / (side - 1)))
     first_corners = np.flatnonzero(np.maximum(row, column) < side - 1)
     cells = first_corners[:, None] + np.array([0, side, side + 1, 1])
-    section = isotropic_plate(E=70e9, nu=0.3, thickness=thickness)
-    system = NodalSystem(points, 6, clamped=row == 0)
-    system.add_on_nodes(cells, stiffness_matrices("Quad4", points[cells], section))
-    return system
+    return aluminium_shell(points, cells, thickness, clamped=row == 0)

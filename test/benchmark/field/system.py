@@ -1,5 +1,5 @@
 """Collects elements and supports, and writes them as an element file."""
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -18,6 +18,14 @@ def require(condition: bool, demand: str) -> None:
 def choose(what: str, name: str, choices: Mapping[str, Choice]) -> Choice:
     require(name in choices, f"{what} must be one of {', '.join(choices)}, not '{name}'")
     return choices[name]
+
+
+def save(path: Path, arrays: Mapping[str, Any], without: Collection[str] = ()) -> None:
+    """An interrupted run leaves no half file under that name."""
+    draft = path.with_name(path.name + ".part")
+    with draft.open("wb") as stream:
+        np.savez(stream, **{name: arrays[name] for name in arrays if name not in without})
+    draft.replace(path)
 
 
 class System:
@@ -43,13 +51,6 @@ class System:
                 "element_dofs": renumbered[np.concatenate(self.dofs)],
                 "element_matrices": np.concatenate(self.entries),
                 "rhs": np.random.default_rng(0).normal(size=kept.size)}
-
-    def save(self, path: Path) -> None:
-        """An interrupted run leaves no half file under that name."""
-        draft = path.with_name(path.name + ".part")
-        with draft.open("wb") as stream:
-            np.savez(stream, **self.arrays())
-        draft.replace(path)
 
 
 class NodalSystem(System):

@@ -8,15 +8,15 @@ from pathlib import Path
 
 from race.runs import Launcher, RaceError
 
-from . import papers, peers, speed
+from . import papers, peers, speed, sweeps
 from .bench import Bench, Skipped
 from .machine import describe_machine
 from .pages import ROOT, Blocks, read_block, write_block
 
 TABLES: dict[str, Callable[[Bench], Blocks]] = {measure.__name__: measure for measure in (
-    peers.gallery, peers.field, speed.inputs, speed.ranks, speed.threads, speed.methods, speed.size,
-    speed.reuse, speed.messages, speed.kernels, papers.fish, papers.chen, papers.chartier,
-    papers.kolev, papers.vassilevski)}
+    peers.gallery, peers.field, sweeps.sweeps, speed.inputs, speed.ranks, speed.threads,
+    speed.methods, speed.size, speed.reuse, speed.messages, speed.kernels, papers.fish, papers.chen,
+    papers.chartier, papers.kolev, papers.vassilevski)}
 
 
 def parse_arguments() -> argparse.Namespace:

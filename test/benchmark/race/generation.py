@@ -36,6 +36,13 @@ def prepare_python(folder: Path) -> Path:
     return python
 
 
+def write_problem(name: str, scale: float, path: Path, cache: Path, *changes: str) -> None:
+    """Each change is PARAMETER=VALUE."""
+    python = prepare_python(cache / "venv")
+    run_step([python, "-m", "field", name, path, *changes, "--scale", str(scale)],
+             f"cannot generate {' '.join([name, *changes])} at scale {scale:g}")
+
+
 def with_file(problem: Problem, cache: Path) -> Problem:
     """Gives a field problem its file. A changed generator writes to a new folder."""
     if not problem.is_generated:
@@ -44,9 +51,7 @@ def with_file(problem: Problem, cache: Path) -> Problem:
     folder = cache / hashlib.sha256(b"".join(map(Path.read_bytes, sources))).hexdigest()[:8]
     path = folder / f"{problem.name}-{problem.scale:g}.npz"
     if not path.exists():
-        python = prepare_python(cache / "venv")
-        folder.mkdir(exist_ok=True)
+        folder.mkdir(parents=True, exist_ok=True)
         print(f"Writing {path}", flush=True)
-        run_step([python, "-m", "field", problem.name, path, "--scale", str(problem.scale)],
-                 f"cannot generate {problem.name} at scale {problem.scale:g}")
+        write_problem(problem.name, problem.scale, path, cache)
     return replace(problem, generated_file=path)

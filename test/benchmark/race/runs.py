@@ -12,6 +12,7 @@ from .problems import Problem
 Json = dict[str, Any]
 
 CAPPED_STATUS = 124
+TOLERANCE = 1e-8
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OMP_THREAD_LIMIT": "1", "OPENBLAS_NUM_THREADS": "1"}
 ALLOW_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
 PINNED = {"OMP_PROC_BIND": "spread", "OMP_PLACES": "cores"}
@@ -35,6 +36,8 @@ class Launcher:
     ranks: int = 1
     threads: int = 1
     loading_seconds: float = 20  # reading and assembling must not count against a cap
+    tolerance: float = TOLERANCE
+    max_iterations: int = 100_000
 
     @property
     def environment(self) -> dict[str, str]:
@@ -57,7 +60,8 @@ def run_method(launcher: Launcher, problem: Problem, method: str, cap: float) ->
     with tempfile.TemporaryDirectory() as folder:
         report = Path(folder, "run.json")
         arguments = ["solve", problem.input, *VARIANTS.get(method, ["--method", method]),
-                     "--max-iterations", "100000", "--json", str(report)]
+                     "--tol", str(launcher.tolerance),
+                     "--max-iterations", str(launcher.max_iterations), "--json", str(report)]
         if problem.is_gallery:
             arguments += ["--scale", str(problem.scale), "--distort", str(problem.distortion)]
         with launcher.start("amge", arguments, stdout=subprocess.DEVNULL,
@@ -91,8 +95,10 @@ class Peers:
         if self.process.poll() is not None:
             self._start()
         assert self.process.stdin
-        print(json.dumps({"peer": peer, "setting": setting, "cap": cap}), file=self.process.stdin,
-              flush=True)
+        request = {"peer": peer, "setting": setting, "cap": cap,
+                   "tolerance": self.launcher.tolerance,
+                   "max_iterations": self.launcher.max_iterations}
+        print(json.dumps(request), file=self.process.stdin, flush=True)
         return self._answer()
 
     def _start(self) -> Json:
