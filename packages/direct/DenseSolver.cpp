@@ -68,11 +68,16 @@ Vector invertedFactor(const BlockSystem& system, const std::vector<int>& counts,
   std::iota(place.begin(), place.end(), first);
   place = withGhosts(nodes, std::move(place));
 
-  const CompressedRows rows = toCompressedRows(system.scaled);
+  // The magnitudes of scaled unknowns overstate the rounding in their combinations, so much that
+  // beside stiff ties sound pivots would pass for null.
+  BlockMatrix unscaled = system.scaled;
+  unscaled.values = copyOf(unscaled.values);
+  scaleBothSides(unscaled, withGhostBlocks(system.diagonal.factor, nodes));
+  const CompressedRows rows = toCompressedRows(unscaled);
   const auto rowStarts = onHost(rows.starts);
   const auto columns = onHost(rows.columns);
   const auto values = onHost(rows.values);
-  const auto ownMagnitudes = onHost(system.diagonal.magnitudes);
+  const auto ownMagnitudes = onHost(system.magnitudes);
   BlockMatrix whole = makeBlockDiagonal({0, size});
   const auto dense = hostMirror(whole.values);
   Kokkos::deep_copy(dense, 0.0);
@@ -115,7 +120,7 @@ Vector invertedFactor(const BlockSystem& system, const std::vector<int>& counts,
 
 DenseSolver::DenseSolver(const BlockSystem& system, double shift)
     : comm_(system.nodes.comm()),
-      scaling_(system),
+      rowOf_(upload("row of unknown", system.numbering.rowOfUnknown)),
       counts_(comm_.gatherAll(system.nodes.ownedUnknowns())),
       starts_(startsOf(counts_)),
       inverse_(invertedFactor(system, counts_, shift, nullPivots_)),
@@ -124,14 +129,14 @@ DenseSolver::DenseSolver(const BlockSystem& system, double shift)
 
 void DenseSolver::solve(const ConstVector& b, double keep, const Vector& x) const {
   const Vector own = slice(all_.device(), starts_[comm_.rank()], starts_[comm_.rank() + 1]);
-  scaling_.enter(b, own);
+  gather(b, rowOf_, own);
   if (comm_.size() > 1) {
     shareRows(comm_, counts_, 1, all_.toSend());
     all_.arrived();
   }
   multiplyLower(inverse_, all_.device(), halfway_);
   multiplyLowerTransposed(inverse_, halfway_, starts_[comm_.rank()], own);
-  scaling_.leave(own, keep, x);
+  scatter(own, rowOf_, keep, x);
 }
 
 }  // namespace MueLuAMGe

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "elements/level/Scaling.hpp"
+#include "elements/level/BlockSystem.hpp"
+#include "kernels/sparse/Vectors.hpp"
 #include "parallel/MpiBuffer.hpp"
 
 namespace MueLuAMGe {
@@ -24,7 +25,7 @@ class DenseSolver {
 
  private:
   Communicator comm_;
-  Scaling scaling_;
+  Array<const int> rowOf_;   ///< each unknown
   std::vector<int> counts_;  ///< the rows of each rank
   std::vector<int> starts_;
   int nullPivots_ = 0;

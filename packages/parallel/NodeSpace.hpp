@@ -14,6 +14,9 @@ struct NodeId {
   int rank;
   int index;
   std::int64_t key() const { return (std::int64_t{rank} << 32U) + index; }
+  static NodeId withKey(std::int64_t key) {
+    return {static_cast<int>(key >> 32U), static_cast<int>(key & 0x7FFFFFFF)};
+  }
 };
 
 /// The nodes that a rank knows: its own, then ghosts. Their unknowns are numbered node by node.
@@ -96,6 +99,24 @@ inline std::vector<GlobalIndex> withGhosts(const NodeSpace& space, std::vector<G
 template <class T>
 std::vector<T> withGhostNodes(const NodeSpace& space, std::vector<T> owned) {
   return withGhosts(space, std::move(owned), diagonalGraph(space.size()).starts);
+}
+
+/// Given a value for each node, ghosts included, the highest that any rank has for it. Collective.
+template <class T>
+std::vector<T> highestOverRanks(const NodeSpace& space, std::vector<T> values) {
+  Mail mail;
+  for (int node = space.owned(); node < space.size(); ++node) {
+    Message& message = mail[space.idOf(node).rank];
+    message.write(space.idOf(node).index);
+    message.write(values[node]);
+  }
+  for (auto& [rank, message] : space.comm().exchange(std::move(mail))) {
+    while (!message.atEnd()) {
+      T& value = values[message.template read<int>()];
+      value = std::max(value, message.template read<T>());
+    }
+  }
+  return withGhostNodes(space, std::move(values));
 }
 
 }  // namespace MueLuAMGe

@@ -49,6 +49,7 @@ SplitMatrix::SplitMatrix(const BlockSystem& system, Precision precision)
       size_(system.nodes.ownedUnknowns()),
       sizeWithGhosts_(system.nodes.unknowns()),
       isSymmetric_(!system.unsymmetric),
+      precision_(precision),
       halo_(system.nodes) {
   const NodeSpace& nodes = system.nodes;
   const BlockMatrix shifted =
@@ -84,12 +85,7 @@ SplitMatrix::SplitMatrix(const BlockSystem& system, Precision precision)
 
   const std::vector<int>& sequence = schedule.runs.entries;
   std::vector<int> position(nodes.size());
-  firstSliceOf_.resize(nodes.owned());
-  for (int k = 0, next = 0; k < nodes.owned(); ++k) {
-    position[sequence[k]] = k;
-    const int slices = SlicedEll::slicesPerNode(nodes.sizeOf(sequence[k]));
-    firstSliceOf_[sequence[k]] = std::exchange(next, next + slices);
-  }
+  for (int k = 0; k < nodes.owned(); ++k) position[sequence[k]] = k;
   for (int node = nodes.owned(); node < nodes.size(); ++node)
     position[node] = ghostPosition[nodes.idOf(node).rank];
   // The skew parts of the diagonal blocks go into L, where a sweep applies them to the old x.

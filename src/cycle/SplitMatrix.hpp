@@ -24,14 +24,13 @@ class SplitMatrix {
 
   int size() const { return size_; }
   bool isSymmetric() const { return isSymmetric_; }
+  Precision precision() const { return precision_; }
   Vector newVector() const { return zeros<double>("level vector", sizeWithGhosts_); }
   std::size_t bytes() const { return lower_.bytes() + upper_.bytes(); }
 
   void updateGhosts(const Vector& x) const { halo_.update(x); }
   const SlicedEll& lower() const { return lower_; }
   const SlicedEll& upper() const { return upper_; }
-  /// Of each owned node, in both parts.
-  const std::vector<int>& firstSliceOf() const { return firstSliceOf_; }
 
   /// y = factor A x + keep y
   void multiply(double factor, const Vector& x, double keep, const Vector& y) const;
@@ -46,13 +45,13 @@ class SplitMatrix {
   int size_;
   int sizeWithGhosts_;
   bool isSymmetric_;
+  Precision precision_;
   Halo halo_;
   std::vector<int> earlier_;  ///< neighbours, as the halo numbers them
   std::vector<int> later_;
   Rounds rounds_;
   int boundaryBegin_ = 0;  ///< in rounds
   int boundaryEnd_ = 0;
-  std::vector<int> firstSliceOf_;
   SlicedEll lower_;
   SlicedEll upper_;
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "MueLuAMGe/Factories.hpp"
+#include "elements/coarsening/SmootherDomains.hpp"
 #include "elements/spaces/bases/LocalBases.hpp"
 #include "factories/level/BlockForm.hpp"
 #include "factories/level/LevelRecord.hpp"
@@ -11,6 +12,7 @@ namespace MueLuAMGe {
 constexpr const char* kAgglomerates = "Agglomerates";
 constexpr const char* kAggregates = "Aggregates";
 constexpr const char* kLocalBases = "Local bases";
+constexpr const char* kDomains = "Domains";
 
 /// What one of our factories declares and reads on a level: the finer one, if it works on two.
 /// Whatever it reads is built when it is first asked for, so those calls are collective.
@@ -39,6 +41,7 @@ class Inputs {
   const MultiVector* vectors() const { return smoothVectors().vectors.get(); }
   RCP<const Agglomerates> agglomerates() const;
   RCP<const LocalBases> bases() const { return get<LocalBases>(kLocalBases); }
+  RCP<const Domains> domains() const { return get<Domains>(kDomains); }
   RCP<XOperator> p(Level& coarse, const char* fallback = "P") const;
 
   [[noreturn]] void refuseLevelWithoutElements() const;

@@ -101,10 +101,24 @@ void HierarchyOperator::makeCycle() const {
   hasProvedRegular = false;
   finestMatrix_ = hierarchy.GetLevel(0)->Get<RCP<XOperator>>("A");
   coarsestSolver_ = coarsestSolverOf(hierarchy);
+  toLevel_.reset();
+  if (setup_ && !setup_->decisions().plan.rows.is_null())
+    toLevel_.emplace(setup_->rows(), Preconditioner::getDomainMap());
   // Only our factories check the matrix, and only they leave the columns of fixed rows out.
   const bool isOurs = options_ && recordOf(*hierarchy.GetLevel(0)).isSymmetric.has_value();
   const auto matrix = Teuchos::rcp_dynamic_cast<XMatrix>(finestMatrix_);
   replacedRows_ = isOurs ? ReplacedRows::find(*unwrap(matrix)) : nullptr;
+}
+
+RCP<const Map> HierarchyOperator::getDomainMap() const {
+  return toLevel_ ? toLevel_->getSourceMap() : Preconditioner::getDomainMap();
+}
+
+OneColumn HierarchyOperator::onUsersRows(const MultiVector& vector) const {
+  if (!toLevel_) return {vector, 0};
+  OneColumn result(getDomainMap());
+  result.doExport(vector, *toLevel_, Tpetra::INSERT);
+  return result;
 }
 
 void HierarchyOperator::followHierarchy() const {
@@ -125,7 +139,9 @@ bool HierarchyOperator::takesColumnsTogether() const {
     wideCycle_ = isKCycle_ || blockLevels_.empty()
                      ? nullptr
                      : wideCycleOf(blockLevels_, coarsestSolveOf(*GetHierarchy()));
-    if (*wideCycle_) wideVector_ = zeros<double>("wide vector", kWide * localSize(*getDomainMap()));
+    if (*wideCycle_)
+      wideVector_ =
+          zeros<double>("wide vector", kWide * localSize(*Preconditioner::getDomainMap()));
   }
   return *wideCycle_ != nullptr;
 }
@@ -153,7 +169,7 @@ NullHint HierarchyOperator::nullHint() const {
   NullHint hint{static_cast<int>(counts[pivots])};
   hint.mayHideSome = last > 0 && (hint.pivots > 0 || finest.lacksSmoothVectors);
   if (hint.pivots == 0 && counts[blurringLevels] > 0 && !hint.mayHideSome) {
-    MultiVector ones(getDomainMap(), 1);
+    MultiVector ones(Preconditioner::getDomainMap(), 1);
     ones.putScalar(1);
     hint.pivots =
         spansVectorWithoutEnergy(*unwrap(hierarchy.GetLevel(0)->Get<RCP<XMatrix>>("A")),
@@ -162,13 +178,13 @@ NullHint HierarchyOperator::nullHint() const {
             : 0;
   }
   if (counts[coarsestPivots] == 0 || counts[importers] > 0 || last == 0) return hint;
-  hint.guess = [&hierarchy, last](int seed) {
+  hint.guess = [this, &hierarchy, last](int seed) {
     const auto matrix = unwrap(hierarchy.GetLevel(last)->Get<RCP<XMatrix>>("A"));
     const RCP<MultiVector> w = Teuchos::rcp(new OneColumn(noiseOn(matrix->getRowMap(), seed)));
     const RCP<MultiVector> load = Teuchos::rcp(new OneColumn(matrix->getRowMap()));
     for (int turn = 0; turn < 2; ++turn)
       coarsestSolverOf(hierarchy)->Apply(*wrap(w), *wrap(load), false);
-    return OneColumn(*prolonged(hierarchy, last, w), 0);
+    return onUsersRows(*prolonged(hierarchy, last, w));
   };
   return hint;
 }
@@ -199,13 +215,26 @@ void HierarchyOperator::runCycle(const MultiVector& x, MultiVector& y) const {
   }
 }
 
-void HierarchyOperator::run(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode) const {
+void HierarchyOperator::runOnLevel(const MultiVector& x, MultiVector& y,
+                                   Teuchos::ETransp mode) const {
   if (replacedRows_ == nullptr) {
     runCycle(x, y);
     return;
   }
   replacedRows_->apply([this](const auto& load, auto& image) { runCycle(load, image); }, x, y,
                        mode != Teuchos::NO_TRANS);
+}
+
+void HierarchyOperator::run(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode) const {
+  if (!toLevel_) {
+    runOnLevel(x, y, mode);
+    return;
+  }
+  MultiVector load(toLevel_->getTargetMap(), x.getNumVectors(), false);
+  MultiVector image(load.getMap(), x.getNumVectors());
+  load.doImport(x, *toLevel_, Tpetra::INSERT);
+  runOnLevel(load, image, mode);
+  y.doExport(image, *toLevel_, Tpetra::INSERT);
 }
 
 void HierarchyOperator::apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode,

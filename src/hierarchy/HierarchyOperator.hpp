@@ -23,6 +23,12 @@ class HierarchyOperator : public Preconditioner, public KnowsNullSpace {
   const std::shared_ptr<Setup>& setup() const { return setup_; }
   bool isKCycle() const { return isKCycle_; }
 
+  /// Those of the user's matrix, on whichever partition the hierarchy is.
+  RCP<const Map> getDomainMap() const override;
+  RCP<const Map> getRangeMap() const override { return getDomainMap(); }
+  /// A vector of the finest level as one on those.
+  OneColumn onUsersRows(const MultiVector& vector) const;
+
   /// y = alpha M⁻¹ x + beta y. Only a symmetric M can be transposed.
   void apply(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode, Scalar alpha,
              Scalar beta) const override;
@@ -43,6 +49,7 @@ class HierarchyOperator : public Preconditioner, public KnowsNullSpace {
   void followHierarchy() const;
   void runOwnCycle(const MultiVector& x, MultiVector& y) const;
   void runCycle(const MultiVector& x, MultiVector& y) const;
+  void runOnLevel(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode) const;
   void run(const MultiVector& x, MultiVector& y, Teuchos::ETransp mode) const;
 
   std::shared_ptr<Setup> setup_;
@@ -55,6 +62,7 @@ class HierarchyOperator : public Preconditioner, public KnowsNullSpace {
   mutable std::optional<std::unique_ptr<Cycle>> wideCycle_;  ///< once it has been asked for
   mutable Vector wideVector_;
   mutable std::unique_ptr<ReplacedRows> replacedRows_;
+  mutable std::optional<RowImport> toLevel_;  ///< if the plan has moved the rows
   mutable RCP<XOperator> finestMatrix_;
   mutable RCP<AnySmoother> coarsestSolver_;
 };
@@ -65,8 +73,8 @@ RCP<MultiVector> prolonged(XHierarchy& hierarchy, int level, RCP<MultiVector> ve
 /// Null unless the operator comes from createPreconditioner().
 std::shared_ptr<Setup> setupOf(const Operator& preconditioner);
 
-/// What a preconditioner's list gives with neither a direct solve nor reuse. Null if it has
-/// neither. Collective.
+/// What a preconditioner's list gives with no direct solve, no reuse and no moved rows. Null if it
+/// has none of them. Collective.
 RCP<Preconditioner> freshMultigridFor(const MueLuOperator& preconditioner,
                                       const Elements& elements);
 

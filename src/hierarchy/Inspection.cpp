@@ -85,7 +85,9 @@ RCP<MultiVector> basisFunction(const MueLuOperator& preconditioner, int level, G
   }
   auto function = Teuchos::rcp(new MultiVector(map, 1));
   if (row >= 0) function->replaceLocalValue(row, 0, 1);
-  return prolonged(hierarchy, level, function);
+  const RCP<MultiVector> fine = prolonged(hierarchy, level, function);
+  const auto* ours = dynamic_cast<const HierarchyOperator*>(&preconditioner);
+  return ours != nullptr ? Teuchos::rcp(new MultiVector(ours->onUsersRows(*fine))) : fine;
 }
 
 }  // namespace MueLuAMGe

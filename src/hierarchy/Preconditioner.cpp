@@ -39,10 +39,15 @@ Teuchos::ParameterList parametersOf(const MueLuOperator& preconditioner) {
 RCP<Preconditioner> freshMultigridFor(const MueLuOperator& preconditioner,
                                       const Elements& elements) {
   const std::shared_ptr<Setup> given = setupOf(preconditioner);
-  if (given == nullptr || !(given->decisions().plan.stop || given->keepsBases())) return {};
+  if (given == nullptr || !(given->decisions().plan.stop || given->keepsBases() ||
+                            !given->decisions().plan.rows.is_null()))
+    return {};
   const auto setup = std::make_shared<Setup>(given->forLevelsOfItsOwn());
-  const auto matrix = preconditioner.GetHierarchy()->GetLevel(0)->Get<RCP<XMatrix>>("A");
-  return Teuchos::rcp(new HierarchyOperator(setup->run(unwrap(matrix), elements), setup));
+  auto matrix = unwrap(preconditioner.GetHierarchy()->GetLevel(0)->Get<RCP<XMatrix>>("A"));
+  if (const RCP<const Map>& rows = setup->rows(); !given->decisions().plan.rows.is_null())
+    matrix = Tpetra::importAndFillCompleteCrsMatrix(matrix, RowImport(matrix->getRowMap(), rows),
+                                                    rows, rows);
+  return Teuchos::rcp(new HierarchyOperator(setup->run(matrix, elements), setup));
 }
 
 }  // namespace MueLuAMGe

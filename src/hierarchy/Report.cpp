@@ -72,12 +72,13 @@ void reportPlan(const Plan& plan, Level& finest, Report& result) {
     result.levels.front().figures["low share"] = plan.sample->lowShare;
     result.levels.front().figures["nearly null share"] = plan.sample->nullShare;
   }
+  if (!plan.rows.is_null()) result.levels.front().figures["repartitioned"] = 1;
   if (recordOf(finest).ignoresElements) {
     result.warnings.emplace_back(
         "the elements are not used, as the list chooses a method that works on the matrix alone; "
         "to use them, set \"multigrid algorithm\" to spectral, or leave it out");
   }
-  if ((recordOf(finest).hasJoinedNodes || plan.regime.patches != Regime::Patches::none) &&
+  if ((recordOf(finest).hasJoinedNodes || plan.regime.smoothsOnStars) &&
       dynamic_cast<const BlockSmoother*>(smootherOf(finest, "PreSmoother").get()) == nullptr) {
     result.warnings.emplace_back(
         "the coarse space leaves stiff couplings to the block smoother, but the list chooses "

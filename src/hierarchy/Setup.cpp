@@ -71,7 +71,10 @@ Setup::Setup(const Teuchos::ParameterList& parameters, const RCP<const CrsMatrix
 Setup Setup::forLevelsOfItsOwn() const {
   Setup copy = *this;
   copy.keeper_ = Teuchos::null;
-  copy.user_.list.sublist("Hierarchy").set(kAutomatic, false).set("reuse: type", "none");
+  copy.user_.list.sublist("Hierarchy")
+      .set(kAutomatic, false)
+      .set(kMovesRows, false)
+      .set("reuse: type", "none");
   copy.rules_ = settleHierarchy(copy.user_.list, 0);
   return copy;
 }
@@ -80,7 +83,7 @@ const Teuchos::ParameterList& Setup::cycleOptions() const {
   return rules_ ? user_.list.sublist("Hierarchy") : user_.list;
 }
 
-Setup::Decisions Setup::decide(const CrsMatrix& matrix, const Elements& elements,
+Setup::Decisions Setup::decide(const GivenSystem& given, const Elements& elements,
                                PlanningWork& work) const {
   if (user_.lacksCoordinates && !communicatorOf(*rowMap_).any(elements.size() > 0)) {
     throw InputError(
@@ -88,7 +91,7 @@ Setup::Decisions Setup::decide(const CrsMatrix& matrix, const Elements& elements
         "\"Coordinates\" in \"user data\", or by --coordinates, or give the elements");
   }
   if (!rules_) return {{}, user_.list, {}};
-  const Plan plan = makePlan(user_.systemWith(matrix), elements, user_.list, work);
+  const Plan plan = makePlan(given, elements, user_.list, work);
   return {plan, withStockCycle(withPlan(user_.list, plan)), plan.stop};
 }
 
@@ -117,12 +120,24 @@ RCP<XHierarchy> Setup::run(const RCP<const CrsMatrix>& matrix, const Elements& e
   return hierarchy;
 }
 
-RCP<XHierarchy> Setup::build(const RCP<const CrsMatrix>& matrix, const Elements& elements) {
+RCP<XHierarchy> Setup::build(RCP<const CrsMatrix> matrix, const Elements& elements) {
   const Communicator comm = communicatorOf(*rowMap_);
+  UserList user = user_;
+  GivenSystem given = user.systemWith(*matrix);
+  given.isMovable = comm.size() > 1 && rules_ && user.isMovable(*matrix);
+  PlanningWork work;
+  // Kept bases belong to the last plan. Their interpreter ends the levels where it did before.
+  Decisions decisions = keepsBases() ? decisions_ : decide(given, elements, work);
+  if (const RCP<const Map> rows = decisions.plan.rows; !rows.is_null()) {
+    const RowImport import(rowMap_, rows);
+    user = user.moved(*matrix, import);
+    matrix = Tpetra::importAndFillCompleteCrsMatrix(matrix, import, rows, rows);
+    if (!keepsBases()) decisions = decide(user.systemWith(*matrix), elements, work);
+    decisions.plan.rows = rows;
+  }
   const auto finestMatrix =
       Teuchos::rcp(new PreparedMatrix(Teuchos::rcp_const_cast<CrsMatrix>(matrix)));
-  // Kept bases belong to the last plan. Their interpreter ends the levels where it did before.
-  Decisions decisions = keepsBases() ? decisions_ : decide(*matrix, elements, finestMatrix->work);
+  static_cast<PlanningWork&>(finestMatrix->work) = std::move(work);
   RCP<Interpreter> interpreter = keeper_;
   if (interpreter.is_null()) {
     Teuchos::ParameterList list = withStockCycle(decisions.list);
@@ -138,9 +153,12 @@ RCP<XHierarchy> Setup::build(const RCP<const CrsMatrix>& matrix, const Elements&
   hierarchy->SetProcRankVerbose(comm.rank());
   MueLu::HierarchyUtils<Scalar, LocalOrdinal, GlobalOrdinal,
                         Node>::AddNonSerializableDataToHierarchy(*interpreter, *hierarchy,
-                                                                 user_.data);
+                                                                 user.data);
   if (rules_ && !keepsBases()) {
-    finestMatrix->work.earlyEnd = {rules_->stop, [&](const Stop& why, std::size_t rows) {
+    StopOptions stop = rules_->stop;
+    if (const auto& sample = decisions.plan.sample)
+      stop.lossBelow = lossBelowFirstCoarseLevel(sizeOf(*matrix), *sample);
+    finestMatrix->work.earlyEnd = {stop, [&](const Stop& why, std::size_t rows) {
                                      decisions.stop = why;
                                      hierarchy->SetMaxCoarseSize(rows);
                                    }};
@@ -171,7 +189,8 @@ Teuchos::ParameterList plannedParameters(const RCP<const CrsMatrix>& matrix,
                                          const Elements& elements,
                                          const Teuchos::ParameterList& parameters) {
   PlanningWork unused;
-  return Setup(parameters, matrix).decide(*matrix, elements, unused).list;
+  const Setup setup(parameters, matrix);
+  return setup.decide(setup.user().systemWith(*matrix), elements, unused).list;
 }
 
 }  // namespace MueLuAMGe

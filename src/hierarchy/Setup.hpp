@@ -26,14 +26,17 @@ class Setup {
 
   Setup(const Teuchos::ParameterList& parameters, const RCP<const CrsMatrix>& matrix);
 
-  Decisions decide(const CrsMatrix& matrix, const Elements& elements, PlanningWork& work) const;
+  Decisions decide(const GivenSystem& given, const Elements& elements, PlanningWork& work) const;
   RCP<XHierarchy> run(const RCP<const CrsMatrix>& matrix, const Elements& elements);
 
-  /// The same list with "coarse: automatic" off, and nothing kept.
+  /// The same list with "coarse: automatic" off, on the matrix's own partition, and with nothing
+  /// kept.
   Setup forLevelsOfItsOwn() const;
 
   /// The options of the cycle, as in the sublist "Hierarchy".
   const Teuchos::ParameterList& cycleOptions() const;
+  const UserList& user() const { return user_; }
+  const RCP<const Map>& rows() const { return rowMap_; }
   const std::optional<HierarchyRules>& rules() const { return rules_; }
   /// Of the last run.
   const Decisions& decisions() const { return decisions_; }
@@ -42,7 +45,7 @@ class Setup {
  private:
   using Interpreter = MueLu::ParameterListInterpreter<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
 
-  RCP<XHierarchy> build(const RCP<const CrsMatrix>& matrix, const Elements& elements);
+  RCP<XHierarchy> build(RCP<const CrsMatrix> matrix, const Elements& elements);
 
   RCP<const Map> rowMap_;
   UserList user_;

@@ -7,6 +7,7 @@
 #include "options/EasySyntax.hpp"
 #include "options/FactoryList.hpp"
 #include "options/Wiring.hpp"
+#include "parallel/TpetraBridge.hpp"
 #include "parallel/TrilinosVersions.hpp"
 
 namespace MueLuAMGe {
@@ -84,7 +85,7 @@ UserList::UserList(const Teuchos::ParameterList& parameters, const Map& rows)
   if (!isFactoryList(list)) checkEasyOptions(list);
   if (namesOurMethod(list)) list = translateEasyList(list);
   if (!isFactoryList(list)) {
-    list.remove(kAutomatic, false);
+    for (const char* ours : {kAutomatic, kMovesRows}) list.remove(ours, false);
     return;
   }
   checkHierarchyOptions(list);
@@ -94,6 +95,39 @@ UserList::UserList(const Teuchos::ParameterList& parameters, const Map& rows)
 GivenSystem UserList::systemWith(const CrsMatrix& matrix) const {
   return {matrix, unknownsPerNodeIn(list), vectorsIn(data, "Nullspace"),
           vectorsIn(data, "Coordinates")};
+}
+
+bool UserList::isMovable(const CrsMatrix& matrix) const {
+  const GivenSystem given = systemWith(matrix);
+  const Map& rows = *matrix.getRowMap();
+  int others = static_cast<int>(given.nullspace.is_null()) + given.coordinates.is_null() - 2;
+  for (const auto& place : data)
+    others += place.second.isList() ? data.sublist(place.first).numParams() : 1;
+  return !communicatorOf(rows).any(others > 0) && given.rowsPerPoint() > 0 &&
+         (given.nullspace.is_null() || given.nullspace->getMap()->isSameAs(rows));
+}
+
+UserList UserList::moved(const CrsMatrix& matrix, const RowImport& import) const {
+  const GivenSystem given = systemWith(matrix);
+  UserList result = *this;
+  result.data = Teuchos::ParameterList();
+  const auto put = [&](const char* name, const MultiVector& onRows) {
+    const auto target =
+        Teuchos::rcp(new MultiVector(import.getTargetMap(), onRows.getNumVectors()));
+    target->doImport(onRows, import, Tpetra::INSERT);
+    result.data.sublist("user data").set(name, wrap(target));
+  };
+  if (!given.nullspace.is_null()) put("Nullspace", *given.nullspace);
+  if (given.coordinates.is_null()) return result;
+  const int each = given.rowsPerPoint();
+  MultiVector onRows(matrix.getRowMap(), given.coordinates->getNumVectors());
+  for (std::size_t axis = 0; axis < onRows.getNumVectors(); ++axis) {
+    const auto from = given.coordinates->getData(axis);
+    const auto to = onRows.getDataNonConst(axis);
+    for (int row = 0; row < to.size(); ++row) to[row] = from[row / each];
+  }
+  put("Coordinates", onRows);
+  return result;
 }
 
 }  // namespace MueLuAMGe

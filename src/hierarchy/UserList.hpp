@@ -5,6 +5,8 @@
 
 namespace MueLuAMGe {
 
+using RowImport = Tpetra::Import<LocalOrdinal, GlobalOrdinal, Node>;
+
 /// A user's parameter list, checked, and parted from the data in it.
 struct UserList {
   UserList() = default;
@@ -12,6 +14,11 @@ struct UserList {
   UserList(const Teuchos::ParameterList& parameters, const Map& rows);
 
   GivenSystem systemWith(const CrsMatrix& matrix) const;
+
+  /// Whether the data are no more than a null space and coordinates that fit the rows. Collective.
+  bool isMovable(const CrsMatrix& matrix) const;
+  /// With those on the target of the import. Collective.
+  UserList moved(const CrsMatrix& matrix, const RowImport& import) const;
 
   /// A factory list, or an easy one for stock MueLu.
   Teuchos::ParameterList list;

@@ -38,10 +38,13 @@ std::vector<Option> modeOptions() {
        0, 10},
       {"spectral: max complexity", 2.9,
        "Thresholds are lowered until the operator complexity is expected to stay below this, but "
-       "nearly null modes are kept. For a threshold on node aggregates, and for budget.",
+       "at most to a quarter, or on coarser levels to a half. If that is not enough, and a "
+       "smoother takes the \"Domains\", crowded aggregates get those. For a threshold on node "
+       "aggregates, and for budget.",
        1},
-      {"spectral: complexity limit", 4.0,
-       "Even nearly null modes are cut to stay below this, or below \"spectral: max complexity\" "
+      {"spectral: complexity limit", 6.0,
+       "Even the modes that are needed are cut to stay below this, or below \"spectral: max "
+       "complexity\" "
        "if that is higher. The report then warns.",
        1},
       {"spectral: min modes", 1, "The fewest modes that an agglomerate keeps."},
@@ -96,7 +99,7 @@ FactoryDescription describeSpectral() {
           "Makes the low eigenvectors of each agglomerate's local problem. With a selection that "
           "aggregates, the bases are piecewise constant, and only then does it make aggregates.",
           {"Blocks", "Agglomerates"},
-          {"Local bases", "Aggregates"},
+          {"Local bases", "Domains", "Aggregates"},
           options};
 }
 

@@ -15,7 +15,7 @@ using List = Teuchos::ParameterList;
 constexpr const char* kAlgorithm = "multigrid algorithm";
 
 std::vector<std::string> ourOptionNames() {
-  std::vector<std::string> names{kAutomatic};
+  std::vector<std::string> names{kAutomatic, kMovesRows};
   for (const FactoryDescription& factory : factoryDescriptions()) {
     for (const Option& option : factory.options) names.push_back(option.name);
   }

@@ -40,7 +40,9 @@ Place placeLike(Teuchos::ParameterList& list, const Teuchos::ParameterList& mode
 
 std::vector<Place> placesInEasyList(Teuchos::ParameterList& easy) {
   std::vector<Place> places{placeLike(easy, *MueLu::MasterList::List())};
-  places.push_back({&easy, {*findOption(hierarchyOptions(), kAutomatic)}});
+  places.push_back(
+      {&easy,
+       {*findOption(hierarchyOptions(), kAutomatic), *findOption(hierarchyOptions(), kMovesRows)}});
   Teuchos::ParameterList named = easy;
   nameDefaultMethod(named);
   if (!namesOurMethod(named)) return places;

@@ -37,12 +37,13 @@ FactoryDescription describeSmoother() {
   return {
       "BlockSmootherFactory",
       "A smoother on the blocks of the nodes. Stands in for TrilinosSmoother.",
-      {"Blocks", "Agglomerates"},
+      {"Blocks", "Agglomerates", "Domains"},
       {"PreSmoother", "PostSmoother"},
       {equationsOption(),
        choice("smoother: method", {"auto", "gauss-seidel", "chebyshev", "schwarz"},
-              "Auto takes Gauss-Seidel, or Chebyshev on a GPU, unless the plan finds that the "
-              "elements lock, and chooses Schwarz."),
+              "Auto takes Gauss-Seidel, or Chebyshev on a GPU, unless the plan finds a solid of "
+              "higher order that locks, and chooses Schwarz on stars. Auto, stars and elements "
+              "are followed by overlapping Schwarz on the \"Domains\", if there are any."),
        choice("smoother: domains", {"agglomerates", "stars", "elements"},
               "For schwarz: the \"Agglomerates\", or node aggregates if the factory is given none; "
               "or, on the finest level only, the unknowns around each vertex, or those of each "
@@ -86,7 +87,8 @@ Option choice(const std::string& name, const std::vector<std::string>& choices,
 Option precisionOption() {
   return choice("smoother: precision", {"single", "double"},
                 "How the cycle stores matrices and P. Vectors, sums and the set-up are always in "
-                "double.");
+                "double. So are a level whose Schwarz domains need it and, unless the list says "
+                "otherwise, a W-cycle.");
 }
 
 Option equationsOption() {
@@ -117,6 +119,10 @@ const std::vector<Option>& hierarchyOptions() {
        "the finest included. With false, coarsen down to \"coarse: max size\". It needs "
        "DirectSolverFactory, and is off by default in a list that sets \"coarse: max size\" or "
        "does not sample spectra. An IndefiniteSolver chooses among its steps by it."},
+      {kMovesRows, true,
+       "Where the matrix's partition is scattered, or cuts nodes or stiff lines, the hierarchy "
+       "gets a copy of it on a better one. Only in a list that samples spectra on node "
+       "aggregates."},
       choice("cycle type", {"V", "W", "K"},
              "The multigrid cycle. K takes two steps of flexible CG on each coarse level, and so "
              "needs a flexible outer solver."),

@@ -62,6 +62,7 @@ const FactoryDescription* findFactory(const std::string& name);
 const std::vector<Option>& hierarchyOptions();
 
 constexpr const char* kAutomatic = "coarse: automatic";
+constexpr const char* kMovesRows = "repartition: finest level";
 constexpr const char* kKCycle = "K-cycle";
 
 const Option* findOption(const std::vector<Option>& options, const std::string& name);

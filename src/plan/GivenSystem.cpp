@@ -3,6 +3,7 @@
 #include "MueLuAMGe/Error.hpp"
 #include "elements/level/Constraints.hpp"
 #include "parallel/TpetraBridge.hpp"
+#include "parallel/TrilinosVersions.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -28,6 +29,16 @@ HostVectors checkedNullspace(const MultiVector& given, const Map& rows) {
 }
 
 }  // namespace
+
+int GivenSystem::rowsPerPoint() const {
+  if (coordinates.is_null()) return 1;
+  const std::size_t each =
+      matrix.getGlobalNumRows() / std::max<std::size_t>(1, coordinates->getGlobalLength());
+  const Map& rows = *matrix.getRowMap();
+  return communicatorOf(rows).any(each * coordinates->getLocalLength() != localSize(rows))
+             ? 0
+             : static_cast<int>(each);
+}
 
 std::optional<ElementSet> checkedElements(const Elements& elements, const Communicator& comm) {
   ElementSet set;

@@ -15,6 +15,11 @@ struct GivenSystem {
   // Each is null if it is not given.
   Teuchos::RCP<const MultiVector> nullspace;
   Teuchos::RCP<const MultiVector> coordinates;
+  bool isMovable = false;  ///< to another partition, with all else that the user has given
+
+  /// The consecutive rows that one row of the coordinates stands for: 1 without any, and 0 if they
+  /// do not fit.
+  int rowsPerPoint() const;
 };
 
 /// The user's elements, checked and condensed, if any rank has some.

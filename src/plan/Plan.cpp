@@ -3,6 +3,7 @@
 #include <MueLu_MasterList.hpp>
 
 #include "elements/coarsening/aggregates/NodeAggregation.hpp"
+#include "elements/coarsening/partitions/BetterRows.hpp"
 #include "kernels/Region.hpp"
 #include "options/FactoryList.hpp"
 #include "options/NodeBlockOptions.hpp"
@@ -42,6 +43,17 @@ SpectrumSample sampleOf(const PreparedLevel& level, const GivenSystem& given,
                        scaledSmoothVectors(vectors, system));
 }
 
+/// Null if the matrix's own will do.
+Teuchos::RCP<const Map> betterPartition(const GivenSystem& given, const Settings& blocks) {
+  const Region region("partition for the plan");
+  const Map& rows = *given.matrix.getRowMap();
+  if (rows.getComm()->getSize() == 1) return {};
+  const int together = std::max(given.equations, given.rowsPerPoint());
+  const auto ids = betterRows(rowsOf(given.matrix), together,
+                              blocks.get<double>("agglomeration: join threshold"));
+  return ids ? mapWithIds(*ids, rows) : Teuchos::null;
+}
+
 class Planner {
  public:
   Planner(const GivenSystem& given, const Elements& elements, StopOptions options,
@@ -72,32 +84,20 @@ class Planner {
     return plan.stop.has_value();
   }
 
-  /// Chooses the nodes and the regime, unless the sample shows that factoring is cheaper.
+  /// Chooses the regime, unless the sample shows that factoring is cheaper.
   void followSample(const Settings& blocks, AggregateShape shape) {
-    using Tuning::Joining::kThresholdIfLocking;
     ImportOptions nodes = importOptionsOf(blocks);
     nodes.defersCouplings = options_.automatic;
-    const auto stopsOnSample = [&] {
-      work_.prepared.reset();
-      {
-        const Region region("nodes for the plan");
-        work_.prepared = prepareFinest(given_, elements(), nodes,
-                                       blocks.get<bool>("agglomeration: recover elements"));
-      }
-      const SpectrumSample sample = sampleOf(*work_.prepared, given_, shape);
-      if (stopsAgainst(costOfSampledProblem(sizeOf(given_.matrix), sample))) return true;
-      plan.sample = sample;
-      return false;
-    };
-    if (stopsOnSample()) return;
-    if (plan.sample->locks() && work_.prepared->imported.joinedShare > 0 &&
-        nodes.mergeThreshold < kThresholdIfLocking) {
-      plan.sample.reset();
-      plan.joinThreshold = nodes.mergeThreshold = kThresholdIfLocking;
-      if (stopsOnSample()) return;
+    {
+      const Region region("nodes for the plan");
+      work_.prepared = prepareFinest(given_, elements(), nodes,
+                                     blocks.get<bool>("agglomeration: recover elements"));
     }
+    const SpectrumSample sample = sampleOf(*work_.prepared, given_, shape);
+    if (stopsAgainst(costOfSampledProblem(sizeOf(given_.matrix), sample))) return;
+    plan.sample = sample;
     if (const auto& elements = work_.prepared->imported.elements)
-      plan.regime = regimeFor(*plan.sample, *elements);
+      plan.regime = regimeFor(sample, *elements);
   }
 
  private:
@@ -153,8 +153,12 @@ Plan makePlan(const GivenSystem& given, const Elements& elements, Teuchos::Param
     return planner.plan;
   // A factorization that beats multigrid at its best needs no look at the local problems.
   if (planner.stopsAgainst(costOfEasyProblem(sizeOf(given.matrix)))) return planner.plan;
-  if (const auto shape = sampledShapeOf(list); shape && !blocks.allowsIndefinite())
-    planner.followSample(blocks, *shape);
+  const auto shape = sampledShapeOf(list);
+  if (!shape || blocks.allowsIndefinite()) return planner.plan;
+  if (given.isMovable && list.sublist("Hierarchy").get(kMovesRows, true) &&
+      optionOf<std::string>(*samplerIn(list), "agglomeration: method") == "nodes")
+    planner.plan.rows = betterPartition(given, blocks);
+  if (planner.plan.rows.is_null()) planner.followSample(blocks, *shape);
   return planner.plan;
 }
 

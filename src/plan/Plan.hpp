@@ -9,9 +9,10 @@ namespace MueLuAMGe {
 
 /// The same on every rank.
 struct Plan {
-  std::optional<Stop> stop;             ///< if the whole matrix is to be factored
-  double missedMegabytes = 0;           ///< what that would take, if memory alone has prevented it
-  std::optional<double> joinThreshold;  ///< in the place of the list's
+  std::optional<Stop> stop;    ///< if the whole matrix is to be factored
+  double missedMegabytes = 0;  ///< what that would take, if memory alone has prevented it
+  /// A better partition for the hierarchy. A plan that has found one says nothing else yet.
+  Teuchos::RCP<const Map> rows;
   std::optional<SpectrumSample> sample;
   Regime regime;
 };

@@ -46,12 +46,10 @@ void enterRegime(Definition& list, const Plan& plan) {
   adjust(list, "", plan.regime.finest);
   adjust(list, "coarse ", plan.regime.coarse);
   for (Definition* factory : factoriesIn(list, "BlockSmootherFactory")) {
-    if (plan.regime.patches == Regime::Patches::none ||
+    if (!plan.regime.smoothsOnStars ||
         optionOf<std::string>(*factory, "smoother: method") != "auto")
       continue;
-    factory->set("smoother: method", "schwarz")
-        .set("smoother: domains",
-             plan.regime.patches == Regime::Patches::stars ? "stars" : "elements");
+    factory->set("smoother: method", "schwarz").set("smoother: domains", "stars");
   }
   for (Definition* factory : factoriesIn(list, "SpectralAggregationFactory")) {
     if (!plan.sample || !plan.sample->hasOnlyNulls()) continue;
@@ -74,8 +72,20 @@ std::string reuseIn(Definition& list) {
   return keepsBases || has("BlockSaPFactory") ? "P" : "none";
 }
 
+/// A W-cycle corrects twice by one coarse matrix. In single precision that is too far from the one
+/// which the levels below solve for, where the system is ill-conditioned, and the cycle indefinite.
+void enterPrecision(Definition& list) {
+  constexpr const char* kPrecision = "smoother: precision";
+  if (Definition(list.sublist("Hierarchy")).get("cycle type", "V") != "W") return;
+  for (const Definition* factory : factoriesIn(list)) {
+    if (factory->isParameter(kPrecision)) return;
+  }
+  for (Definition* factory : factoriesIn(list, "BlockSmootherFactory"))
+    factory->set(kPrecision, "double");
+}
+
 /// Tells the node blocks, and by them all factories, what MueLu does not.
-void enterNodeBlocks(Definition& list, const Plan& plan) {
+void enterNodeBlocks(Definition& list) {
   if (factoriesIn(list, kNodeBlockFactory).empty())
     list.sublist("Factories").sublist(kNodeBlockFactory).set("factory", kNodeBlockFactory);
   const Definition& hierarchy = list.sublist("Hierarchy");
@@ -83,10 +93,6 @@ void enterNodeBlocks(Definition& list, const Plan& plan) {
     blocks->set("hierarchy: max levels", hierarchy.get<int>("max levels"))
         .set("hierarchy: max coarse size", hierarchy.get<int>("coarse: max size"))
         .set("hierarchy: reuse", reuseIn(list));
-  }
-  for (Definition* factory : factoriesIn(list)) {
-    if (plan.joinThreshold && factory->isParameter("agglomeration: join threshold"))
-      factory->set("agglomeration: join threshold", *plan.joinThreshold);
   }
 }
 
@@ -103,7 +109,8 @@ Teuchos::ParameterList withPlan(Teuchos::ParameterList list, const Plan& plan) {
         (assembles || !factory->isParameter("assemble P")))
       factory->set("assemble P", assembles);
   }
-  if (hasOurs) enterNodeBlocks(list, plan);
+  if (hasOurs) enterNodeBlocks(list);
+  enterPrecision(list);
   enterRegime(list, plan);
   return list;
 }

@@ -27,6 +27,7 @@ struct LevelLimits {
 struct StopOptions {
   bool automatic = false;  ///< where that is cheaper, and not only where smoothing would fail
   double megabytes = 0;    ///< the most for such a factor; 0 if the list has no solver for it
+  double lossBelow = 0;    ///< in seconds, if the first coarse level is coarsened further
 };
 
 /// Why a hierarchy ends above its limits.

@@ -38,6 +38,7 @@
     <ParameterList name="smoother">
       <Parameter name="factory" type="string" value="BlockSmootherFactory"/>
       <Parameter name="Agglomerates" type="string" value="agglomerates"/>
+      <Parameter name="Domains" type="string" value="bases"/>
     </ParameterList>
     <ParameterList name="coarsest solver">
       <Parameter name="factory" type="string" value="DirectSolverFactory"/>

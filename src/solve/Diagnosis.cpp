@@ -93,6 +93,11 @@ Diagnosis explainOutcome(const RowScales& rows, const Refinement& failed,
   if (failed.iterations() >= options.maxIterations)
     return {Failure::iterationLimit,
             progress + "; raise " + names.maxIterations + ", or try another method"};
+  if (failed.hasGivenUp()) {
+    return {Failure::iterationLimit, progress + ", and falls too slowly for " +
+                                         names.maxIterations +
+                                         "; raise that far, or try another method"};
+  }
   return {Failure::stagnation,
           progress + (failed.residual() < 1
                           ? ", and more do not lower it; raise " + names.tolerance

@@ -67,8 +67,10 @@ class BelosWatcher : public Belos::StatusTest<Scalar, MultiVector, Operator> {
 /// between releases, so its manager runs, and the residuals are seen as they are preconditioned.
 template <class Manager>
 std::vector<PassResult> runBlockCg(const Operator& matrix, const Operator& preconditioner,
-                                   const LoadBlock& b, LoadBlock& x, const SolveLimits& stop) {
+                                   const LoadBlock& b, LoadBlock& x, const SolveLimits& stop,
+                                   const KrylovControl& control) {
   constexpr double kSurelyBelow = 0.999;
+  struct GaveUp {};  // the only way out of a manager, which has updated x by then
   const std::vector<double> loadNorms = normsOf(b);
   std::vector<PassResult> done(loadNorms.size());
   int residuals = 0;
@@ -77,8 +79,12 @@ std::vector<PassResult> runBlockCg(const Operator& matrix, const Operator& preco
     const std::vector<double> norms = areSolved ? normsOf(r) : std::vector<double>();
     for (std::size_t k = 0; k < norms.size(); ++k) {
       done[k].history.push_back(norms[k] / loadNorms[k]);
+      ++done[k].iterations;
       areSolved = areSolved && done[k].history.back() < kSurelyBelow * stop.tolerance;
     }
+    const auto givesUp = [&](const PassResult& column) { return control.givesUp(column, stop); };
+    if (control.givesUp && !norms.empty() && std::any_of(done.begin(), done.end(), givesUp))
+      throw GaveUp();
     // Belos preconditions a residual before it tests it, and so the last one in vain.
     areSolved ? z.assign(r) : preconditioner.apply(r, z);
   });
@@ -97,6 +103,9 @@ std::vector<PassResult> runBlockCg(const Operator& matrix, const Operator& preco
   Manager solver(Teuchos::rcpFromRef(problem), parameters);
   try {
     solver.solve();
+  } catch (GaveUp) {
+    for (PassResult& column : done) column.gaveUp = true;
+    return done;
   } catch (const Belos::BelosError&) {
     for (PassResult& column : done)
       column = {std::min(residuals, stop.maxIterations), Breakdown::indefiniteMatrix,
@@ -119,7 +128,8 @@ void runCg(KrylovRun& run) {
     run.matrix.apply(p, image);
   });
   LoadBlock solution(run.x);
-  run.done = runBlockCg<Manager>(matrix, run.cycle, LoadBlock(run.b), solution, run.aim)[0];
+  run.done =
+      runBlockCg<Manager>(matrix, run.cycle, LoadBlock(run.b), solution, run.aim, run.control)[0];
   if (run.done.breakdown == Breakdown::none) return;
   const OneColumn residual = residualOf(run.matrix, run.b, run.x);
   run.done.culprit = applied(run.cycle, residual);
@@ -278,8 +288,9 @@ void runNormalCg(KrylovRun& run, OneColumn weights) {
 }
 
 std::vector<PassResult> runCgOnColumns(const Operator& matrix, const Operator& preconditioner,
-                                       const LoadBlock& b, LoadBlock& x, const SolveLimits& stop) {
-  return runBlockCg<BelosCg>(matrix, preconditioner, b, x, stop);
+                                       const LoadBlock& b, LoadBlock& x, const SolveLimits& stop,
+                                       const KrylovControl& control) {
+  return runBlockCg<BelosCg>(matrix, preconditioner, b, x, stop, control);
 }
 
 }  // namespace MueLuAMGe

@@ -11,7 +11,7 @@ struct LoadBlock;
 
 struct KrylovControl {
   std::function<void()> onCycle = {};  ///< called whenever the preconditioner is applied
-  /// Is asked after each iteration. Belos' CG cannot be ended, and never asks.
+  /// Is asked after each iteration.
   std::function<bool(const PassResult& soFar, const SolveLimits& aim)> givesUp = {};
   int gmresLength = 0;  ///< if given, GMRES does not restart, and ends after so many iterations
 };
@@ -45,6 +45,7 @@ void runNormalCg(KrylovRun& run, OneColumn weights);
 
 /// Belos' pseudo-block CG, from x = 0.
 std::vector<PassResult> runCgOnColumns(const Operator& matrix, const Operator& preconditioner,
-                                       const LoadBlock& b, LoadBlock& x, const SolveLimits& stop);
+                                       const LoadBlock& b, LoadBlock& x, const SolveLimits& stop,
+                                       const KrylovControl& control);
 
 }  // namespace MueLuAMGe

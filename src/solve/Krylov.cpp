@@ -101,11 +101,11 @@ Pass normalCgPass(const Operator& matrix, const Operator& preconditioner, const 
 }
 
 std::vector<Pass> startTogether(const std::deque<Refinement>& columns, const CrsMatrix& matrix,
-                                const Operator& preconditioner, const SolveOptions& options,
-                                const Pass& later) {
+                                const Operator& preconditioner, int maxIterations,
+                                const KrylovControl& control, const Pass& later) {
   std::vector<Pass> passes(columns.size(), std::cref(later));
   std::vector<std::size_t> open;
-  SolveLimits stop{1, options.maxIterations};
+  SolveLimits stop{1, maxIterations};
   for (std::size_t j = 0; j < columns.size(); ++j) {
     if (columns[j].converged()) continue;
     open.push_back(j);
@@ -117,7 +117,7 @@ std::vector<Pass> startTogether(const std::deque<Refinement>& columns, const Crs
   for (std::size_t k = 0; k < open.size(); ++k)
     b.getVectorNonConst(k)->assign(columns[open[k]].load());
   const std::vector<PassResult> done = runCgOnColumns(
-      WideMatrix(matrix), announced(preconditioner, options.onIteration), b, x, stop);
+      WideMatrix(matrix), announced(preconditioner, control.onCycle), b, x, stop, control);
   for (std::size_t k = 0; k < open.size() && done[k].breakdown == Breakdown::none; ++k) {
     passes[open[k]] = [&later, first = x.getVector(k), result = done[k],
                        size = columns[open[k]].load().normInf()](

@@ -28,7 +28,7 @@ Pass normalCgPass(const Operator& matrix, const Operator& preconditioner, const 
 /// once by Belos' pseudo-block CG, so that each iteration reads the matrices once for all. Columns
 /// that are few, or on which CG breaks down, get only `later`, which must outlive the passes.
 std::vector<Pass> startTogether(const std::deque<Refinement>& columns, const CrsMatrix& matrix,
-                                const Operator& preconditioner, const SolveOptions& options,
-                                const Pass& later);
+                                const Operator& preconditioner, int maxIterations,
+                                const KrylovControl& control, const Pass& later);
 
 }  // namespace MueLuAMGe

@@ -116,6 +116,7 @@ void Refinement::improve(const Pass& pass, int last, std::shared_ptr<const FreeM
     record_.iterations += done.iterations;
     record_.breakdown = done.breakdown;
     culprit_ = done.culprit;
+    hasGivenUp_ = done.gaveUp;
     for (const double share : done.history) record_.history.push_back(share * now_.deciding);
     x.update(1, now_.x, unit);
 

@@ -34,6 +34,8 @@ class Refinement {
 
   int iterations() const { return record_.iterations; }
   Breakdown breakdown() const { return record_.breakdown; }
+  /// The last pass has ended since it would not reach its aim.
+  bool hasGivenUp() const { return hasGivenUp_; }
   /// CG has broken down on a vector whose energy rounded entries may have made negative.
   bool hasBrokenDownOnRounding() const;
   /// The relative residual that decides: that of the worst part that fails, or else the plain one.
@@ -86,6 +88,7 @@ class Refinement {
   Iterate now_;
   Convergence record_;
   std::optional<OneColumn> culprit_;
+  bool hasGivenUp_ = false;
 };
 
 struct Diagnosis {

@@ -2,6 +2,7 @@
 
 #include <TpetraExt_MatrixMatrix.hpp>
 
+#include "factories/Inputs.hpp"
 #include "hierarchy/HierarchyOperator.hpp"
 #include "options/EasySyntax.hpp"
 #include "options/FactoryList.hpp"
@@ -17,9 +18,10 @@ namespace {
 Teuchos::ParameterList withAssembledP(const Teuchos::ParameterList& given) {
   Teuchos::ParameterList list = given;
   if (choosesNothing(given)) list.setParameters(upscalingParameters());
-  setOption(list, kAutomatic, "false");
+  for (const char* name : {kAutomatic, kMovesRows}) setOption(list, name, "false");
   if (namesOurMethod(list)) list.set("assemble P", true);
   for (Teuchos::ParameterList* factory : factoriesIn(list)) {
+    factory->remove(kDomains, false);  // a model has no smoother to make up for modes
     const FactoryDescription* ours = findFactory(factory->get<std::string>("factory"));
     if (ours != nullptr && findOption(ours->options, "assemble P") != nullptr)
       factory->set("assemble P", true);

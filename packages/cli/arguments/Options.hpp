@@ -48,6 +48,7 @@ struct Options {
 
   KrylovMethod krylov = KrylovMethod::automatic;
   SolveLimits stop;
+  bool mayRescue = true;  ///< as in SolveOptions
 
   std::string rhsFile;
   std::string nullspaceFile;

@@ -63,6 +63,7 @@ void printRanking(const std::vector<Trial>& trials, std::ostream& out) {
 void compare(Options options, const Communicator& comm, std::ostream& out) {
   checkOutputs(options, comm);
   const LinearSystem system = prepareInput(options, comm, out).system;
+  options.mayRescue = false;  // each method is to show what it does by itself
   std::vector<Trial> trials;
   for (const std::string& method : options.comparedMethods) {
     out << "Running:  " << method << '\n' << std::flush;

@@ -84,8 +84,12 @@ MultiVector iterate(const LinearSystem& system, const Multigrid& multigrid, cons
   Progress progress("solving", comm, out);
   const SettingNames flags{"--tol", "--max-iterations", "--krylov gmres", "--krylov fcg",
                            "--method indefinite"};
-  const SolveOptions how{options.stop.tolerance, options.stop.maxIterations, options.krylov,
-                         [&] { progress.countCycle(); }, flags};
+  const SolveOptions how{options.stop.tolerance,
+                         options.stop.maxIterations,
+                         options.krylov,
+                         [&] { progress.countCycle(); },
+                         flags,
+                         options.mayRescue};
   MultiVector x(matrix.getRowMap(), system.rhs->getNumVectors());
   SolveResult& result = outcome.result;
   result = fallbacks != nullptr ? fallbacks->solve(*system.rhs, x, how)

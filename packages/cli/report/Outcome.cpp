@@ -155,6 +155,7 @@ Json toJson(const Outcome& outcome, const Options& options) {
   json.update(figuresOf(result, isAtRoundingFloor(result)));
   json["free_motions"] = result.freeMotions;
   if (!result.failure.empty()) json["failure"] = result.failure;
+  if (!result.rescue.empty()) json["rescue"] = result.rescue;
   if (outcome.convergenceFactor) json["convergence_factor"] = *outcome.convergenceFactor;
   json["setup_seconds"] = outcome.setupSeconds;
   json["solve_seconds"] = outcome.solveSeconds;

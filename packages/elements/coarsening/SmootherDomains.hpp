@@ -6,6 +6,13 @@
 
 namespace MueLuAMGe {
 
+/// The parts of a level whose coarse space counts on exact solves, with one layer of overlap.
+struct Domains {
+  Graph nodes;  ///< without that layer
+  bool needsDouble =
+      false;  ///< single precision would blur their softest modes; alike on all ranks
+};
+
 /// For each vertex, the nodes that lie in no elements but those around it. A vertex is a node whose
 /// elements no other node has all of. With elements of first order, each star is one node.
 Graph vertexStars(const LocalElements& elements);

@@ -1,17 +1,12 @@
 #include "elements/level/NodeGrouping.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
 
-#include "elements/tuning/Tuning.hpp"
 #include "kernels/Device.hpp"
 #include "kernels/sparse/GraphLoops.hpp"
 
 namespace MueLuAMGe {
 namespace {
-
-using Tuning::Joining::kGrades;
 
 /// For each row, one row that stands for all with the same sets.
 std::vector<int> findLeaders(const Graph& sets, const ColumnShares& shares,
@@ -87,70 +82,14 @@ std::vector<int> breadthFirstPlaces(const Graph& sets, const std::vector<int>& n
   return place;
 }
 
-/// Matches each group with its strongest free neighbour, round after round, so that lines of stiff
-/// couplings fall into pieces of equal length.
-void joinPairs(const std::vector<StiffPair>& pairs, std::vector<int>& leader) {
-  using namespace Tuning::Joining;
-  if (pairs.empty()) return;
-  // Strongest first. Strengths are few, so counting sorts them.
-  std::vector<int> weakness;
-  weakness.reserve(pairs.size());
-  for (const StiffPair& pair : pairs) weakness.push_back(kGrades - pair.strength);
-  const std::vector<int> order = membersOf(weakness, kGrades + 1).entries;
-  std::vector<int> size(leader.size(), 0);
-  for (const int row : leader) ++size[row];
-  for (int round = 0; round < kRounds; ++round) {
-    std::vector<int> partner(leader.size(), -1);
-    for (const int k : order) {
-      const auto [a, b] = std::minmax(leader[pairs[k].first], leader[pairs[k].second]);
-      if (a == b || partner[a] >= 0 || partner[b] >= 0 || size[a] + size[b] > kLargest) continue;
-      partner[a] = partner[b] = a;
-      size[a] += size[b];
-    }
-    for (int& row : leader) row = partner[row] >= 0 ? partner[row] : row;
-  }
-}
-
 }  // namespace
-
-std::vector<StiffPair> stiffPairs(const SparseRows& matrix, const std::vector<double>& diagonal,
-                                  const std::vector<bool>& apart, double threshold) {
-  std::vector<StiffPair> pairs;
-  if (threshold >= 1) return pairs;
-  const std::vector<int> rowOf = matrix.rows.rowsOf(matrix.columnIds);
-  auto root = largeVector(rowOf.size(), std::numeric_limits<double>::infinity());
-  const auto columns = static_cast<int>(rowOf.size());
-  hostFor("find roots", columns, columns, [&](int j) {
-    if (rowOf[j] >= 0 && !apart[rowOf[j]]) root[j] = std::sqrt(diagonal[rowOf[j]]);
-  });
-  const Shares shares(matrix.rows.size(), static_cast<Offset>(matrix.starts.back()));
-  std::vector<std::vector<StiffPair>> ofShare(shares.size());
-  shares.run("find stiff pairs", [&](int share) {
-    std::vector<StiffPair> found;
-    for (auto [row, last] = shares[share]; row < last; ++row) {
-      if (apart[row]) continue;
-      const double scale = std::sqrt(diagonal[row]);
-      for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
-        const int column = matrix.columns[k];
-        if (!(-matrix.values[k] > threshold * scale * root[column]) || rowOf[column] < row)
-          continue;
-        const double strength = std::min(1.0, -matrix.values[k] / (scale * root[column]));
-        found.push_back({row, rowOf[column], static_cast<int>(std::lround(kGrades * strength))});
-      }
-    }
-    ofShare[share] = std::move(found);
-  });
-  for (const auto& found : ofShare) pairs.insert(pairs.end(), found.begin(), found.end());
-  if (pairs.size() * Tuning::Joining::kRowsPerPair < root.size()) pairs.clear();
-  return pairs;
-}
 
 Graph groupIntoNodes(const Graph& sets, const std::vector<bool>& apart,
                      const std::vector<StiffPair>& pairs, int& joinedRows) {
   const ColumnShares shares(sets, static_cast<int>(apart.size()));
   const std::vector<int> before = findLeaders(sets, shares, apart);
   std::vector<int> leader = before;
-  joinPairs(pairs, leader);
+  joinGroups(pairs, leader);
   joinedRows = 0;
   for (std::size_t row = 0; row < leader.size(); ++row) joinedRows += leader[row] != before[row];
   std::vector<int> nodeOf(apart.size(), -1);

@@ -9,14 +9,24 @@ namespace MueLuAMGe::Tuning {
 namespace Joining {
 constexpr int kGrades = 20;   ///< nearly equal strengths count as equal, so lines are cut evenly
 constexpr int kLargest = 16;  ///< unknowns in a joined node, whose block is inverted densely
-constexpr int kRounds = 4;    ///< of matching pairs: enough to reach that size from single rows
+/// The same on a line whose rows leak no more than this share of their diagonal to the sides. Each
+/// cut in such a line would leave the coarse level a mode for each component.
+constexpr int kLongestLine = 96;
+constexpr double kLeakOfLine = 0.02;
+constexpr int kRounds = 6;  ///< of matching pairs: enough to reach that size
 /// With fewer pairs than one for so many rows, none are joined. They would gain little, and cost a
 /// scalar problem its faster kernels.
 constexpr int kRowsPerPair = 10;
-/// Locking shows as strong couplings of a vertex with its edges. Joining those would break up the
-/// stars on which Schwarz deals with it, so there only what is as stiff as a penalty is joined.
-constexpr double kThresholdIfLocking = 0.9;
 }  // namespace Joining
+
+/// Moving rows of the finest level to other ranks.
+namespace Moving {
+/// Of the entries. Compact parts of a hundred nodes have fewer, and rows at random at least half.
+constexpr double kRemoteShare = 0.45;
+constexpr double kHarmlessCuts = 0.002;  ///< of the rows, cut off from their nodes or lines
+constexpr double kLargestGroup = 300;    ///< a longer line bears a few more cuts
+constexpr double kImbalance = 1.25;      ///< beyond which a new partition pays
+}  // namespace Moving
 
 /// Making elements from a matrix that comes without any.
 namespace Recovery {
@@ -39,6 +49,10 @@ constexpr double kRelaxation = 1.3;
 constexpr double kSoftest = 0.2;
 constexpr double kStiffest = 5;
 constexpr double kHarmlessAddition = 0.02;  ///< below this share, the shares are left as they are
+/// A point is tied if its diagonal is so many times a neighbour's, and a coupling so nearly like
+/// it.
+constexpr double kJumpAtTies = 10;
+constexpr double kCosineAtTies = 0.97;
 }  // namespace Recovery
 
 namespace Aggregates {
@@ -89,17 +103,42 @@ constexpr Adjustment kFinest{0, 0.25, 1};  ///< keeps the rigid motions, and lit
 constexpr Adjustment kCoarse{1, 1, 3};     ///< larger aggregates, and sweeps to make up for them
 }  // namespace Framework
 
-/// Where elements lock, Schwarz on small patches takes over most low modes.
+/// Where solids of higher order lock, Schwarz on the small stars of their vertices takes over most
+/// low modes, for half the time of the domains below.
 namespace Locking {
-constexpr double kLeastOverlap = 1.2;  ///< with fewer domains on an unknown, it is Gauss-Seidel
+constexpr double kLeastOverlap = 1.2;  ///< with fewer stars on an unknown, it is Gauss-Seidel
 constexpr double kMostOverlap = 5;     ///< with more, a sweep costs more than it gains
-constexpr int kSweepsOnElements = 2;   ///< elements hold less of a soft mode than stars do
-/// The coarse level sheds modes by larger patches where those are cheap, and else by the threshold.
-constexpr double kSmallPatch = 64;
-constexpr Adjustment kOfSmallPatches{1, 1, 1};
-constexpr Adjustment kOfLargePatches{0, 0.15, 1};
+constexpr double kSmallPatch = 100;    ///< up to this size, as in plates, domains are as cheap
+constexpr Adjustment kFinest{0, 0.15, 1};
 constexpr Adjustment kCoarse{0, 0.5, 1};  ///< the modes that were shed must not come back there
 }  // namespace Locking
+
+/// Leaving the modes of crowded aggregates to overlapping domains.
+namespace Schwarz {
+constexpr int kRigidMotions = 6;   ///< no aggregate is crowded with so many
+constexpr double kCrowded = 0.13;  ///< modes for each unknown, from which on a domain pays
+/// Needed modes pile up from this share on, and matter from this share of all their pairs on.
+constexpr double kPiled = 0.25;
+constexpr double kShareOfPiles = 0.33;
+/// Piles of modes below this always get domains: coarse levels would lose their last digits.
+constexpr double kPenaltyEnergy = 1e-7;
+constexpr int kLargestOverlapping = 1500;  ///< unknowns; a larger domain costs more than the modes
+/// The threshold for the modes that a domain leaves. Shells need all of it, so it is kept where
+/// that is cheap, but for aggregates that have only their rigid motions below the usual share of
+/// it.
+constexpr double kThresholdFactor = 4;
+constexpr double kUsualShare = 0.5;
+constexpr double kDeeperCut = 0.25;  ///< of the share that is needed without domains
+/// In coarse nonzeros. Beside a domain's solves, time does not go by the size of the matrix.
+constexpr double kCheapPerUnknown = 31;
+constexpr double kMostPerUnknown = 55;
+constexpr int kMergers = 3;  ///< of neighbouring domains in pairs, up to this many unknowns
+constexpr int kLargestMerged = 700;
+/// Single precision errs by a few percent in a solve that magnifies so much, and in the bending of
+/// a plate that leaves more than its rigid motions below that value.
+constexpr double kMostComplianceInSingle = 2e5;
+constexpr double kSoftInSingle = 1e-4;
+}  // namespace Schwarz
 
 /// Shortcuts for patches that repeat, or have only null vectors. They do not change the result.
 namespace Shortcuts {
@@ -115,7 +154,7 @@ struct Shares {
   double ofLimit;      ///< of what remains of "spectral: complexity limit"
   double ofThreshold;  ///< the modes below this share are needed, and kept up to the limit
 };
-constexpr Shares kFinest{0.5, 0.5, 0.01};  ///< half is left for the levels below
+constexpr Shares kFinest{0.5, 0.5, 0.25};  ///< half is left for the levels below
 /// Coarse levels are cheap, and a cycle that is starved there stalls, so they get more.
 constexpr Shares kCoarse{0.85, 0.7, 0.5};
 /// Of the limit, for one mode on each agglomerate, since with none no level follows.
@@ -167,6 +206,9 @@ constexpr double kPerProjectedUnknown = 7e-8;  ///< of the elements that a furth
 constexpr double kPerPairInRow = 2e-10;
 /// A factor of the finest level is applied once, or twice where rounding asks for it.
 constexpr double kSolvesOfFinest = 1.5;
+/// Where elements lock, so does the first coarse level, and each further one costs iterations. This
+/// is the share of what soft modes cost on the finest level.
+constexpr double kLossBelowLocking = 0.25;
 constexpr double kSolvesOfCoarse = 20;  ///< one for each iteration
 }  // namespace Cost
 
@@ -183,5 +225,15 @@ constexpr double kRoughnessOfMemory = 3;  ///< the most by which it overstates t
 /// About a cell Péclet number of 1. That grows with the cells, so it only gets worse below.
 constexpr double kLargestSkew = 0.3;
 }  // namespace Stopping
+
+/// The safety net of solve().
+namespace Net {
+constexpr int kEarliest =
+    60;  ///< iterations; on locking solids the residual rises for the first 30
+/// With nothing left to try, a solve goes on unless it is hopeless, since CG often speeds up late.
+constexpr int kEarliestEnd = 300;
+constexpr double kAllowanceAtEnd = 5;
+constexpr int kLargestDomain = 400;  ///< unknowns, without the overlap
+}  // namespace Net
 
 }  // namespace MueLuAMGe::Tuning

@@ -6,6 +6,8 @@
 
 namespace MueLuAMGe {
 
+constexpr int kNoBand = 1 << 30;
+
 /// A symmetric matrix in its upper triangle, with a padded stride. The lower one is scribbled on.
 struct Front {
   Dense matrix;
@@ -13,6 +15,10 @@ struct Front {
   int pivots;           ///< the leading unknowns to eliminate
   const double* floor;  ///< per pivot: at or below this it counts as zero
   const int* firstRow;  ///< per pack of columns: zero in all rows above; null if unknown
+  int band = kNoBand;   ///< entries so far from the diagonal are zero
+
+  /// Of the columns that the rows above `bottom` reach.
+  KOKKOS_FORCEINLINE_FUNCTION int end(int bottom) const { return smaller(size, bottom + band); }
 
   KOKKOS_FORCEINLINE_FUNCTION int firstRowOf(int column, int count) const {
     if (firstRow == nullptr) return 0;
@@ -29,13 +35,14 @@ KOKKOS_INLINE_FUNCTION void applyFinishedRows(const Team& team, const Front& fro
   const Dense a = front.matrix;
   const int finished = smaller(top, front.pivots);
   const int firstOfRows = front.firstRowOf(top, bottom - top);
-  forColumnTiles(team, top / kLanes * kLanes, padded(front.size), [&](int column, int count) {
-    const int first = larger(firstOfRows, front.firstRowOf(column, count));
-    if (first >= finished) return;
-    multiplyNarrow<Update::subtract>(transposed(a.from(first, top)),
-                                     readOnly(a.from(first, column)), a.from(top, column),
-                                     {bottom - top, count, finished - first});
-  });
+  forColumnTiles(
+      team, top / kLanes * kLanes, padded(front.end(bottom)), [&](int column, int count) {
+        const int first = larger(firstOfRows, front.firstRowOf(column, count));
+        if (first >= finished) return;
+        multiplyNarrow<Update::subtract>(transposed(a.from(first, top)),
+                                         readOnly(a.from(first, column)), a.from(top, column),
+                                         {bottom - top, count, finished - first});
+      });
 }
 
 /// Finishes rows top..bottom-1, and returns the lowest pivot over its floor.
@@ -52,7 +59,7 @@ KOKKOS_INLINE_FUNCTION double factorRows(const Team& team, const Front& front, i
     for (int i = k + 1; i < bottom; ++i) multiplier[i - top] = a[k][i] * scale;
     teamWait(team);
     const int firstPack = k / kLanes;
-    teamFor(team, packCount(front.size) - firstPack, [&](int pack) {
+    teamFor(team, packCount(front.end(bottom)) - firstPack, [&](int pack) {
       const int column = (firstPack + pack) * kLanes;
       const Pack row = load(a[k] + column) * scale;
       store(a[k] + column, row);

@@ -39,6 +39,12 @@ KOKKOS_FORCEINLINE_FUNCTION constexpr Offset area(int rows, int columns) {
   return Offset{rows} * padded(columns);
 }
 
+/// Tiles reach so far beyond a band, on both sides together.
+constexpr int kBandMargin = kTileColumns + 4 * kLanes + 2 * kTileRows;
+KOKKOS_FORCEINLINE_FUNCTION constexpr Offset bandArea(int size, int band) {
+  return area(size + size / kBandMargin + 2, band + kBandMargin);
+}
+
 /// A copy shares the workspace, and what it takes is free again once it is gone.
 class LocalAlgebra {
  public:
@@ -63,6 +69,12 @@ class LocalAlgebra {
     const Small m{take(area(rows, columns)), rows, columns, padded(columns)};
     clearRows(team_, m.dense(), rows);
     return m;
+  }
+
+  /// A square matrix whose rows share memory beyond `band` entries from the diagonal on.
+  KOKKOS_FUNCTION Small bandOfZeros(int size, int band) {
+    const Small room = zeros(size + size / kBandMargin + 2, band + kBandMargin);
+    return {room.data, size, size, room.stride};
   }
 
   KOKKOS_FUNCTION Small pick(Small m, Choice rows, Choice columns) {
@@ -116,17 +128,17 @@ class LocalAlgebra {
   }
 
   /// As eliminate(), on a whole matrix. Zeros above the envelope cost nothing.
-  KOKKOS_FUNCTION void factor(Small m, int pivots) const {
+  KOKKOS_FUNCTION void factor(Small m, int pivots, int band = kNoBand) const {
     constexpr double kNullPivot = 1e-13;
     LocalAlgebra spare = *this;
     double* floor = spare.take(pivots);
     forEach(pivots, [&](int i) { floor[i] = kNullPivot * std::fabs(m[i][i]); });
     forEach(packCount(m.rows), [&](int pack) {
-      int row = 0;
+      int row = larger(0, pack * kLanes - band);
       while (row < pack * kLanes && sumOfLanes(magnitude(load(m[row] + pack * kLanes))) == 0) ++row;
       integers_[pack] = row;
     });
-    eliminate(team_, {m.dense(), m.rows, pivots, floor, integers_});
+    eliminate(team_, {m.dense(), m.rows, pivots, floor, integers_, band});
   }
 
   /// x = U⁻¹ x, with U the leading rows and columns of what factor() has left.

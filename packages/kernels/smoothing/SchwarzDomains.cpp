@@ -1,185 +1,195 @@
 #include "kernels/smoothing/SchwarzDomains.hpp"
 
-#include "kernels/local/PatchMatrices.hpp"
+#include "kernels/smoothing/DomainMatrices.hpp"
 #include "kernels/sparse/SlicedEllProducts.hpp"
 
-// A domain keeps the triangle W with WᵀW = A⁻¹, in strips of four rows. One pass over it applies
-// the inverse, which so stays symmetric and definite although W is in single precision.
+// Where A = L Lᵀ, a strip of L with the diagonal block D and the rest C is kept as D⁻¹ [-C I]. A
+// solve is then a chain of small products and of their transposes, so it stays symmetric and
+// definite however the strips are rounded.
 
 namespace MueLuAMGe {
 namespace {
 
-constexpr int kFactorStrip = 4;
-/// A domain's block is singular if it holds a floating body, or functions that depend on each
-/// other. Its unit diagonal is raised by more than the rounding of the matrix that the residuals
-/// come from, and by a share of its magnitudes.
-constexpr double kShiftInDouble = 1e-10;
-constexpr double kShiftInSingle = 3e-7;
-constexpr double kDomainRounding = 1e-14;
+/// More than the rounding of the matrix that the residuals come from.
+template <class Value>
+constexpr double kDomainShift = std::is_same_v<Value, float> ? 3e-7 : 1e-13;
 
-void factorDomains(const PatchView& domains, const BlockMatrix& matrix,
-                   const ConstVector& magnitudes, double shift, const Array<const Offset>& starts,
-                   const Array<float>& factors) {
-  const BlockView view(matrix);
+template <class Value>
+Array<Value> factorDomains(const DomainMatrices& blocks, const DomainLayout& layout,
+                           const std::vector<Offset>& factorStarts) {
+  const GraphView firstColumns(layout.firstColumns);
+  const Array<const Offset> starts = borrow(factorStarts);
+  Array<Value> factors = uninitialized<Value>("Schwarz factors", factorStarts.back());
   const auto factor = KOKKOS_LAMBDA(LocalAlgebra algebra, int i) {
-    const Small a = submatrix(algebra, view, domains[i], domains[i]);
-    const Small magnitude = rowsOfTable(algebra, {magnitudes, 1}, view.rowStarts, domains[i]);
-    algebra.forEach(a.rows, [&](int k) {
-      if (a[k][k] > 0) a[k][k] += shift + kDomainRounding * magnitude[k][0];
-    });
-    const Small w = algebra.inverseFactor(a);
-    float* strip = factors.data() + starts(i);
-    for (int top = 0; top < w.rows; top += kFactorStrip) {
-      const int width = padded(top + kFactorStrip);
+    const int size = firstColumns.length(i) * kFactorStrip;
+    int band = 0;
+    for (int s = 0; s < firstColumns.length(i); ++s)
+      band = larger(band, (s + 1) * kFactorStrip - firstColumns[i][s]);
+    const Small u = algebra.bandOfZeros(size, band);
+    blocks.fill(algebra, i, kDomainShift<Value>, u);
+    algebra.factor(u, size, band);
+    const Small inverse = algebra.zeros(kFactorStrip, kFactorStrip);
+    const Small product = algebra.zeros(size, kFactorStrip);
+    Value* strip = factors.data() + starts(i);
+    for (int top = 0; top < size; top += kFactorStrip) {
+      const int first = firstColumns[i][top / kFactorStrip];
+      const int width = top + kFactorStrip - first;
+      invertFactor(algebra.team(), readOnly(u.dense().from(top, top)), inverse.dense(),
+                   kFactorStrip);
+      LocalAlgebra spare = algebra;
+      multiply<Update::set>(algebra.team(), asIs(u.dense().from(first, top)),
+                            readOnly(spare.transposeOf(inverse).dense()), product.dense(),
+                            {top - first, kFactorStrip, kFactorStrip});
       algebra.forEach(kFactorStrip, [&](int k) {
-        const int row = top + k;
-        for (int j = 0; j < width; ++j)
-          strip[k * width + j] = static_cast<float>(row < w.rows && j <= row ? w[row][j] : 0);
+        for (int j = 0; j < width; ++j) {
+          strip[k * width + j] =
+              static_cast<Value>(first + j < top ? -product[j][k] : inverse[k][first + j - top]);
+        }
       });
       strip += Offset{kFactorStrip} * width;
     }
   };
-  const int n = domains.largest();
-  forEachProblem("factor domains", static_cast<int>(starts.size()) - 1, 2 * area(n, n) + area(n, 1),
-                 n, factor);
+  const int n = blocks.domains.largest() + kFactorStrip;
+  forEachProblem("factor domains", static_cast<int>(starts.size()) - 1,
+                 bandArea(n, layout.widestStrip()) + 3 * area(n, kFactorStrip), n, factor);
+  return factors;
 }
 
-/// z += Wᵀ W r
-KOKKOS_FORCEINLINE_FUNCTION void applyInverse(const float* strip, int size, const double* r,
-                                              double* z) {
-  for (int top = 0; top < size; top += kFactorStrip) {
-    const int width = padded(top + kFactorStrip);
+/// y = A⁻¹ y
+template <class Value>
+KOKKOS_FORCEINLINE_FUNCTION void solveInPlace(const Value* strip, const int* firstColumns,
+                                              int strips, double* y) {
+  constexpr int kAhead = 1024;
+  for (int s = 0, top = 0; s < strips; ++s, top += kFactorStrip) {
+    const double* from = y + firstColumns[s];
+    const int width = top + kFactorStrip - firstColumns[s];
     Pack sums[kFactorStrip] = {};
     for (int j = 0; j < width; j += kLanes) {
-      for (int k = 0; k < kFactorStrip; ++k) sums[k] += load(strip + k * width + j) * load(r + j);
+      const Value* ahead = strip + kAhead + j * kFactorStrip;
+      prefetch(ahead, ahead + kLanes * kFactorStrip);
+      AMGE_UNROLL
+      for (int k = 0; k < kFactorStrip; ++k)
+        sums[k] += load(strip + k * width + j) * load(from + j);
     }
-    for (Pack& sum : sums) sum = broadcast(sumOfLanes(sum));
-    for (int j = 0; j < width; j += kLanes) {
-      Pack total = load(z + j);
-      for (int k = 0; k < kFactorStrip; ++k) total += load(strip + k * width + j) * sums[k];
-      store(z + j, total);
-    }
+    AMGE_UNROLL
+    for (int k = 0; k < kFactorStrip; ++k) y[top + k] = sumOfLanes(sums[k]);
     strip += Offset{kFactorStrip} * width;
+  }
+  for (int s = strips - 1, top = s * kFactorStrip; s >= 0; --s, top -= kFactorStrip) {
+    double* to = y + firstColumns[s];
+    const int width = top + kFactorStrip - firstColumns[s];
+    strip -= Offset{kFactorStrip} * width;
+    Pack known[kFactorStrip];
+    AMGE_UNROLL
+    for (int k = 0; k < kFactorStrip; ++k) known[k] = broadcast(y[top + k]);
+    for (int j = width - kLanes; j >= 0; j -= kLanes) {
+      Pack total = j < width - kFactorStrip ? load(to + j) : Pack{};
+      AMGE_UNROLL
+      for (int k = 0; k < kFactorStrip; ++k) total += load(strip + k * width + j) * known[k];
+      store(to + j, total);
+    }
   }
 }
 
 template <class Value>
 struct SweepDomains {
-  Slices<Value> lower;
-  Slices<Value> upper;
+  Slices<Value> rows;
   const int* firstSliceOf;
   const int* nodeStarts;
   const int* starts;
   const int* nodes;
+  const int* stripStarts;
+  const int* firstColumns;
   const Offset* factorStarts;
-  const float* factors;
-  double* residual;
+  const Value* factors;
   Dense work;  ///< a row for each run
   const int* runStarts;
   bool back;
   const double* b;
   double* x;
 
-  KOKKOS_FORCEINLINE_FUNCTION void findResidual(int node, int step) const {
-    for (int slice = firstSliceOf[node], row = nodeStarts[node]; row < nodeStarts[node + 1];
-         ++slice, row += kSliceRows) {
-      lower.times(slice, step, x, [&](auto rows, auto sum) {
-        rows.set(residual, rows.get(b) - rows.get(x) - sum);
-      });
-      upper.times(slice, step, x,
-                  [&](auto rows, auto sum) { rows.set(residual, rows.get(residual) - sum); });
-    }
-  }
-
-  /// A domain's nodes lie far apart, so their rows are asked for ahead, and its factor meanwhile.
-  KOKKOS_FORCEINLINE_FUNCTION void findResiduals(int domain, int step) const {
-    constexpr int kNodesAhead = 2;
+  KOKKOS_FUNCTION void solveOn(int domain, double* y) const {
+    constexpr int kNodesAhead = 2;  // they lie far apart
     const int last = starts[domain + 1];
-    const float* factor = factors + factorStarts[domain];
-    const Offset perNode =
-        (factorStarts[domain + 1] - factorStarts[domain]) / larger(1, last - starts[domain]);
-    for (int k = starts[domain]; k < last; ++k, factor += perNode) {
-      prefetch(factor, factor + perNode);
-      if (k + kNodesAhead < last) {
-        lower.prefetchSlice(firstSliceOf[nodes[k + kNodesAhead]]);
-        upper.prefetchSlice(firstSliceOf[nodes[k + kNodesAhead]]);
-      }
-      findResidual(nodes[k], step);
-    }
-  }
-
-  KOKKOS_FUNCTION void solveOn(int domain, int step, double* r) const {
-    findResiduals(domain, step);
     int size = 0;
-    for (int k = starts[domain]; k < starts[domain + 1]; ++k) {
-      for (int i = nodeStarts[nodes[k]]; i < nodeStarts[nodes[k] + 1]; ++i) r[size++] = residual[i];
+    for (int k = starts[domain]; k < last; ++k) {
+      if (k + kNodesAhead < last) rows.prefetchSlice(firstSliceOf[nodes[k + kNodesAhead]]);
+      const int first = nodeStarts[nodes[k]];
+      for (int slice = firstSliceOf[nodes[k]]; slice < firstSliceOf[nodes[k] + 1]; ++slice) {
+        rows.times(slice, 1, x, [&](auto some, auto sum) {
+          const auto residual = some.get(b) - sum;
+          some.row += size - first;
+          some.set(y, residual);
+        });
+      }
+      size += nodeStarts[nodes[k] + 1] - first;
     }
-    const int width = padded(size + kFactorStrip);
-    double* z = r + width;
-    for (int i = size; i < 2 * width; ++i) r[i] = 0;
-    applyInverse(factors + factorStarts[domain], size, r, z);
-    for (int k = starts[domain]; k < starts[domain + 1]; ++k) {
-      for (int i = nodeStarts[nodes[k]]; i < nodeStarts[nodes[k] + 1]; ++i) x[i] += *z++;
+    const int strips = stripStarts[domain + 1] - stripStarts[domain];
+    while (size < strips * kFactorStrip) y[size++] = 0;
+    solveInPlace(factors + factorStarts[domain], firstColumns + stripStarts[domain], strips, y);
+    for (int k = starts[domain]; k < last; ++k) {
+      for (int i = nodeStarts[nodes[k]]; i < nodeStarts[nodes[k] + 1]; ++i) x[i] += *y++;
     }
   }
 
   KOKKOS_FUNCTION void operator()(int run) const {
     const int first = runStarts[run];
     const int last = runStarts[run + 1];
-    for (int k = first; k < last; ++k)
-      solveOn(back ? first + last - 1 - k : k, back ? -1 : 1, work[run]);
+    for (int k = first; k < last; ++k) solveOn(back ? first + last - 1 - k : k, work[run]);
   }
 };
 
 }  // namespace
 
-SchwarzDomains::SchwarzDomains(const BlockMatrix& matrix, const ConstVector& magnitudes, Rows rows,
-                               const Graph& domains, Rounds rounds)
-    : rows_(std::move(rows)),
+SchwarzDomains::SchwarzDomains(const DomainLayout& layout, Rounds rounds,
+                               const BlockMatrix& symmetric, const ConstVector& magnitudes,
+                               const BlockMatrix& whole, Precision precision)
+    : rows_(whole, precision),
       rounds_(std::move(rounds)),
-      nodeStarts_(upload("node starts", matrix.rowStarts)),
-      starts_(upload("domain starts", domains.starts)),
-      nodes_(upload("domain nodes", domains.entries)),
-      residual_(zeros<double>("domain residuals", matrix.rowStarts.back())) {
+      nodeStarts_(upload("node starts", whole.rowStarts)),
+      starts_(upload("domain starts", layout.order.starts)),
+      nodes_(upload("domain nodes", layout.order.entries)),
+      stripStarts_(upload("strip starts", layout.firstColumns.starts)),
+      firstColumns_(upload("first columns", layout.firstColumns.entries)) {
+  std::vector<int> slices{0};
+  for (int node = 0; node < whole.rowNodes(); ++node)
+    appendRange(slices, SlicedEll::slicesPerNode(whole.height(node)));
+  firstSliceOf_ = upload("first slices", slices);
   std::vector<Offset> starts{0};
-  for (int i = 0; i < domains.size(); ++i) {
-    starts.push_back(starts.back());
-    for (int top = 0, size = widthOf(domains[i], matrix); top < size; top += kFactorStrip)
-      starts.back() += area(kFactorStrip, top + kFactorStrip);
-  }
+  for (int i = 0; i < layout.nodes.size(); ++i) starts.push_back(starts.back() + layout.entries(i));
   factorStarts_ = upload("factor starts", starts);
-  const PatchView patches(domains, matrix.rowStarts);
-  factors_ = uninitialized<float>("Schwarz factors", starts.back());
-  const bool single = rows_.lower.precision() == Precision::single;
-  factorDomains(patches, matrix, magnitudes, single ? kShiftInSingle : kShiftInDouble,
-                factorStarts_, factors_);
+  const DomainMatrices blocks(layout, symmetric, magnitudes);
+  if (precision == Precision::single) {
+    singleFactors_ = factorDomains<float>(blocks, layout, starts);
+  } else {
+    fullFactors_ = factorDomains<double>(blocks, layout, starts);
+  }
   constexpr int kCacheLine = 8;  // which two threads should not share
-  workPerRun_ = static_cast<int>(area(2, patches.largest() + kFactorStrip)) + 2 * kCacheLine;
+  workPerRun_ = padded(blocks.domains.largest() + kFactorStrip) + 2 * kCacheLine;
   work_ = zeros<double>("domain vectors", Offset{rounds_.mostRuns()} * workPerRun_);
-  bytesOfSweep_ = factors_.size() * sizeof(float) + (rows_.lower.bytes() + rows_.upper.bytes()) *
-                                                        domains.entries.size() /
-                                                        std::max(1, matrix.rowNodes());
+  bytesOfSweep_ = singleFactors_.size() * sizeof(float) + fullFactors_.size() * sizeof(double) +
+                  rows_.bytes() * nodes_.size() / std::max(1, whole.rowNodes());
 }
 
 template <class Value>
-void SchwarzDomains::sweepIn(int round, bool back, const ConstVector& b, const Vector& x) const {
+void SchwarzDomains::sweepIn(int round, bool back, const Array<Value>& factors,
+                             const ConstVector& b, const Vector& x) const {
   Kokkos::parallel_for(
       "MueLuAMGe::Schwarz sweep", runsOf(rounds_[round]),
-      SweepDomains<Value>{rows_.lower.view<Value>(), rows_.upper.view<Value>(),
-                          rows_.firstSliceOf.data(), nodeStarts_.data(), starts_.data(),
-                          nodes_.data(), factorStarts_.data(), factors_.data(), residual_.data(),
-                          Dense{work_.data(), workPerRun_}, rounds_[round].data(), back, b.data(),
-                          x.data()});
+      SweepDomains<Value>{rows_.view<Value>(), firstSliceOf_.data(), nodeStarts_.data(),
+                          starts_.data(), nodes_.data(), stripStarts_.data(), firstColumns_.data(),
+                          factorStarts_.data(), factors.data(), Dense{work_.data(), workPerRun_},
+                          rounds_[round].data(), back, b.data(), x.data()});
 }
 
 void SchwarzDomains::sweep(int first, int last, const ConstVector& b, const Vector& x) const {
   const bool back = last < first;
   for (int k = 0; k < std::abs(last - first); ++k) {
     const int round = back ? first - 1 - k : first + k;
-    if (rows_.lower.precision() == Precision::single) {
-      sweepIn<float>(round, back, b, x);
+    if (rows_.precision() == Precision::single) {
+      sweepIn(round, back, singleFactors_, b, x);
     } else {
-      sweepIn<double>(round, back, b, x);
+      sweepIn(round, back, fullFactors_, b, x);
     }
   }
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/smoothing/DomainLayout.hpp"
 #include "kernels/sparse/SlicedEll.hpp"
 
 namespace MueLuAMGe {
@@ -7,17 +8,10 @@ namespace MueLuAMGe {
 /// The factored diagonal blocks of a scaled matrix on sets of nodes, which may overlap.
 class SchwarzDomains {
  public:
-  /// The same matrix as I + L + U, from which residuals are taken.
-  struct Rows {
-    SlicedEll lower;
-    SlicedEll upper;
-    Array<const int> firstSliceOf;  ///< each node
-  };
-
-  /// Each domain lists its nodes in ascending order. Magnitudes are as in factorDiagonal(). The
-  /// domains stand in the order of their rounds.
-  SchwarzDomains(const BlockMatrix& matrix, const ConstVector& magnitudes, Rows rows,
-                 const Graph& domains, Rounds rounds);
+  /// The domains stand in the order of their rounds. `symmetric` is factored, with magnitudes as in
+  /// factorDiagonal(), and residuals are taken from `whole`.
+  SchwarzDomains(const DomainLayout& layout, Rounds rounds, const BlockMatrix& symmetric,
+                 const ConstVector& magnitudes, const BlockMatrix& whole, Precision precision);
 
   /// Solves A x = b on each domain of the rounds from `first` up to `last`, or down if that is
   /// lower; the higher of the two is left out.
@@ -27,17 +21,21 @@ class SchwarzDomains {
 
  private:
   template <class Value>
-  void sweepIn(int round, bool back, const ConstVector& b, const Vector& x) const;
+  void sweepIn(int round, bool back, const Array<Value>& factors, const ConstVector& b,
+               const Vector& x) const;
 
-  Rows rows_;
+  SlicedEll rows_;
   Rounds rounds_;
   int workPerRun_ = 0;
+  Array<const int> firstSliceOf_;  ///< each node
   Array<const int> nodeStarts_;
   Array<const int> starts_;
   Array<const int> nodes_;
+  Array<const int> stripStarts_;
+  Array<const int> firstColumns_;
   Array<const Offset> factorStarts_;
-  Array<float> factors_;
-  Vector residual_;
+  Array<float> singleFactors_;
+  Array<double> fullFactors_;
   Vector work_;
   std::size_t bytesOfSweep_ = 0;
 };

@@ -1,6 +1,7 @@
 #include <numeric>
 
 #include "elements/spaces/bases/ComplexityBudget.hpp"
+#include "elements/spaces/bases/CrowdedAggregates.hpp"
 #include "elements/spaces/bases/DistinctPatches.hpp"
 #include "elements/spaces/bases/ModeCounts.hpp"
 #include "elements/spaces/bases/PatchDiagonals.hpp"
@@ -78,7 +79,7 @@ Budget budgetOf(const BasisInputs& in, const ModeSelection& selection) {
 
 }  // namespace
 
-LocalBases lowModeBases(const BasisInputs& in) {
+LocalBases lowModeBases(const BasisInputs& in, Domains* domains) {
   requireFittingProblem(in);
   const Settings& settings = in.settings;
   const BlockSystem& system = in.blocks.system();
@@ -115,8 +116,10 @@ LocalBases lowModeBases(const BasisInputs& in) {
                                   expectsNulls ? settings.get<int>("spectral: expected nulls") : 0);
     if (in.agglomerates->cores)
       record.figures["local null space"] = in.blocks.comm().max(largestNullSpace(bases));
-    const BudgetOutcome outcome =
-        fitToBudget(bases, *in.agglomerates, system, budgetOf(in, selection));
+    Budget budget = budgetOf(in, selection);
+    if (domains != nullptr && !in.agglomerates->cores && !scaling && settings.level() == 0)
+      *domains = leaveModesToDomains(bases, *in.agglomerates, system, budget);
+    const BudgetOutcome outcome = fitToBudget(bases, *in.agglomerates, system, budget);
     record.figures["threshold"] = outcome.threshold;
     record.shareOfNeededModes = outcome.shareOfNeeded;
   }

@@ -54,6 +54,7 @@ void SpectralAggregationFactory::Build(Level& level) const {
         "place");
   }
   const auto bases = Teuchos::rcp(new LocalBases);
+  const auto domains = Teuchos::rcp(new Domains);
   if (isPiecewise) {
     if (in.vectors == nullptr && usesStockNullspace(inputs))
       in.vectors = &unwrap(*level.Get<RCP<XMultiVector>>("Nullspace", nullptr));
@@ -67,9 +68,10 @@ void SpectralAggregationFactory::Build(Level& level) const {
     if (!inputs.isFinest() && in.elements == nullptr && in.vectors == nullptr &&
         in.blocks.comm().any(agglomerates->size() > 0))
       inputs.refuseLevelWithoutElements();
-    *bases = lowModeBases(in);
+    *bases = lowModeBases(in, level.IsRequested(kDomains, this) ? domains.get() : nullptr);
   }
   inputs.publish<const LocalBases>(kLocalBases, bases);
+  inputs.publish<const Domains>(kDomains, domains);
 }
 
 }  // namespace MueLuAMGe

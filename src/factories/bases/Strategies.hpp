@@ -20,8 +20,9 @@ struct BasisInputs {
   const Agglomerates* agglomerates;
 };
 
-/// The lowest modes of semidefinite local problems.
-LocalBases lowModeBases(const BasisInputs& in);
+/// The lowest modes of semidefinite local problems. Unless `domains` is null, modes may be left to
+/// Schwarz.
+LocalBases lowModeBases(const BasisInputs& in, Domains* domains);
 
 /// Given functions, and the modes of smallest magnitude.
 LocalBases indefiniteBases(const BasisInputs& in);

@@ -38,7 +38,9 @@ std::optional<Stop> stopAt(const Inputs& in, const RCP<PreparedMatrix>& coarse, 
         projected != nullptr ? static_cast<double>(projected->unknowns.entries.size()) : 0.0);
     DirectSolveBid bid(*matrix, options.megabytes,
                        [&] { return Analysis(*matrix, &product, false); });
-    if (const auto stop = bid.against(costBelow(sizeOf(*matrix), unknowns))) {
+    MultigridCost below = costBelow(sizeOf(*matrix), unknowns);
+    if (in.isFinest()) below.seconds += options.lossBelow;
+    if (const auto stop = bid.against(below)) {
       coarse->work.analysis = bid.takeAnalysis();
       return stop;
     }

@@ -1,6 +1,7 @@
 #include "elements/spaces/prolongators/WeightedBases.hpp"
 #include "factories/prolongator/BlockProlongation.hpp"
 #include "factories/prolongator/Repartitioning.hpp"
+#include "kernels/local/DecoupledBases.hpp"
 #include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
@@ -44,6 +45,10 @@ RCP<BlockProlongation> join(const Inputs& in, const Agglomerates& agglomerates,
   Prolongator p = prolongatorFromFunctions(
       agglomerates.cores ? partitionOfUnity(agglomerates, bases, *in.elements()) : bases.vectors,
       blocks.space(in.elements()), blocks.system());
+  // Stock factories smooth point by point, and would miss the soft combinations of a basis.
+  if (in.settings().get<bool>("assemble P") && !agglomerates.cores &&
+      blocks.indefinite() == nullptr)
+    decoupleRows(p.restriction, blocks.system().scaled);
   RCP<const Map> domain =
       contiguousMap(p.coarse.ownedUnknowns(), *unwrap(blocks.matrix()->getRowMap()));
   recordAgglomerates(bases.vectors, *domain, blocks.system(), recordOf(in.level()));

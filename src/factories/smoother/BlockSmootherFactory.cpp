@@ -20,27 +20,41 @@ bool isOnPatches(const Settings& settings) {
   return isSchwarz(settings) && !isOnAgglomerates(settings) && settings.level() == 0;
 }
 
-Graph newDomains(const Inputs& in) {
-  const std::string kind = in.settings().choice("smoother: domains");
-  if (kind == "agglomerates") {
+/// Whether it makes up for modes that the coarse level lacks.
+bool takesDomains(const Inputs& in) {
+  return in.isWired(kDomains) && in.isFinest() && !in.settings().allowsIndefinite() &&
+         (in.settings().choice("smoother: method") == "auto" || isOnPatches(in.settings()));
+}
+
+/// Those that the options ask for, if any.
+Graph chosenDomains(const Inputs& in) {
+  if (isOnAgglomerates(in.settings())) {
     return in.isWired(kAgglomerates)
                ? in.agglomerates()->nodes
                : aggregateNodes(in.blocks().system(), {1, Tuning::Smoothing::kLargestDomain}).nodes;
   }
+  if (!isOnPatches(in.settings())) return {};
   if (in.elements() == nullptr) {
     throw InputError(
         "these \"smoother: domains\" need element matrices; give them, or choose the domains "
         "agglomerates");
   }
-  return kind == "stars" ? vertexStars(*in.elements()) : elementDomains(*in.elements());
+  return in.settings().choice("smoother: domains") == "stars" ? vertexStars(*in.elements())
+                                                              : elementDomains(*in.elements());
 }
 
+struct AllDomains {
+  Graph chosen;
+  Domains needed;
+};
+
 /// A set-up that reuses the bases has no elements to make them of.
-Graph domainsOf(const Inputs& in) {
-  std::optional<Graph>& kept = in.kept<Graph>();
-  if (in.blocks().reuse == Reuse::nothing) return newDomains(in);
-  if (!kept || !in.blocks().isNumberedAsBefore) kept = newDomains(in);
-  return *kept;
+AllDomains domainsOf(const Inputs& in) {
+  std::optional<AllDomains>& kept = in.kept<AllDomains>();
+  if (kept && in.blocks().isNumberedAsBefore) return *kept;
+  AllDomains made{chosenDomains(in), takesDomains(in) ? *in.domains() : Domains()};
+  if (in.blocks().reuse != Reuse::nothing) kept = made;
+  return made;
 }
 
 SmootherRecipe indefiniteRecipe(const Inputs& in) {
@@ -58,41 +72,53 @@ SmootherRecipe indefiniteRecipe(const Inputs& in) {
           [=] { return sourceStage(*blocks.indefinite(), scaling, blocks.precision, sweeps); }};
 }
 
-/// relax(system, its split matrix) makes the relaxation.
-template <class Relax>
-SmootherRecipe recipeOf(const Inputs& in, const char* description, Relax relax) {
-  const Precision precision = in.settings().choice("smoother: precision") == "double"
-                                  ? Precision::full
-                                  : in.blocks().precision;
-  return {description, [scaling = in.blocks().scaling(), blocks = in.blocks(), precision,
-                        relax = std::move(relax)] {
-            const auto matrix = std::make_shared<const SplitMatrix>(blocks.system(), precision);
-            return SmoothingStage{scaling, matrix, relax(blocks.system(), matrix)};
-          }};
-}
+struct Method {
+  std::string name;
+  std::function<std::unique_ptr<Relaxation>(const BlockSystem&, std::shared_ptr<const SplitMatrix>)>
+      make;
+};
 
-SmootherRecipe definiteRecipe(const Inputs& in) {
+Method chosenMethod(const Inputs& in, Graph domains) {
   const Settings settings = in.settings();
   const std::string method = settings.choice("smoother: method");
   const int sweeps = settings.onLevel<int>("smoother: sweeps");
   if (const bool whole = isOnAgglomerates(settings); whole || isOnPatches(settings)) {
     const SchwarzRule rule{whole ? settings.get<int>("smoother: overlap") : 0, sweeps, whole};
-    Graph domains = domainsOf(in);
     if (!whole) in.note("Schwarz patches", in.blocks().comm().sum(domains.size()));
-    return recipeOf(
-        in, whole ? "symmetric multiplicative Schwarz" : "multiplicative Schwarz on patches",
-        [domains = std::move(domains), rule](auto& system, auto& matrix) {
-          return makeSchwarz(system, matrix, domains, rule);
-        });
+    return {whole ? "symmetric multiplicative Schwarz" : "multiplicative Schwarz on patches",
+            [domains = std::move(domains), rule](auto& system, auto matrix) {
+              return makeSchwarz(system, matrix, domains, rule);
+            }};
   }
   if (method == "chebyshev" ||
       (method != "gauss-seidel" && !kRunsOnHost && !in.blocks().system().unsymmetric)) {
-    return recipeOf(in, "block Chebyshev", [=](auto& system, auto& matrix) {
-      return makeChebyshev(system, matrix, Tuning::Smoothing::kDegreesPerSweep * sweeps);
-    });
+    return {"block Chebyshev", [=](auto& system, auto matrix) {
+              return makeChebyshev(system, matrix, Tuning::Smoothing::kDegreesPerSweep * sweeps);
+            }};
   }
-  return recipeOf(in, "symmetric block Gauss-Seidel",
-                  [=](auto& /*system*/, auto& matrix) { return makeGaussSeidel(matrix, sweeps); });
+  return {"symmetric block Gauss-Seidel",
+          [=](auto& /*system*/, auto matrix) { return makeGaussSeidel(matrix, sweeps); }};
+}
+
+SmootherRecipe definiteRecipe(const Inputs& in) {
+  const BlockForm& blocks = in.blocks();
+  AllDomains domains = domainsOf(in);
+  Method method = chosenMethod(in, std::move(domains.chosen));
+  if (const double count = blocks.comm().sum(domains.needed.nodes.size()); count > 0) {
+    in.note("Schwarz domains", count);
+    method = {method.name + ", then overlapping Schwarz",
+              [first = method.make, nodes = domains.needed.nodes](auto& system, auto matrix) {
+                return makeSchwarz(system, matrix, nodes, {1, 1, false}, first(system, matrix));
+              }};
+  }
+  const Precision precision =
+      in.settings().choice("smoother: precision") == "double" || domains.needed.needsDouble
+          ? Precision::full
+          : blocks.precision;
+  return {method.name, [scaling = blocks.scaling(), blocks, precision, relax = method.make] {
+            const auto matrix = std::make_shared<const SplitMatrix>(blocks.system(), precision);
+            return SmoothingStage{scaling, matrix, relax(blocks.system(), matrix)};
+          }};
 }
 
 }  // namespace
@@ -100,6 +126,7 @@ SmootherRecipe definiteRecipe(const Inputs& in) {
 void BlockSmootherFactory::DeclareInput(Level& level) const {
   const Inputs in(*this, level);
   in.declare({kBlocks});
+  if (takesDomains(in)) in.declare({kDomains});
   if (isSchwarz(in.settings())) in.declare({kElements});
   if (isOnAgglomerates(in.settings()) && in.isWired(kAgglomerates)) in.declare({kAgglomerates});
 }

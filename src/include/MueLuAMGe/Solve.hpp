@@ -39,6 +39,9 @@ struct SolveOptions {
   KrylovMethod method = KrylovMethod::automatic;
   std::function<void()> onIteration = {};  ///< called whenever the preconditioner is applied
   SettingNames names = {};
+  /// If a hierarchy of ours proves too weak for the automatic method, go on with a factorization or
+  /// a stronger smoother.
+  bool mayRescue = true;
 };
 
 /// Overwrites each column of x, using Belos. The preconditioner is any operator, usually that of

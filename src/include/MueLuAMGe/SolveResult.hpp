@@ -75,6 +75,7 @@ struct SolveResult {
   int freeMotions = 0;
   std::vector<std::string> warnings = {};  ///< where a solution is not unique, or has few digits
   Failure cause = Failure::none;  ///< of the first load that failed, which `failure` describes
+  std::string rescue = {};  ///< "direct" or "schwarz", if the preconditioner was too weak by itself
 };
 
 }  // namespace MueLuAMGe

@@ -1,6 +1,7 @@
 // amge_peers INPUT SCALE DISTORTION
 // Assembles the problem and describes it in a line of JSON. Then answers each line of standard
-// input, {"peer": ..., "setting": ..., "cap": CPU seconds}, with a line about that peer's run.
+// input, {"peer": ..., "setting": ..., "cap": CPU seconds, "tolerance": ..., "max_iterations":
+// ...}, with a line about that peer's run.
 
 #include <sys/time.h>
 #include <sys/wait.h>
@@ -25,7 +26,6 @@ using Json = nlohmann::json;
 using MakePeer = std::unique_ptr<Peer> (*)(const LinearSystem&, const Setting&);
 
 constexpr int kCappedStatus = 124;
-constexpr SolveLimits kRaceRule{1e-8, 100'000};
 
 std::map<std::string, MakePeer> builtPeers() {
   std::map<std::string, MakePeer> peers{{"muelu", makeMueLu}};
@@ -69,7 +69,9 @@ Json runPeer(const LinearSystem& system, const Json& request, const Communicator
   const double start = MPI_Wtime();
   peer->setUp();
   const double setupSeconds = comm.max(MPI_Wtime() - start);
-  const SolveResult result = solve(*system.matrix, own, b, x, kRaceRule);
+  const SolveResult result =
+      solve(*system.matrix, own, b, x,
+            {request.at("tolerance").get<double>(), request.at("max_iterations").get<int>()});
   const double seconds = comm.max(MPI_Wtime() - start);
   const double cpuSeconds = static_cast<double>(std::clock() - cpuStart) / CLOCKS_PER_SEC;
   capCpuTime(0);

@@ -22,7 +22,7 @@ std::vector<Zoltan2Id> idsUpTo(std::size_t count) {
 
 /// A Graph in Zoltan2's integers.
 struct Zoltan2Rows {
-  explicit Zoltan2Rows(const Graph& graph)
+  explicit Zoltan2Rows(const Graph& graph = {})
       : ids(idsUpTo(graph.size())),
         starts(graph.starts.begin(), graph.starts.end()),
         entries(graph.entries.begin(), graph.entries.end()) {}
@@ -58,12 +58,20 @@ class WeightedGraphAdapter : public Zoltan2::GraphAdapter<Zoltan2Types> {
 /// Zoltan2 takes a matrix for a hypergraph, with rows as its vertices and columns as its edges.
 class HypergraphAdapter : public Zoltan2::MatrixAdapter<Zoltan2Types> {
  public:
-  HypergraphAdapter(const Graph& setsOfItem, int sets) : rows_(setsOfItem), sets_(sets) {}
+  HypergraphAdapter(Zoltan2Rows setsOfItem, std::size_t sets, std::vector<double> weights = {})
+      : rows_(std::move(setsOfItem)), sets_(sets), weights_(std::move(weights)) {
+    weights_.resize(rows_.ids.size(), 1);
+  }
 
   std::size_t getLocalNumRows() const override { return rows_.ids.size(); }
   std::size_t getLocalNumColumns() const override { return sets_; }
   std::size_t getLocalNumEntries() const override { return rows_.entries.size(); }
   void getRowIDsView(const gno_t*& ids) const override { ids = rows_.ids.data(); }
+  int getNumWeightsPerRow() const override { return 1; }
+  void getRowWeightsView(const scalar_t*& weights, int& stride, int /*index*/) const override {
+    weights = weights_.data();
+    stride = 1;
+  }
   bool CRSViewAvailable() const override { return true; }
   using MatrixAdapter::getCRSView;
   void getCRSView(Teuchos::ArrayRCP<const offset_t>& starts,
@@ -75,18 +83,21 @@ class HypergraphAdapter : public Zoltan2::MatrixAdapter<Zoltan2Types> {
  private:
   Zoltan2Rows rows_;
   std::size_t sets_;
+  std::vector<double> weights_;
 };
 
 template <template <class> class Algorithm, class Adapter>
-std::vector<int> runZoltan2(const Adapter& adapter, int parts, Teuchos::ParameterList parameters) {
+std::vector<int> runZoltan2(const Adapter& adapter, int parts, Teuchos::ParameterList parameters,
+                            MPI_Comm comm = MPI_COMM_SELF) {
   using Base = typename Adapter::base_adapter_t;
-  const Teuchos::RCP<const Teuchos::Comm<int>> self =
-      Teuchos::rcp(new Teuchos::MpiComm<int>(MPI_COMM_SELF));
+  const Teuchos::RCP<const Teuchos::Comm<int>> ranks =
+      Teuchos::rcp(new Teuchos::MpiComm<int>(comm));
   parameters.set("num_global_parts", parts);
   const Teuchos::RCP<const Zoltan2::Environment> environment =
-      Teuchos::rcp(new Zoltan2::Environment(parameters, self));
-  const auto solution = Teuchos::rcp(new Zoltan2::PartitioningSolution<Base>(environment, self, 1));
-  Algorithm<Base>(environment, self, Teuchos::rcpFromRef<const Base>(adapter)).partition(solution);
+      Teuchos::rcp(new Zoltan2::Environment(parameters, ranks));
+  const auto solution =
+      Teuchos::rcp(new Zoltan2::PartitioningSolution<Base>(environment, ranks, 1));
+  Algorithm<Base>(environment, ranks, Teuchos::rcpFromRef<const Base>(adapter)).partition(solution);
   return {solution->getPartListView(), solution->getPartListView() + adapter.getLocalNumIDs()};
 }
 
@@ -120,7 +131,7 @@ std::vector<int> scotchParts(const Graph& graph, const std::vector<double>& weig
 }
 
 std::vector<int> hypergraphParts(const Graph& setsOfItem, int sets, int parts, double imbalance) {
-  return runZoltan2<Zoltan2::AlgZoltan>(HypergraphAdapter(setsOfItem, sets), parts,
+  return runZoltan2<Zoltan2::AlgZoltan>(HypergraphAdapter(Zoltan2Rows(setsOfItem), sets), parts,
                                         zoltanParameters("HYPERGRAPH", imbalance));
 }
 
@@ -131,6 +142,21 @@ std::vector<int> bisectionParts(const std::vector<double>& points, int dimension
                                                           axis(0), axis(1), axis(2), dimension,
                                                           dimension, dimension);
   return runZoltan2<Zoltan2::AlgZoltan>(adapter, parts, zoltanParameters("RCB", 1.1));
+}
+
+std::vector<int> distributedParts(const std::vector<DistributedVertex>& vertices,
+                                  const Communicator& comm) {
+  Zoltan2Rows rows;
+  std::vector<double> weights;
+  for (const DistributedVertex& vertex : vertices) {
+    rows.ids.push_back(static_cast<Zoltan2Id>(vertex.id));
+    rows.entries.insert(rows.entries.end(), vertex.neighbours.begin(), vertex.neighbours.end());
+    rows.starts.push_back(checkedIndex(rows.entries.size()));
+    weights.push_back(vertex.weight);
+  }
+  return runZoltan2<Zoltan2::AlgZoltan>(
+      HypergraphAdapter(std::move(rows), vertices.size(), std::move(weights)), comm.size(),
+      zoltanParameters("HYPERGRAPH", 1.1), comm.raw());
 }
 
 }  // namespace MueLuAMGe

@@ -33,7 +33,7 @@ class CliqueFinder {
     const auto mean = static_cast<int>(graph_.entries.size() / std::max(1, graph_.size()));
     for (int node = 0; node < graph_.size(); ++node) {
       const bool isHub = graph_[node].size() > std::max(kSurelyShort, kTimesTheMean * mean);
-      joins_.push_back(points.leftOut[node] == 0 && !isHub ? 1 : 0);
+      joins_.push_back(!points.isLeftOut(node) && !isHub ? 1 : 0);
     }
   }
 
@@ -187,10 +187,9 @@ void closeGaps(const CoupledPoints& points, const std::vector<std::int64_t>& key
                Cliques& cliques) {
   const Graph& graph = points.scaled.blocks;
   for (int row = 0; row < points.space.owned(); ++row) {
-    for (int b = graph.starts[row]; points.leftOut[row] == 0 && b < graph.starts[row + 1]; ++b) {
+    for (int b = graph.starts[row]; !points.isLeftOut(row) && b < graph.starts[row + 1]; ++b) {
       const int column = graph.entries[b];
-      if (cliques.totals[b] > 0 || keys[column] <= keys[row] || points.leftOut[column] != 0)
-        continue;
+      if (cliques.totals[b] > 0 || keys[column] <= keys[row] || points.isLeftOut(column)) continue;
       cliques.nodes.appendRow(std::array{row, column});
       cliques.blocks.insert(cliques.blocks.end(), {-1, b, -1});
       cliques.weights.push_back(cliques.totals[b] = 1);

@@ -11,8 +11,10 @@ namespace MueLuAMGe {
 struct CoupledPoints {
   const BlockMatrix& scaled;
   const NodeSpace& space;     ///< of its columns; the rows are the first of these
-  std::vector<double> sizes;  ///< of each row node: the root of its unscaled diagonal
-  std::vector<int> leftOut;   ///< of each row node: 1 if all its unknowns are fixed
+  std::vector<double> sizes;  ///< of each row node: the root of its unscaled diagonal, or 0
+
+  /// All its unknowns are fixed.
+  bool isLeftOut(int node) const { return sizes[node] == 0; }
 };
 
 /// Covers the couplings by cliques of the matrix's graph, which on quadrilaterals and hexahedra are

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "elements/level/recovery/Cliques.hpp"
+#include "elements/level/recovery/Ties.hpp"
 #include "elements/tuning/Tuning.hpp"
 #include "parallel/Halo.hpp"
 #include "parallel/RowExchange.hpp"
@@ -12,21 +13,29 @@
 namespace MueLuAMGe {
 namespace {
 
-CoupledPoints describePoints(const BlockSystem& system, const BlockMatrix& rows,
-                             const NodeSpace& columns) {
+/// As in CoupledPoints.
+std::vector<double> sizesOfPoints(const BlockSystem& system) {
   const Numbering& numbering = system.numbering;
   const HostArray<const double> magnitudes = onHost(system.magnitudes);
   std::vector<double> sizes(system.nodes.owned(), 0.0);
-  std::vector<int> leftOut(system.nodes.owned(), 1);
   for (int node = 0; node < system.nodes.owned(); ++node) {
     for (int i = numbering.starts[node]; i < numbering.starts[node + 1]; ++i) {
-      if (system.fixed[numbering.rowOfUnknown[i]]) continue;
-      sizes[node] = std::max(sizes[node], std::sqrt(magnitudes(i)));
-      leftOut[node] = 0;
+      if (!system.fixed[numbering.rowOfUnknown[i]])
+        sizes[node] = std::max(sizes[node], std::sqrt(magnitudes(i)));
     }
   }
-  return {rows, columns, withGhostNodes(system.nodes, std::move(sizes)),
-          withGhostNodes(system.nodes, std::move(leftOut))};
+  return withGhostNodes(system.nodes, std::move(sizes));
+}
+
+/// Vectors on the rows as ones on the unknowns, with ghosts.
+HostVectors onUnknowns(const HostVectors& vectors, const BlockSystem& system) {
+  HostVectors result;
+  for (const std::vector<double>& x : vectors) {
+    std::vector<double> y;
+    for (const int row : system.numbering.rowOfUnknown) y.push_back(x[row]);
+    result.push_back(withGhosts(system.nodes, std::move(y), system.nodes.starts()));
+  }
+  return result;
 }
 
 /// Where couplings of both signs nearly cancel, as in anisotropy across the grid, their first
@@ -68,27 +77,30 @@ void improveShares(const Cliques& cliques, const CoupledPoints& points, SpringSo
 std::optional<ElementSet> recoverElements(const BlockSystem& system, HostVectors vectors) {
   using namespace Tuning::Recovery;
   const Communicator& comm = system.nodes.comm();
+  // Rotations about a distant origin, or in small units, would be lost beside the translations.
+  vectors = orthonormalBasis(std::move(vectors), &comm);
+  const std::vector<double> sizes = sizesOfPoints(system);
+  Ties ties = findTies(system, sizes, onUnknowns(vectors, system));
   NodeSpace columns = system.nodes;
-  std::optional<BlockMatrix> extended;
-  if (comm.size() > 1) extended = withGhostRows(system.scaled, system.nodes, columns);
-  const BlockMatrix& rows = extended ? *extended : system.scaled;
-  const CoupledPoints points = describePoints(system, rows, columns);
+  const BlockMatrix rows = withGhostRows(std::move(ties.rest), system.nodes, columns);
+  const CoupledPoints points{rows, columns, sizes};
   const std::optional<Cliques> cliques = coverByCliques(points);
   if (!cliques) return std::nullopt;
 
-  // Rotations about a distant origin, or in small units, would be lost beside the translations.
-  vectors = orthonormalBasis(std::move(vectors), &comm);
   std::vector<double> table;
   for (std::vector<double>& x : vectors) {
     x = withGhosts(columns, download(toScaledSolution(system, borrow(x))), columns.starts());
     table.insert(table.end(), x.begin(), x.end());
   }
-  ElementSet set = elementsOnNodes(cliques->nodes, system.nodes.starts(),
-                                   system.numbering.globalIds(system.nodes));
+  Graph nodes = cliques->nodes;
+  for (int i = 0; i < ties.nodes.size(); ++i) nodes.appendRow(ties.nodes[i]);
+  ElementSet set =
+      elementsOnNodes(nodes, system.nodes.starts(), system.numbering.globalIds(system.nodes));
   const BlockMatrix factor = withGhostBlocks(system.diagonal.factor, system.nodes);
   const SpringSources sources{
       rows, factor, {borrow(table), static_cast<int>(vectors.size()), columns.unknowns()}};
-  const std::vector<Offset> starts = triangleStarts(set.starts);
+  std::vector<Offset> starts = triangleStarts(set.starts);
+  starts.resize(cliques->nodes.size() + 1);
   SpringElements springs = springElements(*cliques, sources, starts);
   const auto free = std::count(system.fixed.begin(), system.fixed.end(), false);
   const double added = std::accumulate(springs.addedTraces.begin(), springs.addedTraces.end(), 0.0);
@@ -99,6 +111,11 @@ std::optional<ElementSet> recoverElements(const BlockSystem& system, HostVectors
     improveShares(*cliques, points, sources, starts, springs);
   }
   set.values = springs.values;
+  if (ties.nodes.size() > 0) {
+    const Vector all = uninitialized<double>("elements", starts.back() + ties.values.size());
+    concatenate({springs.values, upload("ties", ties.values)}, all);
+    set.values = all;
+  }
   return set;
 }
 

@@ -53,18 +53,6 @@ CouplingSample sampleCouplings(const Agglomerates& agglomerates, const BlockSyst
   return sample;
 }
 
-std::vector<int> countsBelow(const LocalBases& bases, double threshold, int fewest) {
-  std::vector<int> counts;
-  counts.reserve(bases.counts.size());
-  auto first = bases.eigenvalues.begin();
-  for (const int count : bases.counts) {
-    const auto below = static_cast<int>(std::lower_bound(first, first + count, threshold) - first);
-    counts.push_back(std::min(count, std::max(below, fewest)));
-    first += count;
-  }
-  return counts;
-}
-
 double expectedNonzeros(const CouplingSample& sample, const std::vector<int>& counts) {
   double nonzeros = 0;
   double sampledModes = 0;
@@ -113,6 +101,12 @@ std::vector<int> shareOfEach(std::vector<int> counts, int step) {
 
 }  // namespace
 
+double expectedCoarseNonzeros(const std::vector<int>& counts, const Agglomerates& agglomerates,
+                              const BlockSystem& system) {
+  return system.nodes.comm().sum(
+      expectedNonzeros(sampleCouplings(agglomerates, system, Tuning::Budget::kFineSample), counts));
+}
+
 BudgetOutcome fitToBudget(LocalBases& bases, const Agglomerates& agglomerates,
                           const BlockSystem& system, const Budget& budget) {
   const Communicator& comm = system.nodes.comm();
@@ -134,13 +128,13 @@ BudgetOutcome fitToBudget(LocalBases& bases, const Agglomerates& agglomerates,
       return to < from ? from * std::pow(to / from, 1.0 * step / kSteps) : from;
     };
     return at(firstFittingStep(comm, room, [&](int step) {
-      return expectedNonzeros(sample, countsBelow(bases, at(step), budget.fewest));
+      return expectedNonzeros(sample, bases.countsBelow(at(step), budget.fewest));
     }));
   };
   const double wanted =
       lowerUntil(std::min(budget.nonzeros, budget.limit), budget.highest, budget.lowest);
   const double threshold = lowerUntil(budget.limit, wanted, kRoundingThreshold);
-  const std::vector<int> counts = countsBelow(bases, threshold, budget.fewest);
+  const std::vector<int> counts = bases.countsBelow(threshold, budget.fewest);
   const auto nonzerosAt = [&](int step) {
     return expectedNonzeros(sample, shareOfEach(counts, step));
   };
@@ -156,7 +150,7 @@ BudgetOutcome fitToBudget(LocalBases& bases, const Agglomerates& agglomerates,
   const auto total = [&](const std::vector<int>& modes) {
     return comm.sum(std::accumulate(modes.begin(), modes.end(), 0.0));
   };
-  const double needed = total(countsBelow(bases, wanted, budget.fewest));
+  const double needed = total(bases.countsBelow(wanted, budget.fewest));
   bases.truncate(shareOfEach(counts, cut));
   return {threshold, needed > 0 ? total(bases.counts) / needed : 1};
 }

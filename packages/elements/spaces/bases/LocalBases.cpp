@@ -38,6 +38,18 @@ VectorTable tableOf(const std::vector<Vector>& vectors, const NodeSpace& space) 
   return {all, static_cast<int>(parts.size()), space.unknowns()};
 }
 
+std::vector<int> LocalBases::countsBelow(double threshold, int fewest) const {
+  std::vector<int> result;
+  result.reserve(counts.size());
+  auto first = eigenvalues.begin();
+  for (const int count : counts) {
+    const auto below = static_cast<int>(std::lower_bound(first, first + count, threshold) - first);
+    result.push_back(std::min(count, std::max(below, fewest)));
+    first += count;
+  }
+  return result;
+}
+
 void LocalBases::truncate(const std::vector<int>& newCounts) {
   if (newCounts == counts) return;
   std::vector<int> heights;
@@ -70,10 +82,16 @@ LocalBases LocalBases::dealtTo(const Graph& nodes, const std::vector<int>& kinds
   return all;
 }
 
-void LocalBases::append(const LocalBases& more) {
-  vectors = stacked({vectors, more.vectors}, more.vectors.columnStarts);
-  eigenvalues.insert(eigenvalues.end(), more.eigenvalues.begin(), more.eigenvalues.end());
-  counts.insert(counts.end(), more.counts.begin(), more.counts.end());
+LocalBases concatenated(const std::vector<LocalBases>& parts, const std::vector<int>& nodeStarts) {
+  LocalBases all;
+  std::vector<BlockMatrix> vectors;
+  for (const LocalBases& part : parts) {
+    vectors.push_back(part.vectors);
+    all.eigenvalues.insert(all.eigenvalues.end(), part.eigenvalues.begin(), part.eigenvalues.end());
+    all.counts.insert(all.counts.end(), part.counts.begin(), part.counts.end());
+  }
+  all.vectors = stacked(vectors, nodeStarts);
+  return all;
 }
 
 LocalBases solveLocalProblems(const Agglomerates& agglomerates, const LocalProblems& problems,

@@ -16,15 +16,18 @@ struct LocalBases {
   bool spansVectors = false;        ///< it was made to hold the level's smooth vectors
   bool scaledByPatch = false;       ///< as in LocalProblems
 
+  /// Of each agglomerate, the modes below a threshold, but at least `fewest` of those that it has.
+  std::vector<int> countsBelow(double threshold, int fewest) const;
+
   /// Keeps the lowest modes of each agglomerate.
   void truncate(const std::vector<int>& newCounts);
-
-  /// Those of further agglomerates.
-  void append(const LocalBases& more);
 
   /// The bases of agglomerates with these nodes, where number i gets the modes of kinds[i] here.
   LocalBases dealtTo(const Graph& nodes, const std::vector<int>& kinds) const;
 };
+
+/// The bases of several lists of agglomerates, one after another.
+LocalBases concatenated(const std::vector<LocalBases>& parts, const std::vector<int>& nodeStarts);
 
 /// What the local problems of a level are posed with, beside its agglomerates.
 struct LocalProblems {

@@ -23,6 +23,13 @@ MultigridCost costOfSampledProblem(LevelSize finest, const SpectrumSample& sampl
   return {factor * difficulty * secondsOfPoisson(finest), kSolvesOfFinest};
 }
 
+double lossBelowFirstCoarseLevel(LevelSize finest, const SpectrumSample& sample) {
+  using namespace Tuning::Cost;
+  return sample.locks()
+             ? kLossBelowLocking * kPerSoftShare * sample.softShare() * secondsOfPoisson(finest)
+             : 0;
+}
+
 MultigridCost costBelow(LevelSize coarse, double elementUnknowns) {
   using namespace Tuning::Cost;
   return {kCoarseLevel * secondsOfPoisson(coarse) + kPerProjectedUnknown * elementUnknowns,

@@ -26,4 +26,7 @@ MultigridCost costOfSampledProblem(LevelSize finest, const SpectrumSample& sampl
 /// the finer level's elements, whose sizes add up to `elementUnknowns`.
 MultigridCost costBelow(LevelSize coarse, double elementUnknowns);
 
+/// The seconds of the further iterations if that level is not solved exactly.
+double lossBelowFirstCoarseLevel(LevelSize finest, const SpectrumSample& sample);
+
 }  // namespace MueLuAMGe

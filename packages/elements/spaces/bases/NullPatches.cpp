@@ -86,7 +86,8 @@ LocalBases solveUnlessOnlyNull(const Agglomerates& agglomerates, const LocalProb
     kinds[patch] = static_cast<int>(candidates.size()) + others.size();
     others.append(agglomerates, patch);
   }
-  bases.append(solveLocalProblems(others, problems, selection));
+  bases = concatenated({bases, solveLocalProblems(others, problems, selection)},
+                       problems.elements->space.starts());
   return bases.dealtTo(agglomerates.nodes, kinds);
 }
 

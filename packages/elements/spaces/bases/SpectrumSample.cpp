@@ -32,19 +32,6 @@ double overlapOf(const Graph& domains, const NodeSpace& space) {
   return sums[0] / sums[1];
 }
 
-/// Schwarz on stars where they hold more than their vertex, and else on elements.
-Regime regimeOfLocking(const SpectrumSample& sample, const LocalElements& elements) {
-  using namespace Tuning::Locking;
-  double overlap = overlapOf(vertexStars(elements), elements.space);
-  const bool onElements = overlap < kLeastOverlap;
-  if (onElements) overlap = overlapOf(elementDomains(elements), elements.space);
-  if (overlap > kMostOverlap || overlap < kLeastOverlap) return {};
-  Regime regime{onElements ? Regime::Patches::elements : Regime::Patches::stars,
-                sample.patchSize <= kSmallPatch ? kOfSmallPatches : kOfLargePatches, kCoarse};
-  if (onElements) regime.finest.sweepFactor = kSweepsOnElements;
-  return regime;
-}
-
 bool isFramework(const SpectrumSample& sample, const LocalElements& elements) {
   using namespace Tuning::Regimes;
   const std::vector<double> sums = elements.space.comm().sum(
@@ -83,9 +70,12 @@ SpectrumSample sampleSpectra(const Graph& aggregates, double nonzeros, const Blo
 }
 
 Regime regimeFor(const SpectrumSample& sample, const LocalElements& elements) {
-  if (sample.isFramework)
-    return {Regime::Patches::none, Tuning::Framework::kFinest, Tuning::Framework::kCoarse};
-  return sample.locks() ? regimeOfLocking(sample, elements) : Regime();
+  using namespace Tuning::Locking;
+  if (sample.isFramework) return {false, Tuning::Framework::kFinest, Tuning::Framework::kCoarse};
+  if (!sample.locks() || sample.patchSize <= kSmallPatch) return {};
+  const double overlap = overlapOf(vertexStars(elements), elements.space);
+  return overlap < kLeastOverlap || overlap > kMostOverlap ? Regime()
+                                                           : Regime{true, kFinest, kCoarse};
 }
 
 }  // namespace MueLuAMGe

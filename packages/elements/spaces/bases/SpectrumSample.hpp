@@ -37,10 +37,7 @@ SpectrumSample sampleSpectra(const Graph& aggregates, double nonzeros, const Blo
 
 /// What follows from a sample for the method.
 struct Regime {
-  /// The domains of Schwarz on the finest level, where that is to deal with many low directions.
-  enum class Patches { none, stars, elements };
-
-  Patches patches = Patches::none;
+  bool smoothsOnStars = false;  ///< by Schwarz, on the finest level
   Tuning::Adjustment finest = {};
   Tuning::Adjustment coarse = {};
 };
