@@ -13,7 +13,8 @@ namespace {
 
 Graph widenedDomains(const Graph& given, const WidenedRows& rows, int overlap, bool coversAll) {
   const int owned = rows.columns.owned();
-  Graph all = sortedRows(filtered(given, [&](int node) { return node < owned; }));
+  Graph all =
+      sortedRows(filtered(given, [&](int node) { return node < rows.symmetric.rowNodes(); }));
   for (int layer = 0; layer < overlap; ++layer)
     all = withNeighbours(all, rows.symmetric, rows.symmetric.rowNodes());
   const std::vector<int> holders = groupOfEach(all, rows.columns.size());

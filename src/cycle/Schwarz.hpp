@@ -12,9 +12,9 @@ struct SchwarzRule {
   bool symmetric;
 };
 
-/// Multiplicative Schwarz around the owned nodes of `domains`. Ranks take turns where their domains
-/// meet, so it converges without damping. `first` smooths before it. If that is null, the nodes
-/// that no domain holds become domains of their own. Collective.
+/// Multiplicative Schwarz on `domains`, as far as the level has their nodes. Ranks take turns where
+/// their domains meet, so it converges without damping. `first` smooths before it. If that is null,
+/// the nodes that no domain holds become domains of their own. Collective.
 std::unique_ptr<Relaxation> makeSchwarz(const BlockSystem& system,
                                         std::shared_ptr<const SplitMatrix> matrix,
                                         const Graph& domains, SchwarzRule rule,

@@ -25,6 +25,7 @@ class Model:
                         (blocks + blocks.transpose(0, 2, 1)) / 2 if symmetric else blocks)
                        for dofs, blocks in groups]
         self.held = held
+        self.points: Array | None = None  # of the free nodes, where a test needs them
         self.rhs = np.random.default_rng(7).uniform(-1, 1, place.max() + 1)
         self.matrix = sum(self.assemble(*group) for group in self.groups).tocsr()
 

@@ -108,10 +108,12 @@ def nitsche(cells: int = 32, order: int = 2, penalty: float = 20.0) -> Model:
     return with_facets(mesh, order, mesh.nodes(order)[1], penalty, False)
 
 
-def tied(below: int = 10, above: int = 7, stiffness: float = 1e6) -> Model:
+def tied(below: int = 10, above: int = 7, stiffness: float = 1e6,
+         directions: Array = np.eye(3)) -> Model:
     """Two elastic cubes of tetrahedra, with that many cells along a side, clamped at z = 0.
 
-    Springs tie each node on top of the lower one to the four nearest of the upper one.
+    Springs tie each node on top of the lower one to the four nearest of the upper one: stiffly
+    in the range of the projection `directions`, and else as softly as a cell.
     """
     lower, upper = (Mesh(*[ticks(cells)] * 3) for cells in (below, above))
     first_above = len(lower.points)
@@ -121,11 +123,13 @@ def tied(below: int = 10, above: int = 7, stiffness: float = 1e6) -> Model:
         (i, s), (j, t) = (divmod(min(x * above, above - 1e-12), 1) for x in lower.points[node, :2])
         nodes.append([node, *underside[int(i):, int(j):][:2, :2].ravel()])
         gap = np.append(-1, structures.bilinear(s, t, 1, 1)[0])
-        springs.append(np.kron(stiffness / below * np.outer(gap, gap), np.eye(3)))
+        springs.append(np.kron(np.outer(gap, gap) / below, stiffness * directions + np.eye(3)))
     held = np.append(lower.points[:, 2] == 0, np.zeros(len(upper.points), dtype=bool))
-    return Model([(dofs_of(lower.cells, 3), lower.elasticity(1, 0.3)),
-                  (dofs_of(first_above + upper.cells, 3), upper.elasticity(1, 0.3)),
-                  (dofs_of(np.array(nodes), 3), np.array(springs))], held.repeat(3))
+    model = Model([(dofs_of(lower.cells, 3), lower.elasticity(1, 0.3)),
+                   (dofs_of(first_above + upper.cells, 3), upper.elasticity(1, 0.3)),
+                   (dofs_of(np.array(nodes), 3), np.array(springs))], held.repeat(3))
+    model.points = np.vstack([lower.points, upper.points + [0, 0, 1]])[~held]
+    return model
 
 
 def edges(cells: int = 8, dimension: int = 3, mass: float = 1.0) -> Model:

@@ -20,11 +20,11 @@ BOUNDS = {"shell": (31, 2.8), "prestressed": (35, 1.6), "frame": (28, 2.1),
 
 
 class Solver(ProgramTest):
-    def run_on(self, model, *settings, ranks=1):
+    def run_on(self, model, *settings, ranks=1, flags=()):
         model.write(self.folder / "a.npz")
-        options = [word for setting in settings for word in ("--set", setting)]
+        options = [*flags, *(word for setting in settings for word in ("--set", setting))]
         self.text = self.amge("solve", "a.npz", "--solution", "x.npy", "--json", "run.json",
-                              "--max-iterations", 3000, *options, ranks=ranks)
+                              *options, ranks=ranks)
         exact = spsolve(model.matrix.tocsc(), model.rhs)
         error = np.load(self.folder / "x.npy").ravel() - exact
         self.assertLess(abs(error).max(), 1e-5 * abs(exact).max())
@@ -32,21 +32,46 @@ class Solver(ProgramTest):
 
     def test_multigrid_meets_its_bounds_on_each_kind(self):
         for name, (iterations, complexity) in BOUNDS.items():
-            # Two ranks would part right at the ties, which no local problem then holds.
-            for ranks in (1,) if name == "tied" else (1, 2):
+            for ranks in (1, 2):
                 with self.subTest(name, ranks=ranks):
                     run = self.run_on(models.MODELS[name](), MULTIGRID, ranks=ranks)
                     self.assertGreater(len(run["levels"]), 1)
                     self.assertLessEqual(run["iterations"], iterations)
                     self.assertLessEqual(run["operator_complexity"], complexity)
 
-    def test_edge_elements_get_a_bounded_cost_and_a_warning(self):
-        run = self.run_on(models.edges2d(24), MULTIGRID)
-        self.assertLessEqual(run["operator_complexity"], 4)
+    def test_a_limit_that_cuts_needed_modes_holds_and_gives_a_warning(self):
+        run = self.run_on(models.edges2d(24), MULTIGRID, "smoother: method=gauss-seidel",
+                          "spectral: max complexity=1.5", "spectral: complexity limit=2")
+        self.assertLessEqual(run["operator_complexity"], 2)
         self.assertRegex(" ".join(run["warnings"]), "nearly null, as in edge.*direct")
-        lower = self.run_on(models.edges2d(24), MULTIGRID, "spectral: max complexity=1.5",
-                            "spectral: complexity limit=2")
-        self.assertLessEqual(lower["operator_complexity"], 2)
+
+    def test_thin_shells_and_stiff_ties_take_few_more_iterations(self):
+        for make, mild, extreme in ((lambda t: models.shell(thickness=t), 2e-3, 1e-4),
+                                    (lambda k: models.tied(stiffness=k), 1e2, 1e8),
+                                    (lambda a: models.boundary_layer(aspect=a), 1e2, 1e8)):
+            expected = self.run_on(make(mild), MULTIGRID)["iterations"]
+            for ranks, cycle in ((1, "V"), (3, "V"), (1, "W")):
+                with self.subTest(extreme, ranks=ranks, cycle=cycle):
+                    run = self.run_on(make(extreme), MULTIGRID, f"cycle type={cycle}", ranks=ranks)
+                    self.assertLessEqual(run["iterations"], 1.5 * expected + 5)
+                    self.assertEqual((run["krylov"], run.get("rescue")), ("cg", None))
+
+    def test_ties_and_contact_are_recovered_from_the_matrix(self):
+        for name, directions in (("ties", np.eye(3)), ("contact", np.outer(*[[0.6, 0, 0.8]] * 2))):
+            model = models.tied(directions=directions)
+            np.save(self.folder / "points.npy", model.points)
+            for ranks in (1, 2):
+                with self.subTest(name, ranks=ranks):
+                    expected = self.run_on(model, MULTIGRID, ranks=ranks)["iterations"]
+                    run = self.run_on(model, MULTIGRID, ranks=ranks,
+                                      flags=("--no-elements", "--coordinates", "points.npy"))
+                    self.assertLessEqual(run["iterations"], 1.5 * expected + 5)
+
+    def test_a_rescue_is_reported(self):
+        run = self.run_on(models.shell(), MULTIGRID, "spectral: max modes=1",
+                          flags=("--max-iterations", 200))
+        self.assertEqual(run["rescue"], "direct")
+        self.assertIn("out of reach", self.text)
 
     def test_a_cheap_factorization_is_taken_and_called_a_direct_solve(self):
         for make, ranks in ((models.shell, 1), (models.edges2d, 1), (models.edges, 2)):

@@ -3,7 +3,7 @@ find_package(GTest REQUIRED)
 find_package(LAPACK REQUIRED)
 
 add_executable(test_kernels BlockMatrixTest.cpp ComponentsTest.cpp GraphTest.cpp PatchModesTest.cpp
-  SlicedEllTest.cpp ThreadsTest.cpp main.cpp)
+  SchwarzTest.cpp SlicedEllTest.cpp ThreadsTest.cpp main.cpp)
 amge_set_warnings(test_kernels)
 target_compile_options(test_kernels PRIVATE -O0)
 target_link_libraries(test_kernels PRIVATE amge_kernels GTest::gtest LAPACK::LAPACK)

@@ -6,10 +6,14 @@ namespace MueLuAMGe {
 
 Graph vertexStars(const LocalElements& elements) {
   const Graph& around = elements.elementsOfNode;
+  const NodeSpace& space = elements.space;
+  std::vector<int> counts(space.owned());  // a ghost's own list lacks those of other ranks
+  for (int node = 0; node < space.owned(); ++node) counts[node] = around[node].size();
+  counts = withGhostNodes(space, std::move(counts));
   std::vector<int> shared(around.size(), 0);
   std::vector<int> neighbours;
   Graph stars;
-  for (int node = 0; node < around.size(); ++node) {
+  for (int node = 0; node < space.owned(); ++node) {
     neighbours.clear();
     for (const int element : around[node]) {
       for (const int other : elements.nodes[element]) {
@@ -17,11 +21,11 @@ Graph vertexStars(const LocalElements& elements) {
       }
     }
     const bool isVertex = std::none_of(neighbours.begin(), neighbours.end(), [&](int other) {
-      return shared[other] == around[node].size() &&
-             std::pair(around[other].size(), node) > std::pair(around[node].size(), other);
+      return shared[other] == counts[node] && std::pair(counts[other], space.idOf(node).key()) >
+                                                  std::pair(counts[node], space.idOf(other).key());
     });
     for (const int other : neighbours) {
-      if (isVertex && shared[other] == around[other].size()) stars.entries.push_back(other);
+      if (isVertex && shared[other] == counts[other]) stars.entries.push_back(other);
       shared[other] = 0;
     }
     if (isVertex && !neighbours.empty()) stars.closeRow();
@@ -33,7 +37,8 @@ Graph elementDomains(const LocalElements& elements) {
   std::vector<int> lowest(elements.size(), -1);
   for (int element = 0; element < elements.size(); ++element) {
     const Indices nodes = elements.nodes[element];
-    if (nodes.size() > 1) lowest[element] = *std::min_element(nodes.begin(), nodes.end());
+    if (nodes.size() > 1 && elements.inCharge(element))
+      lowest[element] = *std::min_element(nodes.begin(), nodes.end());
   }
   Graph domains;
   for (const int element : membersOf(lowest, elements.space.size()).entries)

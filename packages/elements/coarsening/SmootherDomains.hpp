@@ -13,11 +13,12 @@ struct Domains {
       false;  ///< single precision would blur their softest modes; alike on all ranks
 };
 
-/// For each vertex, the nodes that lie in no elements but those around it. A vertex is a node whose
-/// elements no other node has all of. With elements of first order, each star is one node.
+/// For each owned vertex, the nodes that lie in no elements but those around it. A vertex is a node
+/// whose elements no other node has all of. With elements of first order, each star is one node.
+/// Collective.
 Graph vertexStars(const LocalElements& elements);
 
-/// The nodes of each element, in the order of their lowest.
+/// The nodes of each element in this rank's charge, in the order of their lowest.
 Graph elementDomains(const LocalElements& elements);
 
 /// Each list with the nodes below `limit` that the matrix couples to it, in ascending order.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <optional>
 
 #include "elements/tuning/Tuning.hpp"
 
@@ -11,25 +12,42 @@ namespace {
 
 using Tuning::Joining::kGrades;
 
-/// What the two most negative entries of a row leave of its diagonal.
-double leakOf(const SparseRows& matrix, int row, double diagonal) {
-  double lowest = 0;
-  double next = 0;
+/// Whether a row is balanced by all its entries, and also by the two most negative alone. Rows of
+/// edge elements may seem so too, but have more entries as large.
+bool liesOnLine(const SparseRows& matrix, int row, double diagonal) {
+  using namespace Tuning::Joining;
+  std::array<double, 3> lowest{};
+  double sum = 0;
   for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
-    next = std::min(next, std::max(lowest, matrix.values[k]));
-    lowest = std::min(lowest, matrix.values[k]);
+    double value = matrix.values[k];
+    sum += value;
+    for (double& low : lowest) value = std::max(value, std::exchange(low, std::min(low, value)));
   }
-  return std::abs(1 + (lowest + next) / diagonal);
+  return std::max(std::abs(sum), std::abs(diagonal + lowest[0] + lowest[1])) <
+             kLeakOfLine * diagonal &&
+         lowest[2] > kBesideLine * lowest[0];
 }
 
 }  // namespace
 
-std::vector<StiffPair> pairsOfGroups(std::vector<StiffPair> pairs, const std::vector<int>& leader,
-                                     const std::vector<int>& size) {
+std::vector<StiffPair> pairsOfGroups(const std::vector<StiffPair>& ofRows,
+                                     const std::vector<int>& leader, const std::vector<int>& size) {
   const auto key = [&](const StiffPair& pair) {
     return std::pair<int, int>(std::minmax(leader[pair.first], leader[pair.second]));
   };
-  std::stable_sort(pairs.begin(), pairs.end(), [&](auto& a, auto& b) { return key(a) < key(b); });
+  // By counting, since they are many and each group has few.
+  std::vector<int> lower;
+  lower.reserve(ofRows.size());
+  for (const StiffPair& pair : ofRows) lower.push_back(key(pair).first);
+  const Graph lists = membersOf(lower, static_cast<int>(size.size()));
+  std::vector<StiffPair> pairs;
+  pairs.reserve(ofRows.size());
+  for (const int k : lists.entries) pairs.push_back(ofRows[k]);
+  for (int group = 0; group < lists.size(); ++group) {
+    std::sort(
+        pairs.begin() + lists.starts[group], pairs.begin() + lists.starts[group + 1],
+        [&](auto& a, auto& b) { return std::pair(key(a), a.first) < std::pair(key(b), b.first); });
+  }
   std::vector<StiffPair> joining;
   for (auto pair = pairs.begin(); pair != pairs.end();) {
     const auto [a, b] = key(*pair);
@@ -55,26 +73,26 @@ std::vector<StiffPair> stiffCouplings(const SparseRows& matrix, const std::vecto
                                       const std::vector<double>& diagonalOfColumns,
                                       double threshold) {
   if (threshold >= 1) return {};
+  std::vector<double> roots = largeVector<double>(diagonalOfColumns.size());
+  for (std::size_t j = 0; j < roots.size(); ++j)
+    roots[j] = diagonalOfColumns[j] > 0 ? std::sqrt(diagonalOfColumns[j]) : HUGE_VAL;
   const Shares shares(matrix.rows.size(), static_cast<std::int64_t>(matrix.starts.back()));
   std::vector<std::vector<StiffPair>> ofShare(shares.size());
   shares.run("find stiff pairs", [&](int share) {
     std::vector<StiffPair> found;
     for (auto [row, last] = shares[share]; row < last; ++row) {
-      const double own = diagonal[row];
-      if (!(own > 0)) continue;
-      const std::size_t end = matrix.starts[row + 1];
-      const bool mayBeOnLine =
-          threshold < 0.5 && std::any_of(matrix.values + matrix.starts[row], matrix.values + end,
-                                         [&](double value) { return -value > threshold * own; });
-      const bool isOnLine = mayBeOnLine && leakOf(matrix, row, own) < Tuning::Joining::kLeakOfLine;
-      for (std::size_t k = matrix.starts[row]; k < end; ++k) {
-        const double coupling = -matrix.values[k];
-        const double other = diagonalOfColumns[matrix.columns[k]];
-        const bool isStiff = coupling / own * std::abs(coupling) > threshold * threshold * other;
-        if (!(isStiff || (isOnLine && coupling > threshold * own)) || !(other > 0)) continue;
-        const double strength = std::min(1.0, coupling / (std::sqrt(own) * std::sqrt(other)));
+      if (!(diagonal[row] > 0)) continue;
+      const double root = std::sqrt(diagonal[row]);
+      const double bar = threshold * root;
+      std::optional<bool> isOnLine;
+      for (std::size_t k = matrix.starts[row], end = matrix.starts[row + 1]; k < end; ++k) {
+        const double other = roots[matrix.columns[k]];
+        if (!(-matrix.values[k] > bar * std::min(root, other)) || other == HUGE_VAL) continue;
+        if (!isOnLine) isOnLine = threshold < 0.5 && liesOnLine(matrix, row, diagonal[row]);
+        const double strength = std::min(1.0, -matrix.values[k] / (root * other));
+        if (strength <= threshold && !*isOnLine) continue;
         found.push_back(
-            {row, matrix.columns[k], static_cast<int>(std::lround(kGrades * strength)), isOnLine});
+            {row, matrix.columns[k], static_cast<int>(std::lround(kGrades * strength)), *isOnLine});
       }
     }
     ofShare[share] = std::move(found);
@@ -113,7 +131,7 @@ void joinGroups(const std::vector<StiffPair>& ofRows, std::vector<int>& leader) 
   weakness.reserve(pairs.size());
   for (const StiffPair& pair : pairs) weakness.push_back(kGrades - pair.strength);
   const std::vector<int> order = membersOf(weakness, kGrades + 1).entries;
-  for (int round = 0; round < kRounds; ++round) {
+  for (int round = 0, joined = 1; round < kRounds && std::exchange(joined, 0) > 0; ++round) {
     std::vector<int> partner(leader.size(), -1);
     for (const int k : order) {
       const auto [a, b] = std::minmax(leader[pairs[k].first], leader[pairs[k].second]);
@@ -122,6 +140,7 @@ void joinGroups(const std::vector<StiffPair>& ofRows, std::vector<int>& leader) 
         continue;
       partner[a] = partner[b] = a;
       size[a] += size[b];
+      ++joined;
     }
     for (int& row : leader) row = partner[row] >= 0 ? partner[row] : row;
   }

@@ -29,8 +29,8 @@ std::vector<StiffPair> stiffPairs(const SparseRows& matrix, std::vector<double> 
 /// A group is known by the `leader` of its rows, and has so many. One pair for each two groups that
 /// all rows of one of them join, or a penalty. In a nearly incompressible solid, each component of
 /// a node is stiffly coupled to another neighbour.
-std::vector<StiffPair> pairsOfGroups(std::vector<StiffPair> pairs, const std::vector<int>& leader,
-                                     const std::vector<int>& size);
+std::vector<StiffPair> pairsOfGroups(const std::vector<StiffPair>& ofRows,
+                                     const std::vector<int>& leader, const std::vector<int>& size);
 
 /// Joins such groups along the pairs of their rows, unless those are few.
 void joinGroups(const std::vector<StiffPair>& pairs, std::vector<int>& leader);

@@ -13,6 +13,8 @@ constexpr int kLargest = 16;  ///< unknowns in a joined node, whose block is inv
 /// cut in such a line would leave the coarse level a mode for each component.
 constexpr int kLongestLine = 96;
 constexpr double kLeakOfLine = 0.02;
+constexpr double kBesideLine =
+    0.6;                    ///< of the strongest coupling; in flat bricks it is up to a half
 constexpr int kRounds = 6;  ///< of matching pairs: enough to reach that size
 /// With fewer pairs than one for so many rows, none are joined. They would gain little, and cost a
 /// scalar problem its faster kernels.
@@ -21,11 +23,17 @@ constexpr int kRowsPerPair = 10;
 
 /// Moving rows of the finest level to other ranks.
 namespace Moving {
-/// Of the entries. Compact parts of a hundred nodes have fewer, and rows at random at least half.
-constexpr double kRemoteShare = 0.45;
-constexpr double kHarmlessCuts = 0.002;  ///< of the rows, cut off from their nodes or lines
-constexpr double kLargestGroup = 300;    ///< a longer line bears a few more cuts
-constexpr double kImbalance = 1.25;      ///< beyond which a new partition pays
+/// A share of the entries between ranks that does no harm, and a factor of how that share goes with
+/// the size of the parts: half as large again as for squares and cubes.
+constexpr double kHarmlessIfFlat = 0.07;
+constexpr double kHarmlessIfSolid = 0.22;
+constexpr double kRemoteIfFlat = 0.7;
+constexpr double kRemoteIfSolid = 0.85;
+constexpr double kNeighboursInSolids = 13;  ///< of a node; linear tetrahedra have 15
+constexpr double kHarmlessCuts = 0.002;     ///< of the rows, cut off from their nodes or lines
+constexpr double kLargestGroup = 300;       ///< a longer line bears a few more cuts
+constexpr double kImbalance = 1.25;         ///< beyond which a new partition pays
+constexpr double kFewestGroups = 8;         ///< for each rank
 }  // namespace Moving
 
 /// Making elements from a matrix that comes without any.
@@ -118,7 +126,7 @@ namespace Schwarz {
 constexpr int kRigidMotions = 6;   ///< no aggregate is crowded with so many
 constexpr double kCrowded = 0.13;  ///< modes for each unknown, from which on a domain pays
 /// Needed modes pile up from this share on, and matter from this share of all their pairs on.
-constexpr double kPiled = 0.25;
+constexpr double kPiled = 0.17;
 constexpr double kShareOfPiles = 0.33;
 /// Piles of modes below this always get domains: coarse levels would lose their last digits.
 constexpr double kPenaltyEnergy = 1e-7;
@@ -130,8 +138,11 @@ constexpr double kThresholdFactor = 4;
 constexpr double kUsualShare = 0.5;
 constexpr double kDeeperCut = 0.25;  ///< of the share that is needed without domains
 /// In coarse nonzeros. Beside a domain's solves, time does not go by the size of the matrix.
-constexpr double kCheapPerUnknown = 31;
+constexpr double kCheapPerUnknown = 27;
 constexpr double kMostPerUnknown = 55;
+/// Times the budget without domains, which the user has set.
+constexpr double kLeastOfBudget = 0.33;
+constexpr double kMostOfBudget = 2;
 constexpr int kMergers = 3;  ///< of neighbouring domains in pairs, up to this many unknowns
 constexpr int kLargestMerged = 700;
 /// Single precision errs by a few percent in a solve that magnifies so much, and in the bending of

@@ -37,6 +37,12 @@ struct RowGroups {
     return download(all);
   }
 
+  double ownLeaders() const {
+    double count = 0;
+    for (int row = 0; row < leaders.owned(); ++row) count += ofRow[row] == row ? 1 : 0;
+    return count;
+  }
+
   double rowsAwayFromLeader() const {
     return leaders.comm().sum(static_cast<double>(std::count_if(
         ofRow.begin(), ofRow.end(), [&](int group) { return group >= leaders.owned(); })));
@@ -68,6 +74,23 @@ RowGroups nodesOfRows(const SparseRows& matrix, int together) {
   return nodes;
 }
 
+/// Whether far more entries lie between ranks than between compact parts of that size.
+bool isScattered(const SparseRows& matrix, const RowGroups& nodes) {
+  using namespace Tuning::Moving;
+  const std::vector<int> rowOf = matrix.rows.rowsOf(matrix.columnIds);
+  const auto remote = std::count_if(matrix.columns, matrix.columns + matrix.starts.back(),
+                                    [&](int column) { return rowOf[column] < 0; });
+  const std::vector<double> sums = matrix.rows.comm.sum(
+      {static_cast<double>(remote), static_cast<double>(matrix.starts.back()),
+       1.0 * matrix.rows.size(), nodes.ownLeaders(), matrix.rows.size() > 0 ? 1.0 : 0.0});
+  const double rowLength = sums[1] / sums[2];
+  const double reach = rowLength / (sums[2] / sums[4]);  // of a row, over a rank's rows
+  const bool isFlat = rowLength * sums[3] / sums[2] < kNeighboursInSolids;
+  return sums[0] / sums[1] > (isFlat
+                                  ? std::max(kHarmlessIfFlat, kRemoteIfFlat * std::sqrt(reach))
+                                  : std::max(kHarmlessIfSolid, kRemoteIfSolid * std::cbrt(reach)));
+}
+
 /// The stiff pairs of nodes, as far as this rank's rows show them.
 std::vector<StiffPair> pairsOfNodes(const SparseRows& matrix, RowGroups& nodes,
                                     std::vector<StiffPair> couplings) {
@@ -76,7 +99,7 @@ std::vector<StiffPair> pairsOfNodes(const SparseRows& matrix, RowGroups& nodes,
   std::vector<int> sizes(nodes.leaders.size(), 0);
   for (const int node : nodes.ofRow) ++sizes[node];
   for (StiffPair& pair : couplings) pair.second += matrix.rows.size();
-  return pairsOfGroups(std::move(couplings), leader, sizes);
+  return pairsOfGroups(couplings, leader, sizes);
 }
 
 /// The nodes that the pairs connect. Those that are too many to be joined stay as they are.
@@ -204,21 +227,21 @@ std::optional<std::vector<GlobalIndex>> betterRows(const SparseRows& matrix, int
   const RowMap& rows = matrix.rows;
   const Communicator& comm = rows.comm;
   if (comm.size() == 1) return std::nullopt;
-  const std::vector<int> rowOf = rows.rowsOf(matrix.columnIds);
-  const auto entries = static_cast<double>(matrix.starts.back());
-  const auto remote = std::count_if(matrix.columns, matrix.columns + matrix.starts.back(),
-                                    [&](int column) { return rowOf[column] < 0; });
-  const bool isScattered = comm.sum(static_cast<double>(remote) - kRemoteShare * entries) > 0;
-
   RowGroups nodes = nodesOfRows(matrix, together);
+  const bool scattered = isScattered(matrix, nodes);
   const std::vector<double> diagonal = summarizeRows(matrix).diagonal;
   std::vector<StiffPair> pairs =
       stiffCouplings(matrix, diagonal, valuesOnColumns(matrix, diagonal), joinThreshold);
   if (comm.any(!pairs.empty())) pairs = pairsOfNodes(matrix, nodes, std::move(pairs));
-  RowGroups lines = comm.any(!pairs.empty()) ? linesOfNodes(nodes, pairs) : nodes;
-  if (!isScattered && lines.rowsAwayFromLeader() <= kHarmlessCuts * comm.sum(rows.size()))
+  const double paired = comm.sum(static_cast<double>(pairs.size()));
+  const double leaders = comm.sum(nodes.ownLeaders());
+  RowGroups lines =
+      paired * Tuning::Joining::kRowsPerPair > leaders ? linesOfNodes(nodes, pairs) : nodes;
+  if (!scattered && lines.rowsAwayFromLeader() <= kHarmlessCuts * comm.sum(rows.size()))
     return std::nullopt;
-  const std::vector<int> ranks = isScattered || wouldBeUneven(lines)
+  // Zoltan fails on a graph with next to nothing for each part.
+  const bool isLarge = comm.sum(lines.ownLeaders()) >= kFewestGroups * comm.size();
+  const std::vector<int> ranks = isLarge && (scattered || wouldBeUneven(lines))
                                      ? partitionGroups(matrix, lines)
                                      : ranksOfLeaders(lines.leaders);
   return movedIds(rows, nodes, lines, ranks);

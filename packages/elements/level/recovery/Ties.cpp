@@ -5,6 +5,7 @@
 
 #include "elements/tuning/Tuning.hpp"
 #include "kernels/elements/SpringElements.hpp"
+#include "parallel/RowExchange.hpp"
 
 // Where A is nearly k GᵀG, the rows R of a point give the element Rᵀ D⁻¹ R, with D its diagonal
 // block. That strains nothing that the ties allow, and over all points sums to a few times A at
@@ -79,6 +80,40 @@ bool isPenalized(int p, const BlockMatrix& a, const HostBlocks& blocks) {
              Tuning::Recovery::kCosineAtTies * normOf(own) * normOf(largest);
 }
 
+/// In a scalar problem all blocks are alike. There, a penalty shows in a point that is drawn to
+/// others which repel each other as much; it and its neighbours keep their `soft`. Collective.
+void keepScalarTies(const BlockSystem& system, const std::vector<double>& sizes,
+                    std::vector<double>& soft) {
+  NodeSpace columns = system.nodes;
+  const BlockMatrix a = withGhostRows(system.scaled, system.nodes, columns);
+  const HostArray<const double> values = onHost(a.values);
+  const std::vector<int>& column = a.blocks.entries;
+  std::vector<int> isDrawn(soft.size(), 0);
+  for (int p = 0; p < static_cast<int>(soft.size()); ++p) {
+    if (soft[p] == 0) continue;
+    const auto pull = [&](int b) { return -values(b) * sizes[p] * sizes[column[b]]; };
+    std::vector<int> stiff;
+    for (int b = a.blocks.starts[p]; b < a.blocks.starts[p + 1]; ++b) {
+      if (column[b] != p && std::abs(pull(b)) > soft[p]) stiff.push_back(b);
+    }
+    if (stiff.size() < 2) continue;
+    const int first = *std::max_element(stiff.begin(), stiff.end(),
+                                        [&](int b, int c) { return pull(b) < pull(c); });
+    const Indices row = a.blocks[column[first]];
+    isDrawn[p] = std::all_of(stiff.begin(), stiff.end(), [&](int b) {
+      const int* between = std::find(row.begin(), row.end(), column[b]);
+      return pull(b) > 0 && between != row.end() &&
+             values(between - column.data()) >
+                 Tuning::Recovery::kCosineAtTies * values(first) * values(b);
+    });
+  }
+  isDrawn = withGhostNodes(system.nodes, std::move(isDrawn));
+  for (int p = 0; p < static_cast<int>(soft.size()); ++p) {
+    if (std::none_of(a.blocks[p].begin(), a.blocks[p].end(), [&](int q) { return isDrawn[q]; }))
+      soft[p] = 0;
+  }
+}
+
 /// The element of a point's rows on some of its blocks, without what would strain the vectors.
 void appendTie(int p, const std::vector<int>& chosen, const BlockSystem& system,
                const HostBlocks& blocks, const HostVectors& vectors, Ties& ties) {
@@ -113,15 +148,17 @@ Ties findTies(const BlockSystem& system, const std::vector<double>& sizes,
   const NodeSpace& space = system.nodes;
   Ties ties{{}, {}, a};
   std::vector<double> soft(space.owned(), 0.0);
-  for (int p = 0; p < space.owned(); ++p)
-    soft[p] = a.height(p) > 1 ? softBeside(p, a.blocks, sizes) : 0;
+  for (int p = 0; p < space.owned(); ++p) soft[p] = softBeside(p, a.blocks, sizes);
   const auto anyIsLeft = [&] {
     return space.comm().any(std::any_of(soft.begin(), soft.end(), [](double s) { return s > 0; }));
   };
   if (!anyIsLeft()) return ties;
+  const bool isScalar = vectors.size() == 1 && !space.comm().any(!a.hasUnitRows());
+  if (isScalar) keepScalarTies(system, sizes, soft);
+  if (!anyIsLeft()) return ties;
   const HostBlocks blocks(system);
-  for (int p = 0; p < space.owned(); ++p)
-    soft[p] *= soft[p] > 0 && isPenalized(p, a, blocks) ? 1 : 0;
+  for (int p = 0; !isScalar && p < space.owned(); ++p)
+    soft[p] *= soft[p] > 0 && a.height(p) > 1 && isPenalized(p, a, blocks) ? 1 : 0;
   if (!anyIsLeft()) return ties;
 
   soft = withGhostNodes(space, std::move(soft));
@@ -133,7 +170,13 @@ Ties findTies(const BlockSystem& system, const std::vector<double>& sizes,
       const double cell = std::max(soft[p], soft[q]);
       if (cell == 0 || normOf(blocks.unscaled(p, b)) <= cell) continue;
       stiff.push_back(b);
-      if (q != p) std::fill(&rest[blocks.startOf(b)], rest.data() + blocks.startOf(b + 1), 0.0);
+      if (q == p) continue;
+      std::fill(&rest[blocks.startOf(b)], rest.data() + blocks.startOf(b + 1), 0.0);
+      if (!isScalar || vectors[0][p] == 0) continue;
+      // Scalar springs would take what the row's sum gains for a support.
+      const int* own = std::find(a.blocks[p].begin(), a.blocks[p].end(), p);
+      rest[own - a.blocks.entries.data()] +=
+          blocks.halfScaled(p, b, 0, 0) * vectors[0][q] / (vectors[0][p] * sizes[p]);
     }
     if (soft[p] > 0 && stiff.size() > 1) appendTie(p, stiff, system, blocks, vectors, ties);
   }

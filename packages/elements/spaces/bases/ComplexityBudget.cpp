@@ -19,6 +19,9 @@ constexpr int kCouplingDistance = 3;
 /// The same for the functions on a partition of the elements, which are not smoothed.
 constexpr int kDistanceOfParts = 1;
 
+/// At a flat boundary, one step misses a third of the nodes, and three nearly half.
+constexpr double kPowerOfOneStep = 1.5;
+
 struct CouplingSample {
   std::vector<int> agglomerates;
   Graph coupled;
@@ -40,13 +43,14 @@ CouplingSample sampleCouplings(const Agglomerates& agglomerates, const BlockSyst
   }
   const auto isOwned = [&](int node) { return node < owned; };
   reach = filtered(reach, isOwned);
-  sample.weights.assign(reach.size(),
-                        static_cast<double>(agglomerates.size()) / std::max(1, reach.size()));
+  const double each = static_cast<double>(agglomerates.size()) / std::max(1, reach.size());
+  sample.weights.assign(reach.size(), each);
   for (int step = 0; step < (agglomerates.cores ? kDistanceOfParts : kCouplingDistance); ++step) {
     const Graph wider = multiply(reach, system.scaled.blocks, system.nodes.size());
     reach = filtered(wider, isOwned);
     for (int i = 0; i < wider.size(); ++i) {
-      sample.weights[i] *= static_cast<double>(wider[i].size()) / std::max(1, reach[i].size());
+      const double ratio = static_cast<double>(wider[i].size()) / std::max(1, reach[i].size());
+      sample.weights[i] = std::max(sample.weights[i], each * std::pow(ratio, kPowerOfOneStep));
     }
   }
   sample.coupled = multiply(reach, transpose(agglomerates.nodes, owned), agglomerates.size());

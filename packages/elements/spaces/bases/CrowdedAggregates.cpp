@@ -76,6 +76,24 @@ LocalBases rankedBases(const LocalBases& bases, const std::vector<int>& chosen,
   return concatenated(parts, bases.vectors.columnStarts);
 }
 
+/// The coarse nonzeros, where `others` counts the modes of the aggregates without a domain.
+double budgetWithDomains(const LocalBases& bases, const std::vector<int>& others,
+                         const Agglomerates& aggregates, const BlockSystem& system,
+                         const Budget& budget) {
+  using namespace Tuning::Schwarz;
+  double unknowns = 0;
+  for (int i = 0; i < aggregates.size(); ++i)
+    unknowns += others[i] == 0 ? system.nodes.unknownsIn(aggregates.nodes[i]) : 0;
+  unknowns = system.nodes.comm().sum(unknowns);
+  const double rest = std::min(budget.nonzeros, expectedCoarseNonzeros(others, aggregates, system));
+  const std::vector<int> usual = bases.countsBelow(kUsualShare * budget.highest, budget.fewest);
+  const double wanted =
+      std::clamp(expectedCoarseNonzeros(usual, aggregates, system),
+                 rest + kCheapPerUnknown * unknowns, rest + kMostPerUnknown * unknowns);
+  return std::min(std::max(wanted, kLeastOfBudget * budget.nonzeros),
+                  kMostOfBudget * budget.nonzeros);
+}
+
 /// Neighbouring domains are solved as one: they then overlap less, and converge faster.
 Graph mergedDomains(const Graph& domains, const BlockSystem& system) {
   using namespace Tuning::Schwarz;
@@ -137,14 +155,7 @@ Domains leaveModesToDomains(LocalBases& bases, const Agglomerates& aggregates,
       concatenated({bases, ranked}, bases.vectors.columnStarts).dealtTo(aggregates.nodes, kinds);
 
   const Graph nodes = rowsAt(aggregates.nodes, fitting);
-  double unknowns = 0;
-  for (int k = 0; k < nodes.size(); ++k) unknowns += space.unknownsIn(nodes[k]);
-  unknowns = comm.sum(unknowns);
-  const double rest = std::min(budget.nonzeros, expectedCoarseNonzeros(others, aggregates, system));
-  const std::vector<int> usual = bases.countsBelow(kUsualShare * budget.highest, budget.fewest);
-  budget.nonzeros =
-      std::clamp(expectedCoarseNonzeros(usual, aggregates, system),
-                 rest + kCheapPerUnknown * unknowns, rest + kMostPerUnknown * unknowns);
+  budget.nonzeros = budgetWithDomains(bases, others, aggregates, system, budget);
   const bool isSoft = compliance > kMostComplianceInSingle ||
                       !crowdedAggregates(ranked, nodes, space, kSoftInSingle, 0).empty();
   return {mergedDomains(nodes, system), comm.any(isSoft)};

@@ -27,7 +27,7 @@ Graph chooseSample(const Graph& all, double nonzeros, const BlockSystem& system)
 /// How many domains hold a typical unknown.
 double overlapOf(const Graph& domains, const NodeSpace& space) {
   double held = 0;
-  for (const int node : domains.entries) held += node < space.owned() ? space.sizeOf(node) : 0;
+  for (const int node : domains.entries) held += space.sizeOf(node);
   const std::vector<double> sums = space.comm().sum({held, 1.0 * space.ownedUnknowns()});
   return sums[0] / sums[1];
 }
