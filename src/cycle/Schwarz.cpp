@@ -15,8 +15,7 @@ Graph widenedDomains(const Graph& given, const WidenedRows& rows, int overlap, b
   const int owned = rows.columns.owned();
   Graph all =
       sortedRows(filtered(given, [&](int node) { return node < rows.symmetric.rowNodes(); }));
-  for (int layer = 0; layer < overlap; ++layer)
-    all = withNeighbours(all, rows.symmetric, rows.symmetric.rowNodes());
+  for (int layer = 0; layer < overlap; ++layer) all = withOverlap(all, rows.symmetric);
   const std::vector<int> holders = groupOfEach(all, rows.columns.size());
   for (int node = 0; coversAll && node < owned; ++node) {
     if (holders[node] < 0) all.appendRow(std::array{node});

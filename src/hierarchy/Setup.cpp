@@ -151,9 +151,12 @@ RCP<XHierarchy> Setup::build(RCP<const CrsMatrix> matrix, const Elements& elemen
   const RCP<XHierarchy> hierarchy = interpreter->CreateHierarchy();
   hierarchy->setlib(Xpetra::UseTpetra);
   hierarchy->SetProcRankVerbose(comm.rank());
-  MueLu::HierarchyUtils<Scalar, LocalOrdinal, GlobalOrdinal,
-                        Node>::AddNonSerializableDataToHierarchy(*interpreter, *hierarchy,
-                                                                 user.data);
+  const auto addData = [&](const UserList& from) {
+    MueLu::HierarchyUtils<Scalar, LocalOrdinal, GlobalOrdinal,
+                          Node>::AddNonSerializableDataToHierarchy(*interpreter, *hierarchy,
+                                                                   from.data);
+  };
+  addData(user);
   if (rules_ && !keepsBases()) {
     StopOptions stop = rules_->stop;
     if (const auto& sample = decisions.plan.sample)
@@ -170,6 +173,7 @@ RCP<XHierarchy> Setup::build(RCP<const CrsMatrix> matrix, const Elements& elemen
   const RCP<const Elements> lent = Teuchos::rcpFromRef(elements);
   finest.Set(kElements, lent.create_weak());
   interpreter->SetupHierarchy(*hierarchy);
+  if (!decisions.plan.rows.is_null()) addData(user_);  // MueLu's own reuse is on the user's rows
 
   for (int level = 0; level < hierarchy->GetNumLevels(); ++level)
     dropGroundwork(*hierarchy->GetLevel(level));

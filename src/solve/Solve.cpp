@@ -30,7 +30,7 @@ class WatchedSolver {
                                                 isKCycle(preconditioner), options.names);
     mayChange_ = isAutomatic && result.method != KrylovMethod::gmres;
     mayRescue_ = options.mayRescue && isAutomatic && !isIndefinite && ours_ != nullptr &&
-                 ours_->setup() && ours_->setup()->rules() &&
+                 ours_->setup() && ours_->setup()->rules() && (isSymmetric || !ours_->isKCycle()) &&
                  ours_->GetHierarchy()->GetGlobalNumLevels() > 1;
     if (mayRescue_) {
       control_.givesUp = [this](const PassResult& soFar, const SolveLimits& aim) {

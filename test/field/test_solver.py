@@ -9,6 +9,7 @@ import unittest
 
 import models
 import numpy as np
+from model import Model
 from scipy.sparse.linalg import spsolve
 from test_files import ProgramTest
 
@@ -41,6 +42,7 @@ class Solver(ProgramTest):
 
     def test_a_limit_that_cuts_needed_modes_holds_and_gives_a_warning(self):
         run = self.run_on(models.edges2d(24), MULTIGRID, "smoother: method=gauss-seidel",
+                          "agglomeration: join threshold=1",
                           "spectral: max complexity=1.5", "spectral: complexity limit=2")
         self.assertLessEqual(run["operator_complexity"], 2)
         self.assertRegex(" ".join(run["warnings"]), "nearly null, as in edge.*direct")
@@ -66,6 +68,14 @@ class Solver(ProgramTest):
                     run = self.run_on(model, MULTIGRID, ranks=ranks,
                                       flags=("--no-elements", "--coordinates", "points.npy"))
                     self.assertLessEqual(run["iterations"], 1.5 * expected + 5)
+
+    def test_scalar_ties_are_recovered_too(self):
+        model = models.tied()
+        model = Model([(dofs[:, ::3] // 3, blocks[:, ::3, ::3]) for dofs, blocks in model.groups],
+                      np.arange(model.rhs.size // 3 + 1) == model.rhs.size // 3)  # index -1
+        expected = self.run_on(model, MULTIGRID)["iterations"]
+        run = self.run_on(model, MULTIGRID, flags=("--no-elements",))
+        self.assertLessEqual(run["iterations"], 1.5 * expected + 5)
 
     def test_a_rescue_is_reported(self):
         run = self.run_on(models.shell(), MULTIGRID, "spectral: max modes=1",

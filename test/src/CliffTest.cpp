@@ -1,5 +1,7 @@
 // The default method far from plain problems, and on partitions that do not suit it.
 
+#include <MueLu_CreateTpetraPreconditioner.hpp>
+
 #include "Model.hpp"
 #include "MueLuAMGe/Inspection.hpp"
 #include "MueLuAMGe/Quality.hpp"
@@ -121,14 +123,20 @@ TEST(AnyPartition, TakesTheCoordinatesAlong) {
     const Map& rows = *system.matrix->getRowMap();
     const auto nodes = static_cast<int>(system.rhs->getLocalLength() / 3);
     const auto points = Teuchos::rcp(new MultiVector(contiguousMap(nodes, rows), 3));
-    for (int k = 0; k < 3 * nodes; ++k) {
-      const GlobalIndex row = rows.getGlobalElement(k);
-      points->replaceLocalValue(k / 3, k % 3, problem.coordinates.values[3 * row + k % 3]);
+    const RowTable& table = problem.coordinates;
+    for (std::size_t k = 0; k < table.rows.size(); ++k) {
+      const int row = rows.getLocalElement(table.rows[k]);
+      for (int axis = 0; row >= 0 && axis < 3; ++axis)
+        points->replaceLocalValue(row / 3, axis, table.values[3 * k + axis]);
     }
     ParameterList list = spectral();
     list.sublist("user data").set("Coordinates", points);
     const Solve solve(system, list);
     EXPECT_EQ(figureOf(solve.levels, "smooth vectors"), 6);
+    MueLu::ReuseTpetraPreconditioner(system.matrix,
+                                     static_cast<MueLuOperator&>(*solve.preconditioner));
+    EXPECT_EQ(figureOf(report(*solve.preconditioner), "smooth vectors"), 6);
+    EXPECT_LT(iterationsOf(system, *solve.preconditioner), kNotSolved);
     return solve.iterations;
   };
   EXPECT_LE(iterationsOn(MPI_COMM_WORLD), iterationsOn(MPI_COMM_SELF) + 5);

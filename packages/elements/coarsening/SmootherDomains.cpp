@@ -52,4 +52,9 @@ Graph withNeighbours(const Graph& lists, const BlockMatrix& matrix, int limit) {
   return sortedRows(filtered(coupled, [&](int node) { return node < limit; }));
 }
 
+Graph withOverlap(const Graph& domains, const BlockMatrix& matrix) {
+  const auto isPlain = [&](int node) { return !isHub(matrix.blocks, node); };
+  return filtered(withNeighbours(filtered(domains, isPlain), matrix, matrix.rowNodes()), isPlain);
+}
+
 }  // namespace MueLuAMGe

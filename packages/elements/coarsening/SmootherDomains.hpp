@@ -24,4 +24,7 @@ Graph elementDomains(const LocalElements& elements);
 /// Each list with the nodes below `limit` that the matrix couples to it, in ascending order.
 Graph withNeighbours(const Graph& lists, const BlockMatrix& matrix, int limit);
 
+/// The same with the matrix's row nodes, but without its hubs.
+Graph withOverlap(const Graph& domains, const BlockMatrix& matrix);
+
 }  // namespace MueLuAMGe

@@ -61,6 +61,7 @@ constexpr double kHarmlessAddition = 0.02;  ///< below this share, the shares ar
 /// it.
 constexpr double kJumpAtTies = 10;
 constexpr double kCosineAtTies = 0.97;
+constexpr unsigned kMostTiedPoints = 128;
 }  // namespace Recovery
 
 namespace Aggregates {

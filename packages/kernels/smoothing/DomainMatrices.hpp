@@ -17,7 +17,8 @@ struct DomainMatrices {
   /// Writes the upper triangle of one, in the order of elimination, to a matrix of zeros.
   /// It is singular if it holds a floating body, or functions that depend on each other, so its
   /// unit diagonal is raised by `shift`, and by what rounding may have taken.
-  KOKKOS_FUNCTION void fill(const LocalAlgebra& algebra, int domain, double shift, Small a) const {
+  KOKKOS_FUNCTION void fill(const LocalAlgebra& algebra, int domain, double shift, Small a,
+                            int band = kNoBand) const {
     constexpr double kRounding = 1e-14;
     const Patch patch = domains[domain];
     const int* position = positions[domain];
@@ -25,7 +26,9 @@ struct DomainMatrices {
       if (i == j && entry > 0)
         entry +=
             shift + kRounding * magnitudes(matrix.rowStarts(patch.nodes[k]) + i - patch.place(k));
-      if (position[i] <= position[j]) a[position[i]][position[j]] = entry;
+      // An entry without a mirror image, such as a stored zero, may lie outside the band.
+      if (position[i] <= position[j] && position[j] - position[i] < band)
+        a[position[i]][position[j]] = entry;
     });
   }
 

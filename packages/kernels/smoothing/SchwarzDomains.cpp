@@ -26,7 +26,7 @@ Array<Value> factorDomains(const DomainMatrices& blocks, const DomainLayout& lay
     for (int s = 0; s < firstColumns.length(i); ++s)
       band = larger(band, (s + 1) * kFactorStrip - firstColumns[i][s]);
     const Small u = algebra.bandOfZeros(size, band);
-    blocks.fill(algebra, i, kDomainShift<Value>, u);
+    blocks.fill(algebra, i, kDomainShift<Value>, u, band);
     algebra.factor(u, size, band);
     const Small inverse = algebra.zeros(kFactorStrip, kFactorStrip);
     const Small product = algebra.zeros(size, kFactorStrip);

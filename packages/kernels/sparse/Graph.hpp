@@ -94,6 +94,14 @@ Graph filtered(const Graph& graph, const Keep& keep) {
   return kept;
 }
 
+/// Whether a row is coupled to a great many, and so would be read once for each of them.
+inline bool isHub(const Graph& graph, int row) {
+  constexpr int kSurelyShort = 400;
+  constexpr int kTimesTheMean = 10;
+  return graph[row].size() > kSurelyShort &&
+         graph[row].size() > kTimesTheMean * static_cast<int>(graph.entries.size() / graph.size());
+}
+
 /// Offsets 0, sizes[0], sizes[0] + sizes[1], ...
 std::vector<int> startsOf(const std::vector<int>& sizes);
 

@@ -67,6 +67,11 @@ void requireIndefiniteLimits(const Inputs& in) {
     throw InputError("the method indefinite reuses no bases; set \"reuse: type\" to none");
 }
 
+struct KeptNodes {
+  Graph nodes;
+  RCP<const Map> rows;
+};
+
 }  // namespace
 
 void NodeBlockFactory::DeclareInput(Level& level) const {
@@ -86,11 +91,17 @@ void NodeBlockFactory::Build(Level& level) const {
   const RCP<const CrsMatrix> rows = unwrap(matrix);
 
   // Kept bases fit only a level that is numbered as it was for them.
-  std::optional<Graph>& kept = in.kept<Graph>();
-  if (kept &&
-      communicatorOf(*rows->getRowMap()).any(kept->entries.size() != localSize(*rows->getMap())))
+  std::optional<KeptNodes>& kept = in.kept<KeptNodes>();
+  if (kept && in.isFinest() && !kept->rows->isSameAs(*rows->getRowMap())) {
+    throw InputError(
+        "the bases were made on another partition than this matrix has, as after a move of its "
+        "rows; call MueLuAMGe::reusePreconditioner(), or set \"repartition: finest level\" to "
+        "false");
+  }
+  if (kept && communicatorOf(*rows->getRowMap())
+                  .any(kept->nodes.entries.size() != localSize(*rows->getMap())))
     kept.reset();
-  const Graph* nodes = kept ? &*kept : nullptr;
+  const Graph* nodes = kept ? &kept->nodes : nullptr;
 
   ImportedLevel made;
   RCP<const SmoothVectors> vectors;
@@ -118,9 +129,10 @@ void NodeBlockFactory::Build(Level& level) const {
   if (!given.is_null()) blocks->cellsOfElements = given->cells;
   if (blocks->reuse != Reuse::nothing) {
     const Numbering& now = made.system->numbering;
-    blocks->isNumberedAsBefore = kept && !blocks->comm().any(kept->starts != now.starts ||
-                                                             kept->entries != now.rowOfUnknown);
-    kept = Graph{now.starts, now.rowOfUnknown};
+    blocks->isNumberedAsBefore =
+        kept && !blocks->comm().any(kept->nodes.starts != now.starts ||
+                                    kept->nodes.entries != now.rowOfUnknown);
+    kept = KeptNodes{{now.starts, now.rowOfUnknown}, rows->getRowMap()};
   }
   in.publish<const BlockForm>(kBlocks, blocks);
   in.publish(kElements, Teuchos::rcpWithEmbeddedObj(made.elements.get(), made.elements, false));

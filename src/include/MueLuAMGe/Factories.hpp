@@ -63,7 +63,8 @@ class ElementAgglomerationFactory : public OneLevelFactory {
   void Build(MueLu::Level& level) const override;
 };
 
-/// Makes "Local bases". Its "Agglomerates" may also come from a stock factory of "Aggregates".
+/// Makes "Local bases" and, if a smoother asks for them, the "Domains" to which it leaves modes.
+/// Its "Agglomerates" may also come from a stock factory of "Aggregates".
 class SpectralAggregationFactory : public OneLevelFactory {
  public:
   SpectralAggregationFactory() : OneLevelFactory("SpectralAggregationFactory") {}
@@ -126,7 +127,7 @@ class BlockRAPFactory : public TwoLevelFactory {
   std::vector<Teuchos::RCP<const MueLu::FactoryBase>> transferFactories_;
 };
 
-/// A "Smoother" on the node blocks.
+/// A "Smoother" on the node blocks, with overlapping Schwarz on any "Domains" that it is given.
 class BlockSmootherFactory : public OneLevelFactory {
  public:
   BlockSmootherFactory() : OneLevelFactory("BlockSmootherFactory") {}

@@ -27,14 +27,8 @@ class CliqueFinder {
         owned_(points.space.owned()),
         slotOf_(points.space.size(), 0),
         counts_(graph_.entries.size(), 0) {
-    // A row that is coupled to a great many would be read once for each of them.
-    constexpr int kSurelyShort = 400;
-    constexpr int kTimesTheMean = 10;
-    const auto mean = static_cast<int>(graph_.entries.size() / std::max(1, graph_.size()));
-    for (int node = 0; node < graph_.size(); ++node) {
-      const bool isHub = graph_[node].size() > std::max(kSurelyShort, kTimesTheMean * mean);
-      joins_.push_back(!points.isLeftOut(node) && !isHub ? 1 : 0);
-    }
+    for (int node = 0; node < graph_.size(); ++node)
+      joins_.push_back(!points.isLeftOut(node) && !isHub(graph_, node) ? 1 : 0);
   }
 
   /// Stops and returns false once the cliques list more than so many blocks.

@@ -178,7 +178,9 @@ Ties findTies(const BlockSystem& system, const std::vector<double>& sizes,
       rest[own - a.blocks.entries.data()] +=
           blocks.halfScaled(p, b, 0, 0) * vectors[0][q] / (vectors[0][p] * sizes[p]);
     }
-    if (soft[p] > 0 && stiff.size() > 1) appendTie(p, stiff, system, blocks, vectors, ties);
+    // The ties of a hub are in the elements of those that hang on it.
+    if (soft[p] > 0 && stiff.size() > 1 && stiff.size() <= Tuning::Recovery::kMostTiedPoints)
+      appendTie(p, stiff, system, blocks, vectors, ties);
   }
   ties.rest.values = upload("couplings but ties", rest);
   return ties;

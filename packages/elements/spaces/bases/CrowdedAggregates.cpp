@@ -4,6 +4,7 @@
 
 #include "elements/coarsening/aggregates/Matching.hpp"
 #include "elements/level/WidenedRows.hpp"
+#include "elements/spaces/prolongators/LocalPlans.hpp"
 #include "elements/tuning/Tuning.hpp"
 #include "kernels/smoothing/DomainModes.hpp"
 
@@ -59,8 +60,7 @@ LocalBases rankedBases(const LocalBases& bases, const std::vector<int>& chosen,
     const Graph nodes = rowsAt(aggregates, batch);
     LocalBases& part = parts.emplace_back(bases.dealtTo(nodes, batch));
     scaleColumns(part.vectors, system.diagonal.factor);
-    const DomainLayout layout(withNeighbours(nodes, rows.symmetric, system.nodes.size()),
-                              rows.symmetric);
+    const DomainLayout layout(withOverlap(nodes, rows.symmetric), rows.symmetric);
     compliance = std::max(
         compliance, rankBeyondDomains(part.vectors, part.eigenvalues, kThresholdFactor * threshold,
                                       layout, rows.symmetric, rows.magnitudes));
@@ -94,8 +94,10 @@ double budgetWithDomains(const LocalBases& bases, const std::vector<int>& others
                   kMostOfBudget * budget.nonzeros);
 }
 
-/// Neighbouring domains are solved as one: they then overlap less, and converge faster.
-Graph mergedDomains(const Graph& domains, const BlockSystem& system) {
+/// Neighbouring domains are solved as one: they then overlap less, and converge faster. Each has so
+/// many unknowns with its overlap.
+Graph mergedDomains(const Graph& domains, const std::vector<double>& widened,
+                    const BlockSystem& system) {
   using namespace Tuning::Schwarz;
   const std::vector<int> domainOf = groupOfEach(domains, system.nodes.size());
   WeightedGraph contacts;
@@ -114,8 +116,12 @@ Graph mergedDomains(const Graph& domains, const BlockSystem& system) {
     }
   }
   Matching matching(std::move(contacts), std::move(sizes));
-  for (int pass = 0; pass < kMergers; ++pass)
-    matching.pass(kLargestMerged, [](int /*a*/, int /*b*/, double weight) { return 1 / weight; });
+  for (int pass = 0; pass < kMergers; ++pass) {
+    const std::vector<double> bounds = matching.groups().sums(widened);
+    matching.pass(kLargestMerged, [&](int a, int b, double weight) {
+      return bounds[a] + bounds[b] <= kMostPatchUnknowns ? 1 / weight : HUGE_VAL;
+    });
+  }
   return multiply(matching.groups().members(), domains, system.nodes.size());
 }
 
@@ -133,8 +139,15 @@ Domains leaveModesToDomains(LocalBases& bases, const Agglomerates& aggregates,
   const Graph widened =
       withNeighbours(rowsAt(aggregates.nodes, chosen), system.scaled, space.size());
   std::vector<int> fitting;
+  std::vector<double> sizes;
   for (int k = 0; k < widened.size(); ++k) {
-    if (space.unknownsIn(widened[k]) <= kLargestOverlapping) fitting.push_back(chosen[k]);
+    const Indices own = aggregates.nodes[chosen[k]];
+    const auto isInHub = [&](int node) { return isHub(system.scaled.blocks, node); };
+    if (space.unknownsIn(widened[k]) > kLargestOverlapping ||
+        std::any_of(own.begin(), own.end(), isInHub))
+      continue;
+    fitting.push_back(chosen[k]);
+    sizes.push_back(space.unknownsIn(widened[k]));
   }
   if (!comm.any(!fitting.empty())) return {};
 
@@ -158,7 +171,7 @@ Domains leaveModesToDomains(LocalBases& bases, const Agglomerates& aggregates,
   budget.nonzeros = budgetWithDomains(bases, others, aggregates, system, budget);
   const bool isSoft = compliance > kMostComplianceInSingle ||
                       !crowdedAggregates(ranked, nodes, space, kSoftInSingle, 0).empty();
-  return {mergedDomains(nodes, system), comm.any(isSoft)};
+  return {mergedDomains(nodes, sizes, system), comm.any(isSoft)};
 }
 
 }  // namespace MueLuAMGe

@@ -75,7 +75,6 @@ std::vector<int> lastSetOfNodes(const Graph& nodes, const NodeSpace& space) {
 
 void requireSmallPatches(const Graph& patches, const NodeSpace& space, const std::string& name,
                          const std::string& remedy) {
-  constexpr int kMostPatchUnknowns = 4000;
   int largest = 0;
   for (int i = 0; i < patches.size(); ++i) {
     int unknowns = 0;

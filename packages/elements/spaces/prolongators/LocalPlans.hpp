@@ -29,6 +29,8 @@ Prolongator fromScaledFunctions(BlockMatrix functions, const NodeSpace& space,
 /// For each owned node, the last of this rank's sets that holds it, or -1.
 std::vector<int> lastSetOfNodes(const Graph& nodes, const NodeSpace& space);
 
+constexpr int kMostPatchUnknowns = 4000;
+
 /// Refuses a patch that is too large for dense algebra. Collective.
 void requireSmallPatches(const Graph& patches, const NodeSpace& space, const std::string& name,
                          const std::string& remedy);
