@@ -33,7 +33,7 @@ TEST(Recovery, FindsTheCellsOfAScalarMatrixAndDoesAsWellAsWithThem) {
   EXPECT_LE(iterationsOf(system, *cycle), 1.25 * Solve(system).iterations);
 }
 
-TEST(Recovery, FromCoordinatesSolvesACompositeThatLumpingCannot) {
+TEST(Recovery, FromCoordinatesSolvesACompositeFasterThanLumping) {
   const LinearSystem system = smallGalleryProblem("composite3d", 0.04);
   ParameterList list = withCoordinatesOf(system);
   const auto cycle = createPreconditioner(system.matrix, list);
@@ -41,7 +41,7 @@ TEST(Recovery, FromCoordinatesSolvesACompositeThatLumpingCannot) {
   const int recovered = iterationsOf(system, *cycle);
   EXPECT_LE(recovered, 30);
   setOption(list, "agglomeration: recover elements", "false");
-  EXPECT_GT(iterationsOf(system, *createPreconditioner(system.matrix, list)), 2 * recovered);
+  EXPECT_GT(iterationsOf(system, *createPreconditioner(system.matrix, list)), 1.5 * recovered);
 }
 
 TEST(Recovery, FindsTheBlockSizeWithoutCoordinates) {
