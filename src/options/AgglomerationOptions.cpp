@@ -12,6 +12,10 @@ std::vector<Option> nodeOptions() {
       {"agglomeration: recover elements", false,
        "Where no elements are given, make them from the matrix and its \"Nullspace\" or "
        "\"Coordinates\". Otherwise local problems are lumped parts of the matrix."},
+      {kPlainAggregates, false,
+       "Try first whether aggregates need only their smooth vectors, and so no elements and no "
+       "eigenproblems. It is not tried if the list sets any option of the aggregates, the bases or "
+       "the smoothing of P."},
       {"agglomeration: isolated layers", 2,
        "In an indefinite source system, the nodes between a positive and a negative region enter "
        "the coarse level whole, and are not relaxed. With 0 they do not; with 2 their neighbours "

@@ -2,6 +2,7 @@
 
 #include "MueLuAMGe/Error.hpp"
 #include "options/FactoryList.hpp"
+#include "options/Settings.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -12,6 +13,20 @@ bool followsMesh(const Teuchos::ParameterList& agglomeration) {
   const auto factors = optionOf<std::string>(agglomeration, "agglomeration: factors");
   return method == "bricks" || method == "user" ||
          (method == "factors" && factors.find('x') != std::string::npos);
+}
+
+bool shapesCoarseSpace(const FactoryDescription& factory,
+                       const Teuchos::ParameterList& definition) {
+  if (factory.name == "EnergyMinimizationPFactory" || factory.name == "WindowPFactory") return true;
+  return std::any_of(factory.options.begin(), factory.options.end(), [&](const Option& option) {
+    const std::string group = option.name.substr(0, option.name.find(':'));
+    return (group == "agglomeration" || group == "spectral" || group == "sa" ||
+            group == "coarse elements" || option.name == "smoother: domains") &&
+           factory.name != kNodeBlockFactory && option.name != "agglomeration: sample spectra" &&
+           definition.isParameter(option.name) &&
+           option.check(definition.getEntry(option.name)).getAny() !=
+               option.fallbackEntry().getAny();
+  });
 }
 
 }  // namespace
@@ -40,6 +55,7 @@ void NodeBlockOptions::add(const FactoryDescription& factory,
     }
     stated_.setEntry(option.name, value);
   }
+  shapesCoarseSpace_ |= shapesCoarseSpace(factory, definition);
   if (factory.name != kAgglomerationFactory) return;
   agglomerates_ = true;
   followsMesh_ &= followsMesh(Teuchos::ParameterList(definition).set("factory", factory.name));
@@ -53,6 +69,8 @@ Teuchos::ParameterList NodeBlockOptions::values() const {
   if (agglomerates_ && followsMesh_) all.set("agglomeration: join threshold", 1.0);
   // Only our agglomeration takes into the coarse level what the smoother then leaves out.
   if (!agglomerates_) all.set("agglomeration: isolated layers", 0);
+  if (!agglomerates_ || shapesCoarseSpace_ || Settings(all, 0).allowsIndefinite())
+    all.set(kPlainAggregates, false);
   return all;
 }
 

@@ -50,6 +50,7 @@ struct FactoryDescription {
 
 // The factories that others single out.
 constexpr const char* kNodeBlockFactory = "NodeBlockFactory";
+constexpr const char* kPlainAggregates = "agglomeration: try plain";
 constexpr const char* kAgglomerationFactory = "ElementAgglomerationFactory";
 constexpr const char* kDirectSolverFactory = "DirectSolverFactory";
 

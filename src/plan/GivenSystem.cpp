@@ -2,6 +2,7 @@
 
 #include "MueLuAMGe/Error.hpp"
 #include "elements/level/Constraints.hpp"
+#include "kernels/Region.hpp"
 #include "parallel/TpetraBridge.hpp"
 #include "parallel/TrilinosVersions.hpp"
 
@@ -25,6 +26,23 @@ HostVectors checkedNullspace(const MultiVector& given, const Map& rows) {
   }
   communicatorOf(rows).throwIfAny(
       finite ? "" : "the null space has NaN or Inf; check the coordinates that it comes from");
+  return vectors;
+}
+
+MatrixHints hintsOf(const GivenSystem& given) {
+  MatrixHints hints{given.equations, {}, {}};
+  if (!given.nullspace.is_null())
+    hints.nullspace = checkedNullspace(*given.nullspace, *given.matrix.getRowMap());
+  if (!given.coordinates.is_null()) hints.coordinates = columnsOnHost(*given.coordinates);
+  return hints;
+}
+
+Teuchos::RCP<const MultiVector> vectorsOf(const ImportedLevel& level, const GivenSystem& given) {
+  if (!level.structure || !level.structure->vectorsAreNew) return given.nullspace;
+  const HostVectors& found = level.structure->vectors;
+  const auto vectors = Teuchos::rcp(new MultiVector(given.matrix.getRowMap(), found.size()));
+  for (std::size_t k = 0; k < found.size(); ++k)
+    Kokkos::deep_copy(writeColumn(*vectors, k).values, borrow(found[k]));
   return vectors;
 }
 
@@ -62,10 +80,13 @@ HostVectors smoothVectorsOnRows(const MultiVector* given, const Map& rows, int e
   return constants;
 }
 
-std::vector<Vector> scaledSmoothVectors(const HostVectors& onRows, const BlockSystem& system) {
+std::vector<Vector> scaledSmoothVectors(HostVectors onRows, const BlockSystem& system) {
   std::vector<Vector> vectors;
-  for (const std::vector<double>& vector : onRows)
+  for (std::vector<double>& vector : onRows) {
+    for (std::size_t row = 0; row < system.fixed.size(); ++row)
+      vector[row] = system.fixed[row] ? 0 : vector[row];
     vectors.push_back(toScaledSolution(system, borrow(vector)));
+  }
   return vectors;
 }
 
@@ -75,22 +96,28 @@ ImportOptions importOptionsOf(const Settings& blocks) {
           blocks.isNormal() ? 0 : blocks.get<int>("agglomeration: isolated layers")};
 }
 
+PreparedLevel tryPlainFinest(const GivenSystem& given, const ElementSet* elements) {
+  const Region region("nodes for the plan");
+  const SparseRows rows = rowsOf(given.matrix);
+  PreparedLevel level{importPlainLevel(rows, hintsOf(given)), {}};
+  const std::shared_ptr<BlockSystem>& system = level.imported.system;
+  if (system == nullptr) return level;
+  const auto plain = std::make_shared<PlainLevel>(
+      system, scaledSmoothVectors(level.imported.structure->vectors, *system), true);
+  if (!plain->aggregates()) return level;
+  if (elements != nullptr) checkUnusedElements(rows.rows, *elements, level.imported.rows);
+  level.vectors = vectorsOf(level.imported, given);
+  level.plain = plain;
+  return level;
+}
+
 PreparedLevel prepareFinest(const GivenSystem& given, const ElementSet* elements,
                             ImportOptions options, bool recoversElements) {
-  const Teuchos::RCP<const Map> rows = given.matrix.getRowMap();
-  MatrixHints hints{given.equations, {}, {}};
-  if (recoversElements && elements == nullptr && !options.indefinite) {
-    if (!given.nullspace.is_null()) hints.nullspace = checkedNullspace(*given.nullspace, *rows);
-    if (!given.coordinates.is_null()) hints.coordinates = columnsOnHost(*given.coordinates);
-    options.hints = &hints;
-  }
-  PreparedLevel level{importLevel(rowsOf(given.matrix), elements, options), given.nullspace};
-  if (const auto& structure = level.imported.structure; structure && structure->vectorsAreNew) {
-    const auto vectors = Teuchos::rcp(new MultiVector(rows, structure->vectors.size()));
-    for (std::size_t k = 0; k < structure->vectors.size(); ++k)
-      Kokkos::deep_copy(writeColumn(*vectors, k).values, borrow(structure->vectors[k]));
-    level.vectors = vectors;
-  }
+  MatrixHints hints;
+  if (recoversElements && elements == nullptr && !options.indefinite)
+    options.hints = &(hints = hintsOf(given));
+  PreparedLevel level{importLevel(rowsOf(given.matrix), elements, options), {}};
+  level.vectors = vectorsOf(level.imported, given);
   return level;
 }
 

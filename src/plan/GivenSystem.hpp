@@ -6,6 +6,7 @@
 #include "elements/level/LevelImport.hpp"
 #include "kernels/sparse/Vectors.hpp"
 #include "options/Settings.hpp"
+#include "plan/PlainLevel.hpp"
 
 namespace MueLuAMGe {
 
@@ -29,17 +30,22 @@ std::optional<ElementSet> checkedElements(const Elements& elements, const Commun
 /// equation.
 HostVectors smoothVectorsOnRows(const MultiVector* given, const Map& rows, int equations);
 
-/// The same as scaled solutions.
-std::vector<Vector> scaledSmoothVectors(const HostVectors& onRows, const BlockSystem& system);
+/// The same as scaled solutions, which vanish on fixed rows.
+std::vector<Vector> scaledSmoothVectors(HostVectors onRows, const BlockSystem& system);
 
 struct PreparedLevel {
   ImportedLevel imported;
   /// Those that the matrix's structure has called for, or else the given ones, or null.
   Teuchos::RCP<const MultiVector> vectors;
+  std::shared_ptr<const PlainLevel> plain = nullptr;  ///< if it needs no elements
 };
 
 /// What the options of a NodeBlockFactory ask of the finest level, apart from recovery.
 ImportOptions importOptionsOf(const Settings& blocks);
+
+/// Tries to do without the elements. If `plain` is null then, the result is for
+/// ImportOptions::earlier.
+PreparedLevel tryPlainFinest(const GivenSystem& given, const ElementSet* elements);
 
 PreparedLevel prepareFinest(const GivenSystem& given, const ElementSet* elements,
                             ImportOptions options, bool recoversElements);

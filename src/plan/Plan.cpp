@@ -54,6 +54,13 @@ Teuchos::RCP<const Map> betterPartition(const GivenSystem& given, const Settings
   return ids ? mapWithIds(*ids, rows) : Teuchos::null;
 }
 
+/// Plain aggregates do not mind cut lines, but they do mind scattered rows.
+bool hasFewGhosts(const CrsMatrix& matrix) {
+  const auto rows = static_cast<double>(matrix.getGlobalNumRows());
+  const auto columns = static_cast<double>(matrix.getColMap()->getGlobalNumElements());
+  return columns - rows <= Tuning::Plain::kMostGhosts * rows;
+}
+
 class Planner {
  public:
   Planner(const GivenSystem& given, const Elements& elements, StopOptions options,
@@ -75,26 +82,42 @@ class Planner {
     return true;
   }
 
-  bool stopsAgainst(MultigridCost multigrid) {
+  bool stopsAgainst(MultigridCost multigrid, double roughness = Tuning::Stopping::kRoughness) {
     if (!options_.automatic) return false;
     multigrid.seconds += secondsForLongestRow(given_.matrix);
-    plan.stop = bid_.against(multigrid);
+    plan.stop = bid_.against(multigrid, roughness);
     plan.missedMegabytes = bid_.missedMegabytes();
     if (plan.stop) work_ = {std::nullopt, bid_.takeAnalysis()};
     return plan.stop.has_value();
+  }
+
+  /// Tries that once.
+  bool isPlain() {
+    if (tried_) return false;
+    PreparedLevel level = tryPlainFinest(given_, elements());
+    plan.isPlain = level.plain != nullptr;
+    if (plan.isPlain) {
+      work_.prepared = std::move(level);
+    } else {
+      tried_ = std::move(level.imported);
+    }
+    return plan.isPlain;
   }
 
   /// Chooses the regime, unless the sample shows that factoring is cheaper.
   void followSample(const Settings& blocks, AggregateShape shape) {
     ImportOptions nodes = importOptionsOf(blocks);
     nodes.defersCouplings = options_.automatic;
+    nodes.earlier = tried_ ? &*tried_ : nullptr;
     {
       const Region region("nodes for the plan");
       work_.prepared = prepareFinest(given_, elements(), nodes,
                                      blocks.get<bool>("agglomeration: recover elements"));
     }
     const SpectrumSample sample = sampleOf(*work_.prepared, given_, shape);
-    if (stopsAgainst(costOfSampledProblem(sizeOf(given_.matrix), sample))) return;
+    if (stopsAgainst(costOfSampledProblem(sizeOf(given_.matrix), sample),
+                     Tuning::Stopping::kRoughnessOnSecondLook))
+      return;
     plan.sample = sample;
     if (const auto& elements = work_.prepared->imported.elements)
       plan.regime = regimeFor(sample, *elements);
@@ -108,12 +131,16 @@ class Planner {
 
   Analysis analyse() {
     if (work_.prepared) return {given_.matrix, work_.prepared->imported.rows, false};
-    return {given_.matrix, checkRows(rowsOf(given_.matrix), elements(), false, true), false};
+    const SparseRows rows = rowsOf(given_.matrix);
+    CheckedRows checked = tried_ ? tried_->rows : checkRows(rows, nullptr, false, true);
+    if (elements() != nullptr) checkElements(rows.rows, *elements(), !checked.isSymmetric, checked);
+    return {given_.matrix, checked, false};
   }
 
   const GivenSystem& given_;
   const Elements& elements_;
   std::optional<std::optional<ElementSet>> checked_;  ///< once they have been asked for
+  std::optional<ImportedLevel> tried_;                ///< as a plain level, in vain
   StopOptions options_;
   PlanningWork& work_;
   DirectSolveBid bid_;
@@ -151,14 +178,20 @@ Plan makePlan(const GivenSystem& given, const Elements& elements, Teuchos::Param
   Planner planner(given, elements, stop, work);
   if (((stop.automatic || isCoarsest) && planner.stopsIfUnsmoothable()) || isCoarsest)
     return planner.plan;
+  const bool mayBePlain = blocks.get<bool>(kPlainAggregates);
+  const LevelSize size = sizeOf(given.matrix);
   // A factorization that beats multigrid at its best needs no look at the local problems.
-  if (planner.stopsAgainst(costOfEasyProblem(sizeOf(given.matrix)))) return planner.plan;
+  if (mayBePlain && (planner.stopsAgainst(costOfPlainProblem(size)) ||
+                     (hasFewGhosts(given.matrix) && planner.isPlain())))
+    return planner.plan;
   const auto shape = sampledShapeOf(list);
-  if (!shape || blocks.allowsIndefinite()) return planner.plan;
+  if (planner.stopsAgainst(costOfEasyProblem(size)) || !shape || blocks.allowsIndefinite())
+    return planner.plan;
   if (given.isMovable && list.sublist("Hierarchy").get(kMovesRows, true) &&
       optionOf<std::string>(*samplerIn(list), "agglomeration: method") == "nodes")
     planner.plan.rows = betterPartition(given, blocks);
-  if (planner.plan.rows.is_null()) planner.followSample(blocks, *shape);
+  if (planner.plan.rows.is_null() && !(mayBePlain && planner.isPlain()))
+    planner.followSample(blocks, *shape);
   return planner.plan;
 }
 

@@ -13,6 +13,7 @@ struct Plan {
   double missedMegabytes = 0;  ///< what that would take, if memory alone has prevented it
   /// A better partition for the hierarchy. A plan that has found one says nothing else yet.
   Teuchos::RCP<const Map> rows;
+  bool isPlain = false;  ///< the finest level needs no elements
   std::optional<SpectrumSample> sample;
   Regime regime;
 };

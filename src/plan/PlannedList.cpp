@@ -85,7 +85,7 @@ void enterPrecision(Definition& list) {
 }
 
 /// Tells the node blocks, and by them all factories, what MueLu does not.
-void enterNodeBlocks(Definition& list) {
+void enterNodeBlocks(Definition& list, const Plan& plan) {
   if (factoriesIn(list, kNodeBlockFactory).empty())
     list.sublist("Factories").sublist(kNodeBlockFactory).set("factory", kNodeBlockFactory);
   const Definition& hierarchy = list.sublist("Hierarchy");
@@ -93,6 +93,7 @@ void enterNodeBlocks(Definition& list) {
     blocks->set("hierarchy: max levels", hierarchy.get<int>("max levels"))
         .set("hierarchy: max coarse size", hierarchy.get<int>("coarse: max size"))
         .set("hierarchy: reuse", reuseIn(list));
+    if (!plan.isPlain) blocks->remove(kPlainAggregates, false);
   }
 }
 
@@ -109,7 +110,7 @@ Teuchos::ParameterList withPlan(Teuchos::ParameterList list, const Plan& plan) {
         (assembles || !factory->isParameter("assemble P")))
       factory->set("assemble P", assembles);
   }
-  if (hasOurs) enterNodeBlocks(list);
+  if (hasOurs) enterNodeBlocks(list, plan);
   enterPrecision(list);
   enterRegime(list, plan);
   return list;

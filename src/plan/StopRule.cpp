@@ -46,18 +46,18 @@ double secondsForLongestRow(const CrsMatrix& matrix) {
          std::pow(communicatorOf(*matrix.getRowMap()).max(longest), 2);
 }
 
-std::optional<Stop> DirectSolveBid::against(const MultigridCost& multigrid) {
+std::optional<Stop> DirectSolveBid::against(const MultigridCost& multigrid, double roughness) {
   using namespace Tuning::Stopping;
   const Region region("StopRule");
   const auto seconds = [&](const FactorCost& cost) {
     return secondsOfDirectSolve(cost, matrix_.getComm()->getSize(), multigrid.cycles);
   };
-  const auto fits = [&](const FactorCost& cost, double roughness) {
-    if (cost.megabytes > roughness * megabytes_) missedMegabytes_ = cost.megabytes;
-    return cost.megabytes <= roughness * megabytes_;
+  const auto fits = [&](const FactorCost& cost, double slack) {
+    if (cost.megabytes > slack * megabytes_) missedMegabytes_ = cost.megabytes;
+    return cost.megabytes <= slack * megabytes_;
   };
   if (!analysis_) {
-    const double bar = (least_ ? kRoughnessOnSecondLook : kRoughness) * multigrid.seconds;
+    const double bar = roughness * multigrid.seconds;
     if (!least_) least_ = leastFactorCost(rowsOf(matrix_));
     if (seconds(*least_) > bar) return std::nullopt;
     if (!rough_) rough_ = roughFactorCost(rowsOf(matrix_));

@@ -72,7 +72,9 @@ class DirectSolveBid {
   DirectSolveBid(const CrsMatrix& matrix, double megabytes, std::function<Analysis()> analyse)
       : matrix_(matrix), megabytes_(megabytes), analyse_(std::move(analyse)) {}
 
-  std::optional<Stop> against(const MultigridCost& multigrid);
+  /// It is analysed if its estimates are within `roughness` times multigrid's cost.
+  std::optional<Stop> against(const MultigridCost& multigrid,
+                              double roughness = Tuning::Stopping::kRoughness);
 
   /// Once it has won.
   Analysis takeAnalysis() { return std::move(analysis_.value()); }

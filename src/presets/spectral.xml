@@ -4,6 +4,7 @@
     <ParameterList name="node blocks">
       <Parameter name="factory" type="string" value="NodeBlockFactory"/>
       <Parameter name="agglomeration: join threshold" type="double" value="0.45"/>
+      <Parameter name="agglomeration: try plain" type="bool" value="true"/>
       <Parameter name="agglomeration: recover elements" type="bool" value="true"/>
     </ParameterList>
     <ParameterList name="agglomerates">

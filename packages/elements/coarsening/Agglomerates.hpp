@@ -23,6 +23,7 @@ struct Agglomerates {
   std::vector<double> weights;  ///< of each entry of `elements`
   /// Given, on all ranks, if the patches partition the elements. They then share nodes.
   std::optional<Cores> cores = {};
+  bool arePlain = false;  ///< they have no low modes but the smooth vectors; the same on all ranks
 
   int size() const { return nodes.size(); }
 

@@ -6,6 +6,7 @@
 #include "elements/level/IndefiniteSystem.hpp"
 #include "elements/level/NodeGrouping.hpp"
 #include "elements/level/recovery/RecoveredElements.hpp"
+#include "elements/level/recovery/RowSample.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -52,14 +53,21 @@ void makeSystem(const SparseRows& matrix, const Graph& rowsOfNodes, Form form,
   if (form == Form::diagonal) level.pendingColumns = std::move(unknownOfColumn);
 }
 
+bool hasNodes(const BlockSystem* system, const Graph& nodes) {
+  return system != nullptr &&
+         !system->nodes.comm().any(system->numbering.starts != nodes.starts ||
+                                   system->numbering.rowOfUnknown != nodes.entries);
+}
+
 /// Enters the matrix's structure into the level, and any elements that are found into its rows.
 /// The level's system is then that on the points.
 void recover(const SparseRows& matrix, const MatrixHints& hints, ImportedLevel& level) {
   CheckedRows& checked = level.rows;
-  const MatrixStructure& structure =
-      level.structure.emplace(findStructure(matrix, checked.fixed, hints));
+  if (!level.structure) level.structure = findStructure(matrix, checked.fixed, hints);
+  const MatrixStructure& structure = *level.structure;
   if (!structure.suitsSprings) return;
-  makeSystem(matrix, structure.points, Form::definite, level);
+  if (!hasNodes(level.system.get(), structure.points))
+    makeSystem(matrix, structure.points, Form::definite, level);
   const auto elements = recoverElements(*level.system, structure.vectors);
   if (!elements) return;
   level.recoveredElements = matrix.rows.comm.sum(elements->size());
@@ -84,20 +92,22 @@ Graph findNodes(const SparseRows& matrix, double mergeThreshold, ImportedLevel& 
   return nodes;
 }
 
-bool hasNodes(const BlockSystem* system, const Graph& nodes) {
-  return system != nullptr &&
-         !system->nodes.comm().any(system->numbering.starts != nodes.starts ||
-                                   system->numbering.rowOfUnknown != nodes.entries);
-}
-
 }  // namespace
 
 ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements,
                           const ImportOptions& options) {
-  ImportedLevel level{nullptr, nullptr,
-                      options.fromUser ? checkRows(matrix, elements, options.indefinite)
-                                       : uncheckedRows(matrix, elements)};
+  ImportedLevel level;
   CheckedRows& checked = level.rows;
+  if (options.earlier != nullptr) {
+    level = std::move(*options.earlier);
+    if (elements != nullptr) {
+      level.structure.reset();
+      checkElements(matrix.rows, *elements, false, checked);
+    }
+  } else {
+    checked = options.fromUser ? checkRows(matrix, elements, options.indefinite)
+                               : uncheckedRows(matrix, elements);
+  }
   if (elements == nullptr && options.hints != nullptr) recover(matrix, *options.hints, level);
   const Graph nodes =
       options.nodes != nullptr ? *options.nodes : findNodes(matrix, options.mergeThreshold, level);
@@ -105,12 +115,26 @@ ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements,
   const Form definite = defers ? Form::diagonal : Form::definite;
   if (!hasNodes(level.system.get(), nodes))
     makeSystem(matrix, nodes, options.indefinite ? Form::indefinite : definite, level);
+  level.system->fixed = checked.fixed;
   if (auto touching = std::exchange(checked.elements, std::nullopt))
     level.elements = std::make_shared<LocalElements>(std::move(*touching), *level.system);
   if (options.indefinite && options.isolatedLayers > 0) {
     static_cast<IndefiniteSystem&>(*level.system)
         .isolateSignChanges(checked.summary.diagonal, level.elements.get(), options.isolatedLayers);
   }
+  return level;
+}
+
+ImportedLevel importPlainLevel(const SparseRows& matrix, const MatrixHints& hints) {
+  ImportedLevel level{nullptr, nullptr, checkRows(matrix, nullptr, false)};
+  const CheckedRows& checked = level.rows;
+  if (!checked.isSymmetric) return level;
+  const MatrixStructure& structure =
+      level.structure.emplace(findStructure(matrix, checked.fixed, hints));
+  if (structure.suitsSprings && !structure.lacksRotations &&
+      (structure.vectors.size() == 1 ||
+       RowSample(matrix, checked.fixed).isEven(checked.summary.diagonal)))
+    makeSystem(matrix, inLocalOrder(structure.points, matrix), Form::definite, level);
   return level;
 }
 

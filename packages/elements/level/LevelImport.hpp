@@ -28,12 +28,18 @@ struct ImportOptions {
   /// Leaves the couplings to addCouplings() if local problems can do without: for a symmetric
   /// definite matrix with given elements.
   bool defersCouplings = false;
+  /// What an earlier import of the user's matrix without elements has left, if there was one.
+  ImportedLevel* earlier = nullptr;
 };
 
 /// Finds the nodes and fixed unknowns of an assembled matrix, and puts it into blocks. Nodes come
 /// from the elements, if any, or else from the matrix's pattern. Collective.
 ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements,
                           const ImportOptions& options);
+
+/// The user's definite matrix on its mesh's points, with no elements and no joined nodes. It has no
+/// system unless its rows look like those of diffusion or of a plain solid. Collective.
+ImportedLevel importPlainLevel(const SparseRows& matrix, const MatrixHints& hints);
 
 /// Completes a level that lacks them. Collective.
 void addCouplings(ImportedLevel& level, const SparseRows& matrix);

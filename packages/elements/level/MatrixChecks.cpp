@@ -5,6 +5,7 @@
 
 #include "MueLuAMGe/Error.hpp"
 #include "elements/level/RowRoots.hpp"
+#include "elements/tuning/Tuning.hpp"
 #include "kernels/Host.hpp"
 
 namespace MueLuAMGe {
@@ -196,33 +197,67 @@ CheckedRows checkRows(const SparseRows& matrix, const ElementSet* elements, bool
   }
   indefinite = indefinite || (isFactored && !checked.isSymmetric);
   requireUsableRows(matrix, checked, !indefinite);
-  std::vector<double> diagonal;
-  if (elements != nullptr)
-    diagonal = checked.elements.emplace(*elements, rows).diagonal(rows.size());
+  checked.decoupled = checked.fixed = std::vector<bool>(rows.size(), false);
   for (int row = 0; row < rows.size(); ++row) {
     const double rest = summary.offDiagonal[row];
-    checked.decoupled.push_back(rest == 0);
-    checked.fixed.push_back(
-        rest == 0 || (elements != nullptr ? hasPenalty(summary.diagonal[row], rest, diagonal[row])
-                                          : std::abs(summary.diagonal[row]) > kSurePenalty * rest));
+    if (rest > 0 && std::abs(summary.diagonal[row]) <= kSurePenalty * rest) continue;
+    checked.decoupled[row] = rest == 0;
+    checked.fixed[row] = true;
   }
-  const auto warn = [&](const std::string& text) {
-    if (!text.empty()) checked.warnings.push_back(text);
-  };
-  if (elements != nullptr) {
-    const std::string mismatch = indefinite
-                                     ? compareByRowSize(rows, summary, diagonal, checked.fixed)
-                                     : compareWithElements(rows, summary, diagonal, checked.fixed);
-    if (!rows.comm.any(!elements->wereSymmetric)) {
-      warn(mismatch);  // viewOf() changes the diagonals of the others
-    } else if (checked.isSymmetric) {
-      warn("the matrix is symmetric, but some elements are not; give both triangles of each");
-    }
-  }
-  warn(penaltyWarning(rows, summary));
+  if (std::string warning = penaltyWarning(rows, summary); !warning.empty())
+    checked.warnings.push_back(std::move(warning));
   if (!checked.isSymmetric)
-    warn("the matrix is not symmetric, so the solver must be GMRES, not CG");
+    checked.warnings.emplace_back(
+        "the matrix is not symmetric, so the solver must be GMRES, not CG");
+  if (elements != nullptr) checkElements(rows, *elements, indefinite, checked);
   return checked;
+}
+
+void checkElements(const RowMap& rows, const ElementSet& elements, bool indefinite,
+                   CheckedRows& checked) {
+  const RowSummary& summary = checked.summary;
+  const std::vector<double> diagonal =
+      checked.elements.emplace(elements, rows).diagonal(rows.size());
+  for (int row = 0; row < rows.size(); ++row) {
+    checked.fixed[row] = checked.decoupled[row] ||
+                         hasPenalty(summary.diagonal[row], summary.offDiagonal[row], diagonal[row]);
+  }
+  std::string warning = indefinite ? compareByRowSize(rows, summary, diagonal, checked.fixed)
+                                   : compareWithElements(rows, summary, diagonal, checked.fixed);
+  if (rows.comm.any(!elements.wereSymmetric)) {  // viewOf() has changed their diagonals
+    warning =
+        checked.isSymmetric
+            ? "the matrix is symmetric, but some elements are not; give both triangles of each"
+            : "";
+  }
+  if (!warning.empty()) checked.warnings.insert(checked.warnings.begin(), warning);
+}
+
+void checkUnusedElements(const RowMap& rows, const ElementSet& elements, CheckedRows& checked) {
+  const Communicator& comm = rows.comm;
+  const auto [least, most] = std::minmax_element(rows.ids.begin(), rows.ids.end());
+  const auto first =
+      static_cast<GlobalIndex>(comm.min(rows.size() > 0 ? static_cast<double>(*least) : HUGE_VAL));
+  const auto last =
+      static_cast<GlobalIndex>(comm.max(rows.size() > 0 ? static_cast<double>(*most) : 0));
+  const auto bar = static_cast<std::uint32_t>(
+      std::min(1.0, Tuning::Plain::kComparedRows / comm.sum(rows.size())) * UINT32_MAX);
+  const auto isSampled = [=](GlobalIndex id) {
+    return (static_cast<std::uint32_t>(id) * 0x9E3779B1U <= bar) | (id < first) | (id > last);
+  };
+  const std::vector<double> diagonal =
+      TouchingElements(elementsWith(elements, isSampled), rows).diagonal(rows.size());
+  const RowSummary& summary = checked.summary;
+  bool differs = !elements.wereSymmetric;
+  for (int row = 0; row < rows.size(); ++row) {
+    differs |= isSampled(rows.ids[row]) && !checked.fixed[row] &&
+               std::abs(diagonal[row] / summary.diagonal[row] - 1) > kRoundingOfData &&
+               !hasPenalty(summary.diagonal[row], summary.offDiagonal[row], diagonal[row]);
+  }
+  if (!comm.any(differs)) return;
+  CheckedRows whole = checked;
+  checkElements(rows, elements, false, whole);
+  checked.warnings = whole.warnings;
 }
 
 }  // namespace MueLuAMGe

@@ -46,4 +46,12 @@ struct CheckedRows {
 CheckedRows checkRows(const SparseRows& matrix, const ElementSet* elements, bool indefinite,
                       bool isFactored = false);
 
+/// Adds what the elements show to the checks of a matrix without them. Collective.
+void checkElements(const RowMap& rows, const ElementSet& elements, bool indefinite,
+                   CheckedRows& checked);
+
+/// The same for elements that are not going to be used. Most are read only if a sample of the rows
+/// shows a fault, and only the warnings are kept.
+void checkUnusedElements(const RowMap& rows, const ElementSet& elements, CheckedRows& checked);
+
 }  // namespace MueLuAMGe

@@ -72,6 +72,53 @@ constexpr double kFewGhosts = 0.12;
 constexpr double kReachOfCoarseRows = 5;
 }  // namespace Aggregates
 
+/// Aggregates that keep their smooth vectors, and need no eigenproblem.
+namespace Plain {
+/// Of a row's strongest coupling; the second is added in the ratio of its positive entries to its
+/// negative ones. Bricks need 0.5 at most, and flat bricks over 0.5.
+constexpr double kStrong = 0.3;
+constexpr double kStrongerIfPositive = 0.55;
+constexpr double kCoarseStrong = 0.25;
+/// Between blocks. A contrast of 30 falls below it, and the corners of a brick stay above.
+constexpr double kStrongBlock = 0.12;
+constexpr double kCoarseStrongBlock = 0.05;
+constexpr double kMutual = 0.75;        ///< of what is strong at the other end
+constexpr double kDominance = 3;        ///< such a diagonal would pin the aggregate that held it
+constexpr unsigned kFewNeighbours = 4;  ///< a root with fewer reaches twice as far
+constexpr int kLayersOfLeftovers = 2;
+/// Jacobi's step for P, at 4/3 over the largest eigenvalue of a line and of a full stencil.
+constexpr double kStepOnLines = 0.67;
+constexpr double kStepInSolids = 0.85;
+constexpr double kLeastWeight = 0.2;  ///< of the largest in a row of P
+constexpr double kLeastCoarseWeight = 0.1;
+
+// The test, on noise that has been relaxed.
+constexpr double kHarmlessPositive = 0.02;  ///< of a row's negative entries
+constexpr int kSweeps = 3;
+/// Strong couplings hold up to 0.95 of its energy on plain problems, and 1.6 or more where
+/// anisotropy crosses the mesh. That is measured on stretches of rows, of which few may fail.
+constexpr double kMostStrongEnergy = 1.25;
+constexpr int kRowsOfStretch = 2048;
+constexpr int kMostStretches = 32;
+constexpr double kShareOfStretches = 0.1;
+/// An aggregate fails if its smooth vectors miss this much of the noise, where each mode had 1, and
+/// the last sweep has left such a share of that. Slivers in tetrahedra stay below it.
+constexpr double kMostLeft = 0.25;
+constexpr double kLasting = 0.88;
+constexpr double kShareOfFailures = 0.01;  ///< of the unknowns, that may be kept one by one
+constexpr double kCoarseShareOfFailures = 0.1;
+/// On average, with several unknowns to a node: as in bricks with a Poisson ratio of 0.45.
+constexpr double kMostLeftPerUnknown = 0.02;
+constexpr double kLeastCoarsening = 1.5;
+/// With several unknowns to a node, it is not tried if this share of the rows meets such a jump in
+/// the diagonal, or such a coupling.
+constexpr double kShareOfUneven = 0.1;
+constexpr double kJump = 30;
+constexpr double kStiff = 0.6;
+constexpr double kMostGhosts = 0.5;    ///< to a row, for a trial before the partition is judged
+constexpr double kComparedRows = 500;  ///< on which the elements, though unused, are checked
+}  // namespace Plain
+
 /// The local problems that the plan solves in advance.
 namespace Sample {
 constexpr int kFewest = 6;  ///< patches on a rank, however dear
@@ -203,7 +250,8 @@ constexpr double kPerNonzero = 1e-7;  ///< set-up and solve of a Poisson problem
 constexpr double kPerRow = 1.3e-6;
 /// On a small problem, multigrid's start and the sample outweigh what they could save.
 constexpr double kStart = 0.1;
-constexpr double kEasyProblem = 1.3;  ///< times Poisson's, before anything is known
+constexpr double kPlainProblem = 0.5;  ///< times Poisson's with elements
+constexpr double kEasyProblem = 1.3;   ///< times Poisson's, before anything is known
 /// Once sampled, part of the work is done. Low modes raise the complexity, and soft ones the
 /// iterations too.
 constexpr double kSampledProblem = 0.95;

@@ -10,6 +10,8 @@ namespace MueLuAMGe {
 namespace {
 
 Agglomerates aggregatesOfNodes(const Inputs& in) {
+  if (const auto& plain = in.blocks().plain; plain != nullptr && plain->aggregates())
+    return {*plain->aggregates(), {}, {}, {}, true};
   const Settings settings = in.settings();
   AggregateShape shape{settings.onLevel<int>("agglomeration: radius"),
                        settings.get<int>("agglomeration: max unknowns")};
@@ -88,6 +90,7 @@ void ElementAgglomerationFactory::Build(Level& level) const {
   const RCP<const Agglomerates> made = Teuchos::rcp(new Agglomerates(agglomerate(in)));
   const double count = blocks.comm().sum(made->size());
   if (count > 0 || in.isFinest()) in.note("agglomerates", count);
+  if (made->arePlain) in.note("plain", 1);
   if (blocks.indefinite() != nullptr) {
     int single = 0;
     for (int i = 0; i < made->size(); ++i) single += made->nodes[i].size() == 1;

@@ -64,6 +64,8 @@ void SpectralAggregationFactory::Build(Level& level) const {
       inputs.publish(kAggregates, toStockAggregates(rows.groupOf, *in.blocks.matrix()));
   } else if (in.blocks.indefinite() != nullptr) {
     *bases = indefiniteBases(in);
+  } else if (agglomerates->arePlain) {
+    *bases = spansOfVectors(agglomerates->nodes, in.blocks.plain->vectors(), in.blocks.system());
   } else {
     if (!inputs.isFinest() && in.elements == nullptr && in.vectors == nullptr &&
         in.blocks.comm().any(agglomerates->size() > 0))

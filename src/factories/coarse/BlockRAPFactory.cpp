@@ -38,7 +38,8 @@ std::optional<Stop> stopAt(const Inputs& in, const RCP<PreparedMatrix>& coarse, 
         projected != nullptr ? static_cast<double>(projected->unknowns.entries.size()) : 0.0);
     DirectSolveBid bid(*matrix, options.megabytes,
                        [&] { return Analysis(*matrix, &product, false); });
-    MultigridCost below = costBelow(sizeOf(*matrix), unknowns);
+    MultigridCost below = in.blocks().plain != nullptr ? costOfPlainProblem(sizeOf(*matrix), false)
+                                                       : costBelow(sizeOf(*matrix), unknowns);
     if (in.isFinest()) below.seconds += options.lossBelow;
     if (const auto stop = bid.against(below)) {
       coarse->work.analysis = bid.takeAnalysis();

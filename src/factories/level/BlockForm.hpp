@@ -27,6 +27,7 @@ struct SmoothVectors {
   /// The basis functions that stand behind the unknowns reach so far that elements are of no use.
   bool areWide = false;
   RCP<const BlockSystem> mass = {};  ///< of those functions, if they are modes that need it
+  bool arePlain = false;             ///< as the finest level has needed no elements
 };
 
 /// Frees both on a coarse level.
@@ -69,6 +70,7 @@ class BlockForm {
   Reuse reuse;
   bool isNumberedAsBefore = false;  ///< so what was kept from the last set-up fits
   LevelLimits limits;
+  std::shared_ptr<const PlainLevel> plain;  ///< on and below a finest level that needs no elements
   std::optional<std::vector<GridCell>> cellsOfElements;  ///< as in CoarseElements
 
  private:

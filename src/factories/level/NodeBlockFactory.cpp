@@ -12,23 +12,38 @@ RCP<const MultiVector> givenVectors(Level& level, const char* name) {
   return given.is_null() ? Teuchos::null : Teuchos::rcp(new MultiVector(unwrap(*given)));
 }
 
+struct KeptNodes {
+  Graph nodes;
+  RCP<const Map> rows;
+  std::optional<RCP<const MultiVector>> plainVectors;  ///< if the level has needed no elements
+};
+
 /// With nodes kept from the last set-up, so are the bases, and elements have no use.
 PreparedLevel finestLevel(const Inputs& in, XMatrix& matrix, const CrsMatrix& rows,
-                          const Graph* keptNodes) {
+                          const KeptNodes* kept) {
   if (auto planned = takeGroundwork(matrix, &Groundwork::prepared)) {
     addCouplings(planned->imported, rowsOf(rows));
     return std::move(*planned);
   }
-  const auto elements = keptNodes == nullptr
-                            ? userElements(in.level(), communicatorOf(*rows.getRowMap()))
-                            : std::nullopt;
+  const GivenSystem given{rows, matrix.GetFixedBlockSize(), givenVectors(in.level(), "Nullspace"),
+                          givenVectors(in.level(), "Coordinates")};
   ImportOptions options = importOptionsOf(in.settings());
-  options.nodes = keptNodes;
-  return prepareFinest(
-      {rows, matrix.GetFixedBlockSize(), givenVectors(in.level(), "Nullspace"),
-       givenVectors(in.level(), "Coordinates")},
-      elements ? &*elements : nullptr, options,
-      keptNodes == nullptr && in.settings().get<bool>("agglomeration: recover elements"));
+  if (kept != nullptr) {
+    options.nodes = &kept->nodes;
+    PreparedLevel level = prepareFinest(given, nullptr, options, false);
+    level.vectors = kept->plainVectors.value_or(level.vectors);
+    return level;
+  }
+  const auto set = userElements(in.level(), communicatorOf(*rows.getRowMap()));
+  const ElementSet* elements = set ? &*set : nullptr;
+  PreparedLevel tried;
+  if (in.settings().get<bool>(kPlainAggregates)) {
+    tried = tryPlainFinest(given, elements);
+    if (tried.plain != nullptr) return tried;
+    options.earlier = &tried.imported;
+  }
+  return prepareFinest(given, elements, options,
+                       in.settings().get<bool>("agglomeration: recover elements"));
 }
 
 ImportedLevel adoptProduct(GalerkinProduct product, const RowMap& rows,
@@ -55,7 +70,7 @@ void recordFinest(const Inputs& in, const PreparedLevel& level) {
   if (!made.structure) return;
   for (const std::string& warning : made.structure->warnings) in.warn(warning);
   in.note("smooth vectors", static_cast<double>(made.structure->vectors.size()));
-  in.note("recovered elements", made.recoveredElements);
+  if (level.plain == nullptr) in.note("recovered elements", made.recoveredElements);
   record.smoothVectors = level.vectors;
   record.lacksSmoothVectors = made.structure->lacksRotations || !made.structure->suitsSprings;
 }
@@ -66,11 +81,6 @@ void requireIndefiniteLimits(const Inputs& in) {
   if (in.settings().choice("hierarchy: reuse") != "none")
     throw InputError("the method indefinite reuses no bases; set \"reuse: type\" to none");
 }
-
-struct KeptNodes {
-  Graph nodes;
-  RCP<const Map> rows;
-};
 
 }  // namespace
 
@@ -106,10 +116,13 @@ void NodeBlockFactory::Build(Level& level) const {
   ImportedLevel made;
   RCP<const SmoothVectors> vectors;
   RCP<const CoarseElements> given;
+  std::shared_ptr<const PlainLevel> plain;
   if (in.isFinest()) {
-    PreparedLevel finest = finestLevel(in, *matrix, *rows, nodes);
+    PreparedLevel finest = finestLevel(in, *matrix, *rows, kept ? &*kept : nullptr);
     recordFinest(in, finest);
-    vectors = Teuchos::rcp(new SmoothVectors{finest.vectors});
+    plain = finest.plain;
+    vectors = Teuchos::rcp(new SmoothVectors{
+        finest.vectors, false, {}, plain != nullptr || (kept && kept->plainVectors)});
     made = std::move(finest.imported);
   } else {
     vectors = findOn<RCP<const SmoothVectors>>(level, kSmoothVectors);
@@ -127,12 +140,19 @@ void NodeBlockFactory::Build(Level& level) const {
 
   const auto blocks = Teuchos::rcp(new BlockForm(matrix, made.system, in.settings()));
   if (!given.is_null()) blocks->cellsOfElements = given->cells;
+  const bool isPlain = !vectors.is_null() && vectors->arePlain;
+  if (isPlain && plain == nullptr)
+    plain = std::make_shared<PlainLevel>(made.system, blocks->scaledVectors(vectors->vectors.get()),
+                                         in.isFinest());
+  blocks->plain = plain;
   if (blocks->reuse != Reuse::nothing) {
     const Numbering& now = made.system->numbering;
     blocks->isNumberedAsBefore =
         kept && !blocks->comm().any(kept->nodes.starts != now.starts ||
                                     kept->nodes.entries != now.rowOfUnknown);
-    kept = KeptNodes{{now.starts, now.rowOfUnknown}, rows->getRowMap()};
+    kept = KeptNodes{{now.starts, now.rowOfUnknown},
+                     rows->getRowMap(),
+                     isPlain ? std::optional(vectors->vectors) : std::nullopt};
   }
   in.publish<const BlockForm>(kBlocks, blocks);
   in.publish(kElements, Teuchos::rcpWithEmbeddedObj(made.elements.get(), made.elements, false));

@@ -1,4 +1,5 @@
 #include "elements/level/LargestEigenvalue.hpp"
+#include "elements/spaces/prolongators/CouplingSmoothing.hpp"
 #include "elements/spaces/prolongators/Enhancement.hpp"
 #include "factories/prolongator/BlockProlongation.hpp"
 
@@ -8,6 +9,9 @@ namespace {
 Prolongator smoothed(const Prolongator& p, const BlockForm& blocks, const Settings& settings) {
   const auto damping = settings.get<double>("sa: damping factor");
   const IndefiniteSystem* indefinite = blocks.indefinite();
+  if (blocks.plain != nullptr && blocks.plain->couplings().isScalar() &&
+      !blocks.comm().any(!p.restriction.hasUnitRows()))
+    return smoothAlongCouplings(p, blocks.system(), blocks.plain->couplings());
   if (indefinite == nullptr) {
     const double largest = largestEigenvalue(blocks.system(), Tuning::Smoothing::kLanczosStepsForP);
     return smoothProlongator(p, blocks.system(), damping / largest);

@@ -29,11 +29,13 @@ void recordAgglomerates(const BlockMatrix& vectors, const Map& coarseMap, const 
 /// overlap.
 RCP<MultiVector> coarseNullspace(const Prolongator& p, const std::vector<Vector>& vectors,
                                  const RCP<const Map>& map) {
-  const Transfer transfer(p, Precision::full);
-  const Vector coefficients = transfer.newCoarseVector();
+  const BlockView restriction(p.restriction);
+  const Halo halo(p.coarse);
+  const Vector coefficients = uninitialized<double>("coefficients", p.coarse.unknowns());
   auto nullspace = Teuchos::rcp(new MultiVector(map, vectors.size()));
   for (std::size_t k = 0; k < vectors.size(); ++k) {
-    transfer.restrictTo(vectors[k], coefficients);
+    multiplyBlocks(restriction, vectors[k], 0, coefficients);
+    halo.accumulate(coefficients);
     combine(1, coefficients, 0, writeColumn(*nullspace, k).values, p.coarse.ownedUnknowns());
   }
   return nullspace;
@@ -72,10 +74,13 @@ void PartitionOfUnityPFactory::Build(Level& fine, Level& coarse) const {
     passesVectorsOn |= bases->spansVectors;
     return join(in, *agglomerates, *bases);
   });
-  if (!passesVectorsOn) return;
-  publishSmoothVectors({coarseNullspace(p->prolongator(), in.blocks().scaledVectors(in.vectors()),
-                                        unwrap(p->getDomainMap()))},
-                       coarse, *this);
+  const BlockForm& blocks = in.blocks();
+  const bool isPlain = blocks.plain != nullptr;
+  if (!passesVectorsOn && !isPlain) return;
+  const auto vectors = coarseNullspace(
+      p->prolongator(), isPlain ? blocks.plain->vectors() : blocks.scaledVectors(in.vectors()),
+      unwrap(p->getDomainMap()));
+  publishSmoothVectors({vectors, false, {}, isPlain}, coarse, *this);
 }
 
 }  // namespace MueLuAMGe

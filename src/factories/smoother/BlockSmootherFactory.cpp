@@ -116,7 +116,9 @@ SmootherRecipe definiteRecipe(const Inputs& in) {
           ? Precision::full
           : blocks.precision;
   return {method.name, [scaling = blocks.scaling(), blocks, precision, relax = method.make] {
-            const auto matrix = std::make_shared<const SplitMatrix>(blocks.system(), precision);
+            const auto matrix = blocks.plain != nullptr ? blocks.plain->splitMatrix(precision)
+                                                        : std::make_shared<const SplitMatrix>(
+                                                              blocks.system(), precision);
             return SmoothingStage{scaling, matrix, relax(blocks.system(), matrix)};
           }};
 }

@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "elements/level/NodeGrouping.hpp"
+#include "kernels/Pack.hpp"
 #include "kernels/elements/SpringElements.hpp"
 
 namespace MueLuAMGe {
@@ -65,6 +66,47 @@ Graph blocksOfRows(const RowMap& rows, const std::vector<bool>& fixed, GlobalInd
 Graph twinRows(const SparseRows& matrix, const std::vector<bool>& fixed) {
   int joined = 0;
   return groupIntoNodes(patternOf(matrix), fixed, {}, joined);
+}
+
+Graph inLocalOrder(const Graph& points, const SparseRows& matrix) {
+  constexpr int kSampled = 500;
+  const auto columnsOf = [&](int point) {
+    const int row = points[point][0];
+    return Indices{matrix.columns + matrix.starts[row], matrix.columns + matrix.starts[row + 1]};
+  };
+  const std::vector<int> pointOfRow = groupOfEach(points, matrix.rows.size());
+  std::vector<int> pointOf = matrix.rows.rowsOf(matrix.columnIds);
+  for (int& entry : pointOf) entry = entry >= 0 ? pointOfRow[entry] : -1;
+  int votes = 0;
+  for (int k = 0; k < kSampled && points.size() > 0; ++k) {
+    const auto point = static_cast<int>(scramble(k) % points.size());
+    const Indices row = columnsOf(point);
+    const bool touchesNext = std::any_of(row.begin(), row.end(),
+                                         [&](int column) { return pointOf[column] == point + 1; });
+    votes += touchesNext || row.size() == 1 ? 1 : -2;
+  }
+  if (votes >= 0) return points;
+
+  std::vector<char> isQueued(points.size() + 1, 0);  // the first stands for other ranks' points
+  isQueued[0] = 1;
+  std::vector<int> queue(points.size() + 1);
+  int end = 0;
+  Graph ordered;
+  ordered.entries.reserve(points.entries.size());
+  for (int head = 0, seed = 0; head < points.size(); ++head) {
+    for (; head == end; ++seed) {
+      queue[end] = seed;
+      end += std::exchange(isQueued[seed + 1], 1) == 0 ? 1 : 0;
+    }
+    const Indices coming = columnsOf(queue[std::min(head + 4, end - 1)]);
+    prefetch(coming.first, coming.last);
+    for (const int column : columnsOf(queue[head])) {
+      queue[end] = pointOf[column];
+      end += std::exchange(isQueued[pointOf[column] + 1], 1) == 0 ? 1 : 0;
+    }
+    ordered.appendRow(points[queue[head]]);
+  }
+  return ordered;
 }
 
 int usualSize(const Graph& groups, const Communicator& comm) {

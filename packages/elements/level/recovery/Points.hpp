@@ -28,4 +28,7 @@ int usualSize(const Graph& groups, const Communicator& comm);
 /// largest equal pieces on which the vectors can take any values.
 Graph splitIntoPoints(const Graph& groups, const HostVectors& vectors);
 
+/// The points as they are if most touch the next, and otherwise in breadth-first order.
+Graph inLocalOrder(const Graph& points, const SparseRows& matrix);
+
 }  // namespace MueLuAMGe

@@ -11,7 +11,8 @@
 
 namespace MueLuAMGe {
 
-RowSample::RowSample(const SparseRows& matrix, const std::vector<bool>& fixed) : matrix_(matrix) {
+RowSample::RowSample(const SparseRows& matrix, const std::vector<bool>& fixed)
+    : matrix_(matrix), fixed_(fixed) {
   constexpr std::size_t kLongestRow = 2000;
   const RowMap& rows = matrix.rows;
   // By id, so that the sample is the same on any number of ranks.
@@ -81,6 +82,22 @@ bool RowSample::mixesUnits() const {
   const std::vector<double> sums =
       matrix_.rows.comm.sum({jumps, static_cast<double>(rows_.size())});
   return sums[0] > kOften * sums[1];
+}
+
+bool RowSample::isEven(const std::vector<double>& diagonal) const {
+  using namespace Tuning::Plain;
+  double uneven = 0;
+  for (const int row : rows_) {
+    bool isUneven = false;
+    for (std::size_t k = matrix_.starts[row]; k < matrix_.starts[row + 1]; ++k) {
+      const int other = matrix_.rows.rowOf(matrix_.columnIds[matrix_.columns[k]]);
+      if (other < 0 || fixed_[other]) continue;
+      isUneven |= diagonal[other] > kJump * diagonal[row] ||
+                  -matrix_.values[k] > kStiff * std::sqrt(diagonal[row] * diagonal[other]);
+    }
+    uneven += isUneven ? 1 : 0;
+  }
+  return matrix_.rows.comm.sum(uneven - kShareOfUneven * static_cast<double>(rows_.size())) <= 0;
 }
 
 double RowSample::defectOf(const std::vector<double>& vector) const {

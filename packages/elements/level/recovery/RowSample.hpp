@@ -22,6 +22,9 @@ class RowSample {
   /// Whether the diagonal often jumps from a row to the next, as from displacements to rotations.
   bool mixesUnits() const;
 
+  /// Whether few rows have a neighbour with a very different diagonal, or a stiff coupling.
+  bool isEven(const std::vector<double>& diagonal) const;
+
   /// |A v| / (|A| |v|) in a typical row where v is not zero, to a factor of 2: rounding error for a
   /// null vector, whatever holds the boundary.
   double defectOf(const std::vector<double>& vector) const;
@@ -30,6 +33,7 @@ class RowSample {
   int blocksAround(GlobalIndex id, int size, int shift) const;
 
   const SparseRows& matrix_;
+  const std::vector<bool>& fixed_;
   std::vector<int> rows_;
   GlobalIndex firstId_;
 };

@@ -5,6 +5,7 @@
 #include "elements/spaces/bases/PatchDiagonals.hpp"
 #include "elements/spaces/bases/PatchPlanner.hpp"
 #include "kernels/local/PartitionOfUnity.hpp"
+#include "kernels/local/VectorSpans.hpp"
 #include "kernels/sparse/GraphLoops.hpp"
 #include "parallel/Halo.hpp"
 
@@ -92,6 +93,17 @@ LocalBases concatenated(const std::vector<LocalBases>& parts, const std::vector<
   }
   all.vectors = stacked(vectors, nodeStarts);
   return all;
+}
+
+LocalBases spansOfVectors(const Graph& aggregates, const std::vector<Vector>& vectors,
+                          const BlockSystem& system) {
+  VectorSpans spans = spansOn(aggregates, system.nodes.starts(), tableOf(vectors, system.nodes));
+  const std::vector<int> full(aggregates.size(), static_cast<int>(vectors.size()));
+  LocalBases bases{std::move(spans.bases), std::vector<double>(full.size() * vectors.size()), full};
+  bases.truncate(spans.ranks);
+  scaleColumns(bases.vectors, system.diagonal.inverse);
+  bases.spansVectors = true;
+  return bases;
 }
 
 LocalBases solveLocalProblems(const Agglomerates& agglomerates, const LocalProblems& problems,

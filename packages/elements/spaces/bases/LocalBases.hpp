@@ -46,6 +46,11 @@ struct LocalProblems {
 /// Vectors on the owned unknowns, with their ghosts. Collective.
 VectorTable tableOf(const std::vector<Vector>& vectors, const NodeSpace& space);
 
+/// The bases of aggregates that keep just the smooth vectors, which are scaled solutions.
+/// Collective.
+LocalBases spansOfVectors(const Graph& aggregates, const std::vector<Vector>& vectors,
+                          const BlockSystem& system);
+
 /// Solves all local eigenproblems, a bounded batch at a time. Collective.
 LocalBases solveLocalProblems(const Agglomerates& agglomerates, const LocalProblems& problems,
                               ModeSelection selection, const ModeChoice& choose = nullptr);

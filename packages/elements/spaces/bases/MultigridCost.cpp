@@ -9,6 +9,11 @@ double secondsOfPoisson(LevelSize size) {
 
 }  // namespace
 
+MultigridCost costOfPlainProblem(LevelSize level, bool isFinest) {
+  using namespace Tuning::Cost;
+  return {kPlainProblem * secondsOfPoisson(level), isFinest ? kSolvesOfFinest : kSolvesOfCoarse};
+}
+
 MultigridCost costOfEasyProblem(LevelSize finest) {
   using namespace Tuning::Cost;
   return {kStart + kEasyProblem * secondsOfPoisson(finest), kSolvesOfFinest};
