@@ -152,6 +152,15 @@ Teuchos::RCP<CrsMatrix> toTpetra(const BlockMatrix& matrix, const std::vector<in
   return Teuchos::rcp(new CrsMatrix(local, range, columnMap, domain, range));
 }
 
+Teuchos::RCP<CrsMatrix> emptyMatrixOn(const Teuchos::RCP<const Map>& map) {
+  using Local = CrsMatrix::local_matrix_device_type;
+  const auto rows = static_cast<int>(localSize(*map));
+  const Local local("MueLuAMGe::matrix", rows, rows, 0, Vector(),
+                    Local::row_map_type::non_const_type("MueLuAMGe::matrix", rows + 1),
+                    Array<int>());
+  return Teuchos::rcp(new CrsMatrix(local, map, map, map, map));
+}
+
 const MultiVector& onColumnMap(const CrsMatrix& matrix, const MultiVector& vectors,
                                MultiVector& room) {
   const auto importer = matrix.getGraph()->getImporter();

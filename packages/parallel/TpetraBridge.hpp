@@ -34,6 +34,9 @@ Teuchos::RCP<CrsMatrix> toTpetra(const BlockMatrix& matrix, const std::vector<in
                                  const Teuchos::RCP<const Map>& range, const NodeSpace& columns,
                                  const Teuchos::RCP<const Map>& domain);
 
+/// With no entries. Collective.
+Teuchos::RCP<CrsMatrix> emptyMatrixOn(const Teuchos::RCP<const Map>& map);
+
 /// Vectors on a matrix's domain as its columns see them: themselves, or else `room`, which may be
 /// empty. Collective.
 const MultiVector& onColumnMap(const CrsMatrix& matrix, const MultiVector& vectors,

@@ -12,8 +12,6 @@
 namespace MueLuAMGe {
 namespace {
 
-constexpr const char* kScaling = "coarse grid correction scaling factor";
-
 std::shared_ptr<const BlockLevel> blockLevelOf(Level& fine, Level& coarse, int turns) {
   const auto* before = dynamic_cast<const BlockSmoother*>(smootherOf(fine, "PreSmoother").get());
   const auto* after = dynamic_cast<const BlockSmoother*>(smootherOf(fine, "PostSmoother").get());
@@ -83,12 +81,14 @@ void HierarchyOperator::makeCycle() const {
   const int last = hierarchy.GetNumLevels() - 1;
   for (int number = 0; number <= last; ++number) finishSmoothers(*hierarchy.GetLevel(number));
   blockLevels_.clear();
-  if (options_ && !options.isParameter(kScaling)) blockLevels_ = blockLevelsOf(hierarchy, options);
+  if (options_ && !options.isParameter(kCorrectionScaling))
+    blockLevels_ = blockLevelsOf(hierarchy, options);
   std::vector<std::shared_ptr<const CycleLevel>> levels(blockLevels_.begin(), blockLevels_.end());
   std::vector<Communicator> comms;
   for (int number = 0; isKCycle_ && number < last; ++number) {
     if (blockLevels_.empty())
-      levels.push_back(std::make_shared<StockLevel>(hierarchy, number, options.get(kScaling, 1.0)));
+      levels.push_back(
+          std::make_shared<StockLevel>(hierarchy, number, options.get(kCorrectionScaling, 1.0)));
     const auto matrix = hierarchy.GetLevel(number)->Get<RCP<XOperator>>("A");
     comms.push_back(communicatorOf(*unwrap(matrix->getDomainMap())));
   }

@@ -39,8 +39,9 @@ Teuchos::ParameterList parametersOf(const MueLuOperator& preconditioner) {
 RCP<Preconditioner> freshMultigridFor(const MueLuOperator& preconditioner,
                                       const Elements& elements) {
   const std::shared_ptr<Setup> given = setupOf(preconditioner);
-  if (given == nullptr || !(given->decisions().plan.stop || given->keepsBases() ||
-                            !given->decisions().plan.rows.is_null()))
+  if (given == nullptr ||
+      !(given->decisions().plan.stop || given->keepsBases() || given->decisions().plan.isPlain ||
+        !given->decisions().plan.rows.is_null()))
     return {};
   const auto setup = std::make_shared<Setup>(given->forLevelsOfItsOwn());
   auto matrix = unwrap(preconditioner.GetHierarchy()->GetLevel(0)->Get<RCP<XMatrix>>("A"));

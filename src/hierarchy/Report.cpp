@@ -4,6 +4,7 @@
 #include "factories/level/LevelRecord.hpp"
 #include "factories/smoother/Smoothers.hpp"
 #include "hierarchy/HierarchyOperator.hpp"
+#include "hierarchy/UnassembledMatrix.hpp"
 #include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
@@ -112,10 +113,10 @@ Report report(const MueLuOperator& preconditioner) {
   const int levels = hierarchy.GetGlobalNumLevels();
   for (int number = 0; number < levels; ++number) {
     LevelReport& line = result.levels.emplace_back();
-    RCP<XMatrix> matrix;  // a rank that repartitioning dropped has none
+    RCP<XOperator> given;  // a rank that repartitioning dropped has none
     if (number < hierarchy.GetNumLevels()) {
       Level& level = *hierarchy.GetLevel(number);
-      matrix = Teuchos::rcp_dynamic_cast<XMatrix>(level.Get<RCP<XOperator>>("A"));
+      given = level.Get<RCP<XOperator>>("A");
       const LevelRecord& record = recordOf(level);
       line.figures = record.figures;
       result.warnings.insert(result.warnings.end(), record.warnings.begin(), record.warnings.end());
@@ -125,8 +126,12 @@ Report report(const MueLuOperator& preconditioner) {
     const auto largest = [&](std::size_t own) {
       return static_cast<std::int64_t>(comm.max(static_cast<double>(own)));
     };
-    line.rows = largest(matrix.is_null() ? 0 : matrix->getGlobalNumRows());
-    line.nonzeros = largest(matrix.is_null() ? 0 : matrix->getGlobalNumEntries());
+    const auto* matrix = dynamic_cast<const XMatrix*>(given.get());
+    const auto* shape = dynamic_cast<const UnassembledMatrix*>(given.get());
+    line.rows = largest(given.is_null() ? 0 : given->getRangeMap()->getGlobalNumElements());
+    line.nonzeros = largest(matrix != nullptr  ? matrix->getGlobalNumEntries()
+                            : shape != nullptr ? shape->entries()
+                                               : 0);
     rows += static_cast<double>(line.rows);
     nonzeros += static_cast<double>(line.nonzeros);
   }

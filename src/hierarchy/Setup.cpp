@@ -6,9 +6,11 @@
 #include "MueLuAMGe/FactoryFactory.hpp"
 #include "factories/agglomeration/Agglomeration.hpp"
 #include "factories/level/PreparedMatrix.hpp"
+#include "hierarchy/UnassembledMatrix.hpp"
 #include "options/FactoryList.hpp"
 #include "options/NodeBlockOptions.hpp"
 #include "options/TrilinosMessage.hpp"
+#include "options/Wiring.hpp"
 #include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
@@ -41,7 +43,11 @@ Teuchos::ParameterList withStockCycle(Teuchos::ParameterList list) {
 void dropGroundwork(Level& level) {
   if (level.GetLevelID() > 0) dropInheritance(level);
   const auto matrix = Teuchos::rcp_dynamic_cast<PreparedMatrix>(level.Get<RCP<XOperator>>("A"));
-  if (!matrix.is_null()) matrix->work = {{}, {}, {}, std::move(matrix->work.dispersion)};
+  if (matrix.is_null()) return;
+  matrix->work = {{}, {}, {}, std::move(matrix->work.dispersion)};
+  if (!matrix->entriesLeftOut) return;
+  level.Set<RCP<XOperator>>("A", Teuchos::rcp(new UnassembledMatrix(*matrix)));
+  level.RemoveKeepFlag("A", MueLu::NoFactory::get(), MueLu::UserData);  // or a reuse would keep it
 }
 
 }  // namespace
@@ -75,6 +81,8 @@ Setup Setup::forLevelsOfItsOwn() const {
       .set(kAutomatic, false)
       .set(kMovesRows, false)
       .set("reuse: type", "none");
+  for (Teuchos::ParameterList* factory : factoriesIn(copy.user_.list))
+    factory->remove(kPlainAggregates, false);
   copy.rules_ = settleHierarchy(copy.user_.list, 0);
   return copy;
 }
@@ -161,10 +169,12 @@ RCP<XHierarchy> Setup::build(RCP<const CrsMatrix> matrix, const Elements& elemen
     StopOptions stop = rules_->stop;
     if (const auto& sample = decisions.plan.sample)
       stop.lossBelow = lossBelowFirstCoarseLevel(sizeOf(*matrix), *sample);
-    finestMatrix->work.earlyEnd = {stop, [&](const Stop& why, std::size_t rows) {
+    finestMatrix->work.earlyEnd = {stop,
+                                   [&](const Stop& why, std::size_t rows) {
                                      decisions.stop = why;
                                      hierarchy->SetMaxCoarseSize(rows);
-                                   }};
+                                   },
+                                   needsOnlyOurCycle(decisions.list)};
   }
   Level& finest = *hierarchy->GetLevel(0);
   finest.Set("A", RCP<XMatrix>(finestMatrix));

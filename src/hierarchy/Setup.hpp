@@ -29,8 +29,8 @@ class Setup {
   Decisions decide(const GivenSystem& given, const Elements& elements, PlanningWork& work) const;
   RCP<XHierarchy> run(const RCP<const CrsMatrix>& matrix, const Elements& elements);
 
-  /// The same list with "coarse: automatic" off, on the matrix's own partition, and with nothing
-  /// kept.
+  /// The same list with "coarse: automatic" off, on the matrix's own partition, with no plain
+  /// aggregates and nothing kept.
   Setup forLevelsOfItsOwn() const;
 
   /// The options of the cycle, as in the sublist "Hierarchy".

@@ -63,6 +63,7 @@ const FactoryDescription* findFactory(const std::string& name);
 const std::vector<Option>& hierarchyOptions();
 
 constexpr const char* kAutomatic = "coarse: automatic";
+constexpr const char* kCorrectionScaling = "coarse grid correction scaling factor";
 constexpr const char* kMovesRows = "repartition: finest level";
 constexpr const char* kKCycle = "K-cycle";
 

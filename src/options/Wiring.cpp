@@ -131,6 +131,20 @@ void completeWiring(List& list) {
   shareOurAggregates(list);
 }
 
+bool needsOnlyOurCycle(List list) {
+  for (const List* factory : factoriesIn(list)) {
+    if (findFactory(textIn(*factory, "factory")) == nullptr ||
+        List(*factory).get("assemble P", false))
+      return false;
+  }
+  const std::vector<List*> managers = managersIn(list);
+  const List& hierarchy = list.sublist("Hierarchy");
+  return managers.size() == 1 && !hierarchy.isParameter(kCorrectionScaling) &&
+         !managers[0]->isParameter("PreSmoother") && !managers[0]->isParameter("PostSmoother") &&
+         textIn(definitionAt(*managers[0], "Smoother", list.sublist("Factories")), "factory") ==
+             "BlockSmootherFactory";
+}
+
 bool needsAssembledProlongators(List& list) {
   const std::set<std::string> needOnlyA{"TrilinosSmoother", "DirectSolver", "NoSmoother"};
   for (const List* factory : factoriesIn(list)) {

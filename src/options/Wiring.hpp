@@ -17,4 +17,8 @@ void completeWiring(Teuchos::ParameterList& list);
 /// Whether some stock factory, named or default, may ask for P as a matrix.
 bool needsAssembledProlongators(Teuchos::ParameterList& list);
 
+/// Whether nothing in a planned list may ask for the entries of a level between the finest and the
+/// coarsest.
+bool needsOnlyOurCycle(Teuchos::ParameterList list);
+
 }  // namespace MueLuAMGe

@@ -19,9 +19,10 @@ Teuchos::ParameterList withAssembledP(const Teuchos::ParameterList& given) {
   Teuchos::ParameterList list = given;
   if (choosesNothing(given)) list.setParameters(upscalingParameters());
   for (const char* name : {kAutomatic, kMovesRows}) setOption(list, name, "false");
-  if (namesOurMethod(list)) list.set("assemble P", true);
+  if (namesOurMethod(list)) list.set("assemble P", true).set(kPlainAggregates, false);
   for (Teuchos::ParameterList* factory : factoriesIn(list)) {
     factory->remove(kDomains, false);  // a model has no smoother to make up for modes
+    factory->remove(kPlainAggregates, false);
     const FactoryDescription* ours = findFactory(factory->get<std::string>("factory"));
     if (ours != nullptr && findOption(ours->options, "assemble P") != nullptr)
       factory->set("assemble P", true);

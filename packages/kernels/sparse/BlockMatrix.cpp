@@ -73,6 +73,26 @@ struct PlaceBlocks {
   }
 };
 
+/// Values move with the pattern here, and need no list of their places.
+BlockMatrix transposeNumbers(const BlockMatrix& matrix) {
+  const Graph& blocks = matrix.blocks;
+  const ColumnShares shares(blocks, matrix.columnNodes());
+  std::vector<int> next(matrix.columnNodes(), 0);
+  shares.forEachEntry("count columns", [&](int /*row*/, int column) { ++next[column]; });
+  next = startsOf(next);
+  BlockMatrix result =
+      makeBlockMatrix(matrix.columnStarts, matrix.rowStarts, {next, largeVector<int>(next.back())});
+  shares.forEachRow("transpose", [&](int row, Interval own) {
+    for (int k = blocks.starts[row], end = blocks.starts[row + 1]; k < end; ++k) {
+      if (!own.holds(blocks.entries[k])) continue;
+      const int place = next[blocks.entries[k]]++;
+      result.blocks.entries[place] = row;
+      result.values[place] = matrix.values[k];
+    }
+  });
+  return result;
+}
+
 }  // namespace
 
 int widthOf(Indices nodes, const BlockMatrix& matrix) {
@@ -147,6 +167,8 @@ BlockMatrix sumOf(const std::vector<BlockTerm>& terms, std::vector<int> rowStart
 }
 
 BlockMatrix transpose(const BlockMatrix& matrix) {
+  if (matrix.hasUnitRows() && matrix.hasUnitColumns() && sharesHostMemory())
+    return transposeNumbers(matrix);
   BlockMatrix result = makeBlockMatrix(matrix.columnStarts, matrix.rowStarts,
                                        transpose(matrix.blocks, matrix.columnNodes()));
   std::vector<Offset> next = result.panelStarts;

@@ -12,8 +12,11 @@ Graph graphByRows(const char* label, int rows, std::int64_t work,
     fill(shares[share], part);
     parts[share] = std::move(part);
   });
-  if (shares.size() == 1) return std::move(parts[0]);
+  return joinedRows(std::move(parts));
+}
 
+Graph joinedRows(std::vector<Graph> parts) {
+  if (parts.size() == 1) return std::move(parts[0]);
   std::vector<int> firstRows{0};
   std::vector<int> firstEntries{0};
   for (const Graph& part : parts) {
@@ -21,7 +24,7 @@ Graph graphByRows(const char* label, int rows, std::int64_t work,
     appendRange(firstEntries, part.starts.back());
   }
   Graph whole{largeVector<int>(firstRows.back() + 1), largeVector<int>(firstEntries.back())};
-  shares.run("join rows", [&](int share) {
+  hostFor("join rows", static_cast<int>(parts.size()), workOf(whole), [&](int share) {
     const Graph part = std::move(parts[share]);
     std::copy(part.entries.begin(), part.entries.end(),
               whole.entries.begin() + firstEntries[share]);

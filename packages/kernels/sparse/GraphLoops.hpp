@@ -15,6 +15,9 @@ inline std::int64_t workOf(const Graph& graph) {
 Graph graphByRows(const char* label, int rows, std::int64_t work,
                   const std::function<void(Interval, Graph&)>& fill);
 
+/// The rows of all parts, one below the other.
+Graph joinedRows(std::vector<Graph> parts);
+
 /// For loops that write to the columns of a graph: each thread has columns of its own.
 class ColumnShares {
  public:

@@ -10,7 +10,7 @@ bool makesElements(const AnyFactory& factory) {
   return dynamic_cast<const FuzzyElementFactory*>(factory.get()) != nullptr;
 }
 
-RCP<PreparedMatrix> multiply(const Inputs& in, const BlockProlongation& p) {
+RCP<PreparedMatrix> multiply(const Inputs& in, const BlockProlongation& p, bool assembles) {
   const BlockForm& blocks = in.blocks();
   const std::string equations = in.settings().choice("system: equations");
   if (equations == "saddle") {
@@ -21,8 +21,10 @@ RCP<PreparedMatrix> multiply(const Inputs& in, const BlockProlongation& p) {
                                 ? normalGalerkinProduct(p.prolongator(), *blocks.indefinite())
                                 : galerkinProduct(p.prolongator(), blocks.system());
   const auto map = unwrap(p.getDomainMap());
-  const auto matrix =
-      Teuchos::rcp(new PreparedMatrix(toTpetra(product.matrix, {}, map, product.columns, map)));
+  const auto matrix = Teuchos::rcp(new PreparedMatrix(
+      assembles ? toTpetra(product.matrix, {}, map, product.columns, map) : emptyMatrixOn(map)));
+  if (!assembles)
+    matrix->entriesLeftOut = blocks.comm().sum(static_cast<double>(product.matrix.nonzeros()));
   matrix->work.product = std::move(product);
   if (equations == "auto") matrix->work.dispersion = dispersionScalesOf(blocks, p.prolongator());
   return matrix;
@@ -38,8 +40,7 @@ std::optional<Stop> stopAt(const Inputs& in, const RCP<PreparedMatrix>& coarse, 
         projected != nullptr ? static_cast<double>(projected->unknowns.entries.size()) : 0.0);
     DirectSolveBid bid(*matrix, options.megabytes,
                        [&] { return Analysis(*matrix, &product, false); });
-    MultigridCost below = in.blocks().plain != nullptr ? costOfPlainProblem(sizeOf(*matrix), false)
-                                                       : costBelow(sizeOf(*matrix), unknowns);
+    MultigridCost below = costBelow(sizeOf(*matrix), unknowns);
     if (in.isFinest()) below.seconds += options.lossBelow;
     if (const auto stop = bid.against(below)) {
       coarse->work.analysis = bid.takeAnalysis();
@@ -74,12 +75,15 @@ void BlockRAPFactory::Build(Level& fine, Level& coarse) const {
   std::optional<Stop> stop;
   {
     const MueLu::FactoryMonitor monitor(*this, "Build", coarse);
-    matrix = multiply(in, *p);
-    const std::size_t rows = matrix->getGlobalNumRows();
-    const auto& early = matrix->work.earlyEnd =
-        takeGroundwork(*blocks.matrix(), &Groundwork::earlyEnd);
-    if (early && blocks.indefinite() == nullptr &&
-        !blocks.limits.isCoarsest(coarse.GetLevelID(), rows))
+    const std::size_t rows = p->getDomainMap()->getGlobalNumElements();
+    const auto early = takeGroundwork(*blocks.matrix(), &Groundwork::earlyEnd);
+    const bool mayGoOn = early && blocks.indefinite() == nullptr &&
+                         !blocks.limits.isCoarsest(coarse.GetLevelID(), rows);
+    // Below plain aggregates, coarsening further costs less than weighing it would.
+    const bool mayStop = mayGoOn && (blocks.plain == nullptr || !blocks.plain->aggregates());
+    matrix = multiply(in, *p, !mayGoOn || mayStop || !early->mayLeaveEntriesOut);
+    matrix->work.earlyEnd = early;
+    if (mayStop)
       stop =
           stopAt(in, matrix, early->options, transferFactories_.empty() ? nullptr : in.elements());
     if (stop) early->end(*stop, rows);

@@ -12,6 +12,7 @@ struct EarlyEnd {
   StopOptions options;
   /// Makes the level that has so many rows the coarsest.
   std::function<void(const Stop& why, std::size_t rows)> end;
+  bool mayLeaveEntriesOut = false;  ///< as only our factories and our cycle will see the levels
 };
 
 /// What correctDispersion() needs of the set-up of an indefinite system. The real form of a complex
@@ -35,7 +36,13 @@ class PreparedMatrix : public Xpetra::CrsMatrixWrap<Scalar, LocalOrdinal, Global
   explicit PreparedMatrix(const RCP<MueLuAMGe::CrsMatrix>& matrix)
       : CrsMatrixWrap(dynamic_cast<const CrsMatrixWrap&>(*wrap(matrix)).getCrsMatrix()) {}
 
+  Tpetra::global_size_t getGlobalNumEntries() const override {
+    return entriesLeftOut.value_or(CrsMatrixWrap::getGlobalNumEntries());
+  }
+
   Groundwork work;
+  /// How many, if it has none but those in its groundwork. It must then not outlast the set-up.
+  std::optional<Tpetra::global_size_t> entriesLeftOut;
 };
 
 /// One part of the groundwork, if `matrix` has that. It then lets go of it.

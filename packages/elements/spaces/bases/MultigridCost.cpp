@@ -9,9 +9,9 @@ double secondsOfPoisson(LevelSize size) {
 
 }  // namespace
 
-MultigridCost costOfPlainProblem(LevelSize level, bool isFinest) {
+MultigridCost costOfPlainProblem(LevelSize finest) {
   using namespace Tuning::Cost;
-  return {kPlainProblem * secondsOfPoisson(level), isFinest ? kSolvesOfFinest : kSolvesOfCoarse};
+  return {kPlainProblem * secondsOfPoisson(finest), kSolvesOfFinest};
 }
 
 MultigridCost costOfEasyProblem(LevelSize finest) {

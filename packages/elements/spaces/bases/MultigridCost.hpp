@@ -29,7 +29,7 @@ MultigridCost costBelow(LevelSize coarse, double elementUnknowns);
 /// The seconds of the further iterations if that level is not solved exactly.
 double lossBelowFirstCoarseLevel(LevelSize finest, const SpectrumSample& sample);
 
-/// Of a level and all below it, if their aggregates are plain.
-MultigridCost costOfPlainProblem(LevelSize level, bool isFinest = true);
+/// If the aggregates are plain.
+MultigridCost costOfPlainProblem(LevelSize finest);
 
 }  // namespace MueLuAMGe

@@ -1,9 +1,8 @@
 #include "elements/spaces/prolongators/CouplingSmoothing.hpp"
 
-#include <numeric>
-
 #include "elements/tuning/Tuning.hpp"
 #include "kernels/sparse/GraphLoops.hpp"
+#include "kernels/sparse/ScalarRows.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -90,36 +89,23 @@ Prolongator smoothAlongCouplings(const Prolongator& p, const BlockSystem& system
                                  const StrongCouplings& couplings) {
   constexpr std::size_t kRoomPerRow = 6;
   PiecewiseFunctions functions = functionsOf(p, system.nodes, couplings);
-  const Offset work = workOf(system.scaled.blocks);
-  const Shares shares(system.nodes.owned(), work);
-  std::vector<std::vector<double>> weights(shares.size());
-  const auto fill = [&](Interval nodes, Graph& part) {
+  const auto fill = [&](Interval nodes, ScalarRows& part) {
     StrongCouplings::GroupSums sums(couplings, functions.aggregateOf, functions.coarse.size());
-    std::vector<double> values;
-    reserveLarge(values, kRoomPerRow * nodes.size());
-    reserveLarge(part.entries, kRoomPerRow * nodes.size());
-    for (int node = nodes.first; node < nodes.last; part.closeRow(), ++node) {
+    part.values.reserve(kRoomPerRow * nodes.size());
+    part.pattern.entries.reserve(part.values.capacity());
+    for (int node = nodes.first; node < nodes.last; part.pattern.closeRow(), ++node) {
       const int own = functions.aggregateOf[node];
       if (own >= 0 && p.restriction.blocks[own].size() > 1) {
-        appendRow(node, functions, couplings, sums, part.entries, values);
+        appendRow(node, functions, couplings, sums, part.pattern.entries, part.values);
       } else if (own >= 0) {  // it may have been left alone since its couplings mislead
-        part.entries.push_back(own);
-        values.push_back(couplings.smoothAt(node) * functions.heights[own]);
+        part.pattern.entries.push_back(own);
+        part.values.push_back(couplings.smoothAt(node) * functions.heights[own]);
       }
     }
-    int share = 0;
-    while (shares[share].first != nodes.first) ++share;
-    weights[share] = std::move(values);
   };
-  BlockMatrix rows =
-      makeBlockMatrix(system.nodes.ownedStarts(), functions.coarse.starts(),
-                      graphByRows("smooth along couplings", system.nodes.owned(), work, fill));
-  Offset end = 0;
-  for (const std::vector<double>& part : weights) {
-    const Offset first = std::exchange(end, end + static_cast<Offset>(part.size()));
-    Kokkos::deep_copy(slice(rows.values, first, end),
-                      HostArray<const double>(part.data(), part.size()));
-  }
+  const BlockMatrix rows =
+      matrixByRows("smooth along couplings", system.nodes.ownedStarts(), functions.coarse.starts(),
+                   workOf(system.scaled.blocks), fill);
   return {std::move(functions.coarse), transpose(rows)};
 }
 

@@ -4,6 +4,7 @@
 
 #include "kernels/sparse/BlockProducts.hpp"
 #include "kernels/sparse/FewRows.hpp"
+#include "kernels/sparse/ScalarRows.hpp"
 #include "parallel/Halo.hpp"
 #include "parallel/RowExchange.hpp"
 
@@ -113,16 +114,25 @@ GalerkinProduct galerkinProduct(const Prolongator& p, const BlockSystem& system)
 
   NodeSpace all = p.coarse;
   BlockMatrix partial;
+  bool isWhole = true;
   product.isSymmetric = !system.unsymmetric;
   {
     const BlockMatrix rows = withGhostRows(transpose(p.restriction), system.nodes, all);
-    partial = product.isSymmetric
-                  ? tripleProduct(p.restriction, system.scaled, rows, placesByGlobalId(all))
-                  : tripleProduct(p.restriction, *system.unsymmetric, rows, {});
+    const BlockMatrix& matrix = product.isSymmetric ? system.scaled : *system.unsymmetric;
+    // All ranks must choose alike, since a triangle may hold what another rank's rows lack.
+    if (kRunsOnHost && !all.comm().any(!matrix.hasUnitColumns() || !rows.hasUnitColumns())) {
+      partial = scalarTripleProduct(p.restriction, matrix, rows);
+    } else {
+      partial = tripleProduct(p.restriction, matrix, rows,
+                              product.isSymmetric ? placesByGlobalId(all) : std::vector<int>());
+      isWhole = false;
+    }
   }
-  std::vector<BlockTerm> terms{{&partial}};
-  if (product.isSymmetric) terms.push_back({&partial, true});
-  partial = sumOf(terms, all.starts(), all.starts());
+  if (!isWhole) {
+    std::vector<BlockTerm> terms{{&partial}};
+    if (product.isSymmetric) terms.push_back({&partial, true});
+    partial = sumOf(terms, all.starts(), all.starts());
+  }
   product.matrix = sumAtOwners(std::move(partial), all, all);
   product.columns = std::move(all);
   return product;
