@@ -26,8 +26,8 @@ packages_of() {
       echo cmake ninja-build pkgconf clang libclang-rt-dev libzip-dev libnetcdf-dev zlib1g-dev \
         python3-numpy ;;
     benchmarks)
-      echo libhypre-dev libsuitesparse-dev libmumps-dev libopenblas-serial-dev python3-matplotlib \
-        python3-venv ;;
+      echo libhypre-dev libpetsc-real-dev libsuitesparse-dev libmumps-dev libopenblas-serial-dev \
+        python3-matplotlib python3-venv ;;
     lint) echo git clang-format clang-tidy flake8 mypy ;;
     docs) echo doxygen ;;
     fetch) echo git ;;

@@ -1,36 +1,12 @@
 #include <HYPRE.h>
 #include <HYPRE_parcsr_ls.h>
 
-#include <numeric>
-
 #include "Peer.hpp"
-#include "parallel/Communicator.hpp"
 
 namespace MueLuAMGe::Race {
 namespace {
 
-/// hypre numbers the rows rank after rank.
-struct HypreNumbering {
-  explicit HypreNumbering(const CrsMatrix& matrix)
-      : rows(OneColumn(matrix.getRowMap()).getLocalLength()) {
-    const Communicator comm(MPI_COMM_WORLD);
-    first = static_cast<HYPRE_BigInt>(comm.sumBefore(static_cast<long long>(rows.size())));
-    last = first + static_cast<HYPRE_BigInt>(rows.size()) - 1;
-    std::iota(rows.begin(), rows.end(), first);
-
-    OneColumn ofRows(matrix.getRowMap());
-    std::copy(rows.begin(), rows.end(), ofRows.getDataNonConst().begin());
-    OneColumn ofColumns(matrix.getColMap());
-    ofColumns.doImport(ofRows, Tpetra::Import<>(matrix.getRowMap(), matrix.getColMap()),
-                       Tpetra::INSERT);
-    for (const double id : ofColumns.getData()) columns.push_back(static_cast<HYPRE_BigInt>(id));
-  }
-
-  std::vector<HYPRE_BigInt> rows;
-  std::vector<HYPRE_BigInt> columns;
-  HYPRE_BigInt first = 0;
-  HYPRE_BigInt last = 0;
-};
+using HypreNumbering = ContiguousNumbering<HYPRE_BigInt>;
 
 class HypreVector {
  public:

@@ -21,6 +21,13 @@ endfunction()
 
 amge_add_optional_peer(HYPRE BoomerAmg.cpp HYPRE_parcsr_ls.h HYPRE hypre)
 
+# Debian's PETSc loads Debian's hypre, MUMPS and Trilinos, whose symbols clash with other builds'.
+if(Trilinos_DIR MATCHES "^(/usr)?/lib/")
+  amge_add_optional_peer(PETSC Gamg.cpp petscksp.h petsc_real petsc)
+else()
+  message(STATUS "Trilinos is not the system's; the race will run without PETSc")
+endif()
+
 # A direct solver on the reference BLAS would be no fair peer.
 find_library(AMGE_OPENBLAS_LIBRARY openblas)
 if(AMGE_OPENBLAS_LIBRARY)

@@ -4,9 +4,11 @@
 
 #include <memory>
 #include <nlohmann/json.hpp>
+#include <numeric>
 
 #include "MueLuAMGe/Solve.hpp"
 #include "cycle/Columns.hpp"
+#include "parallel/Communicator.hpp"
 #include "problem/Assembly.hpp"
 
 namespace MueLuAMGe::Race {
@@ -29,6 +31,9 @@ std::unique_ptr<Peer> makeMueLu(const LinearSystem& system, const Setting& setti
 /// hypre's BoomerAMG under its own CG. The setting has "strength", "aggressive levels" and
 /// "system" ("scalar", "unknowns" or "rigid bodies").
 std::unique_ptr<Peer> makeBoomerAmg(const LinearSystem& system, const Setting& setting);
+
+/// PETSc's GAMG under its own CG. The setting has "options", as on PETSc's command line.
+std::unique_ptr<Peer> makeGamg(const LinearSystem& system, const Setting& setting);
 
 /// SuiteSparse's Cholesky factorization, on one rank. The setting has "ordering" ("default", "amd"
 /// or "metis").
@@ -56,6 +61,30 @@ struct HostRows {
   std::vector<int> starts{0};
   std::vector<int> columns;
   std::vector<double> values;
+};
+
+/// hypre and PETSc number the rows rank after rank.
+template <class Index>
+struct ContiguousNumbering {
+  explicit ContiguousNumbering(const CrsMatrix& matrix)
+      : rows(OneColumn(matrix.getRowMap()).getLocalLength()) {
+    const Communicator comm(MPI_COMM_WORLD);
+    first = static_cast<Index>(comm.sumBefore(static_cast<long long>(rows.size())));
+    last = first + static_cast<Index>(rows.size()) - 1;
+    std::iota(rows.begin(), rows.end(), first);
+
+    OneColumn ofRows(matrix.getRowMap());
+    std::copy(rows.begin(), rows.end(), ofRows.getDataNonConst().begin());
+    OneColumn ofColumns(matrix.getColMap());
+    ofColumns.doImport(ofRows, Tpetra::Import<>(matrix.getRowMap(), matrix.getColMap()),
+                       Tpetra::INSERT);
+    for (const double id : ofColumns.getData()) columns.push_back(static_cast<Index>(id));
+  }
+
+  std::vector<Index> rows;
+  std::vector<Index> columns;
+  Index first = 0;
+  Index last = 0;
 };
 
 }  // namespace MueLuAMGe::Race

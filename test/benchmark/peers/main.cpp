@@ -32,6 +32,9 @@ std::map<std::string, MakePeer> builtPeers() {
 #ifdef AMGE_HAVE_HYPRE
   peers["boomeramg"] = makeBoomerAmg;
 #endif
+#ifdef AMGE_HAVE_PETSC
+  peers["gamg"] = makeGamg;
+#endif
 #ifdef AMGE_HAVE_CHOLMOD
   peers["cholmod"] = makeCholmod;
 #endif

@@ -1,4 +1,4 @@
-"""Races set-up plus solve against MueLu, BoomerAMG and CHOLMOD. See docs/how-to/race.md."""
+"""Races against MueLu, BoomerAMG, GAMG and CHOLMOD. See docs/how-to/race.md."""
 import argparse
 import itertools
 import json
@@ -45,7 +45,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--solvers", nargs="+", help=f"methods of amge, of which the first counts as ours; "
                                      f"multigrid, for spectral with 'coarse: automatic=false'; "
                                      f"no-elements, for that on the assembled matrix; "
-                                     f"{', '.join(PEERS)}; or amg, for the faster AMG peer")
+                                     f"{', '.join(PEERS)}; or amg, for the fastest AMG peer")
     add("--ranks", nargs="+", type=count)
     add("--scales", nargs="+", type=positive, help="of gallery and field problems")
     add("--distort", nargs="+", type=float, default=[0.0],

@@ -51,7 +51,7 @@ class Entry:
 
 def choose_solvers(wanted: list[str], fastest: str | None, ranks: int) -> list[str]:
     """In the order of running: ours, then the peers, the surest first, so that their times can
-    cap the rest. "amg" stands for the AMG peer that is known as the faster."""
+    cap the rest. "amg" stands for the AMG peer that is known as the fastest."""
     amg = [fastest] if fastest else AMG_PEERS
     solvers = dict.fromkeys(s for name in wanted for s in (amg if name == "amg" else [name]))
     ours = [solver for solver in solvers if solver not in PEERS]

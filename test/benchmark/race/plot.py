@@ -11,11 +11,12 @@ from matplotlib.ticker import FormatStrFormatter
 from .settings import PEERS
 from .tables import Comparison, solvers_in
 
-PEER_STYLES = {"muelu": ("#e69f00", "s"), "boomeramg": ("#009e73", "^"), "cholmod": ("#777", "D")}
+PEER_STYLES = {"muelu": ("#e69f00", "s"), "boomeramg": ("#009e73", "^"), "gamg": ("#882255", "v"),
+               "cholmod": ("#777", "D")}
 METHOD_COLOURS = ["#0072b2", "#cc79a7", "#56b4e9", "#d55e00"]
 GRID_COLOUR = "#e4e4e4"
 PANELS_IN_A_ROW = 4
-SOLVER_TITLES = {"muelu": "MueLu", "boomeramg": "BoomerAMG"}
+SOLVER_TITLES = {"muelu": "MueLu", "boomeramg": "BoomerAMG", "gamg": "GAMG"}
 
 
 @dataclass(frozen=True)

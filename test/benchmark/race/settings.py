@@ -6,14 +6,17 @@ from pathlib import Path
 from .problems import Problem
 from .runs import Json, RaceError
 
-AMG_PEERS = ["muelu", "boomeramg"]
+AMG_PEERS = ["muelu", "boomeramg", "gamg"]
 PEERS = [*AMG_PEERS, "cholmod"]
 
 
 def muelu_settings() -> dict[str, Json]:
     smoothers: dict[str, Json] = {
         "Gauss-Seidel": {},  # MueLu's default: one symmetric sweep
-        "Chebyshev": {"smoother: type": "CHEBYSHEV", "smoother: params": {"chebyshev: degree": 2}}}
+        "Chebyshev": {"smoother: type": "CHEBYSHEV", "smoother: params": {"chebyshev: degree": 2}},
+        # The default 10 steps underestimate the spectrum on unstructured meshes: CG breaks down.
+        "Chebyshev with 20 power steps": {"smoother: type": "CHEBYSHEV", "smoother: params": {
+            "chebyshev: degree": 2, "chebyshev: eigenvalue max iterations": 20}}}
     drops: dict[str, Json] = {"drop 0": {}}
     for tolerance in (0.02, 0.06):
         drops[f"drop {tolerance}"] = {"aggregation: drop tol": tolerance}
@@ -31,12 +34,28 @@ def boomeramg_settings(is_system: bool) -> dict[str, Json]:
             if not (levels and system == "rigid bodies")}
 
 
+def gamg_settings() -> dict[str, Json]:
+    smoothers = {
+        "Chebyshev": "",  # PETSc's default
+        # Without a shift, the zero rows that small aggregates leave on coarse levels are fatal.
+        "Gauss-Seidel": "-mg_levels_ksp_type richardson -mg_levels_ksp_max_it 1 "
+                        "-mg_levels_pc_type sor -mg_levels_pc_sor_diagonal_shift 1e-300"}
+    return {f"threshold {threshold}{', aggressive' * levels}{', unsmoothed' * plain}, {smoother}":
+            {"options": f"-pc_gamg_threshold {threshold or -1} "  # -1 saves the pass of the filter
+                        f"-pc_gamg_aggressive_coarsening {levels} "
+                        f"-pc_gamg_agg_nsmooths {1 - plain} {smoothers[smoother]}"}
+            for threshold, levels, plain, smoother
+            in itertools.product((0, 0.01, 0.05), (1, 0), (0, 1), smoothers)}
+
+
 def settings_of(peer: str, description: Json) -> dict[str, Json]:
     """By name. The first is used on a problem that has not been searched."""
     if peer == "muelu":
         return muelu_settings()
     if peer == "boomeramg":
         return boomeramg_settings(description["unknowns_per_node"] > 1)
+    if peer == "gamg":
+        return gamg_settings()
     return {f"{name} ordering": {"ordering": name} for name in ("default", "metis", "amd")}
 
 
