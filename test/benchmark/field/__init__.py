@@ -8,6 +8,8 @@ Parameters = dict[str, float | str]
 
 # By name: the family, and the parameters that differ from its defaults.
 CATALOGUE: dict[str, tuple[str, Parameters]] = {
+    "tet-diffusion": ("tetrahedra", {}),
+    "tet-elasticity": ("tetrahedra", {"physics": "elasticity"}),
     "shell-thick": ("shell", {"thickness": 1e-2}),
     "shell-thin": ("shell", {}),
     "mindlin": ("plate", {}),
