@@ -1,13 +1,16 @@
 """Diffusion or elasticity on Netgen's linear tetrahedra, with the nodes in the mesher's order."""
+from collections.abc import Callable
+
 import numpy as np
 from skfem import MeshTet
 
 from .nodal import diffusion_matrices, elastic_matrices
 from .parts import SOLIDS, mesh_part
-from .system import NodalSystem, choose
+from .system import Array, NodalSystem, choose
 
 # The unknowns of a node, the cell size at scale 1, and the element matrices.
-PHYSICS = {"diffusion": (1, 0.033, diffusion_matrices), "elasticity": (3, 0.047, elastic_matrices)}
+PHYSICS: dict[str, tuple[int, float, Callable[..., Array]]] = {
+    "diffusion": (1, 0.033, diffusion_matrices), "elasticity": (3, 0.047, elastic_matrices)}
 
 
 def build(scale: float, physics: str = "diffusion", shape: str = "bracket") -> NodalSystem:
