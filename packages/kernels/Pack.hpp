@@ -5,6 +5,8 @@
 
 #include <Kokkos_Core.hpp>
 
+#include "kernels/Prefetch.hpp"
+
 #if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP) || defined(KOKKOS_ENABLE_SYCL) || \
     !defined(__GNUC__)
 #define AMGE_LANES 1
@@ -73,18 +75,6 @@ KOKKOS_FORCEINLINE_FUNCTION Pack load(const float* from) {
 }
 
 #endif
-
-/// Asks for [first, last) to be cached; for short runs that the hardware cannot foresee.
-template <class T>
-KOKKOS_FORCEINLINE_FUNCTION void prefetch([[maybe_unused]] const T* first,
-                                          [[maybe_unused]] const T* last) {
-#if AMGE_LANES > 1
-  constexpr std::ptrdiff_t kLine = 64 / sizeof(T);
-  constexpr std::ptrdiff_t kMost = 16 * kLine;
-  for (std::ptrdiff_t i = 0; i < last - first && i < kMost; i += kLine)
-    __builtin_prefetch(first + i);
-#endif
-}
 
 /// For a loop that streams through memory with FirstLanes, whose loads AMD's prefetchers ignore.
 KOKKOS_FORCEINLINE_FUNCTION void prefetchBeyond(const double* here) {

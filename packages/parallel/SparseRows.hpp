@@ -9,6 +9,7 @@
 
 #include "MueLuAMGe/GlobalIndex.hpp"
 #include "kernels/Host.hpp"
+#include "kernels/Prefetch.hpp"
 #include "kernels/sparse/Graph.hpp"
 #include "parallel/Communicator.hpp"
 
@@ -86,12 +87,21 @@ struct SparseRows {
   const int* columns;
   const double* values;
   std::shared_ptr<const void> storage;  ///< keeps the two arrays alive
+
+  [[gnu::always_inline]] void prefetchAfter(int row) const {
+    const auto length = static_cast<std::ptrdiff_t>(starts[row + 1] - starts[row]);
+    prefetchAhead(columns + starts[row], length);
+    prefetchAhead(values + starts[row], length);
+  }
 };
 
 /// Runs body(row) on the host's threads.
 template <class Body>
 void forEachRow(const char* label, const SparseRows& matrix, const Body& body) {
-  hostFor(label, matrix.rows.size(), static_cast<std::int64_t>(matrix.starts.back()), body);
+  hostFor(label, matrix.rows.size(), static_cast<std::int64_t>(matrix.starts.back()), [&](int row) {
+    matrix.prefetchAfter(row);
+    body(row);
+  });
 }
 
 /// For each column, the value of the row that it stands for, on whichever rank. Collective.

@@ -131,6 +131,7 @@ void copyDiagonal(const CrsMatrix& matrix, const Vector& diagonal) {
   Kokkos::parallel_for(
       "MueLuAMGe::copy diagonal", Range(0, static_cast<int>(diagonal.size())),
       KOKKOS_LAMBDA(int row) {
+        rows.prefetchAfter(row);
         std::size_t k = rows.starts(row);
         while (k < rows.starts(row + 1) && rowOf(rows.columns(k)) != row) ++k;
         diagonal(row) = k < rows.starts(row + 1) ? rows.values(k) : 0;

@@ -48,6 +48,16 @@ Teuchos::RCP<const MultiVector> vectorsOf(const ImportedLevel& level, const Give
 
 }  // namespace
 
+const SparseRows& GivenSystem::rows() const {
+  if (!madeRows) madeRows = rowsOf(matrix);
+  return *madeRows;
+}
+
+const RowSummary& GivenSystem::summary() const {
+  if (!madeSummary) madeSummary = summarizeRows(rows());
+  return *madeSummary;
+}
+
 int GivenSystem::rowsPerPoint() const {
   if (coordinates.is_null()) return 1;
   const std::size_t each =
@@ -98,12 +108,13 @@ ImportOptions importOptionsOf(const Settings& blocks) {
 
 PreparedLevel tryPlainFinest(const GivenSystem& given, const ElementSet* elements) {
   const Region region("nodes for the plan");
-  const SparseRows rows = rowsOf(given.matrix);
-  PreparedLevel level{importPlainLevel(rows, hintsOf(given)), {}};
+  const SparseRows& rows = given.rows();
+  PreparedLevel level{importPlainLevel(rows, given.summary(), hintsOf(given)), {}};
   const std::shared_ptr<BlockSystem>& system = level.imported.system;
   if (system == nullptr) return level;
   const auto plain = std::make_shared<PlainLevel>(
-      system, scaledSmoothVectors(level.imported.structure->vectors, *system), true);
+      system, scaledSmoothVectors(level.imported.structure->vectors, *system),
+      PlainLevel::Place::finest);
   if (!plain->aggregates()) return level;
   if (elements != nullptr) checkUnusedElements(rows.rows, *elements, level.imported.rows);
   level.vectors = vectorsOf(level.imported, given);
@@ -116,7 +127,7 @@ PreparedLevel prepareFinest(const GivenSystem& given, const ElementSet* elements
   MatrixHints hints;
   if (recoversElements && elements == nullptr && !options.indefinite)
     options.hints = &(hints = hintsOf(given));
-  PreparedLevel level{importLevel(rowsOf(given.matrix), elements, options), {}};
+  PreparedLevel level{importLevel(given.rows(), elements, options), {}};
   level.vectors = vectorsOf(level.imported, given);
   return level;
 }

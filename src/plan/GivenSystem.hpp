@@ -18,6 +18,12 @@ struct GivenSystem {
   Teuchos::RCP<const MultiVector> coordinates;
   bool isMovable = false;  ///< to another partition, with all else that the user has given
 
+  /// Each is made when it is first asked for.
+  const SparseRows& rows() const;
+  const RowSummary& summary() const;
+  mutable std::optional<SparseRows> madeRows = {};
+  mutable std::optional<RowSummary> madeSummary = {};
+
   /// The consecutive rows that one row of the coordinates stands for: 1 without any, and 0 if they
   /// do not fit.
   int rowsPerPoint() const;

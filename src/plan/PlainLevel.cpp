@@ -9,10 +9,11 @@
 namespace MueLuAMGe {
 
 PlainLevel::PlainLevel(std::shared_ptr<const BlockSystem> system, std::vector<Vector> vectors,
-                       bool isFinest)
+                       Place place)
     : system_(std::move(system)),
       vectors_(std::move(vectors)),
-      couplings_(*system_, vectors_, isFinest) {}
+      place_(place),
+      couplings_(*system_, vectors_, place == Place::finest) {}
 
 std::shared_ptr<const SplitMatrix> PlainLevel::splitMatrix(Precision precision) const {
   const Region region("BlockSmootherFactory");
@@ -56,17 +57,19 @@ std::optional<Graph> PlainLevel::withoutFailures(const Graph& aggregates,
   }
   const std::vector<double> sums = nodes.comm().sum(
       {1.0 * nodes.ownedUnknowns(), failed, std::accumulate(left.begin(), left.end(), 0.0)});
+  hasFailures_ = sums[1] > 0;
   if (sums[1] > (couplings_.isFinest() ? kShareOfFailures : kCoarseShareOfFailures) * sums[0] ||
-      (!couplings_.isScalar() && sums[2] > kMostLeftPerUnknown * sums[0]))
+      (!couplings_.followsDirections() && sums[2] > kMostLeftPerUnknown * sums[0]))
     return std::nullopt;
   return kept;
 }
 
 std::optional<Graph> PlainLevel::testedAggregates() const {
   const Region region("test of aggregates");
-  const bool isSure = couplings_.isScalar() && !couplings_.hasPositiveEntries();
+  const bool isSure =
+      couplings_.isScalar() && (place_ == Place::coarse || !couplings_.hasPositiveEntries());
   const Noise relaxed = isSure ? Noise() : relaxedNoise();
-  if (!isSure && couplings_.isScalar() && couplings_.isFinest() &&
+  if (!isSure && couplings_.followsDirections() && couplings_.isFinest() &&
       couplings_.overstate(relaxed.last))
     return std::nullopt;
   const Graph made = couplings_.aggregates();

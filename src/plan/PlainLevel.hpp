@@ -10,12 +10,17 @@ namespace MueLuAMGe {
 /// A level without elements, with what its test shares with its coarsening and its smoother.
 class PlainLevel {
  public:
+  enum class Place { finest, coarse, belowFailures };
+
   /// `vectors` are its smooth ones, as scaled solutions.
-  PlainLevel(std::shared_ptr<const BlockSystem> system, std::vector<Vector> vectors, bool isFinest);
+  PlainLevel(std::shared_ptr<const BlockSystem> system, std::vector<Vector> vectors, Place place);
 
   /// Aggregates whose smooth vectors hold all that relaxation leaves on them, or none if too many
   /// do not. The few others are taken apart, and so keep all their modes.
   const std::optional<Graph>& aggregates() const;
+
+  /// Of the next level. Failures may go on failing there.
+  Place placeOfNext() const { return hasFailures_ ? Place::belowFailures : Place::coarse; }
 
   const std::vector<Vector>& vectors() const { return vectors_; }
 
@@ -35,7 +40,9 @@ class PlainLevel {
 
   std::shared_ptr<const BlockSystem> system_;
   std::vector<Vector> vectors_;
+  Place place_;
   StrongCouplings couplings_;
+  mutable bool hasFailures_ = false;
   mutable std::optional<std::optional<Graph>> aggregates_;  ///< once they have been asked for
   mutable std::shared_ptr<const SplitMatrix> split_;
 };

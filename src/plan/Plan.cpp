@@ -34,7 +34,7 @@ SpectrumSample sampleOf(const PreparedLevel& level, const GivenSystem& given,
                         AggregateShape shape) {
   const Region region("sample of spectra");
   const BlockSystem& system = *level.imported.system;
-  const auto nonzeros = static_cast<double>(rowsOf(given.matrix).starts.back());
+  const auto nonzeros = static_cast<double>(given.rows().starts.back());
   if (const LocalElements* elements = level.imported.elements.get())
     return sampleSpectra(nodeAggregates(*elements, system, shape), nonzeros, system, elements, {});
   const HostVectors vectors =
@@ -49,8 +49,8 @@ Teuchos::RCP<const Map> betterPartition(const GivenSystem& given, const Settings
   const Map& rows = *given.matrix.getRowMap();
   if (rows.getComm()->getSize() == 1) return {};
   const int together = std::max(given.equations, given.rowsPerPoint());
-  const auto ids = betterRows(rowsOf(given.matrix), together,
-                              blocks.get<double>("agglomeration: join threshold"));
+  const auto ids =
+      betterRows(given.rows(), together, blocks.get<double>("agglomeration: join threshold"));
   return ids ? mapWithIds(*ids, rows) : Teuchos::null;
 }
 
@@ -74,8 +74,8 @@ class Planner {
   Plan plan;
 
   bool stopsIfUnsmoothable() {
-    if (options_.megabytes == 0 || !isUnsmoothable(given_.matrix) ||
-        roughFactorCost(rowsOf(given_.matrix)).megabytes > options_.megabytes)
+    if (options_.megabytes == 0 || !isUnsmoothable(given_.rows(), given_.summary()) ||
+        roughFactorCost(given_.rows()).megabytes > options_.megabytes)
       return false;
     plan.stop = {Stop::Cause::unsmoothable};
     work_.analysis = analyse();
@@ -84,11 +84,18 @@ class Planner {
 
   bool stopsAgainst(MultigridCost multigrid, double roughness = Tuning::Stopping::kRoughness) {
     if (!options_.automatic) return false;
-    multigrid.seconds += secondsForLongestRow(given_.matrix);
+    multigrid.seconds += secondsForLongestRow(given_.rows());
     plan.stop = bid_.against(multigrid, roughness);
     plan.missedMegabytes = bid_.missedMegabytes();
     if (plan.stop) work_ = {std::nullopt, bid_.takeAnalysis()};
     return plan.stop.has_value();
+  }
+
+  /// No factorization of a large matrix is much quicker, unless a long row holds multigrid up.
+  bool mayBeatPlain() const {
+    const double seconds = costOfPlainProblem(sizeOf(given_.matrix)).seconds;
+    return seconds <
+           std::max(Tuning::Stopping::kLongestPlainToWeigh, secondsForLongestRow(given_.rows()));
   }
 
   /// Tries that once.
@@ -131,9 +138,9 @@ class Planner {
 
   Analysis analyse() {
     if (work_.prepared) return {given_.matrix, work_.prepared->imported.rows, false};
-    const SparseRows rows = rowsOf(given_.matrix);
-    CheckedRows checked = tried_ ? tried_->rows : checkRows(rows, nullptr, false, true);
-    if (elements() != nullptr) checkElements(rows.rows, *elements(), !checked.isSymmetric, checked);
+    const SparseRows& rows = given_.rows();
+    CheckedRows checked = tried_ ? tried_->rows : checkRows(rows, given_.summary(), false, true);
+    if (elements() != nullptr) checkElements(rows.rows, *elements(), checked);
     return {given_.matrix, checked, false};
   }
 
@@ -181,9 +188,9 @@ Plan makePlan(const GivenSystem& given, const Elements& elements, Teuchos::Param
   const bool mayBePlain = blocks.get<bool>(kPlainAggregates);
   const LevelSize size = sizeOf(given.matrix);
   // A factorization that beats multigrid at its best needs no look at the local problems.
-  if (mayBePlain && (planner.stopsAgainst(costOfPlainProblem(size)) ||
-                     (hasFewGhosts(given.matrix) && planner.isPlain())))
+  if (mayBePlain && planner.mayBeatPlain() && planner.stopsAgainst(costOfPlainProblem(size)))
     return planner.plan;
+  if (mayBePlain && hasFewGhosts(given.matrix) && planner.isPlain()) return planner.plan;
   const auto shape = sampledShapeOf(list);
   if (planner.stopsAgainst(costOfEasyProblem(size)) || !shape || blocks.allowsIndefinite())
     return planner.plan;

@@ -37,13 +37,12 @@ double secondsOfDirectSolve(const FactorCost& cost, int ranks, double cycles) {
          std::pow(threads, kGainOfThreads);
 }
 
-double secondsForLongestRow(const CrsMatrix& matrix) {
-  const std::vector<std::size_t> starts = download(deviceRowsOf(matrix).starts);
+double secondsForLongestRow(const SparseRows& matrix) {
+  const std::vector<std::size_t>& starts = matrix.starts;
   std::size_t longest = 0;
   for (std::size_t row = 1; row < starts.size(); ++row)
     longest = std::max(longest, starts[row] - starts[row - 1]);
-  return Tuning::Cost::kPerPairInRow *
-         std::pow(communicatorOf(*matrix.getRowMap()).max(longest), 2);
+  return Tuning::Cost::kPerPairInRow * std::pow(matrix.rows.comm.max(longest), 2);
 }
 
 std::optional<Stop> DirectSolveBid::against(const MultigridCost& multigrid, double roughness) {
@@ -69,13 +68,11 @@ std::optional<Stop> DirectSolveBid::against(const MultigridCost& multigrid, doub
   return Stop{Stop::Cause::cheaper, cost.megabytes};
 }
 
-bool isUnsmoothable(const CrsMatrix& matrix) {
-  const std::vector<double> entries = entriesOf(diagonalOf(matrix));
-  if (!communicatorOf(*matrix.getRowMap())
-           .any(std::any_of(entries.begin(), entries.end(), [](double d) { return d <= 0; })))
-    return false;
-  const SparseRows rows = rowsOf(matrix);
-  return !hasSymmetricValues(rows, summarizeRows(rows));
+bool isUnsmoothable(const SparseRows& matrix, const RowSummary& summary) {
+  const std::vector<double>& entries = summary.diagonal;
+  return matrix.rows.comm.any(std::any_of(entries.begin(), entries.end(), [](double d) {
+    return d <= 0;
+  })) && !hasSymmetricValues(matrix, summary);
 }
 
 // It measures the rows of the skew part of D^-½ A D^-½ by its product with a random vector: their

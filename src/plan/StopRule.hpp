@@ -61,7 +61,7 @@ inline LevelSize sizeOf(const CrsMatrix& matrix) {
 double secondsOfDirectSolve(const FactorCost& cost, int ranks, double cycles);
 
 /// What multigrid loses to the fill that the longest row causes.
-double secondsForLongestRow(const CrsMatrix& matrix);
+double secondsForLongestRow(const SparseRows& matrix);
 
 /// Weighs factoring one matrix against multigrid. It estimates the factor three times, each more
 /// exactly and at more cost than the last, and gives up as soon as factoring has lost. It may be
@@ -93,7 +93,7 @@ class DirectSolveBid {
 };
 
 /// Whether a matrix is not symmetric, and has a diagonal entry that is not positive.
-bool isUnsmoothable(const CrsMatrix& matrix);
+bool isUnsmoothable(const SparseRows& matrix, const RowSummary& summary);
 
 /// Whether a coarse matrix is too far from symmetric to be smoothed.
 bool isConvective(const CrsMatrix& matrix);

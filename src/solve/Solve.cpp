@@ -6,6 +6,7 @@
 #include "solve/Diagnosis.hpp"
 #include "solve/Krylov.hpp"
 #include "solve/Rescue.hpp"
+#include "solve/WideMatrix.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -15,6 +16,7 @@ class WatchedSolver {
  public:
   WatchedSolver(const RowScales& rows, const Operator& preconditioner, const SolveOptions& options)
       : rows_(rows),
+        matrix_(rows.matrix()),
         options_(options),
         ours_(dynamic_cast<const HierarchyOperator*>(&preconditioner)),
         preconditioner_(Teuchos::rcpFromRef(preconditioner)),
@@ -63,7 +65,7 @@ class WatchedSolver {
 
  private:
   Pass passBy(KrylovMethod method, const KrylovControl& control) const {
-    return belosPass(method, rows_.matrix(), *preconditioner_, control);
+    return belosPass(method, matrix_, *preconditioner_, control);
   }
 
   void findMotions() {
@@ -117,6 +119,7 @@ class WatchedSolver {
   }
 
   const RowScales& rows_;
+  WideMatrix matrix_;
   const SolveOptions& options_;
   const HierarchyOperator* ours_;
   RCP<const Operator> preconditioner_;

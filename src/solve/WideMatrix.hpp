@@ -20,8 +20,8 @@ class WideMatrix : public Operator {
  private:
   const CrsMatrix& matrix_;
   RowsView rows_;
-  Vector x_;
-  Vector y_;
+  mutable Vector x_;
+  mutable Vector y_;
   mutable MultiVector imported_;
 };
 

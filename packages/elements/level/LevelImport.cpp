@@ -7,6 +7,7 @@
 #include "elements/level/NodeGrouping.hpp"
 #include "elements/level/recovery/RecoveredElements.hpp"
 #include "elements/level/recovery/RowSample.hpp"
+#include "parallel/Halo.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -31,8 +32,13 @@ void makeSystem(const SparseRows& matrix, const Graph& rowsOfNodes, Form form,
   NodeSpace nodes(matrix.rows.comm, numbering.starts);
   std::vector<int> unknownOfColumn =
       numbering.unknownsOf(matrix.columnIds, checked.decoupled, nodes);
+  // Single numbers are scaled as they are copied.
+  const bool beginsWithDiagonal =
+      form == Form::diagonal ||
+      (form == Form::definite && checked.isSymmetric && checked.hasPositiveDiagonal &&
+       !nodes.comm().any(rowsOfNodes.size() < matrix.rows.size()));
   BlockMatrix blocks =
-      form == Form::diagonal
+      beginsWithDiagonal
           ? diagonalBlocks(matrix, numbering, unknownOfColumn, nodes, checked.summary.diagonal)
           : toBlocks(matrix, numbering, unknownOfColumn, nodes, true);
   std::vector<double> magnitudes;
@@ -50,7 +56,9 @@ void makeSystem(const SparseRows& matrix, const Graph& rowsOfNodes, Form form,
                                       upload("magnitudes", magnitudes), checked.isSymmetric);
   }
   system->fixed = checked.fixed;
-  if (form == Form::diagonal) level.pendingColumns = std::move(unknownOfColumn);
+  level.pendingColumns.reset();
+  if (beginsWithDiagonal) level.pendingColumns = std::move(unknownOfColumn);
+  if (form != Form::diagonal) addCouplings(level, matrix);
 }
 
 bool hasNodes(const BlockSystem* system, const Graph& nodes) {
@@ -100,9 +108,11 @@ ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements,
   CheckedRows& checked = level.rows;
   if (options.earlier != nullptr) {
     level = std::move(*options.earlier);
+    // Cliques and aggregates without elements follow the pattern.
+    if (std::exchange(level.lacksZeros, false) && elements == nullptr) level.system = nullptr;
     if (elements != nullptr) {
       level.structure.reset();
-      checkElements(matrix.rows, *elements, false, checked);
+      checkElements(matrix.rows, *elements, checked);
     }
   } else {
     checked = options.fromUser ? checkRows(matrix, elements, options.indefinite)
@@ -125,16 +135,19 @@ ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements,
   return level;
 }
 
-ImportedLevel importPlainLevel(const SparseRows& matrix, const MatrixHints& hints) {
-  ImportedLevel level{nullptr, nullptr, checkRows(matrix, nullptr, false)};
+ImportedLevel importPlainLevel(const SparseRows& matrix, RowSummary summary,
+                               const MatrixHints& hints) {
+  ImportedLevel level{nullptr, nullptr, checkRows(matrix, std::move(summary), false, false)};
   const CheckedRows& checked = level.rows;
   if (!checked.isSymmetric) return level;
   const MatrixStructure& structure =
       level.structure.emplace(findStructure(matrix, checked.fixed, hints));
   if (structure.suitsSprings && !structure.lacksRotations &&
       (structure.vectors.size() == 1 ||
-       RowSample(matrix, checked.fixed).isEven(checked.summary.diagonal)))
+       RowSample(matrix, checked.fixed).isEven(checked.summary.diagonal))) {
+    level.lacksZeros = structure.vectors.size() == 1;
     makeSystem(matrix, inLocalOrder(structure.points, matrix), Form::definite, level);
+  }
   return level;
 }
 
@@ -143,6 +156,13 @@ void addCouplings(ImportedLevel& level, const SparseRows& matrix) {
   if (!columns) return;
   BlockSystem& system = *level.system;
   system.scaled = {};
+  if (!system.nodes.comm().any(!system.diagonal.inverse.hasUnitRows())) {
+    system.scaled =
+        scaledEntries(matrix, system.numbering, *columns, system.nodes,
+                      download(withGhosts(system.nodes, system.diagonal.inverse.values)),
+                      level.lacksZeros ? kNullEnergy : 0);
+    return;
+  }
   system.scaled = toBlocks(matrix, system.numbering, *columns, system.nodes, true);
   scaleBothSides(system.scaled, withGhostBlocks(system.diagonal.inverse, system.nodes));
 }

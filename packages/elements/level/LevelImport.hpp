@@ -13,7 +13,8 @@ struct ImportedLevel {
   std::optional<std::vector<int>> pendingColumns = {};
   double joinedShare = 0;  ///< of the rows, in nodes that were joined by strength
   std::optional<MatrixStructure> structure = {};  ///< if it was looked for
-  double recoveredElements = 0;                   ///< on all ranks
+  bool lacksZeros = false;  ///< a scalar system has left out the entries that are mere rounding
+  double recoveredElements = 0;  ///< on all ranks
 };
 
 struct ImportOptions {
@@ -39,7 +40,8 @@ ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements,
 
 /// The user's definite matrix on its mesh's points, with no elements and no joined nodes. It has no
 /// system unless its rows look like those of diffusion or of a plain solid. Collective.
-ImportedLevel importPlainLevel(const SparseRows& matrix, const MatrixHints& hints);
+ImportedLevel importPlainLevel(const SparseRows& matrix, RowSummary summary,
+                               const MatrixHints& hints);
 
 /// Completes a level that lacks them. Collective.
 void addCouplings(ImportedLevel& level, const SparseRows& matrix);

@@ -107,23 +107,31 @@ std::vector<double> probeWeights(const SparseRows& matrix, const RowSummary& sum
   return weights;
 }
 
+double sumOfSizes(const double* values, int count) {
+  double sum = 0;
+  for (int k = 0; k < count; ++k) sum += std::abs(values[k]);
+  return sum;
+}
+
 }  // namespace
 
 RowSummary summarizeRows(const SparseRows& matrix) {
   RowSummary summary{largeVector<double>(matrix.rows.size()),
                      largeVector<double>(matrix.rows.size())};
+  std::vector<int> columnOf(matrix.rows.size(), -1);
+  const std::vector<int> rowOf = matrix.rows.rowsOf(matrix.columnIds);
+  for (int column = 0; column < static_cast<int>(rowOf.size()); ++column) {
+    if (rowOf[column] >= 0) columnOf[rowOf[column]] = column;
+  }
   forEachRow("summarize rows", matrix, [&](int row) {
-    double diagonal = 0;
-    double offDiagonal = 0;
-    for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k) {
-      if (matrix.columnIds[matrix.columns[k]] == matrix.rows.ids[row]) {
-        diagonal += matrix.values[k];
-      } else {
-        offDiagonal += std::abs(matrix.values[k]);
-      }
-    }
-    summary.diagonal[row] = diagonal;
-    summary.offDiagonal[row] = offDiagonal;
+    const int own = columnOf[row];
+    const int* columns = matrix.columns + matrix.starts[row];
+    const double* values = matrix.values + matrix.starts[row];
+    const auto length = static_cast<int>(matrix.starts[row + 1] - matrix.starts[row]);
+    const auto place = static_cast<int>(std::find(columns, columns + length, own) - columns);
+    summary.diagonal[row] = place < length ? values[place] : 0;
+    summary.offDiagonal[row] =
+        sumOfSizes(values, place) + sumOfSizes(values + place + 1, length - place - 1);
   });
   return summary;
 }
@@ -186,9 +194,16 @@ std::string penaltyWarning(const RowMap& rows, const RowSummary& summary) {
 
 CheckedRows checkRows(const SparseRows& matrix, const ElementSet* elements, bool indefinite,
                       bool isFactored) {
+  CheckedRows checked = checkRows(matrix, summarizeRows(matrix), indefinite, isFactored);
+  if (elements != nullptr) checkElements(matrix.rows, *elements, checked);
+  return checked;
+}
+
+CheckedRows checkRows(const SparseRows& matrix, RowSummary known, bool indefinite,
+                      bool isFactored) {
   const RowMap& rows = matrix.rows;
   CheckedRows checked;
-  const RowSummary& summary = checked.summary = summarizeRows(matrix);
+  const RowSummary& summary = checked.summary = std::move(known);
   checked.isSymmetric = hasSymmetricValues(matrix, summary);
   if (indefinite && !checked.isSymmetric && !isFactored) {
     throw InputError(
@@ -197,6 +212,7 @@ CheckedRows checkRows(const SparseRows& matrix, const ElementSet* elements, bool
   }
   indefinite = indefinite || (isFactored && !checked.isSymmetric);
   requireUsableRows(matrix, checked, !indefinite);
+  checked.hasPositiveDiagonal = !indefinite;
   checked.decoupled = checked.fixed = std::vector<bool>(rows.size(), false);
   for (int row = 0; row < rows.size(); ++row) {
     const double rest = summary.offDiagonal[row];
@@ -209,12 +225,10 @@ CheckedRows checkRows(const SparseRows& matrix, const ElementSet* elements, bool
   if (!checked.isSymmetric)
     checked.warnings.emplace_back(
         "the matrix is not symmetric, so the solver must be GMRES, not CG");
-  if (elements != nullptr) checkElements(rows, *elements, indefinite, checked);
   return checked;
 }
 
-void checkElements(const RowMap& rows, const ElementSet& elements, bool indefinite,
-                   CheckedRows& checked) {
+void checkElements(const RowMap& rows, const ElementSet& elements, CheckedRows& checked) {
   const RowSummary& summary = checked.summary;
   const std::vector<double> diagonal =
       checked.elements.emplace(elements, rows).diagonal(rows.size());
@@ -222,8 +236,9 @@ void checkElements(const RowMap& rows, const ElementSet& elements, bool indefini
     checked.fixed[row] = checked.decoupled[row] ||
                          hasPenalty(summary.diagonal[row], summary.offDiagonal[row], diagonal[row]);
   }
-  std::string warning = indefinite ? compareByRowSize(rows, summary, diagonal, checked.fixed)
-                                   : compareWithElements(rows, summary, diagonal, checked.fixed);
+  std::string warning = !checked.hasPositiveDiagonal
+                            ? compareByRowSize(rows, summary, diagonal, checked.fixed)
+                            : compareWithElements(rows, summary, diagonal, checked.fixed);
   if (rows.comm.any(!elements.wereSymmetric)) {  // viewOf() has changed their diagonals
     warning =
         checked.isSymmetric
@@ -256,7 +271,7 @@ void checkUnusedElements(const RowMap& rows, const ElementSet& elements, Checked
   }
   if (!comm.any(differs)) return;
   CheckedRows whole = checked;
-  checkElements(rows, elements, false, whole);
+  checkElements(rows, elements, whole);
   checked.warnings = whole.warnings;
 }
 

@@ -37,6 +37,7 @@ struct CheckedRows {
   std::vector<bool> fixed;      ///< those, and rows with a penalty
   std::optional<TouchingElements> elements;
   bool isSymmetric = true;
+  bool hasPositiveDiagonal = false;  ///< and has been required to
   std::vector<std::string> warnings;
 };
 
@@ -46,9 +47,11 @@ struct CheckedRows {
 CheckedRows checkRows(const SparseRows& matrix, const ElementSet* elements, bool indefinite,
                       bool isFactored = false);
 
+/// The same without elements, for a summary that is known.
+CheckedRows checkRows(const SparseRows& matrix, RowSummary known, bool indefinite, bool isFactored);
+
 /// Adds what the elements show to the checks of a matrix without them. Collective.
-void checkElements(const RowMap& rows, const ElementSet& elements, bool indefinite,
-                   CheckedRows& checked);
+void checkElements(const RowMap& rows, const ElementSet& elements, CheckedRows& checked);
 
 /// The same for elements that are not going to be used. Most are read only if a sample of the rows
 /// shows a fault, and only the warnings are kept.

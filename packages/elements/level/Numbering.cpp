@@ -1,54 +1,19 @@
 #include "elements/level/Numbering.hpp"
 
 #include <algorithm>
-#include <atomic>
-#include <optional>
 #include <utility>
 
 #include "kernels/sparse/GraphLoops.hpp"
+#include "kernels/sparse/ScalarRows.hpp"
 
 namespace MueLuAMGe {
 namespace {
-
-/// Where all nodes are single unknowns, blocks are the entries as they stand. Gives nothing if an
-/// entry is to be dropped or a diagonal one is missing.
-std::optional<BlockMatrix> copyEntries(const SparseRows& matrix, const Numbering& numbering,
-                                       const std::vector<int>& unknownOfColumn,
-                                       const NodeSpace& columns) {
-  if (std::count(unknownOfColumn.begin(), unknownOfColumn.end(), -1) > 0) return std::nullopt;
-  const std::vector<int>& rows = numbering.rowOfUnknown;
-  Graph blocks{largeVector<int>(rows.size() + 1),
-               largeVector<int>(checkedIndex(matrix.starts.back()))};
-  for (std::size_t i = 0; i < rows.size(); ++i)
-    blocks.starts[i + 1] =
-        blocks.starts[i] + static_cast<int>(matrix.starts[rows[i] + 1] - matrix.starts[rows[i]]);
-  BlockMatrix result = makeBlockMatrix(numbering.starts, columns.starts(), std::move(blocks));
-  const auto values = hostMirror(result.values);
-  std::atomic<bool> lacksDiagonal = false;
-  forEachRow("copy entries", matrix, [&](int i) {
-    int* column = result.blocks.entries.data() + result.blocks.starts[i];
-    double* value = values.data() + result.blocks.starts[i];
-    bool hasDiagonal = false;
-    for (std::size_t k = matrix.starts[rows[i]], last = matrix.starts[rows[i] + 1]; k < last; ++k) {
-      *value++ = matrix.values[k];
-      hasDiagonal |= (*column++ = unknownOfColumn[matrix.columns[k]]) == i;
-    }
-    if (!hasDiagonal) lacksDiagonal = true;
-  });
-  if (lacksDiagonal) return std::nullopt;
-  Kokkos::deep_copy(result.values, values);
-  return result;
-}
 
 BlockMatrix gatherBlocks(const SparseRows& matrix, const Numbering& numbering,
                          const std::vector<int>& unknownOfColumn, const NodeSpace& columns,
                          bool square) {
   const std::vector<int>& starts = numbering.starts;
   const auto nodes = static_cast<int>(starts.size()) - 1;
-  if (nodes == starts.back() && columns.size() == columns.unknowns() && square) {
-    if (auto copy = copyEntries(matrix, numbering, unknownOfColumn, columns))
-      return std::move(*copy);
-  }
   const std::vector<int> nodeOf = rangeOfEach(columns.starts());
   const auto columnsOf = [&](int unknown) {
     const int row = numbering.rowOfUnknown[unknown];
@@ -127,18 +92,30 @@ std::vector<int> Numbering::unknownsOf(const std::vector<GlobalIndex>& ids,
     int size;
     int offset;  ///< within the node; -1 if left out
   };
-  const std::vector<int> nodeOf = rangeOfEach(starts);
   const auto placeOf = [&](int row) {
-    const int node = nodeOf[unknownOfRow[row]];
+    const auto node =
+        static_cast<int>(std::upper_bound(starts.begin(), starts.end(), unknownOfRow[row]) -
+                         starts.begin()) -
+        1;
     return Place{{rows.comm.rank(), node},
                  starts[node + 1] - starts[node],
                  !leftOut.empty() && leftOut[row] ? -1 : unknownOfRow[row] - starts[node]};
   };
-  std::vector<int> unknowns;
-  reserveLarge(unknowns, ids.size());
-  for (const Place& place : rows.valuesAt(ids, placeOf)) {
+  std::vector<int> unknowns = rows.rowsOf(ids);
+  std::vector<GlobalIndex> remote;
+  for (std::size_t k = 0; k < ids.size(); ++k) {
+    if (unknowns[k] < 0) remote.push_back(ids[k]);
+  }
+  const auto replies = rows.askOwners(remote, placeOf);
+  auto reply = replies.begin();
+  for (int& entry : unknowns) {
+    if (entry >= 0) {
+      entry = !leftOut.empty() && leftOut[entry] ? -1 : unknownOfRow[entry];
+      continue;
+    }
+    const Place& place = (reply++)->second;
     const int node = place.offset < 0 ? -1 : space.include(place.node, place.size);
-    unknowns.push_back(node < 0 ? -1 : space.starts()[node] + place.offset);
+    entry = node < 0 ? -1 : space.starts()[node] + place.offset;
   }
   return unknowns;
 }
@@ -171,6 +148,50 @@ BlockMatrix diagonalBlocks(const SparseRows& matrix, const Numbering& numbering,
     }
   });
   Kokkos::deep_copy(result.values, values);
+  return result;
+}
+
+BlockMatrix scaledEntries(const SparseRows& matrix, const Numbering& numbering,
+                          const std::vector<int>& unknownOfColumn, const NodeSpace& columns,
+                          const std::vector<double>& scales, double least) {
+  const std::vector<int>& rowOf = numbering.rowOfUnknown;
+  const auto lengthOf = [&](int i) {
+    return static_cast<int>(matrix.starts[rowOf[i] + 1] - matrix.starts[rowOf[i]]);
+  };
+  std::vector<char> keepsOwn(rowOf.size(), 0);
+  for (const int unknown : unknownOfColumn) {
+    if (unknown >= 0 && unknown < columns.owned()) keepsOwn[unknown] = 1;
+  }
+  const auto copyRows = [&](Interval rows, RowsInPlace out) {
+    constexpr int kRowsAhead = 12;
+    const int* unknownOf = unknownOfColumn.data();
+    const double* scaleOf = scales.data();
+    for (int i = rows.first; i < rows.last; ++i) {
+      const std::size_t* coming = &matrix.starts[rowOf[std::min(i + kRowsAhead, rows.last - 1)]];
+      prefetch(matrix.columns + coming[0], matrix.columns + coming[1]);
+      prefetch(matrix.values + coming[0], matrix.values + coming[1]);
+      const int* given = matrix.columns + matrix.starts[rowOf[i]];
+      const double* values = matrix.values + matrix.starts[rowOf[i]];
+      const double own = scaleOf[i];
+      int count = 0;
+      for (int k = 0, length = lengthOf(i); k < length; ++k) {
+        const int unknown = out.columns[count] = unknownOf[given[k]];
+        if (unknown < 0) continue;
+        count +=
+            std::abs(out.values[count] = values[k] * (own * scaleOf[unknown])) >= least ? 1 : 0;
+      }
+      if (keepsOwn[i] == 0) {  // its column was dropped, as all its other entries are zero
+        out.columns[0] = i;
+        out.values[0] = count = 1;
+      }
+      out.closeRow(i, count);
+    }
+  };
+  BlockMatrix result;
+  columns.comm().together([&] {
+    result = matrixInPlace("copy entries", numbering.starts, columns.starts(),
+                           static_cast<Offset>(matrix.starts.back()), lengthOf, copyRows);
+  });
   return result;
 }
 

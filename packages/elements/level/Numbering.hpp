@@ -35,6 +35,12 @@ BlockMatrix toBlocks(const SparseRows& matrix, const Numbering& numbering,
                      const std::vector<int>& unknownOfColumn, const NodeSpace& columns,
                      bool square);
 
+/// S A S for a diagonal S on `columns`, where each node has one unknown and A a positive diagonal.
+/// Columns are dropped as above, and entries below `least`. Collective.
+BlockMatrix scaledEntries(const SparseRows& matrix, const Numbering& numbering,
+                          const std::vector<int>& unknownOfColumn, const NodeSpace& columns,
+                          const std::vector<double>& scales, double least);
+
 /// Just the diagonal blocks of a square one, whose `diagonal` is given on the rows.
 BlockMatrix diagonalBlocks(const SparseRows& matrix, const Numbering& numbering,
                            const std::vector<int>& unknownOfColumn, const NodeSpace& columns,

@@ -74,14 +74,19 @@ constexpr double kReachOfCoarseRows = 5;
 
 /// Aggregates that keep their smooth vectors, and need no eigenproblem.
 namespace Plain {
-/// Of a row's strongest coupling; the second is added in the ratio of its positive entries to its
-/// negative ones. Bricks need 0.5 at most, and flat bricks over 0.5.
-constexpr double kStrong = 0.3;
-constexpr double kStrongerIfPositive = 0.55;
-constexpr double kCoarseStrong = 0.25;
-/// Between blocks. A contrast of 30 falls below it, and the corners of a brick stay above.
-constexpr double kStrongBlock = 0.12;
-constexpr double kCoarseStrongBlock = 0.05;
+/// From which share of a row's strongest coupling the others are strong.
+struct Strength {
+  double share;
+  double moreIfPositive = 0;  ///< times the row's positive entries over its negative ones
+};
+/// Positive entries cancel the weaker negative ones: bricks need 0.5 at most, flat bricks more.
+constexpr Strength kLowOrder{0.3, 0.55};
+constexpr Strength kHighOrder{0.05};  ///< whose positive entries say nothing of a direction
+constexpr double kRowOfHighOrder = 50;
+constexpr Strength kCoarse{0.25};
+/// A contrast of 30 falls below it, and the corners of a brick stay above.
+constexpr Strength kBlocks{0.12};
+constexpr Strength kCoarseBlocks{0.05};
 constexpr double kMutual = 0.75;        ///< of what is strong at the other end
 constexpr double kDominance = 3;        ///< such a diagonal would pin the aggregate that held it
 constexpr unsigned kFewNeighbours = 4;  ///< a root with fewer reaches twice as far
@@ -99,7 +104,7 @@ constexpr int kSweeps = 3;
 /// anisotropy crosses the mesh. That is measured on stretches of rows, of which few may fail.
 constexpr double kMostStrongEnergy = 1.25;
 constexpr int kRowsOfStretch = 2048;
-constexpr int kMostStretches = 32;
+constexpr int kMostStretches = 24;
 constexpr double kShareOfStretches = 0.1;
 /// An aggregate fails if its smooth vectors miss this much of the noise, where each mode had 1, and
 /// the last sweep has left such a share of that. Slivers in tetrahedra stay below it.
@@ -281,7 +286,8 @@ constexpr double kGainOfThreads = 0.6;  ///< multigrid's, as an exponent; a fact
 constexpr double kRoughness = 1.1;
 /// It understates unstructured solids by more, and a second look follows work spent on multigrid.
 constexpr double kRoughnessOnSecondLook = 0.7;
-constexpr double kRoughnessOfMemory = 3;  ///< the most by which it overstates the memory
+constexpr double kLongestPlainToWeigh = 0.15;  ///< in seconds
+constexpr double kRoughnessOfMemory = 3;       ///< the most by which it overstates the memory
 /// About a cell Péclet number of 1. That grows with the cells, so it only gets worse below.
 constexpr double kLargestSkew = 0.3;
 }  // namespace Stopping

@@ -74,6 +74,7 @@ struct ScalePanel {
     const double left = bothSides ? d.values(node) : 1;
     const double* right = d.values.data();
     double* value = matrix.panel(node);
+    prefetchAhead(value, matrix.panel(node + 1) - value);
     matrix.forEachColumn(node, [&](int /*other*/, int j) {
       if (height == 1) {
         *value *= left * right[j];
@@ -167,7 +168,13 @@ DiagonalFactors factorDiagonal(const BlockMatrix& matrix, const Array<const doub
       BlockView(matrix), magnitudes, BlockView(result.factor),        BlockView(result.inverse),
       result.magnitudes, indefinite, zeros<int>("null directions", 1)};
   const int largest = longestRange(matrix.rowStarts);
-  forEachTask("factor diagonal", nodes, {Offset{2 * largest + 1} * padded(largest), 0}, kernel);
+  if (largest == 1) {
+    Kokkos::parallel_for(
+        "MueLuAMGe::factor numbers", Range(0, nodes),
+        KOKKOS_LAMBDA(int node) { kernel.factorNumber(node, *kernel.matrix.diagonalBlock(node)); });
+  } else {
+    forEachTask("factor diagonal", nodes, {Offset{2 * largest + 1} * padded(largest), 0}, kernel);
+  }
   if (const int first = download(indefinite)[0]; first < nodes) result.indefiniteNode = first;
   result.nullDirections = download(kernel.nullDirections)[0];
   return result;

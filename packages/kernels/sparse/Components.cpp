@@ -65,6 +65,8 @@ struct JoinRows {
     const RowsView& matrix = strong.matrix;
     int root = rootOf(row);
     int leaving = 0;
+    prefetchAhead(matrix.columns.data() + matrix.starts(row),
+                  matrix.starts(row + 1) - matrix.starts(row));
     for (std::size_t k = matrix.starts(row); k < matrix.starts(row + 1); ++k) {
       const int other = strong.rowOfColumn(matrix.columns(k));
       if (other >= row || (other >= 0 && parents(other) == root) || !strong.holds(row, k)) continue;

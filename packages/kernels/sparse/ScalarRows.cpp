@@ -1,7 +1,10 @@
 #include "kernels/sparse/ScalarRows.hpp"
 
-#include "kernels/Pack.hpp"
+#include <numeric>
+
+#include "kernels/Prefetch.hpp"
 #include "kernels/sparse/GraphLoops.hpp"
+#include "kernels/sparse/Vectors.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -87,6 +90,41 @@ BlockMatrix matrixByRows(const char* label, std::vector<int> rowStarts,
   return matrix;
 }
 
+BlockMatrix matrixInPlace(const char* label, std::vector<int> rowStarts,
+                          std::vector<int> columnStarts, Offset work,
+                          const std::function<int(int)>& roomOf,
+                          const std::function<void(Interval, RowsInPlace)>& fill) {
+  const int rows = rowStarts.back();
+  const Shares shares(rows, work);
+  std::vector<int> firsts{0};
+  for (int share = 0; share < shares.size(); ++share) {
+    Offset room = 0;
+    for (auto [row, last] = shares[share]; row < last; ++row) room += roomOf(row);
+    appendRange(firsts, room);
+  }
+  Graph pattern{std::vector<int>(rows + 1, 0), largeVector<int>(firsts.back())};
+  const Vector values = uninitialized<double>("block values", firsts.back());
+  const auto host = hostMirror(values);
+  shares.run(label, [&](int share) {
+    fill(shares[share], {pattern.entries.data() + firsts[share], host.data() + firsts[share],
+                         pattern.starts.data() + 1});
+  });
+  std::partial_sum(pattern.starts.begin(), pattern.starts.end(), pattern.starts.begin());
+  for (int share = 1; share < shares.size(); ++share) {
+    const int first = pattern.starts[shares[share].first];
+    const int count = pattern.starts[shares[share].last] - first;
+    if (first == firsts[share]) continue;
+    std::copy_n(pattern.entries.data() + firsts[share], count, pattern.entries.data() + first);
+    std::copy_n(host.data() + firsts[share], count, host.data() + first);
+  }
+  Kokkos::deep_copy(values, host);
+  const int entries = pattern.starts.back();
+  pattern.entries.resize(entries);
+  std::vector<Offset> panelStarts(pattern.starts.begin(), pattern.starts.end());
+  return {std::move(rowStarts), std::move(columnStarts), std::move(pattern), std::move(panelStarts),
+          slice(values, 0, entries)};
+}
+
 BlockMatrix scalarTripleProduct(const BlockMatrix& r, const BlockMatrix& a, const BlockMatrix& p) {
   constexpr int kRowsAhead = 4;
   constexpr int kRowsToGuessFrom = 256;
@@ -109,6 +147,8 @@ BlockMatrix scalarTripleProduct(const BlockMatrix& r, const BlockMatrix& a, cons
                left.values[k]);
       }
       for (const int column : ra.takeIndices()) terms.append(column, ra.take(column));
+      const double zero = 0;
+      rap.add(&row, &zero, 1, 1);  // the diagonal comes first, where it is quickly found
       terms.moveTo(rap);
       if (row == rows.first + kRowsToGuessFrom) {  // room that stays unused costs nothing
         part.values.reserve(4 * part.values.size() * (rows.size() / kRowsToGuessFrom + 1));

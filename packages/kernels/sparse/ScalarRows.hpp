@@ -20,7 +20,27 @@ BlockMatrix matrixByRows(const char* label, std::vector<int> rowStarts,
                          std::vector<int> columnStarts, Offset work,
                          const std::function<void(Interval, ScalarRows&)>& fill);
 
-/// R A P, with rows in no order. Every node has one unknown.
+/// Where the next row goes.
+struct RowsInPlace {
+  int* columns;
+  double* values;
+  int* lengths;
+
+  void closeRow(int row, int length) {
+    columns += length;
+    values += length;
+    lengths[row] = length;
+  }
+};
+
+/// The same with no copy, for rows that need room for at most roomOf(row) entries.
+BlockMatrix matrixInPlace(const char* label, std::vector<int> rowStarts,
+                          std::vector<int> columnStarts, Offset work,
+                          const std::function<int(int)>& roomOf,
+                          const std::function<void(Interval, RowsInPlace)>& fill);
+
+/// R A P, with rows in no order. Every node has one unknown, and the rows of R are P's first
+/// columns.
 BlockMatrix scalarTripleProduct(const BlockMatrix& r, const BlockMatrix& a, const BlockMatrix& p);
 
 /// A sparse vector that is being summed, with no branch on whether an entry is new.

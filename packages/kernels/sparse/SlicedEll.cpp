@@ -17,7 +17,7 @@ struct PartFilter {
                                 : sign * positions[row] + (part == Part::lowerAndDiagonal ? 1 : 0)),
         all(part == Part::all) {}
   KOKKOS_FORCEINLINE_FUNCTION bool operator()(int node) const {
-    return all || sign * position[node] < limit;
+    return all ? true : sign * position[node] < limit;
   }
 
   const int* position;
@@ -48,16 +48,18 @@ struct FillSlices {
     const double* from = matrix.panel(node) + (slice.firstRow - matrix.rowStarts(node));
     Value* to = values.data() + slice.firstValue;
     int* column = columns.data() + slice.firstColumn;
+    const int* end = columns.data() + slices(index + 1).firstColumn;
     if (height == 1 && matrix.unitColumns) {
-      for (const int* end = columns.data() + slices(index + 1).firstColumn; column != end;
-           ++other, ++from) {
+      prefetchAhead(from, last - other);
+      prefetchAhead(other, last - other);
+      for (; other != last && column != end; ++other, ++from) {
         *column = *other;  // with no branch: the next entry overwrites one that is not wanted
         *to = static_cast<Value>(*from);
         const int kept = wanted(*other) ? 1 : 0;
         column += kept;
         to += kept;
       }
-      return;
+      other = last;
     }
     // The values of consecutive blocks are one run, if the slice has all rows of the node.
     while (other != last) {
@@ -70,10 +72,14 @@ struct FillSlices {
       const Offset width = column - first;
       const Offset length = rows == height ? width * rows : rows;
       const double* run = from;
-      for (const Value* end = to + width * rows; to != end; to += length, run += height) {
+      for (const Value* stop = to + width * rows; to != stop; to += length, run += height) {
         for (Offset i = 0; i < length; ++i) to[i] = static_cast<Value>(run[i]);
       }
       from += width * height;
+    }
+    for (; column != end; ++column) {  // a column that the row reads anyway is safe to read
+      *column = column[-1];
+      *to++ = 0;
     }
   }
 };
@@ -171,18 +177,20 @@ SlicedEll::SlicedEll(const BlockMatrix& matrix, Precision precision, Part part,
   hostFor("slice widths", matrix.rowNodes(), workOf(matrix.blocks), [&](int node) {
     int width = 0;
     const PartFilter wanted(part, position.data(), node);
-    for (const int other : matrix.blocks[node]) {
-      if (wanted(other)) width += unitColumns ? 1 : matrix.width(other);
+    if (unitColumns) {
+      for (const int other : matrix.blocks[node]) width += static_cast<int>(wanted(other));
+    } else {
+      for (const int other : matrix.blocks[node]) width += wanted(other) ? matrix.width(other) : 0;
     }
     widths[node] = width;
   });
   Slice next{kSliceMargin, 0, kSliceMargin, 0};
   for (int k = 0; k < matrix.rowNodes(); ++k) {
     const int node = sequence.empty() ? k : sequence[k];
-    const int width = widths[node];
     for (int row = matrix.rowStarts[node]; row < matrix.rowStarts[node + 1]; row += kSliceRows) {
       next.firstRow = row;
       next.height = std::min(kSliceRows, matrix.rowStarts[node + 1] - row);
+      const int width = next.height == 1 ? paddedRowLength(widths[node]) : widths[node];
       slices.push_back(next);
       nodeOfSlice.push_back(node);
       next.firstValue += static_cast<std::uint64_t>(width) * next.height;

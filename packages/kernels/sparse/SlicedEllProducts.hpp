@@ -13,6 +13,13 @@ constexpr int kSliceRows = 2 * kLanes;
 /// column of the last slice, and prefetches reach this far either way.
 constexpr int kSliceMargin = 768;
 
+/// A slice of one row is padded with zeros to one entry and groups of four, unless it is empty.
+/// Rows of unstructured meshes then mostly take equally many steps, and miss no branch.
+constexpr int kInGroup = 4;
+inline int paddedRowLength(int length) {
+  return length == 0 ? 0 : 1 + (length + kInGroup - 2) / kInGroup * kInGroup;
+}
+
 /// Rows of a vector, one number or one pack at a time, so that a formula is written once for both.
 struct OneRow {
   int row;
@@ -80,9 +87,9 @@ struct Slices {
     const auto height = static_cast<int>(slice.height);
     Walk walk = walkOver(index, step);
     if (height == 1) {
-      finishLowSlice<1>(slice.firstRow, walk, x, finish);
+      finish(OneRow{slice.firstRow}, sumOfRow(walk, x));
     } else if (height == 2) {
-      finishLowSlice<2>(slice.firstRow, walk, x, finish);
+      finishTwoRows(slice.firstRow, walk, x, finish);
     } else if (height <= kLanes) {
       Pack even{};
       Pack odd{};
@@ -118,24 +125,42 @@ struct Slices {
     }
   }
 
-  template <int Height, class Finish>
-  KOKKOS_FORCEINLINE_FUNCTION static void finishLowSlice(int row, Walk walk, const double* x,
-                                                         const Finish& finish) {
-    double even[Height] = {};
-    double odd[Height] = {};
-    walk.stride = Offset{walk.step} * Height;
+  /// The last entries are added last, since they may wait for the row before.
+  KOKKOS_FORCEINLINE_FUNCTION static double sumOfRow(Walk walk, const double* x) {
+    if (walk.left == 0) return 0;
+    walk.stride = walk.step;
+    walk.prefetchValues();
+    const auto term = [&](int k) {
+      return walk.value[k * walk.step] * x[walk.column[k * walk.step]];
+    };
+    double even = 0;
+    double odd = 0;
+    for (; walk.left > 1; walk.advance(kInGroup)) {
+      even = even + term(0) + term(2);
+      odd = odd + term(1) + term(3);
+    }
+    return even + odd + term(0);
+  }
+
+  template <class Finish>
+  KOKKOS_FORCEINLINE_FUNCTION static void finishTwoRows(int row, Walk walk, const double* x,
+                                                        const Finish& finish) {
+    constexpr int kHeight = 2;
+    double even[kHeight] = {};
+    double odd[kHeight] = {};
+    walk.stride = Offset{walk.step} * kHeight;
     walk.prefetchValues();
     if (walk.left % 2 != 0) {
-      for (int i = 0; i < Height; ++i) even[i] = walk.value[i] * x[*walk.column];
+      for (int i = 0; i < kHeight; ++i) even[i] = walk.value[i] * x[*walk.column];
       walk.advance(1);
     }
     for (; walk.left != 0; walk.advance(2)) {
-      for (int i = 0; i < Height; ++i) {
+      for (int i = 0; i < kHeight; ++i) {
         even[i] += walk.value[i] * x[walk.column[0]];
         odd[i] += walk.value[walk.stride + i] * x[walk.column[walk.step]];
       }
     }
-    for (int i = 0; i < Height; ++i) finish(OneRow{row + i}, even[i] + odd[i]);
+    for (int i = 0; i < kHeight; ++i) finish(OneRow{row + i}, even[i] + odd[i]);
   }
 
   /// y += Mᵀ x for one slice.

@@ -7,30 +7,33 @@
 namespace MueLuAMGe {
 namespace {
 
+KOKKOS_FORCEINLINE_FUNCTION double sumOfProducts(const int* columns, const double* values,
+                                                 int count, const double* x) {
+  double even = 0;
+  double odd = 0;
+  int k = 0;
+  for (; k + 4 <= count; k += 4) {
+    even = even + values[k] * x[columns[k]] + values[k + 2] * x[columns[k + 2]];
+    odd = odd + values[k + 1] * x[columns[k + 1]] + values[k + 3] * x[columns[k + 3]];
+  }
+  for (; k < count; ++k) even += values[k] * x[columns[k]];
+  return even + odd;
+}
+
 struct MultiplyPanel {
   BlockView matrix;
   const double* x;
   double keep;
   double* y;
 
-  KOKKOS_FUNCTION double rowOfNumbers(int row) const {
-    const int* columns = matrix.columns.data();
-    const double* values = matrix.values.data();
-    int k = matrix.blockStarts(row);
-    const int last = matrix.blockStarts(row + 1);
-    double sums[4] = {};
-    for (; k + 4 <= last; k += 4) {
-      for (int j = 0; j < 4; ++j) sums[j] += values[k + j] * x[columns[k + j]];
-    }
-    for (; k < last; ++k) sums[0] += values[k] * x[columns[k]];
-    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
-  }
-
   KOKKOS_FUNCTION void operator()(int node) const {
     const int height = matrix.height(node);
     double* rows = y + matrix.rowStarts(node);
     if (matrix.unitRows && matrix.unitColumns) {
-      overwrite(*rows, keep, rowOfNumbers(node));
+      const int first = matrix.blockStarts(node);
+      overwrite(*rows, keep,
+                sumOfProducts(matrix.columns.data() + first, matrix.values.data() + first,
+                              matrix.blockStarts(node + 1) - first, x));
       return;
     }
     for (int i = 0; i < height; i += kLanes) {
@@ -86,6 +89,17 @@ void multiplyBlocks(const BlockView& matrix, const ConstVector& x, double keep, 
                        MultiplyPanel{matrix, x.data(), keep, y.data()});
 }
 
+void multiplyRows(const RowsView& matrix, const ConstVector& x, const Vector& y) {
+  const double* in = x.data();
+  Kokkos::parallel_for(
+      "MueLuAMGe::multiply rows", Range(0, static_cast<int>(y.size())), KOKKOS_LAMBDA(int row) {
+        matrix.prefetchAfter(row);
+        const std::size_t first = matrix.starts(row);
+        y(row) = sumOfProducts(matrix.columns.data() + first, matrix.values.data() + first,
+                               static_cast<int>(matrix.starts(row + 1) - first), in);
+      });
+}
+
 void multiplyWide(const RowsView& matrix, const ConstVector& x, const Vector& y) {
   Kokkos::parallel_for("MueLuAMGe::multiply wide", Range(0, static_cast<int>(y.size() / kWide)),
                        MultiplyWideRow{matrix.starts.data(), matrix.columns.data(),
@@ -98,6 +112,7 @@ void multiplySizes(const RowsView& matrix, const ConstVector& x, const Vector& y
   Kokkos::parallel_for(
       "MueLuAMGe::multiply sizes", Range(0, static_cast<int>(y.size())), KOKKOS_LAMBDA(int row) {
         double sum = 0;
+        matrix.prefetchAfter(row);
         for (std::size_t k = matrix.starts(row); k < matrix.starts(row + 1); ++k) {
           const int column = matrix.columns(k);
           if (takesAll || columnLabels(column) != rowLabels(row))

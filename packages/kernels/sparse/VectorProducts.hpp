@@ -2,6 +2,7 @@
 
 // Products with matrices that are not worth laying out as a SlicedEll.
 
+#include "kernels/Prefetch.hpp"
 #include "kernels/sparse/BlockMatrix.hpp"
 #include "kernels/sparse/Vectors.hpp"
 
@@ -15,7 +16,16 @@ struct RowsView {
   Array<const std::size_t> starts;
   Array<const int> columns;
   ConstVector values;
+
+  KOKKOS_FORCEINLINE_FUNCTION void prefetchAfter(int row) const {
+    const auto length = static_cast<std::ptrdiff_t>(starts(row + 1) - starts(row));
+    prefetchAhead(columns.data() + starts(row), length);
+    prefetchAhead(values.data() + starts(row), length);
+  }
 };
+
+/// y = M x, on as many rows as y has.
+void multiplyRows(const RowsView& matrix, const ConstVector& x, const Vector& y);
 
 /// y = M x for wide vectors, on as many rows as y has.
 void multiplyWide(const RowsView& matrix, const ConstVector& x, const Vector& y);

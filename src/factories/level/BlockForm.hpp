@@ -27,7 +27,7 @@ struct SmoothVectors {
   /// The basis functions that stand behind the unknowns reach so far that elements are of no use.
   bool areWide = false;
   RCP<const BlockSystem> mass = {};  ///< of those functions, if they are modes that need it
-  bool arePlain = false;             ///< as the finest level has needed no elements
+  std::optional<PlainLevel::Place> plain = {};  ///< if the finest level has needed no elements
 };
 
 /// Frees both on a coarse level.

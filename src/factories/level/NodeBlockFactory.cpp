@@ -121,8 +121,9 @@ void NodeBlockFactory::Build(Level& level) const {
     PreparedLevel finest = finestLevel(in, *matrix, *rows, kept ? &*kept : nullptr);
     recordFinest(in, finest);
     plain = finest.plain;
-    vectors = Teuchos::rcp(new SmoothVectors{
-        finest.vectors, false, {}, plain != nullptr || (kept && kept->plainVectors)});
+    SmoothVectors own{finest.vectors};
+    if (plain != nullptr || (kept && kept->plainVectors)) own.plain = PlainLevel::Place::finest;
+    vectors = Teuchos::rcp(new SmoothVectors(own));
     made = std::move(finest.imported);
   } else {
     vectors = findOn<RCP<const SmoothVectors>>(level, kSmoothVectors);
@@ -140,10 +141,10 @@ void NodeBlockFactory::Build(Level& level) const {
 
   const auto blocks = Teuchos::rcp(new BlockForm(matrix, made.system, in.settings()));
   if (!given.is_null()) blocks->cellsOfElements = given->cells;
-  const bool isPlain = !vectors.is_null() && vectors->arePlain;
+  const bool isPlain = !vectors.is_null() && vectors->plain;
   if (isPlain && plain == nullptr)
     plain = std::make_shared<PlainLevel>(made.system, blocks->scaledVectors(vectors->vectors.get()),
-                                         in.isFinest());
+                                         *vectors->plain);
   blocks->plain = plain;
   if (blocks->reuse != Reuse::nothing) {
     const Numbering& now = made.system->numbering;

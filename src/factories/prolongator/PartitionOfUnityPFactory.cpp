@@ -80,7 +80,9 @@ void PartitionOfUnityPFactory::Build(Level& fine, Level& coarse) const {
   const auto vectors = coarseNullspace(
       p->prolongator(), isPlain ? blocks.plain->vectors() : blocks.scaledVectors(in.vectors()),
       unwrap(p->getDomainMap()));
-  publishSmoothVectors({vectors, false, {}, isPlain}, coarse, *this);
+  publishSmoothVectors(
+      {vectors, false, {}, isPlain ? std::optional(blocks.plain->placeOfNext()) : std::nullopt},
+      coarse, *this);
 }
 
 }  // namespace MueLuAMGe

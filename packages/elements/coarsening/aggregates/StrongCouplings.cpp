@@ -3,7 +3,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "elements/tuning/Tuning.hpp"
 #include "kernels/sparse/GraphLoops.hpp"
 #include "parallel/Halo.hpp"
 
@@ -64,7 +63,14 @@ StrongCouplings::StrongCouplings(const BlockSystem& system, const std::vector<Ve
       excess_(nodes_.owned()),
       isFinest_(isFinest) {
   using namespace Tuning::Plain;
+  const std::vector<double> size =
+      nodes_.comm().sum({1.0 * nodes_.owned(), 1.0 * starts_[nodes_.owned()]});
+  isOfHighOrder_ = isScalar_ && isFinest && size[1] > kRowOfHighOrder * size[0];
+  Strength rule = isFinest ? kBlocks : kCoarseBlocks;
+  if (isScalar_) rule = isFinest ? kLowOrder : kCoarse;
+  if (isOfHighOrder_) rule = kHighOrder;
   const auto judgeRow = [&](int node) {
+    prefetchAfter(node);
     double sum = 0;
     double sizes = 0;
     double strongest = 0;
@@ -80,24 +86,13 @@ StrongCouplings::StrongCouplings(const BlockSystem& system, const std::vector<Ve
     excess_[node] = larger(0.0, -sum);
     bars_[node] = HUGE_VAL;
     if (diagonal >= kDominance * (negative + positive)) return false;
-    // Positive entries cancel the weaker negative ones, as across flat bricks.
-    const double share = !isScalar_ ? (isFinest ? kStrongBlock : kCoarseStrongBlock)
-                         : isFinest
-                             ? kStrong + kStrongerIfPositive * smaller(1.0, positive / negative)
-                             : kCoarseStrong;
+    const double share = rule.share + rule.moreIfPositive * smaller(1.0, positive / negative);
     bars_[node] = larger(share * strongest, std::numeric_limits<double>::min());
     return positive > kHarmlessPositive * negative;
   };
   hasPositiveEntries_ = nodes_.comm().any(
       hostMax("judge couplings", nodes_.owned(), workOf(system.scaled.blocks), judgeRow) > 0);
   bars_ = withGhostNodes(nodes_, std::move(bars_));
-}
-
-bool StrongCouplings::isHeld(int node) const { return bars_[node] == HUGE_VAL; }
-
-bool StrongCouplings::isMutual(int node, int entry) const {
-  return strength(node, entry) >=
-         larger(bars_[node], Tuning::Plain::kMutual * bars_[columns_[entry]]);
 }
 
 bool StrongCouplings::overstate(const Vector& x) const {
@@ -115,12 +110,13 @@ bool StrongCouplings::overstate(const Vector& x) const {
     double strong = 0;
     double all = 0;
     for (int node = startOf(number * step), end = startOf(number * step + 1); node < end; ++node) {
+      prefetchAfter(node);
       if (isHeld(node)) continue;
       all += 2 * excess_[node] * ratio[node] * ratio[node];
       for (int k = starts_[node]; k < starts_[node + 1]; ++k) {
         const double energy = strength(node, k) * std::pow(ratio[node] - ratio[columns_[k]], 2);
         all += energy;
-        strong += isMutual(node, k) ? energy : 0;
+        strong += static_cast<int>(isMutual(node, k)) * energy;
       }
     }
     fails[number] = strong > kMostStrongEnergy * all ? 1 : 0;
@@ -135,29 +131,32 @@ StrongCouplings::GroupSums::GroupSums(const StrongCouplings& couplings,
       groupOf_(groupOf.data()),
       sums_(groups + 1, 0.0),
       groups_(couplings.longestRow_ + 1),
-      strengths_(groups_.size()) {}
+      strong_(groups_.size()) {}
 
 // With no branches, which would often miss.
 Indices StrongCouplings::GroupSums::around(int node) {
   double* sums = sums_.data() + 1;
   int* groups = groups_.data();
-  double* strengths = strengths_.data();
   for (int k = 0; k < found_; ++k) sums[groups[k]] = 0;
+  level_.prefetchAfter(node);
   const double bar = level_.bars_[node];
   const double own = -level_.smooth_[node];
   const double* smooth = level_.smooth_.data();
   const double* values = level_.values_.data();
   const int* columns = level_.columns_;
+  int* strong = strong_.data();
   int count = 0;
   for (int k = level_.starts_[node], end = level_.starts_[node + 1]; k < end; ++k) {
-    groups[count] = columns[k];
-    count += (strengths[count] = own * values[k] * smooth[columns[k]]) >= bar ? 1 : 0;
+    strong[count] = k;
+    count += own * values[k] * smooth[columns[k]] >= bar ? 1 : 0;
   }
   int found = 0;
-  for (int k = 0; k < count; ++k) {
-    const int group = groups[found] = groupOf_[groups[k]];
-    found += sums[group] == 0 ? 1 : 0;
-    sums[group] += strengths[k];
+  for (int i = 0; i < count; ++i) {
+    const int column = columns[strong[i]];
+    const int group = groups[found] = groupOf_[column];
+    const double before = sums[group];
+    found += before > 0 ? 0 : 1;
+    sums[group] = before + own * values[strong[i]] * smooth[column];
   }
   couplings_ = count;
   found_ = found;

@@ -1,6 +1,10 @@
 #pragma once
 
+#include <cmath>
+
 #include "elements/level/BlockSystem.hpp"
+#include "elements/tuning/Tuning.hpp"
+#include "kernels/Prefetch.hpp"
 #include "kernels/sparse/Vectors.hpp"
 
 namespace MueLuAMGe {
@@ -16,6 +20,9 @@ class StrongCouplings {
   /// Whether there is one vector, and one unknown to a node. All that follows but the aggregates is
   /// for such a level.
   bool isScalar() const { return isScalar_; }
+
+  /// Whether strong couplings are chosen so as to follow a direction, as with few to a row.
+  bool followsDirections() const { return isScalar_ && !isOfHighOrder_; }
 
   /// Whether positive entries matter in any row. Without them, an aggregate that strong couplings
   /// hold together has no other low mode than v.
@@ -50,7 +57,7 @@ class StrongCouplings {
     const int* groupOf_;
     std::vector<double> sums_;
     std::vector<int> groups_;
-    std::vector<double> strengths_;
+    std::vector<int> strong_;
     int found_ = 0;
     int couplings_ = 0;
   };
@@ -59,8 +66,15 @@ class StrongCouplings {
   double strength(int node, int entry) const {
     return -smooth_[node] * values_[entry] * smooth_[columns_[entry]];
   }
-  bool isMutual(int node, int entry) const;
-  bool isHeld(int node) const;
+  bool isMutual(int node, int entry) const {
+    return strength(node, entry) >=
+           larger(bars_[node], Tuning::Plain::kMutual * bars_[columns_[entry]]);
+  }
+  bool isHeld(int node) const { return bars_[node] == HUGE_VAL; }
+  [[gnu::always_inline]] void prefetchAfter(int node) const {
+    prefetchAhead(columns_ + starts_[node], starts_[node + 1] - starts_[node]);
+    prefetchAhead(values_.data() + starts_[node], starts_[node + 1] - starts_[node]);
+  }
   void claimNeighbours(int node, Interval share, std::vector<int>& aggregateOf,
                        std::vector<int>& claimed) const;
   int claimBalls(Interval share, std::vector<int>& aggregateOf) const;
@@ -76,6 +90,7 @@ class StrongCouplings {
   std::vector<double> bars_;  ///< from which a node's couplings are strong; infinite if it is held
   std::vector<double> excess_;
   bool isFinest_;
+  bool isOfHighOrder_;
   bool hasPositiveEntries_;
 };
 

@@ -42,7 +42,6 @@ class StructureFinder {
       : matrix_(matrix), comm_(matrix.rows.comm), fixed_(fixed), sample_(matrix, fixed) {}
 
   MatrixStructure find(MatrixHints hints) {
-    const HostVectors positions = positionsOfRows(hints.coordinates);
     found_.vectors = std::move(hints.nullspace);
     if (hints.equations > 1) useBlocks(hints.equations);
     if (hints.equations > 1 && found_.vectors.empty()) {
@@ -50,7 +49,7 @@ class StructureFinder {
     } else if (hints.equations <= 1 && saysNothing(found_.vectors)) {
       guessComponents();
     }
-    if (areComponents(found_.vectors)) addRotations(positions);
+    if (areComponents(found_.vectors)) addRotations(positionsOfRows(hints.coordinates));
     found_.lacksRotations = areComponents(found_.vectors);
     if (found_.lacksRotations && hints.coordinates.empty()) {
       found_.warnings.push_back(

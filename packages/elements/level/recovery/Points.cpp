@@ -4,7 +4,7 @@
 #include <limits>
 
 #include "elements/level/NodeGrouping.hpp"
-#include "kernels/Pack.hpp"
+#include "kernels/Prefetch.hpp"
 #include "kernels/elements/SpringElements.hpp"
 
 namespace MueLuAMGe {
@@ -64,6 +64,17 @@ Graph blocksOfRows(const RowMap& rows, const std::vector<bool>& fixed, GlobalInd
 }
 
 Graph twinRows(const SparseRows& matrix, const std::vector<bool>& fixed) {
+  const auto columnsOf = [&](int row) {
+    return Indices{matrix.columns + matrix.starts[row], matrix.columns + matrix.starts[row + 1]};
+  };
+  Graph runs{{0}, diagonalGraph(matrix.rows.size()).entries};
+  for (int row = 1; row <= matrix.rows.size(); ++row) {
+    if (row == matrix.rows.size() || fixed[row] || fixed[row - 1] ||
+        columnsOf(row) != columnsOf(row - 1))
+      runs.starts.push_back(row);
+  }
+  if (2 * runs.size() <= matrix.rows.size() + std::count(fixed.begin(), fixed.end(), true))
+    return runs;  // numbered node by node
   int joined = 0;
   return groupIntoNodes(patternOf(matrix), fixed, {}, joined);
 }

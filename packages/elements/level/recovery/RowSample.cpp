@@ -24,6 +24,10 @@ RowSample::RowSample(const SparseRows& matrix, const std::vector<bool>& fixed)
         matrix.starts[row + 1] - matrix.starts[row] <= kLongestRow)
       rows_.push_back(row);
   }
+  for (const int row : rows_) {
+    for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k)
+      columnIds_.push_back(matrix.columnIds[matrix.columns[k]]);
+  }
   firstId_ = static_cast<GlobalIndex>(rows.comm.min(first));
 }
 
@@ -102,11 +106,19 @@ bool RowSample::isEven(const std::vector<double>& diagonal) const {
 
 double RowSample::defectOf(const std::vector<double>& vector) const {
   constexpr int kBins = 54;  // bin k holds the defects up to 2⁻ᵏ
-  const std::vector<double> onColumns = valuesOnColumns(matrix_, vector);
+  const std::vector<double> given =
+      matrix_.rows.valuesAt(columnIds_, [&](int row) { return vector[row]; });
   std::vector<double> bins(kBins, 0.0);
+  auto entry = given.begin();
   for (const int row : rows_) {
+    double sum = 0;
+    double magnitude = 0;
+    for (std::size_t k = matrix_.starts[row]; k < matrix_.starts[row + 1]; ++k, ++entry) {
+      sum += matrix_.values[k] * *entry;
+      magnitude += std::abs(matrix_.values[k] * *entry);
+    }
     if (vector[row] == 0) continue;
-    const double bin = -std::log2(imbalanceOf(matrix_, row, onColumns));
+    const double bin = -std::log2(std::abs(sum) / magnitude);
     bins[bin > 0 ? static_cast<int>(std::min(bin, kBins - 1.0)) : 0] += 1;
   }
   bins = matrix_.rows.comm.sum(bins);

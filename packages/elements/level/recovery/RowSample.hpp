@@ -35,6 +35,7 @@ class RowSample {
   const SparseRows& matrix_;
   const std::vector<bool>& fixed_;
   std::vector<int> rows_;
+  std::vector<GlobalIndex> columnIds_;  ///< of their entries
   GlobalIndex firstId_;
 };
 

@@ -1,5 +1,7 @@
 #include "elements/spaces/prolongators/CouplingSmoothing.hpp"
 
+#include <numeric>
+
 #include "elements/tuning/Tuning.hpp"
 #include "kernels/sparse/GraphLoops.hpp"
 #include "kernels/sparse/ScalarRows.hpp"
@@ -44,43 +46,45 @@ PiecewiseFunctions functionsOf(const Prolongator& p, const NodeSpace& fine,
   return made;
 }
 
-/// Appends a node's row of P: a Jacobi step on its strong couplings.
-void appendRow(int node, const PiecewiseFunctions& functions, const StrongCouplings& couplings,
-               StrongCouplings::GroupSums& sums, std::vector<int>& columns,
-               std::vector<double>& values) {
+struct RowOfWeights {
+  std::vector<int> columns;
+  std::vector<double> values;
+};
+
+/// Appends a node's row of P, by a Jacobi step on its strong couplings, if it has any.
+bool appendRow(int node, const PiecewiseFunctions& functions, const StrongCouplings& couplings,
+               StrongCouplings::GroupSums& sums, RowOfWeights& row, ScalarRows& part) {
   using namespace Tuning::Plain;
   const int own = functions.aggregateOf[node];
   const Indices groups = sums.around(node);
+  if (groups.size() == 0) return false;
   double total = couplings.excessOf(node);
   for (const int group : groups) total += sums[group];
-  const double step = groups.size() == 0 ? 0
-                                         : kStepInSolids + (kStepOnLines - kStepInSolids) * 2 /
-                                                               larger(2, sums.couplings());
-  const double unit = step > 0 ? step / total : 0;
-  const double ownWeight = 1 - step + unit * sums[own];
-  const auto weightOf = [&](int group) {
-    return group < 0 || group == own ? 0 : unit * sums[group];
-  };
-  double all = ownWeight;
+  const double step =
+      kStepInSolids + (kStepOnLines - kStepInSolids) * 2 / larger(2, sums.couplings());
+  // In units of step / total, in which a neighbour's weight is its sum.
+  const double ownWeight = (1 / step - 1) * total + sums[own];
   double largest = ownWeight;
+  for (const int group : groups) largest = larger(largest, group >= 0 ? sums[group] : 0);
+  const double least = (couplings.isFinest() ? kLeastWeight : kLeastCoarseWeight) * largest;
+  int* column = row.columns.data();
+  double* weight = row.values.data();
+  column[0] = own;
+  weight[0] = ownWeight;
+  int count = 1;
   for (const int group : groups) {
-    all += weightOf(group);
-    largest = larger(largest, weightOf(group));
+    column[count] = group;
+    count += static_cast<int>((weight[count] = sums[group]) >= least) &
+             static_cast<int>(group >= 0) & static_cast<int>(group != own);
   }
-  const std::size_t first = values.size();
-  columns.push_back(own);
-  values.push_back(ownWeight);
-  double kept = ownWeight;
-  for (const int group : groups) {
-    if (weightOf(group) < (couplings.isFinest() ? kLeastWeight : kLeastCoarseWeight) * largest)
-      continue;
-    columns.push_back(group);
-    values.push_back(weightOf(group));
-    kept += weightOf(group);
+  const double kept = std::accumulate(weight, weight + count, 0.0);
+  const double lost = step * (couplings.excessOf(node) + sums[-1]);  // to the supports
+  const double factor = couplings.smoothAt(node) * (total - lost) / (total * kept);
+  for (int k = 0; k < count; ++k) {
+    part.pattern.entries.push_back(column[k]);
+    part.values.push_back(weight[k] * factor * functions.heights[column[k]]);
   }
-  const double factor = couplings.smoothAt(node) * all / kept;
-  for (std::size_t k = first; k < values.size(); ++k)
-    values[k] *= factor * functions.heights[columns[k]];
+  return true;
 }
 
 }  // namespace
@@ -91,16 +95,18 @@ Prolongator smoothAlongCouplings(const Prolongator& p, const BlockSystem& system
   PiecewiseFunctions functions = functionsOf(p, system.nodes, couplings);
   const auto fill = [&](Interval nodes, ScalarRows& part) {
     StrongCouplings::GroupSums sums(couplings, functions.aggregateOf, functions.coarse.size());
+    const int room = longestRange(system.scaled.blocks.starts) + 2;
+    RowOfWeights row{std::vector<int>(room), std::vector<double>(room)};
     part.values.reserve(kRoomPerRow * nodes.size());
     part.pattern.entries.reserve(part.values.capacity());
     for (int node = nodes.first; node < nodes.last; part.pattern.closeRow(), ++node) {
       const int own = functions.aggregateOf[node];
-      if (own >= 0 && p.restriction.blocks[own].size() > 1) {
-        appendRow(node, functions, couplings, sums, part.pattern.entries, part.values);
-      } else if (own >= 0) {  // it may have been left alone since its couplings mislead
-        part.pattern.entries.push_back(own);
-        part.values.push_back(couplings.smoothAt(node) * functions.heights[own]);
-      }
+      // One that is alone may be so because its couplings mislead.
+      if (own < 0 || (p.restriction.blocks[own].size() > 1 &&
+                      appendRow(node, functions, couplings, sums, row, part)))
+        continue;
+      part.pattern.entries.push_back(own);
+      part.values.push_back(couplings.smoothAt(node) * functions.heights[own]);
     }
   };
   const BlockMatrix rows =
