@@ -2,6 +2,7 @@
 
 #include "MueLuAMGe/Error.hpp"
 #include "elements/level/Constraints.hpp"
+#include "elements/level/ElementSamples.hpp"
 #include "kernels/Region.hpp"
 #include "parallel/TpetraBridge.hpp"
 #include "parallel/TrilinosVersions.hpp"
@@ -109,7 +110,7 @@ ImportOptions importOptionsOf(const Settings& blocks) {
 PreparedLevel tryPlainFinest(const GivenSystem& given, const ElementSet* elements) {
   const Region region("nodes for the plan");
   const SparseRows& rows = given.rows();
-  PreparedLevel level{importPlainLevel(rows, given.summary(), hintsOf(given)), {}};
+  PreparedLevel level{importPlainLevel(rows, given.summary(), elements, hintsOf(given)), {}};
   const std::shared_ptr<BlockSystem>& system = level.imported.system;
   if (system == nullptr) return level;
   const auto plain = std::make_shared<PlainLevel>(

@@ -66,6 +66,8 @@ std::optional<Graph> PlainLevel::withoutFailures(const Graph& aggregates,
 
 std::optional<Graph> PlainLevel::testedAggregates() const {
   const Region region("test of aggregates");
+  if (!couplings_.isScalar() && couplings_.isFinest() && couplings_.hasStiffParts())
+    return std::nullopt;
   const bool isSure =
       couplings_.isScalar() && (place_ == Place::coarse || !couplings_.hasPositiveEntries());
   const Noise relaxed = isSure ? Noise() : relaxedNoise();

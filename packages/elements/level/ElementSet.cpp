@@ -76,29 +76,6 @@ ElementSet viewOf(const Elements& elements) {
   return set;
 }
 
-ElementSet chosenElements(const ElementSet& elements, const std::vector<int>& numbers) {
-  ElementSet set;
-  std::vector<Offset> firstValues;
-  Offset values = 0;
-  int passed = 0;
-  for (const int number : numbers) {
-    for (; passed < number; ++passed) {
-      const Offset size = elements.starts[passed + 1] - elements.starts[passed];
-      values += size * (size + 1) / 2;
-    }
-    firstValues.push_back(values);
-    appendRange(set.starts, elements.starts[number + 1] - elements.starts[number]);
-  }
-  const HostArray<GlobalIndex> ids("MueLuAMGe::chosen element ids", set.starts.back());
-  for (int k = 0; k < set.size(); ++k) {
-    std::copy_n(elements.ids.data() + elements.starts[numbers[k]],
-                set.starts[k + 1] - set.starts[k], ids.data() + set.starts[k]);
-  }
-  set.ids = ids;
-  set.values = gatherRanges(elements.values, firstValues, triangleStarts(set.starts));
-  return set;
-}
-
 ElementSet elementsOnNodes(const Graph& nodes, const std::vector<int>& nodeStarts,
                            const std::vector<GlobalIndex>& ids) {
   const auto sizeOf = [&](int node) { return nodeStarts[node + 1] - nodeStarts[node]; };

@@ -23,29 +23,6 @@ struct ElementSet {
 /// symmetric are replaced by symmetric ones that keep their constant null vectors.
 ElementSet viewOf(const Elements& elements);
 
-/// A copy of the elements with these numbers.
-ElementSet chosenElements(const ElementSet& elements, const std::vector<int>& numbers);
-
-/// A copy of those that have an id for which isWanted(id) holds, as it should for few.
-template <class IsWanted>
-ElementSet elementsWith(const ElementSet& elements, const IsWanted& isWanted) {
-  constexpr int kAtOnce = 32;
-  const GlobalIndex* ids = elements.ids.data();
-  std::vector<int> numbers;
-  auto next = elements.starts.begin();
-  for (int first = 0, end = elements.starts.back(); first < end; first += kAtOnce) {
-    const int last = std::min(first + kAtOnce, end);
-    int wanted = 0;
-    for (int k = first; k < last; ++k) wanted |= isWanted(ids[k]);
-    for (int k = first; wanted != 0 && k < last; ++k) {
-      if (k < *next || !isWanted(ids[k])) continue;
-      next = std::upper_bound(next, elements.starts.end(), k);
-      numbers.push_back(static_cast<int>(next - elements.starts.begin()) - 1);
-    }
-  }
-  return chosenElements(elements, numbers);
-}
-
 /// Elements on all unknowns of the given nodes, with their global ids and no values yet.
 ElementSet elementsOnNodes(const Graph& nodes, const std::vector<int>& nodeStarts,
                            const std::vector<GlobalIndex>& ids);

@@ -3,10 +3,12 @@
 #include <optional>
 #include <utility>
 
+#include "elements/level/ElementSamples.hpp"
 #include "elements/level/IndefiniteSystem.hpp"
 #include "elements/level/NodeGrouping.hpp"
 #include "elements/level/recovery/RecoveredElements.hpp"
 #include "elements/level/recovery/RowSample.hpp"
+#include "elements/tuning/Tuning.hpp"
 #include "parallel/Halo.hpp"
 
 namespace MueLuAMGe {
@@ -136,16 +138,27 @@ ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements,
 }
 
 ImportedLevel importPlainLevel(const SparseRows& matrix, RowSummary summary,
-                               const MatrixHints& hints) {
+                               const ElementSet* elements, const MatrixHints& hints) {
   ImportedLevel level{nullptr, nullptr, checkRows(matrix, std::move(summary), false, false)};
   const CheckedRows& checked = level.rows;
   if (!checked.isSymmetric) return level;
   const MatrixStructure& structure =
       level.structure.emplace(findStructure(matrix, checked.fixed, hints));
-  if (structure.suitsSprings && !structure.lacksRotations &&
-      (structure.vectors.size() == 1 ||
-       RowSample(matrix, checked.fixed).isEven(checked.summary.diagonal))) {
-    level.lacksZeros = structure.vectors.size() == 1;
+  const RowSample sample(matrix, checked.fixed);
+  const Communicator& comm = matrix.rows.comm;
+  const auto count = static_cast<int>(structure.vectors.size());
+  if (count == 1) {
+    const std::vector<double>& vector = structure.vectors[0];
+    level.lacksZeros =
+        structure.blockSize == 1 && sample.defectOf(vector) < Tuning::Plain::kMostMass &&
+        sample.defectOf(vector, RowSample::Sums::negative) < Tuning::Recovery::kSmallDefect &&
+        (elements == nullptr || areOfOneField(*elements, comm));
+    if (level.lacksZeros)
+      makeSystem(matrix, inLocalOrder(diagonalGraph(matrix.rows.size()), matrix), Form::definite,
+                 level);
+  } else if (const int axes = usualSize(structure.points, comm);
+             structure.suitsSprings && !structure.lacksRotations &&
+             count == axes * (axes + 1) / 2 && sample.isEven(checked.summary.diagonal)) {
     makeSystem(matrix, inLocalOrder(structure.points, matrix), Form::definite, level);
   }
   return level;

@@ -38,10 +38,10 @@ struct ImportOptions {
 ImportedLevel importLevel(const SparseRows& matrix, const ElementSet* elements,
                           const ImportOptions& options);
 
-/// The user's definite matrix on its mesh's points, with no elements and no joined nodes. It has no
-/// system unless its rows look like those of diffusion or of a plain solid. Collective.
+/// The user's definite matrix on its mesh's points, with no joined nodes and without the elements.
+/// It has no system unless its rows look like those of diffusion or of a plain solid. Collective.
 ImportedLevel importPlainLevel(const SparseRows& matrix, RowSummary summary,
-                               const MatrixHints& hints);
+                               const ElementSet* elements, const MatrixHints& hints);
 
 /// Completes a level that lacks them. Collective.
 void addCouplings(ImportedLevel& level, const SparseRows& matrix);

@@ -5,7 +5,6 @@
 
 #include "MueLuAMGe/Error.hpp"
 #include "elements/level/RowRoots.hpp"
-#include "elements/tuning/Tuning.hpp"
 #include "kernels/Host.hpp"
 
 namespace MueLuAMGe {
@@ -85,12 +84,6 @@ std::string compareByRowSize(const RowMap& rows, RowSummary summary,
 
 /// Without elements, only so great a dominance tells a penalty from an unknown in odd units.
 constexpr double kSurePenalty = 1e12;
-
-/// A penalty dwarfs both the rest of its row and what the elements put on the diagonal.
-bool hasPenalty(double diagonal, double offDiagonal, double elementDiagonal) {
-  constexpr double kDominance = 1e3;
-  return std::abs(diagonal) > kDominance * std::max(offDiagonal, std::abs(elementDiagonal));
-}
 
 /// For each row, one over the root of its size; 0 if it holds only a diagonal entry.
 std::vector<double> probeWeights(const SparseRows& matrix, const RowSummary& summary) {
@@ -246,33 +239,6 @@ void checkElements(const RowMap& rows, const ElementSet& elements, CheckedRows& 
             : "";
   }
   if (!warning.empty()) checked.warnings.insert(checked.warnings.begin(), warning);
-}
-
-void checkUnusedElements(const RowMap& rows, const ElementSet& elements, CheckedRows& checked) {
-  const Communicator& comm = rows.comm;
-  const auto [least, most] = std::minmax_element(rows.ids.begin(), rows.ids.end());
-  const auto first =
-      static_cast<GlobalIndex>(comm.min(rows.size() > 0 ? static_cast<double>(*least) : HUGE_VAL));
-  const auto last =
-      static_cast<GlobalIndex>(comm.max(rows.size() > 0 ? static_cast<double>(*most) : 0));
-  const auto bar = static_cast<std::uint32_t>(
-      std::min(1.0, Tuning::Plain::kComparedRows / comm.sum(rows.size())) * UINT32_MAX);
-  const auto isSampled = [=](GlobalIndex id) {
-    return (static_cast<std::uint32_t>(id) * 0x9E3779B1U <= bar) | (id < first) | (id > last);
-  };
-  const std::vector<double> diagonal =
-      TouchingElements(elementsWith(elements, isSampled), rows).diagonal(rows.size());
-  const RowSummary& summary = checked.summary;
-  bool differs = !elements.wereSymmetric;
-  for (int row = 0; row < rows.size(); ++row) {
-    differs |= isSampled(rows.ids[row]) && !checked.fixed[row] &&
-               std::abs(diagonal[row] / summary.diagonal[row] - 1) > kRoundingOfData &&
-               !hasPenalty(summary.diagonal[row], summary.offDiagonal[row], diagonal[row]);
-  }
-  if (!comm.any(differs)) return;
-  CheckedRows whole = checked;
-  checkElements(rows, elements, whole);
-  checked.warnings = whole.warnings;
 }
 
 }  // namespace MueLuAMGe

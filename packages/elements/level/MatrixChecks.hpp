@@ -26,6 +26,12 @@ RowSummary summarizeRows(const SparseRows& matrix);
 /// diagonal entry. Collective.
 bool hasSymmetricValues(const SparseRows& matrix, const RowSummary& summary);
 
+/// A penalty dwarfs both the rest of its row and what the elements put on the diagonal.
+inline bool hasPenalty(double diagonal, double offDiagonal, double elementDiagonal) {
+  constexpr double kDominance = 1e3;
+  return std::abs(diagonal) > kDominance * std::max(offDiagonal, std::abs(elementDiagonal));
+}
+
 /// Empty unless rows that fix an unknown are so large that they may fool a stopping test.
 /// Collective.
 std::string penaltyWarning(const RowMap& rows, const RowSummary& summary);
@@ -52,9 +58,5 @@ CheckedRows checkRows(const SparseRows& matrix, RowSummary known, bool indefinit
 
 /// Adds what the elements show to the checks of a matrix without them. Collective.
 void checkElements(const RowMap& rows, const ElementSet& elements, CheckedRows& checked);
-
-/// The same for elements that are not going to be used. Most are read only if a sample of the rows
-/// shows a fault, and only the warnings are kept.
-void checkUnusedElements(const RowMap& rows, const ElementSet& elements, CheckedRows& checked);
 
 }  // namespace MueLuAMGe

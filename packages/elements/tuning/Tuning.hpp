@@ -40,6 +40,7 @@ constexpr double kFewestGroups = 8;         ///< for each rank
 namespace Recovery {
 constexpr double kSampledRows = 300;  ///< on which guesses are tried; few, as each tries many
 constexpr double kTypical = 0.6;      ///< the share of those that must agree: the rest is boundary
+constexpr double kNearlyAll = 0.97;
 /// With a larger defect, a vector's energy is above the threshold for modes.
 constexpr double kSmallDefect = 0.02;
 /// Rotations may have so many times the defect of translations. Wrong ones have far more.
@@ -115,12 +116,20 @@ constexpr double kCoarseShareOfFailures = 0.1;
 /// On average, with several unknowns to a node: as in bricks with a Poisson ratio of 0.45.
 constexpr double kMostLeftPerUnknown = 0.02;
 constexpr double kLeastCoarsening = 1.5;
-/// With several unknowns to a node, it is not tried if this share of the rows meets such a jump in
-/// the diagonal, or such a coupling.
-constexpr double kShareOfUneven = 0.1;
-constexpr double kJump = 30;
-constexpr double kStiff = 0.6;
-constexpr double kMostGhosts = 0.5;    ///< to a row, for a trial before the partition is judged
+/// A solid is not plain if more nodes than a few slivers explain are so many times as stiff as a
+/// neighbour, or have such a scaled coupling.
+constexpr double kJump = 100;
+constexpr double kMostNodesAtJumps = 20;
+constexpr double kStiff = 0.45;
+constexpr double kShareOfStiffNodes = 0.025;
+constexpr double kShareOfUneven = 0.1;  ///< of a sample of rows, that shows as much at once
+constexpr double kMostGhosts = 0.5;     ///< to a row, for a trial before the partition is judged
+/// Of a sample of the elements, this share shows a scalar problem. Those of faces need not.
+constexpr double kShareOfOneField = 0.25;
+constexpr int kSampledElements = 32;
+constexpr int kLargestSampledElement = 150;
+constexpr double kMostMass =
+    0.3;  ///< as the constant's defect; with more, little is left to coarsen
 constexpr double kComparedRows = 500;  ///< on which the elements, though unused, are checked
 }  // namespace Plain
 

@@ -95,6 +95,23 @@ StrongCouplings::StrongCouplings(const BlockSystem& system, const std::vector<Ve
   bars_ = withGhostNodes(nodes_, std::move(bars_));
 }
 
+bool StrongCouplings::hasStiffParts() const {
+  using namespace Tuning::Plain;
+  std::vector<double> counts{1.0 * nodes_.owned(), 0, 0};
+  for (int node = 0; node < nodes_.owned(); ++node) {
+    double softest = smooth_[node];
+    double strongest = 0;
+    for (int k = starts_[node]; k < starts_[node + 1]; ++k) {
+      softest = smaller(softest, isHeld(columns_[k]) ? softest : smooth_[columns_[k]]);
+      strongest = larger(strongest, -values_[k]);
+    }
+    counts[1] += !isHeld(node) && std::pow(smooth_[node], 2) > kJump * softest * softest ? 1 : 0;
+    counts[2] += strongest > kStiff ? 1 : 0;
+  }
+  counts = nodes_.comm().sum(counts);
+  return counts[1] > kMostNodesAtJumps || counts[2] > kShareOfStiffNodes * counts[0];
+}
+
 bool StrongCouplings::overstate(const Vector& x) const {
   using namespace Tuning::Plain;
   std::vector<double> ratio = download(withGhosts(nodes_, x));

@@ -32,6 +32,10 @@ class StrongCouplings {
   /// noticeable part of the level. Then positive entries cancel them. Collective.
   bool overstate(const Vector& x) const;
 
+  /// Whether a solid has stiff parts or flat elements. Its hinges and its bending are then modes
+  /// that reach too far for relaxation to show them. Collective.
+  bool hasStiffParts() const;
+
   /// Of the owned nodes, but for those that a support holds. They grow along couplings that are
   /// strong at both ends, so none holds two stiff bodies.
   Graph aggregates() const;

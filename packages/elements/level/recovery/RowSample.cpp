@@ -104,7 +104,7 @@ bool RowSample::isEven(const std::vector<double>& diagonal) const {
   return matrix_.rows.comm.sum(uneven - kShareOfUneven * static_cast<double>(rows_.size())) <= 0;
 }
 
-double RowSample::defectOf(const std::vector<double>& vector) const {
+double RowSample::defectOf(const std::vector<double>& vector, Sums counted) const {
   constexpr int kBins = 54;  // bin k holds the defects up to 2⁻ᵏ
   const std::vector<double> given =
       matrix_.rows.valuesAt(columnIds_, [&](int row) { return vector[row]; });
@@ -118,11 +118,14 @@ double RowSample::defectOf(const std::vector<double>& vector) const {
       magnitude += std::abs(matrix_.values[k] * *entry);
     }
     if (vector[row] == 0) continue;
+    if (counted == Sums::negative && sum * vector[row] > 0) sum = 0;
     const double bin = -std::log2(std::abs(sum) / magnitude);
     bins[bin > 0 ? static_cast<int>(std::min(bin, kBins - 1.0)) : 0] += 1;
   }
   bins = matrix_.rows.comm.sum(bins);
-  double missing = Tuning::Recovery::kTypical * std::accumulate(bins.begin(), bins.end(), 0.0);
+  double missing =
+      (counted == Sums::all ? Tuning::Recovery::kTypical : Tuning::Recovery::kNearlyAll) *
+      std::accumulate(bins.begin(), bins.end(), 0.0);
   int bin = kBins - 1;
   while (bin > 0 && (missing -= bins[bin]) > 0) --bin;
   return std::ldexp(1.0, -bin);

@@ -25,9 +25,11 @@ class RowSample {
   /// Whether few rows have a neighbour with a very different diagonal, or a stiff coupling.
   bool isEven(const std::vector<double>& diagonal) const;
 
+  enum class Sums { all, negative };  ///< a mass term adds no negative ones
+
   /// |A v| / (|A| |v|) in a typical row where v is not zero, to a factor of 2: rounding error for a
   /// null vector, whatever holds the boundary.
-  double defectOf(const std::vector<double>& vector) const;
+  double defectOf(const std::vector<double>& vector, Sums counted = Sums::all) const;
 
  private:
   int blocksAround(GlobalIndex id, int size, int shift) const;
