@@ -49,9 +49,6 @@ std::vector<Option> modeOptions() {
        1},
       {"spectral: min modes", 1, "The fewest modes that an agglomerate keeps."},
       {"spectral: max modes", 1000, "The most modes that an agglomerate keeps.", 1},
-      {"spectral: expected nulls", 0,
-       "If most patches of the finest level have just so many null vectors and no other low "
-       "mode, that saves time. The plan sets it."},
       {"spectral: add nullspace", false,
        "Add the user's \"Nullspace\", or else constants, to every local basis. Always done "
        "without elements."},

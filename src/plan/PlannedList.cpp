@@ -51,11 +51,6 @@ void enterRegime(Definition& list, const Plan& plan) {
       continue;
     factory->set("smoother: method", "schwarz").set("smoother: domains", "stars");
   }
-  for (Definition* factory : factoriesIn(list, "SpectralAggregationFactory")) {
-    if (!plan.sample || !plan.sample->hasOnlyNulls()) continue;
-    factory->set("spectral: expected nulls",
-                 static_cast<int>(std::lround(plan.sample->nullsOfPatch())));
-  }
   for (Definition* factory : factoriesIn(list, kAgglomerationFactory))
     factory->remove("agglomeration: sample spectra", false);
 }

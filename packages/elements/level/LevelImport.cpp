@@ -149,10 +149,11 @@ ImportedLevel importPlainLevel(const SparseRows& matrix, RowSummary summary,
   const auto count = static_cast<int>(structure.vectors.size());
   if (count == 1) {
     const std::vector<double>& vector = structure.vectors[0];
-    level.lacksZeros =
-        structure.blockSize == 1 && sample.defectOf(vector) < Tuning::Plain::kMostMass &&
-        sample.defectOf(vector, RowSample::Sums::negative) < Tuning::Recovery::kSmallDefect &&
-        (elements == nullptr || areOfOneField(*elements, comm));
+    const bool isNullButForMass =
+        sample.defectOf(vector) < Tuning::Plain::kMostMass &&
+        sample.defectOf(vector, RowSample::Sums::negative) < Tuning::Recovery::kSmallDefect;
+    level.lacksZeros = structure.blockSize == 1 && (structure.suitsSprings || isNullButForMass) &&
+                       (elements == nullptr || areOfOneField(*elements, comm));
     if (level.lacksZeros)
       makeSystem(matrix, inLocalOrder(diagonalGraph(matrix.rows.size()), matrix), Form::definite,
                  level);

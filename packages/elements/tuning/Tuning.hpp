@@ -148,8 +148,6 @@ constexpr double kNearlyNull = kLow / 100;  ///< rigid motions stay below this b
 namespace Regimes {
 /// Low directions beyond the rigid motions. With more, as coarse unknowns they would not fit.
 constexpr double kSoftShareIfLocking = 0.1;
-/// With fewer soft directions for each null one, most patches have only their null vectors.
-constexpr double kSoftPerNullIfPlain = 0.1;
 /// A kernel as of edge elements: this share is nearly null, and it is no mere constant or two.
 constexpr double kShareOfLargeKernel = 0.25;
 constexpr double kNullsOfLargeKernel = 2;
@@ -213,11 +211,10 @@ constexpr double kMostComplianceInSingle = 2e5;
 constexpr double kSoftInSingle = 1e-4;
 }  // namespace Schwarz
 
-/// Shortcuts for patches that repeat, or have only null vectors. They do not change the result.
+/// The shortcut for patches that repeat. It does not change the result.
 namespace Shortcuts {
 constexpr int kElementsCompared = 2000;  ///< to see whether a mesh is regular
 constexpr int kLeastRepeats = 10;        ///< of each; with fewer, whole patches hardly ever repeat
-constexpr int kNullTrials = 32;          ///< if half of these patches fail, the rest is not tried
 }  // namespace Shortcuts
 
 /// How the operator complexity is shared among levels.

@@ -111,9 +111,7 @@ LocalBases lowModeBases(const BasisInputs& in, Domains* domains) {
     record.figures["local null space"] = chosen.largestNullSpace;
     bases = std::move(chosen.bases);
   } else {
-    const bool expectsNulls = settings.level() == 0 && !in.agglomerates->cores;
-    bases = solveDistinctProblems(*in.agglomerates, problems, selection,
-                                  expectsNulls ? settings.get<int>("spectral: expected nulls") : 0);
+    bases = solveDistinctProblems(*in.agglomerates, problems, selection);
     if (in.agglomerates->cores)
       record.figures["local null space"] = in.blocks.comm().max(largestNullSpace(bases));
     Budget budget = budgetOf(in, selection);

@@ -3,7 +3,6 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "elements/spaces/bases/NullPatches.hpp"
 #include "elements/tuning/Tuning.hpp"
 #include "kernels/elements/Fingerprints.hpp"
 #include "kernels/sparse/GraphLoops.hpp"
@@ -60,11 +59,11 @@ std::vector<std::uint64_t> patchFingerprints(const Agglomerates& agglomerates,
 }  // namespace
 
 LocalBases solveDistinctProblems(const Agglomerates& agglomerates, const LocalProblems& problems,
-                                 ModeSelection selection, int expectedNulls) {
+                                 ModeSelection selection) {
   const LocalElements* elements = problems.elements;
   if (elements == nullptr || !problems.vectors.empty() ||
       !elements->space.comm().any(elementsRepeat(*elements))) {
-    return solveUnlessOnlyNull(agglomerates, problems, selection, expectedNulls);
+    return solveLocalProblems(agglomerates, problems, selection);
   }
   const std::vector<std::uint64_t> fingerprints = patchFingerprints(
       agglomerates, *elements, withGhostBlocks(problems.scaling, elements->space));

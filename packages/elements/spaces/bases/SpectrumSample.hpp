@@ -18,10 +18,6 @@ struct SpectrumSample {
   double softShare() const { return lowShare - nullShare; }
   double nullsOfPatch() const { return nullShare * patchSize; }
   bool locks() const { return softShare() > Tuning::Regimes::kSoftShareIfLocking; }
-  /// Whether few patches have other low modes than their null vectors.
-  bool hasOnlyNulls() const {
-    return softShare() < Tuning::Regimes::kSoftPerNullIfPlain * nullShare;
-  }
   /// Whether far more directions are nearly null than the rigid motions of patches explain.
   bool hasLargeKernel() const {
     return nullShare > Tuning::Regimes::kShareOfLargeKernel &&
