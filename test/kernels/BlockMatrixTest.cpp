@@ -2,9 +2,11 @@
 
 #include "Plain.hpp"
 #include "kernels/elements/ElementProjection.hpp"
+#include "kernels/local/VectorSpans.hpp"
 #include "kernels/sparse/BlockDiagonal.hpp"
 #include "kernels/sparse/BlockProducts.hpp"
 #include "kernels/sparse/FewRows.hpp"
+#include "kernels/sparse/ScalarRows.hpp"
 #include "kernels/sparse/VectorProducts.hpp"
 
 namespace MueLuAMGe::Plain {
@@ -90,6 +92,46 @@ TEST_P(Blocks, GalerkinHalfAndItsTransposeAreThePlainProduct) {
   EXPECT_LT(
       distance(sum(half, 1, transposeOf(half)), expand(r) * expand(a) * transposeOf(expand(r))),
       1e-10);
+}
+
+TEST(Numbers, TheirGalerkinProductIsThePlainOneOnAnyNumberOfThreads) {
+  for (int seed = 0; seed < 8; ++seed) {
+    std::mt19937 random(seed);
+    const ForcedShares forced(1 + seed % 3);
+    const std::vector<int> fine = diagonalGraph(40).starts;
+    Matrix whole = randomMatrix(40, 40, random);
+    for (double& entry : whole.values) entry = std::round(2 * entry);  // so that sums cancel
+    const BlockMatrix a = compress(whole, fine, fine, scattered);
+    const BlockMatrix r =
+        compress(tabulate(3 + 4 * seed, 40, [&](int i, int j) { return whole(j, i); }),
+                 diagonalGraph(3 + 4 * seed).starts, fine, scattered);
+    EXPECT_EQ(distance(expand(scalarTripleProduct(r, a, transpose(r))),
+                       expand(r) * expand(a) * transposeOf(expand(r))),
+              0);
+  }
+}
+
+TEST_P(Blocks, SpansAreOrthonormalAndTellWhatTheyMiss) {
+  const Graph patches{{0, 1, 5, 11}, diagonalGraph(11).entries};
+  const Matrix given = randomMatrix(3, size, random);
+  std::vector<double> table;
+  for (const int k : {0, 1, 0, 2}) {
+    for (int j = 0; j < size; ++j) table.push_back(given(k, j));
+  }
+  const VectorSpans spans = spansOn(patches, fine, {upload("vectors", table), 4, size});
+  const Matrix q = expand(spans.bases);
+  const Matrix x = randomMatrix(size, 1, random);
+  const Matrix missed = sum(x, -1, transposeOf(q) * (q * x));
+  EXPECT_LT(distance(given * transposeOf(q) * q, given), 1e-12);
+  const std::vector<double> found = distancesFromSpans(spans, upload("x", x.values));
+  for (int patch = 0; patch < patches.size(); ++patch) {
+    const int first = fine[patches.starts[patch]];
+    const int last = fine[patches.starts[patch + 1]];
+    EXPECT_EQ(spans.ranks[patch], std::min(3, last - first));
+    double squares = 0;
+    for (int i = first; i < last; ++i) squares += missed(i, 0) * missed(i, 0);
+    EXPECT_NEAR(found[patch], squares, 1e-12);
+  }
 }
 
 TEST_P(Blocks, ScalingLeavesIdentityBlocksOnTheDiagonal) {

@@ -22,7 +22,7 @@ if(MueLuAMGe_HAVE_EPETRA)
   target_sources(test_operator PRIVATE EpetraTest.cpp)
 endif()
 set_target_properties(test_operator PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-amge_add_test(cliffs SOURCES CliffTest.cpp Model.cpp
+amge_add_test(cliffs SOURCES CliffTest.cpp Model.cpp PlainTest.cpp
   LIBRARIES MueLuAMGe amge_assembly amge_gallery
   RANKS 1 2 5)
 set_target_properties(test_cliffs PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

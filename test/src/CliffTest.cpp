@@ -2,7 +2,7 @@
 
 #include <MueLu_CreateTpetraPreconditioner.hpp>
 
-#include "Model.hpp"
+#include "Findings.hpp"
 #include "MueLuAMGe/Inspection.hpp"
 #include "MueLuAMGe/Quality.hpp"
 #include "MueLuAMGe/Solve.hpp"
@@ -31,23 +31,7 @@ Problem incompressibleCore() {
   });
 }
 
-double figureOf(const Report& levels, const std::string& name) {
-  const auto& figures = levels.levels.front().figures;
-  return figures.count(name) > 0 ? figures.at(name) : 0;
-}
-
 int ownerAtRandom(GlobalIndex row, int ranks) { return static_cast<int>(scramble(row) % ranks); }
-
-/// Against a factorization.
-double errorOf(const LinearSystem& system, const Operator& preconditioner, SolveResult& result,
-               const SolveOptions& options = {1e-10}) {
-  MultiVector x(system.rhs->getMap(), system.rhs->getNumVectors());
-  MultiVector exact(x, Teuchos::Copy);
-  result = solve(*system.matrix, preconditioner, *system.rhs, x, options);
-  solve(*system.matrix, *createPreconditioner(system.matrix, spectral({{"max levels", "1"}})),
-        *system.rhs, exact, {1e-10});
-  return relativeDistance(x, exact);
-}
 
 TEST(Domains, TakeTheModesThatTheCoarseLevelCannotAfford) {
   const Model model(incompressibleCore());

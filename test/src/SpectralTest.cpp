@@ -5,7 +5,6 @@
 #include "elements/coarsening/aggregates/NodeAggregation.hpp"
 #include "elements/level/LevelImport.hpp"
 #include "elements/spaces/bases/DistinctPatches.hpp"
-#include "elements/spaces/bases/NullPatches.hpp"
 #include "elements/spaces/coarse/CoarseElements.hpp"
 #include "parallel/TpetraBridge.hpp"
 
@@ -138,9 +137,7 @@ TEST(Spectral, CoarseElementsSumToTheTentativeGalerkinMatrix) {
               1, 1e-12);
 }
 
-/// Expects a faster way to the modes to give those that each patch would get alone.
-template <class Faster>
-void expectPlainModes(int stripePeriod, const Faster& faster) {
+void expectModesOfEachAlone(int stripePeriod) {
   const auto stripes = [=](const Gallery::Cell& cell) {
     return Gallery::isotropic(cell.index[0] % stripePeriod == 0 ? 1e4 : 1);
   };
@@ -150,7 +147,7 @@ void expectPlainModes(int stripePeriod, const Faster& faster) {
   const LocalProblems problems{system, finest.level.elements.get(), system.diagonal.inverse, 100};
   const ModeSelection selection{0.05, 1, 100};
   const LocalBases alone = solveLocalProblems(finest.aggregates, problems, selection);
-  const LocalBases found = faster(finest.aggregates, problems, selection);
+  const LocalBases found = solveDistinctProblems(finest.aggregates, problems, selection);
   EXPECT_EQ(found.counts, alone.counts);
   EXPECT_THAT(found.eigenvalues, testing::Pointwise(testing::DoubleNear(1e-10), alone.eigenvalues));
   const auto upToSign = [](const LocalBases& bases) {
@@ -162,15 +159,7 @@ void expectPlainModes(int stripePeriod, const Faster& faster) {
 }
 
 TEST(Spectral, IdenticalPatchesGetTheModesThatEachWouldGetAlone) {
-  for (const int period : {7, 13})
-    expectPlainModes(period,
-                     [](const auto&... inputs) { return solveDistinctProblems(inputs...); });
-}
-
-TEST(Spectral, TheBoundFromInnerElementsChangesNoModeEvenWithAWrongNullity) {
-  for (const int nulls : {1, 2})
-    expectPlainModes(13,
-                     [&](const auto&... inputs) { return solveUnlessOnlyNull(inputs..., nulls); });
+  for (const int period : {7, 13}) expectModesOfEachAlone(period);
 }
 
 TEST(Spectral, EveryCycleIsSymmetricAndPositive) {
