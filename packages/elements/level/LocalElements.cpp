@@ -86,6 +86,7 @@ TouchingElements::TouchingElements(const ElementSet& elements, const RowMap& map
 
   RowsAndRemotes kept(map);
   const auto isOwn = [&](int row) { return row < map.size(); };
+  if (given.remotes.empty()) std::swap(rows, own);  // which leaves nothing to renumber
   reserveLarge(rows.entries, own.entries.size());
   for (int element = 0; element < own.size(); rows.closeRow(), ++element) {
     if (std::none_of(own[element].begin(), own[element].end(), isOwn)) continue;
