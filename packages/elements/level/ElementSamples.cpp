@@ -72,7 +72,7 @@ bool hasSingleLowestMode(const double* triangle, int size) {
 
 }  // namespace
 
-bool areOfOneField(const ElementSet& elements, const Communicator& comm) {
+ElementSet sampledElements(const ElementSet& elements) {
   using namespace Tuning::Plain;
   const int count = std::min(kSampledElements, elements.size());
   std::vector<int> numbers;
@@ -82,7 +82,13 @@ bool areOfOneField(const ElementSet& elements, const Communicator& comm) {
     if (elements.starts[number + 1] - elements.starts[number] <= kLargestSampledElement)
       numbers.push_back(number);
   }
-  const ElementSet sample = chosenElements(elements, numbers);
+  return chosenElements(elements, numbers);
+}
+
+bool areOfOneField(const ElementSet& elements, const Communicator& comm) {
+  using namespace Tuning::Plain;
+  const int count = std::min(kSampledElements, elements.size());
+  const ElementSet sample = sampledElements(elements);
   const HostArray<const double> values = onHost(sample.values);
   const std::vector<Offset> starts = triangleStarts(sample.starts);
   double single = 0;

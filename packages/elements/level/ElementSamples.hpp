@@ -6,6 +6,9 @@
 
 namespace MueLuAMGe {
 
+/// A copy of a few of this rank's elements, but for very large ones. This one does not communicate.
+ElementSet sampledElements(const ElementSet& elements);
+
 /// Whether many elements have a single lowest mode, unlike those of a solid. A matrix alone may
 /// hide its components, by its numbering or by leaving out zeros.
 bool areOfOneField(const ElementSet& elements, const Communicator& comm);

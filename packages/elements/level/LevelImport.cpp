@@ -6,6 +6,7 @@
 #include "elements/level/ElementSamples.hpp"
 #include "elements/level/IndefiniteSystem.hpp"
 #include "elements/level/NodeGrouping.hpp"
+#include "elements/level/recovery/Positions.hpp"
 #include "elements/level/recovery/RecoveredElements.hpp"
 #include "elements/level/recovery/RowSample.hpp"
 #include "elements/tuning/Tuning.hpp"
@@ -142,8 +143,10 @@ ImportedLevel importPlainLevel(const SparseRows& matrix, RowSummary summary,
   ImportedLevel level{nullptr, nullptr, checkRows(matrix, std::move(summary), false, false)};
   const CheckedRows& checked = level.rows;
   if (!checked.isSymmetric) return level;
-  const MatrixStructure& structure =
-      level.structure.emplace(findStructure(matrix, checked.fixed, hints));
+  MatrixHints known = hints;
+  known.hasElements = elements != nullptr;
+  MatrixStructure& structure =
+      level.structure.emplace(findStructure(matrix, checked.fixed, std::move(known)));
   const RowSample sample(matrix, checked.fixed);
   const Communicator& comm = matrix.rows.comm;
   const auto count = static_cast<int>(structure.vectors.size());
@@ -157,10 +160,14 @@ ImportedLevel importPlainLevel(const SparseRows& matrix, RowSummary summary,
     if (level.lacksZeros)
       makeSystem(matrix, inLocalOrder(diagonalGraph(matrix.rows.size()), matrix), Form::definite,
                  level);
-  } else if (const int axes = usualSize(structure.points, comm);
-             structure.suitsSprings && !structure.lacksRotations &&
-             count == axes * (axes + 1) / 2 && sample.isEven(checked.summary.diagonal)) {
-    makeSystem(matrix, inLocalOrder(structure.points, matrix), Form::definite, level);
+  } else if (structure.suitsSprings && sample.isEven(checked.summary.diagonal)) {
+    const int axes = usualSize(structure.points, comm);
+    if (elements != nullptr && structure.lacksRotations && count == axes && axes <= 3)
+      addRotations(matrix, checked.fixed, recoverPositions(matrix, structure, *elements),
+                   structure);
+    if (!structure.lacksRotations &&
+        static_cast<int>(structure.vectors.size()) == axes * (axes + 1) / 2)
+      makeSystem(matrix, inLocalOrder(structure.points, matrix), Form::definite, level);
   }
   return level;
 }

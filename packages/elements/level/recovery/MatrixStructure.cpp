@@ -51,7 +51,7 @@ class StructureFinder {
     }
     if (areComponents(found_.vectors)) addRotations(positionsOfRows(hints.coordinates));
     found_.lacksRotations = areComponents(found_.vectors);
-    if (found_.lacksRotations && hints.coordinates.empty()) {
+    if (found_.lacksRotations && hints.coordinates.empty() && !hints.hasElements) {
       found_.warnings.push_back(
           "the matrix has " + std::to_string(found_.vectors.size()) +
           " unknowns to a node, but neither elements nor coordinates; if it is a structure, its "
@@ -63,6 +63,13 @@ class StructureFinder {
     found_.suitsSprings = std::max(count, found_.blockSize) <= kMostSpringVectors &&
                           count >= found_.blockSize && nearlyNull(found_.vectors) == count;
     if (found_.suitsSprings && found_.blockSize == 1) guessPoints();
+    return std::move(found_);
+  }
+
+  MatrixStructure withRotations(MatrixStructure structure, const HostVectors& positions) {
+    found_ = std::move(structure);
+    addRotations(positionsOfRows(positions));
+    found_.lacksRotations = found_.vectors.size() == positions.size();
     return std::move(found_);
   }
 
@@ -225,6 +232,12 @@ class StructureFinder {
 MatrixStructure findStructure(const SparseRows& matrix, const std::vector<bool>& fixed,
                               MatrixHints hints) {
   return StructureFinder(matrix, fixed).find(std::move(hints));
+}
+
+void addRotations(const SparseRows& matrix, const std::vector<bool>& fixed,
+                  const HostVectors& positions, MatrixStructure& structure) {
+  if (positions.empty()) return;
+  structure = StructureFinder(matrix, fixed).withRotations(std::move(structure), positions);
 }
 
 }  // namespace MueLuAMGe

@@ -6,11 +6,12 @@
 
 namespace MueLuAMGe {
 
-/// What an application that has no elements says about its matrix.
+/// What an application says about its matrix.
 struct MatrixHints {
   int equations = 1;        ///< to a node; 1 if it does not say
   HostVectors nullspace;    ///< on the rows; may be empty
   HostVectors coordinates;  ///< an axis each, for the same number of consecutive rows; may be empty
+  bool hasElements = false;
 };
 
 struct MatrixStructure {
@@ -28,5 +29,10 @@ struct MatrixStructure {
 /// size, a constant for each component, and rotations from the coordinates. Collective.
 MatrixStructure findStructure(const SparseRows& matrix, const std::vector<bool>& fixed,
                               MatrixHints hints);
+
+/// Gives a structure that lacks rotations those about the rows' positions, if the matrix bears them
+/// out. Collective.
+void addRotations(const SparseRows& matrix, const std::vector<bool>& fixed,
+                  const HostVectors& positions, MatrixStructure& structure);
 
 }  // namespace MueLuAMGe
