@@ -46,7 +46,9 @@ void dropGroundwork(Level& level) {
   if (matrix.is_null()) return;
   matrix->work = {{}, {}, {}, std::move(matrix->work.dispersion)};
   if (!matrix->entriesLeftOut) return;
-  level.Set<RCP<XOperator>>("A", Teuchos::rcp(new UnassembledMatrix(*matrix)));
+  level.Set<RCP<XOperator>>("A", Teuchos::rcp(new UnassembledMatrix(
+                                     *matrix, Teuchos::rcp_dynamic_cast<CorrectingSmoother>(
+                                                  smootherOf(level, "PreSmoother"), true))));
   level.RemoveKeepFlag("A", MueLu::NoFactory::get(), MueLu::UserData);  // or a reuse would keep it
 }
 

@@ -15,7 +15,7 @@ std::vector<Option> nodeOptions() {
       {kPlainAggregates, false,
        "Try first whether aggregates need only their smooth vectors, and so no elements and no "
        "eigenproblems. It is not tried if the list sets any option of the aggregates, the bases or "
-       "the smoothing of P."},
+       "the smoothing of P, or chooses Schwarz."},
       {"agglomeration: isolated layers", 2,
        "In an indefinite source system, the nodes between a positive and a negative region enter "
        "the coarse level whole, and are not relaxed. With 0 they do not; with 2 their neighbours "

@@ -1,5 +1,7 @@
 #include "options/NodeBlockOptions.hpp"
 
+#include <set>
+
 #include "MueLuAMGe/Error.hpp"
 #include "options/FactoryList.hpp"
 #include "options/Settings.hpp"
@@ -15,18 +17,21 @@ bool followsMesh(const Teuchos::ParameterList& agglomeration) {
          (method == "factors" && factors.find('x') != std::string::npos);
 }
 
+/// Whether a definition asks for what needs elements, or what plain aggregates would ignore.
 bool shapesCoarseSpace(const FactoryDescription& factory,
                        const Teuchos::ParameterList& definition) {
-  if (factory.name == "EnergyMinimizationPFactory" || factory.name == "WindowPFactory") return true;
-  return std::any_of(factory.options.begin(), factory.options.end(), [&](const Option& option) {
-    const std::string group = option.name.substr(0, option.name.find(':'));
-    return (group == "agglomeration" || group == "spectral" || group == "sa" ||
-            group == "coarse elements" || option.name == "smoother: domains") &&
-           factory.name != kNodeBlockFactory && option.name != "agglomeration: sample spectra" &&
-           definition.isParameter(option.name) &&
+  const std::set<std::string> groups{"agglomeration", "spectral", "sa", "coarse elements"};
+  const auto isSet = [&](const Option& option) {
+    return groups.count(option.name.substr(0, option.name.find(':'))) > 0 &&
+           option.name != "agglomeration: sample spectra" && definition.isParameter(option.name) &&
            option.check(definition.getEntry(option.name)).getAny() !=
                option.fallbackEntry().getAny();
-  });
+  };
+  if (factory.name == "BlockSmootherFactory")
+    return optionOf<std::string>(Teuchos::ParameterList(definition).set("factory", factory.name),
+                                 "smoother: method") == "schwarz";
+  return factory.name != kNodeBlockFactory &&
+         std::any_of(factory.options.begin(), factory.options.end(), isSet);
 }
 
 }  // namespace
@@ -55,6 +60,7 @@ void NodeBlockOptions::add(const FactoryDescription& factory,
     }
     stated_.setEntry(option.name, value);
   }
+  joinsBases_ |= factory.name == "PartitionOfUnityPFactory";
   shapesCoarseSpace_ |= shapesCoarseSpace(factory, definition);
   if (factory.name != kAgglomerationFactory) return;
   agglomerates_ = true;
@@ -69,7 +75,7 @@ Teuchos::ParameterList NodeBlockOptions::values() const {
   if (agglomerates_ && followsMesh_) all.set("agglomeration: join threshold", 1.0);
   // Only our agglomeration takes into the coarse level what the smoother then leaves out.
   if (!agglomerates_) all.set("agglomeration: isolated layers", 0);
-  if (!agglomerates_ || shapesCoarseSpace_ || Settings(all, 0).allowsIndefinite())
+  if (!agglomerates_ || !joinsBases_ || shapesCoarseSpace_ || Settings(all, 0).allowsIndefinite())
     all.set(kPlainAggregates, false);
   return all;
 }

@@ -23,6 +23,7 @@ class NodeBlockOptions {
   Teuchos::ParameterList stated_;
   bool followsMesh_ = true;  ///< as all agglomerations so far do
   bool agglomerates_ = false;
+  bool joinsBases_ = false;
   bool shapesCoarseSpace_ = false;  ///< by options that plain aggregates would ignore
 };
 

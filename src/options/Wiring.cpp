@@ -132,11 +132,14 @@ void completeWiring(List& list) {
 }
 
 bool needsOnlyOurCycle(List list) {
-  for (const List* factory : factoriesIn(list)) {
-    if (findFactory(textIn(*factory, "factory")) == nullptr ||
-        List(*factory).get("assemble P", false))
-      return false;
-  }
+  const auto mayAsk = [](const List* factory) {  // one with an "A" of its own has blocks of its own
+    return findFactory(textIn(*factory, "factory")) == nullptr || factory->isParameter("A") ||
+           List(*factory).get("assemble P", false);
+  };
+  const std::vector<List*> factories = factoriesIn(list);
+  if (std::any_of(factories.begin(), factories.end(), mayAsk) ||
+      factoriesIn(list, kNodeBlockFactory).size() > 1)
+    return false;
   const std::vector<List*> managers = managersIn(list);
   const List& hierarchy = list.sublist("Hierarchy");
   return managers.size() == 1 && !hierarchy.isParameter(kCorrectionScaling) &&

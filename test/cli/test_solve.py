@@ -86,7 +86,8 @@ class Solve(ProgramTest):
         self.assertEqual(len(self.figures(*SMALL, "--xml", "deck.xml")["levels"]), 2)
 
     def test_no_elements_leaves_the_method_the_matrix(self):
-        given, recovered = self.figures(*SMALL), self.figures(*SMALL, "--no-elements")
+        modes = [*SMALL, "--set", "agglomeration: try plain=false"]
+        given, recovered = self.figures(*modes), self.figures(*modes, "--no-elements")
         self.assertGreater(recovered["levels"][1]["rows"], given["levels"][1]["rows"])
 
     def test_every_iteration_converges_quickly(self):

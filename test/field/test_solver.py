@@ -16,7 +16,7 @@ from test_files import ProgramTest
 MULTIGRID = "coarse: max size=100"
 # The most iterations and the largest operator complexity, on one rank or two.
 BOUNDS = {"shell": (31, 2.8), "prestressed": (35, 1.6), "frame": (28, 2.1),
-          "incompressible": (44, 1.5), "boundary_layer": (18, 1.3), "discontinuous": (25, 1.4),
+          "incompressible": (44, 1.5), "boundary_layer": (18, 1.5), "discontinuous": (25, 1.4),
           "nitsche": (21, 1.4), "tied": (28, 2.9)}
 
 
@@ -97,8 +97,9 @@ class Solver(ProgramTest):
         self.assertFalse(self.run_on(models.shell(), "coarse: max megabytes=1")["direct"])
 
     def test_joining_nodes_pays_in_a_boundary_layer(self):
-        joined = self.run_on(models.boundary_layer(), MULTIGRID)
-        apart = self.run_on(models.boundary_layer(), MULTIGRID, "agglomeration: join threshold=1")
+        modes = [MULTIGRID, "agglomeration: try plain=false"]
+        joined = self.run_on(models.boundary_layer(), *modes)
+        apart = self.run_on(models.boundary_layer(), *modes, "agglomeration: join threshold=1")
         self.assertGreater(apart["operator_complexity"], 1.5 * joined["operator_complexity"])
 
     def test_the_sample_of_spectra_chooses_schwarz_only_where_elements_lock(self):

@@ -19,9 +19,12 @@ ParameterList onTwoLevels(const std::string& method) {
 }
 
 std::vector<ParameterList> everyPath() {
-  std::vector<ParameterList> lists{spectral(), spectral({{"smoother: method", "chebyshev"}}),
+  std::vector<ParameterList> lists{spectral(),
+                                   withModes(),
+                                   spectral({{"smoother: method", "chebyshev"}}),
                                    spectral({{"smoother: method", "schwarz"}}),
-                                   spectral({{"cycle type", "K"}}), ParameterList()};
+                                   spectral({{"cycle type", "K"}}),
+                                   ParameterList()};
   for (const std::string& method : methodNames()) {
     if (method != "muelu-sa" && method != "direct") lists.push_back(onTwoLevels(method));
   }

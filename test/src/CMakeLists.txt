@@ -22,6 +22,12 @@ if(MueLuAMGe_HAVE_EPETRA)
   target_sources(test_operator PRIVATE EpetraTest.cpp)
 endif()
 set_target_properties(test_operator PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+# Most of their models are plain, so they run again with eigenproblems.
+foreach(name solver operator)
+  add_test(NAME ${name}.modes COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:test_${name}>)
+  set_tests_properties(${name}.modes PROPERTIES ENVIRONMENT "${AMGE_TEST_ENVIRONMENT};AMGE_TEST_MODES=1"
+    PROCESSORS 2 TIMEOUT 600)
+endforeach()
 amge_add_test(cliffs SOURCES CliffTest.cpp Model.cpp PlainTest.cpp
   LIBRARIES MueLuAMGe amge_assembly amge_gallery
   RANKS 1 2 5)

@@ -168,7 +168,7 @@ TEST(Reuse, OfAStockListIsMueLusOwn) {
 
 TEST(Reuse, LetsGoOfTheFormerHierarchyAndMatrix) {
   LinearSystem first = beamAt(0);
-  const Solve solve(first, spectral({{"reuse: type", "bases"}}));
+  const Solve solve(first, spectral({{"reuse: type", "bases"}, {"assemble P", "true"}}));
   const auto hierarchy = solve.preconditioner->GetHierarchy().create_weak();
   const auto coarse = matrixOf(*solve.preconditioner, "A", 1).create_weak();
   const LinearSystem second = beamAt(1);
@@ -194,7 +194,8 @@ TEST(Repartitioning, LeavesThinLevelsToFewerRanks) {
   for (const int parts : {1, 2}) {
     const Solve packed(
         system,
-        spectral({{"repartition: min rows per proc", std::to_string(spread.rows()[1] / parts)}}));
+        spectral({{"repartition: min rows per proc", std::to_string(spread.rows()[1] / parts)},
+                  {"assemble P", "true"}}));
     const bool hasRows = localSize(*matrixOf(*packed.preconditioner, "A", 1)->getRowMap()) > 0;
     EXPECT_EQ(world.sum(hasRows ? 1 : 0), std::min(parts, world.size()));
     EXPECT_EQ(packed.rows()[1], spread.rows()[1]);
@@ -221,7 +222,9 @@ TEST(Repartitioning, HonoursTheTargetAndTheImbalanceOfAnEasyList) {
     return 4 * row < 3 * model.size ? 0 : ranks - 1;
   };
   const LinearSystem system = model.build();
-  ParameterList list = easyList("spectral").set("repartition: min rows per proc", 10);
+  ParameterList list = easyList("spectral")
+                           .set("repartition: min rows per proc", 10)
+                           .set("agglomeration: try plain", false);
   const Solve uneven(system, list);
   const Solve even(system, list.set("repartition: max imbalance", 1.2));
   const Solve packed(system, list.set("repartition: target rows per proc", 100000));
@@ -280,7 +283,7 @@ TEST(Nullspace, CanBeAddedToTheLocalBases) {
 TEST(WithoutElements, LocalProblemsComeFromTheMatrix) {
   LinearSystem solid = beamWithRigidBodyModes();
   solid.elements = Elements();
-  ParameterList list = spectral();
+  ParameterList list = withModes();
   addUserData(solid, list);
   EXPECT_LE(Solve(solid, list).iterations, 14);
 
@@ -290,7 +293,7 @@ TEST(WithoutElements, LocalProblemsComeFromTheMatrix) {
   LinearSystem scalar =
       Model(Gallery::diffusion(Gallery::Box({36, 36}, Gallery::kLowX), inclusions)).build();
   scalar.elements = Elements();
-  EXPECT_LE(Solve(scalar, spectral({{"coarse: max size", "400"}})).iterations, 16);
+  EXPECT_LE(Solve(scalar, withModes({{"coarse: max size", "400"}})).iterations, 16);
   EXPECT_LE(Solve(scalar).iterations, 16) << "coarse nodes hold several inclusions";
 }
 

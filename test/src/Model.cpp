@@ -96,8 +96,15 @@ Problem square(unsigned fixedFaces) {
 ParameterList spectral(const std::vector<std::pair<std::string, std::string>>& options) {
   ParameterList list = methodParameters("spectral");
   setOption(list, "coarse: max size", "60");
+  if (std::getenv("AMGE_TEST_MODES") != nullptr)
+    setOption(list, "agglomeration: try plain", "false");
   for (const auto& [name, value] : options) setOption(list, name, value);
   return list;
+}
+
+ParameterList withModes(std::vector<std::pair<std::string, std::string>> options) {
+  options.emplace_back("agglomeration: try plain", "false");
+  return spectral(options);
 }
 
 ParameterList exampleList(const std::string& name) {

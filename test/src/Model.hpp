@@ -48,7 +48,10 @@ LinearSystem beamWithRigidBodyModes(unsigned fixedFaces = Gallery::kLowX);
 Problem square(unsigned fixedFaces = Gallery::kLowX);
 
 /// The default method with a coarsest level small enough for a small system to have several.
+/// With AMGE_TEST_MODES in the environment, it is as withModes().
 ParameterList spectral(const std::vector<std::pair<std::string, std::string>>& options = {});
+/// The same with eigenproblems, even where the problem is plain.
+ParameterList withModes(std::vector<std::pair<std::string, std::string>> options = {});
 ParameterList exampleList(const std::string& name);
 
 constexpr int kNotSolved = 1000;

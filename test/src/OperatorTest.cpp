@@ -169,11 +169,11 @@ TEST(CoarseSpace, DoesNotDependOnWhoseSmootherIsUsed) {
   Gallery::Box box({36, 36}, Gallery::kLowX);
   box.lengths = {1, 0.01, 1};
   const LinearSystem system = Model(Gallery::diffusion(box)).build();
-  ParameterList stock = spectral();
+  ParameterList stock = withModes();
   stock.sublist("Factories").sublist("smoother") = ParameterList("smoother");
   stock.sublist("Factories").sublist("smoother").set("factory", "TrilinosSmoother");
   stock.sublist("Factories").sublist("smoother").set("type", "RELAXATION");
-  const Solve ours(system);
+  const Solve ours(system, withModes());
   EXPECT_GT(ours.levels.levels[0].figures.at("joined nodes"), 0.5);
   const Report theirs = report(*createPreconditioner(system.matrix, system.elements, stock));
   EXPECT_EQ(theirs.levels.at(1).rows, ours.rows().at(1));

@@ -76,7 +76,8 @@ LinearSystem elasticSquare() {
 
 TEST(OptionEffects, OfNodeAggregatesAndTheCycle) {
   const LinearSystem system = Model(square()).build();
-  expectEffects(system, preset("spectral", {"coarse: max size=10"}),
+  expectEffects(system,
+                preset("spectral", {"agglomeration: try plain=false", "coarse: max size=10"}),
                 {{"agglomeration: radius", "2", "1", "agglomerates 0"},
                  {"agglomeration: coarse radius", "2", "1", "agglomerates 1", "rows 1"},
                  {"agglomeration: max unknowns", "640", "6", "agglomerates 0"},
@@ -235,6 +236,7 @@ TEST(OptionEffects, LevelsAboveTheStartLevelStayOnAllRanks) {
   for (const int start : {1, 2}) {
     const Solve solve(Model(square()).build(),
                       spectral({{"repartition: start level", std::to_string(start)},
+                                {"assemble P", "true"},
                                 {"coarse: max size", "10"}}));
     for (const int level : {1, 2}) {
       const bool hasRows = localSize(*matrixOf(*solve.preconditioner, "A", level)->getRowMap()) > 0;

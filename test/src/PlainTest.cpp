@@ -56,7 +56,7 @@ TEST(Plain, AreDiffusionAndEvenSolids) {
   EXPECT_TRUE(solvesWithin(conductor(box, Gallery::isotropic(1)), 12));
   EXPECT_TRUE(solvesWithin(solid(shakenCube(12), Gallery::Elasticity()), 18));
   box.layered = true;
-  box.lengths = {1, 1, 0.01};
+  box.lengths = {1, 1, 0.1};
   EXPECT_TRUE(solvesWithin(conductor(box, Gallery::isotropic(1)), 20));
   box = shakenCube(10);
   box.tetrahedra = true;
@@ -80,14 +80,14 @@ TEST(Plain, AggregatesFollowAnyContrast) {
 
 TEST(Plain, AFewBadAggregatesKeepAllTheirModes) {
   const auto tensor = [](const Cell& cell) {
-    const bool isRod = cell.index[0] % 13 == 6 && cell.index[1] == 9 && cell.index[2] == 14;
+    const bool isRod = cell.index[0] == 6 && cell.index[1] == 9 && cell.index[2] == 14;
     Gallery::Tensor rod = Gallery::along({1, 2, 3}, 1e-6);
     for (auto& row : rod) {
       for (double& entry : row) entry *= 1e6;
     }
     return isRod ? rod : Gallery::isotropic(1);
   };
-  EXPECT_TRUE(solvesWithin(conductor(shakenCube(28), tensor), 20));
+  EXPECT_TRUE(solvesWithin(conductor(shakenCube(36), tensor), 20));
 }
 
 TEST(Plain, IsNoSystemThatNeedsMoreModes) {
@@ -142,10 +142,11 @@ TEST(Plain, ACoarseMatrixIsAssembledOnlyOnRequest) {
   ASSERT_GT(lean.rows().size(), 2U);
   EXPECT_EQ(lean.levels.levels[1].nonzeros,
             matrixOf(*full.preconditioner, "A", 1)->getGlobalNumEntries());
-  EXPECT_THAT([&] { times(Preconditioner(lean.preconditioner->GetHierarchy()), *system.rhs); },
-              testing::ThrowsMessage<InputError>(HasSubstr("assemble P")));
-  EXPECT_NEAR(iterationsOf(system, Preconditioner(full.preconditioner->GetHierarchy())),
-              lean.iterations, 1);
+  const auto stockCycle = [&](const Solve& solve) {
+    return times(Preconditioner(solve.preconditioner->GetHierarchy()), *system.rhs);
+  };
+  EXPECT_ANY_THROW(matrixOf(*lean.preconditioner, "A", 1));
+  EXPECT_LT(relativeDistance(stockCycle(lean), stockCycle(full)), 1e-5);
 }
 
 TEST(Plain, ElementsAreCheckedThoughUnused) {

@@ -79,7 +79,7 @@ TEST(PlannedList, HoldsTheRegimeOfLockingElementsAsPlainOptions) {
 }
 
 TEST(PlannedList, EndsWhereTheStopRuleDid) {
-  for (const auto& [name, scale] : {std::pair("rotated2d", 0.02), {"elasticity3d", 0.25}}) {
+  for (const auto& [name, scale] : {std::pair("rotated2d", 0.02), {"composite3d", 0.25}}) {
     const LinearSystem system = fromGallery(name, scale);
     const auto ours =
         createPreconditioner(system.matrix, system.elements, inDouble("spectral", "true"));
@@ -131,6 +131,7 @@ TEST(Plan, SamplesTheDiagonalBlocksAsItWouldTheWholeMatrix) {
     for (const char* automatic : {"true", "false"}) {
       ParameterList list = inDouble("spectral", automatic);
       setOption(list, "coarse: max megabytes", "1");
+      setOption(list, "agglomeration: try plain", "false");
       PlanningWork work;
       const Plan plan = makePlan({*system.matrix, 1, {}, {}}, system.elements, list, work);
       ASSERT_FALSE(plan.stop) << name;

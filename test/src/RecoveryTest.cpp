@@ -16,7 +16,7 @@ LinearSystem smallGalleryProblem(const std::string& name, double scale) {
 }
 
 ParameterList withCoordinatesOf(const LinearSystem& system) {
-  ParameterList list = spectral();
+  ParameterList list = withModes();
   list.sublist("user data").set("Coordinates", system.coordinates);
   return list;
 }
@@ -27,10 +27,10 @@ double figureOf(const Preconditioner& cycle, const std::string& name) {
 
 TEST(Recovery, FindsTheCellsOfAScalarMatrixAndDoesAsWellAsWithThem) {
   const LinearSystem system = smallGalleryProblem("contrast3d", 0.03);
-  const auto cycle = createPreconditioner(system.matrix, spectral());
+  const auto cycle = createPreconditioner(system.matrix, withModes());
   const double cells = Communicator(MPI_COMM_WORLD).sum(system.elements.size());
   EXPECT_NEAR(figureOf(*cycle, "recovered elements") / cells, 1, 0.15);
-  EXPECT_LE(iterationsOf(system, *cycle), 1.25 * Solve(system).iterations);
+  EXPECT_LE(iterationsOf(system, *cycle), 1.25 * Solve(system, withModes()).iterations);
 }
 
 TEST(Recovery, FromCoordinatesSolvesACompositeFasterThanLumping) {

@@ -85,7 +85,7 @@ TEST(Refusal, SuggestsTheNearestName) {
 }
 
 TEST(Refusal, SaysHowToGetElementsOnCoarseLevels) {
-  ParameterList list = spectral();
+  ParameterList list = withModes();
   list.sublist("Factories").sublist("coarse A").remove("TransferFactories");
   EXPECT_THAT(refusal(Model(square()).build(), list), HasSubstr("TransferFactories"));
 }

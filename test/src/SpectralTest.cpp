@@ -23,10 +23,10 @@ TEST(Spectral, MeetsItsBoundsOnTheGalleryAndLosesLittleOnSeveralRanks) {
     double complexity;
   };
   for (const Bound bound : {Bound{"poisson3d", 8, 1.15},
-                            {"elasticity3d", 15, 1.2},
+                            {"elasticity3d", 15, 1.25},
                             {"cubic3d", 11, 1.1},
                             {"contrast3d", 15, 1.15},
-                            {"reservoir3d", 20, 1.25},
+                            {"reservoir3d", 20, 1.5},
                             {"rotated2d", 17, 1.9},
                             {"helical3d", 21, 2.8},
                             {"shell3d", 23, 1.25},

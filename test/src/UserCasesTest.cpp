@@ -11,7 +11,7 @@ namespace {
 Model::Element spring(GlobalIndex a, GlobalIndex b) { return {{a, b}, {1, -1, -1, 1}}; }
 
 TEST(UserCase, UnitsDoNotMatter) {
-  const Solve plain(Model(beam()).build());
+  const Solve plain(Model(beam()).build(), withModes());
   const std::vector<std::function<double(GlobalIndex)>> factors{
       [](GlobalIndex) { return 1e-6; }, [](GlobalIndex) { return 1e6; },
       [](GlobalIndex) { return 1e-30; },
@@ -25,7 +25,7 @@ TEST(UserCase, UnitsDoNotMatter) {
       for (int i = 0; i < load.size(); ++i)
         load[i] *= factor(system.rhs->getMap()->getGlobalElement(i));
     }
-    const Solve scaled(system);
+    const Solve scaled(system, withModes());
     EXPECT_EQ(scaled.rows(), plain.rows());
     EXPECT_NEAR(scaled.iterations, plain.iterations, 2);
   }
@@ -37,7 +37,7 @@ TEST(UserCase, TheOrderOfTheUnknownsMattersLittle) {
   for (GlobalIndex i = 0; i < byNode.size; ++i) byComponent[i] = i % 3 * (byNode.size / 3) + i / 3;
   std::vector<GlobalIndex> atRandom = byComponent;
   std::shuffle(atRandom.begin(), atRandom.end(), std::mt19937(1));
-  const int expected = Solve(byNode.build()).iterations;
+  const int expected = Solve(byNode.build(), withModes()).iterations;
   for (const auto& number : {byComponent, atRandom}) {
     Model model = byNode;
     model.renumber([&](GlobalIndex i) { return number[i]; });
@@ -46,7 +46,7 @@ TEST(UserCase, TheOrderOfTheUnknownsMattersLittle) {
     model.rowOwner = [&](GlobalIndex row, int ranks) {
       return static_cast<int>(former[row] * ranks / byNode.size);
     };
-    EXPECT_LE(Solve(model.build()).iterations, 1.3 * expected);
+    EXPECT_LE(Solve(model.build(), withModes()).iterations, 1.3 * expected);
   }
 }
 
@@ -115,7 +115,8 @@ TEST(UserCase, APenaltyIsFoundWithoutElements) {
   model.editRow = [](GlobalIndex row, auto& entries) { entries[row] += row < 37 ? 1e30 : 0; };
   LinearSystem system = model.build();
   system.elements = {};
-  EXPECT_LE(Solve(system).iterations, 9);
+  EXPECT_LE(Solve(system).iterations, 11);
+  EXPECT_LE(Solve(system, withModes()).iterations, 9);
 }
 
 TEST(UserCase, RoundingBesideAZeroDiagonalIsNoAsymmetry) {

@@ -27,6 +27,7 @@ ParameterList withFirst(ParameterList list, ParameterList definitions) {
 ParameterList withUnnamedBlocks() {
   ParameterList list = spectral();
   ParameterList blocks = factoryIn(list, "node blocks");
+  blocks.remove("agglomeration: try plain");
   blocks.remove("factory");
   factoryIn(list, "agglomerates").setParameters(blocks);
   list.sublist("Factories").remove("node blocks");
@@ -47,11 +48,11 @@ double distanceOfSolves(const Solve& a, const Solve& b) {
 
 TEST(Wiring, AnAgglomerationForTheSmootherAloneChangesNoCoarseSpace) {
   const LinearSystem system = flatCells();
-  const Solve plain(system);
+  const Solve plain(system, withModes());
   ASSERT_GT(plain.levels.levels[0].figures.at("joined nodes"), 0.5);
   ParameterList second;
   second.sublist("domains").set("factory", "ElementAgglomerationFactory");
-  for (ParameterList list : {spectral(), withUnnamedBlocks()}) {
+  for (ParameterList list : {withModes(), withUnnamedBlocks()}) {
     list.sublist("Factories").remove("smoother");
     ParameterList last = list;
     last.sublist("Factories").setParameters(second);
@@ -66,13 +67,13 @@ TEST(Wiring, AnAgglomerationForTheSmootherAloneChangesNoCoarseSpace) {
 
 TEST(Wiring, FactoriesThatMakeNoCoarseSpaceSwayNoPlan) {
   const LinearSystem system = flatCells();
-  ParameterList list = spectral();
+  ParameterList list = withModes();
   list.sublist("Factories").remove("smoother");
   factoryIn(list, "bricks")
       .set("factory", "ElementAgglomerationFactory")
       .set("agglomeration: method", "bricks");
   factoryIn(list, "smoother").set("factory", "BlockSmootherFactory").set("Agglomerates", "bricks");
-  EXPECT_EQ(distanceOfSolves(Solve(system, list), Solve(system)), 0);
+  EXPECT_EQ(distanceOfSolves(Solve(system, list), Solve(system, withModes())), 0);
 
   setOption(list, "coarse: automatic", "true");
   ASSERT_TRUE(Solve(system, list).levels.isDirect());
@@ -153,7 +154,7 @@ TEST(Mixing, OurAgglomeratesFeedMueLusProlongator) {
 TEST(Wiring, NamesTheFactoryAndTheInputThatItLacks) {
   const LinearSystem system = Model(square()).build();
   const auto refusalIf = [&](const char* factory, const char* input, const char* source) {
-    ParameterList list = spectral();
+    ParameterList list = withModes();
     factoryIn(list, factory).remove(input, false);
     if (source != nullptr) factoryIn(list, factory).set(input, source);
     return refusal(system, list);
@@ -174,10 +175,10 @@ TEST(Wiring, NamesTheFactoryAndTheInputThatItLacks) {
   EXPECT_THAT(refusalIf("smoothed P", "P", "bases"), lacks("BlockSaPFactory", "P"));
   EXPECT_THAT(refusalIf("coarse A", "TransferFactories", nullptr),
               lacks("SpectralAggregationFactory", "Elements"));
-  ParameterList list = spectral();
+  ParameterList list = withModes();
   list.sublist("Hierarchy").sublist("All").set("P", "agglomerates");
   EXPECT_THAT(refusal(system, list), lacks("the hierarchy", "P"));
-  factoryIn(list = spectral(), "smoothed P").set("factory", "SaPFactory").set("P", "bases");
+  factoryIn(list = withModes(), "smoothed P").set("factory", "SaPFactory").set("P", "bases");
   EXPECT_THAT(refusal(system, list), lacks("SaPFactory", "P"));
   EXPECT_THAT(refusalIf("agglomerates", "agglomeration: join threshold", "0.3"),
               AllOf(HasSubstr("join threshold"), HasSubstr("same node blocks")));
@@ -216,7 +217,7 @@ TEST(ByHand, GivesWhatTheListGives) {
   wired.manager.SetFactory("Blocks", Teuchos::rcp(new NodeBlockFactory));
   wired.hierarchy->Setup(wired.manager);
   const Preconditioner made(wired.hierarchy);
-  const Solve listed(system);
+  const Solve listed(system, withModes());
   EXPECT_EQ(report(made).gridComplexity, listed.levels.gridComplexity);
   EXPECT_NEAR(iterationsOf(system, made), listed.iterations, 1);
 }

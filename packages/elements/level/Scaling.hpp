@@ -9,9 +9,12 @@ namespace MueLuAMGe {
 class Scaling {
  public:
   explicit Scaling(const BlockSystem& system)
-      : inverse_(system.diagonal.inverse),
+      : Scaling(system.diagonal.inverse, system.numbering) {}
+  /// With another lower triangle in the place of L⁻¹.
+  Scaling(BlockMatrix inverse, const Numbering& numbering)
+      : inverse_(std::move(inverse)),
         view_(inverse_),
-        rowOf_(upload("row of unknown", system.numbering.rowOfUnknown)) {}
+        rowOf_(upload("row of unknown", numbering.rowOfUnknown)) {}
   Scaling(const Scaling&) = delete;
   Scaling& operator=(const Scaling&) = delete;
 

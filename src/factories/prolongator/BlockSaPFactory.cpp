@@ -9,8 +9,10 @@ namespace {
 Prolongator smoothed(const Prolongator& p, const BlockForm& blocks, const Settings& settings) {
   const auto damping = settings.get<double>("sa: damping factor");
   const IndefiniteSystem* indefinite = blocks.indefinite();
+  const bool isPiecewise =
+      p.restriction.hasUnitRows() && p.restriction.nonzeros() <= blocks.system().nodes.owned();
   if (blocks.plain != nullptr && blocks.plain->couplings().isScalar() &&
-      !blocks.comm().any(!p.restriction.hasUnitRows()))
+      !blocks.comm().any(!isPiecewise))
     return smoothAlongCouplings(p, blocks.system(), blocks.plain->couplings());
   if (indefinite == nullptr) {
     const double largest = largestEigenvalue(blocks.system(), Tuning::Smoothing::kLanczosStepsForP);

@@ -3,6 +3,7 @@
 #include "elements/coarsening/SmootherDomains.hpp"
 #include "elements/coarsening/aggregates/NodeAggregation.hpp"
 #include "factories/Inputs.hpp"
+#include "factories/level/PreparedMatrix.hpp"
 #include "factories/smoother/Smoothers.hpp"
 
 namespace MueLuAMGe {
@@ -140,6 +141,10 @@ void BlockSmootherFactory::Build(Level& level) const {
   const MueLu::FactoryMonitor monitor(*this, "Build", level);
   const auto recipe = std::make_shared<SmootherRecipe>(
       blocks.indefinite() != nullptr ? indefiniteRecipe(in) : definiteRecipe(in));
+  if (const auto* matrix = dynamic_cast<const PreparedMatrix*>(blocks.matrix().get());
+      matrix != nullptr && matrix->entriesLeftOut)
+    recipe->unscaling =
+        std::make_shared<Scaling>(blocks.system().diagonal.factor, blocks.system().numbering);
   const bool isPair =
       level.IsRequested("PreSmoother", this) && level.IsRequested("PostSmoother", this);
   for (const auto& [name, side] :

@@ -9,7 +9,7 @@ void CorrectingSmoother::Apply(XMultiVector& x, const XMultiVector& b, bool from
   auto residual = unwrap(b);
   if (!fromZero) {
     residual = MueLuAMGe::MultiVector(unwrap(b), Teuchos::Copy);
-    unwrap(matrix_)->apply(unwrap(x), residual, Teuchos::NO_TRANS, -1, 1);
+    multiply(x, *wrap(Teuchos::rcpFromRef(residual)), -1, 1);
   }
   for (std::size_t column = 0; column < x.getNumVectors(); ++column) {
     correct(readColumn(residual, column).values, fromZero ? 0 : 1,
@@ -28,6 +28,24 @@ const SmoothingStage& BlockSmoother::stage() const {
     recipe_->make = nullptr;
   }
   return recipe_->made;
+}
+
+void BlockSmoother::multiply(const XMultiVector& x, XMultiVector& y, Scalar alpha,
+                             Scalar beta) const {
+  const std::shared_ptr<const Scaling>& factor = recipe_->unscaling;
+  if (factor == nullptr) {
+    CorrectingSmoother::multiply(x, y, alpha, beta);
+    return;
+  }
+  const SplitMatrix& matrix = *stage().matrix;
+  const auto scaled = matrix.newVector();
+  const auto image = matrix.newVector();
+  for (std::size_t column = 0; column < x.getNumVectors(); ++column) {
+    factor->leave(readColumn(unwrap(x), column).values, 0, scaled);
+    matrix.multiply(1, scaled, 0, image);
+    factor->enter(image, scaled);
+    combine(alpha, scaled, beta, writeColumn(unwrap(y), column).values, matrix.size());
+  }
 }
 
 void finishSmoothers(Level& level) {

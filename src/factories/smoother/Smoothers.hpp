@@ -19,6 +19,11 @@ class CorrectingSmoother : public AnySmoother {
   std::string description() const override { return name_; }
   std::size_t getNodeSmootherComplexity() const override;
 
+  /// y = alpha A x + beta y
+  virtual void multiply(const XMultiVector& x, XMultiVector& y, Scalar alpha, Scalar beta) const {
+    matrix_->apply(x, y, Teuchos::NO_TRANS, alpha, beta);
+  }
+
   /// x = (approximate inverse) b + keep x
   virtual void correct(const ConstVector& b, double keep, const Array<double>& x) const = 0;
 
@@ -33,6 +38,8 @@ struct SmootherRecipe {
   std::string name;
   std::function<SmoothingStage()> make;  ///< null once it has been followed
   SmoothingStage made = {};
+  /// By L, if the level has no entries but the smoother's. Its unknowns are then its rows.
+  std::shared_ptr<const Scaling> unscaling = nullptr;
 };
 
 class BlockSmoother : public CorrectingSmoother {
@@ -45,6 +52,7 @@ class BlockSmoother : public CorrectingSmoother {
 
   /// Collective on the first call.
   const SmoothingStage& stage() const;
+  void multiply(const XMultiVector& x, XMultiVector& y, Scalar alpha, Scalar beta) const override;
   void correct(const ConstVector& b, double keep, const Array<double>& x) const override;
 
  private:
