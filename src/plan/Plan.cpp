@@ -54,11 +54,27 @@ Teuchos::RCP<const Map> betterPartition(const GivenSystem& given, const Settings
   return ids ? mapWithIds(*ids, rows) : Teuchos::null;
 }
 
-/// Plain aggregates do not mind cut lines, but they do mind scattered rows.
-bool hasFewGhosts(const CrsMatrix& matrix) {
-  const auto rows = static_cast<double>(matrix.getGlobalNumRows());
-  const auto columns = static_cast<double>(matrix.getColMap()->getGlobalNumElements());
-  return columns - rows <= Tuning::Plain::kMostGhosts * rows;
+/// Whether the ranks' borders are short, and cut few stiff lines. That is quicker to see than
+/// whether another partition would be better.
+bool hasHarmlessBorders(const GivenSystem& given) {
+  const SparseRows& matrix = given.rows();
+  const Communicator& comm = matrix.rows.comm;
+  if (comm.size() == 1) return true;
+  const std::vector<int> rowOf = matrix.rows.rowsOf(matrix.columnIds);
+  const std::vector<double>& diagonal = given.summary().diagonal;
+  double cuts = 0;
+  for (int row = 0; row < matrix.rows.size(); ++row) {
+    for (std::size_t k = matrix.starts[row]; k < matrix.starts[row + 1]; ++k)
+      cuts +=
+          rowOf[matrix.columns[k]] < 0 && -matrix.values[k] > Tuning::Plain::kStiff * diagonal[row]
+              ? 1
+              : 0;
+  }
+  const std::vector<double> sums =
+      comm.sum({1.0 * matrix.rows.size(),
+                static_cast<double>(std::count(rowOf.begin(), rowOf.end(), -1)), cuts});
+  return sums[1] <= Tuning::Plain::kMostGhosts * sums[0] &&
+         sums[2] <= Tuning::Moving::kHarmlessCuts * sums[0];
 }
 
 class Planner {
@@ -190,7 +206,7 @@ Plan makePlan(const GivenSystem& given, const Elements& elements, Teuchos::Param
   // A factorization that beats multigrid at its best needs no look at the local problems.
   if (mayBePlain && planner.mayBeatPlain() && planner.stopsAgainst(costOfPlainProblem(size)))
     return planner.plan;
-  if (mayBePlain && hasFewGhosts(given.matrix) && planner.isPlain()) return planner.plan;
+  if (mayBePlain && hasHarmlessBorders(given) && planner.isPlain()) return planner.plan;
   const auto shape = sampledShapeOf(list);
   if (planner.stopsAgainst(costOfEasyProblem(size)) || !shape || blocks.allowsIndefinite())
     return planner.plan;

@@ -189,13 +189,13 @@ TEST(Reuse, RefusesOtherRowsAndLeavesThePreconditionerWorking) {
 
 TEST(Repartitioning, LeavesThinLevelsToFewerRanks) {
   const LinearSystem system = Model(beam()).build();
-  const Solve spread(system, spectral({{"repartition: enable", "false"}}));
+  const Solve spread(system, withModes({{"repartition: enable", "false"}}));
   const Communicator world(MPI_COMM_WORLD);
   for (const int parts : {1, 2}) {
     const Solve packed(
         system,
-        spectral({{"repartition: min rows per proc", std::to_string(spread.rows()[1] / parts)},
-                  {"assemble P", "true"}}));
+        withModes({{"repartition: min rows per proc", std::to_string(spread.rows()[1] / parts)},
+                   {"assemble P", "true"}}));
     const bool hasRows = localSize(*matrixOf(*packed.preconditioner, "A", 1)->getRowMap()) > 0;
     EXPECT_EQ(world.sum(hasRows ? 1 : 0), std::min(parts, world.size()));
     EXPECT_EQ(packed.rows()[1], spread.rows()[1]);
