@@ -261,8 +261,9 @@ constexpr double kPerNonzero = 1e-7;  ///< set-up and solve of a Poisson problem
 constexpr double kPerRow = 1.3e-6;
 /// On a small problem, multigrid's start and the sample outweigh what they could save.
 constexpr double kStart = 0.1;
-constexpr double kPlainProblem = 0.5;  ///< times Poisson's with elements
-constexpr double kEasyProblem = 1.3;   ///< times Poisson's, before anything is known
+constexpr double kPlainProblem = 0.5;    ///< times Poisson's with elements
+constexpr double kStartOfPlain = 0.015;  ///< so that tiny problems are still factored
+constexpr double kEasyProblem = 1.3;     ///< times Poisson's, before anything is known
 /// Once sampled, part of the work is done. Low modes raise the complexity, and soft ones the
 /// iterations too.
 constexpr double kSampledProblem = 0.95;

@@ -11,7 +11,7 @@ double secondsOfPoisson(LevelSize size) {
 
 MultigridCost costOfPlainProblem(LevelSize finest) {
   using namespace Tuning::Cost;
-  return {kPlainProblem * secondsOfPoisson(finest), kSolvesOfFinest};
+  return {kStartOfPlain + kPlainProblem * secondsOfPoisson(finest), kSolvesOfFinest};
 }
 
 MultigridCost costOfEasyProblem(LevelSize finest) {
