@@ -3,6 +3,7 @@
 #include <Teuchos_LAPACK.hpp>
 
 #include "elements/tuning/Tuning.hpp"
+#include "kernels/sparse/Vectors.hpp"
 
 namespace MueLuAMGe {
 namespace {
