@@ -40,10 +40,10 @@ endfunction()
 if(MueLuAMGe_USE_MUMPS)
   amge_find_optional(MUMPS dmumps_c.h dmumps "DMUMPS_STRUC_C s{}; int n{}; s.blkptr = &n; dmumps_c(&s);")
 endif()
+amge_find_optional(METIS metis.h metis "METIS_SetDefaultOptions(nullptr);")
 if(MueLuAMGe_HAVE_MUMPS)
-  amge_find_optional(METIS metis.h metis "METIS_SetDefaultOptions(nullptr);")
   message(STATUS "Direct solves use MUMPS: ${MUMPS_LIBRARIES}; METIS: ${METIS_LIBRARIES}")
 elseif(MueLuAMGe_USE_MUMPS)
-  message(WARNING "Without MUMPS 5.3 or later, direct solves use Amesos2's KLU2, which is much slower. "
+  message(WARNING "Without MUMPS 5.3 or later, direct solves that pivot use Amesos2's KLU2, which is much slower. "
     "Set MUMPS_ROOT, or MueLuAMGe_USE_MUMPS=OFF.")
 endif()

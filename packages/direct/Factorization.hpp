@@ -1,12 +1,12 @@
 #pragma once
 
-// What SparseSolver needs of a library. The build takes MumpsFactorization.cpp or, without MUMPS,
-// KluFactorization.cpp.
+// What SparseSolver needs of a factorization. For one that pivots, the build takes
+// MumpsFactorization.cpp or, without MUMPS, KluFactorization.cpp.
 
 #include <optional>
 
-#include "direct/FillEstimate.hpp"
 #include "direct/GatheredMatrix.hpp"
+#include "direct/Supernodes.hpp"
 
 namespace MueLuAMGe {
 
@@ -42,9 +42,12 @@ class Factorization {
 
 /// Analyses an equilibrated matrix, which must outlive the result.
 std::unique_ptr<Factorization> analyse(const Communicator& comm, GatheredMatrix& matrix,
-                                       MatrixKind kind, const FactorCounts& estimate);
+                                       MatrixKind kind, const Supernodes& pattern);
 
 FactorCost costOf(const FactorCounts& counts, MatrixKind kind);
+
+/// How many of so many ranks the library would work on.
+int ranksFor(const FactorCounts& counts, MatrixKind kind, int available);
 
 /// OpenBLAS retries for ever if it cannot get its buffer. The first call that succeeds makes it
 /// take the buffer; until then, this throws std::bad_alloc.

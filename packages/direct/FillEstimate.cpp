@@ -181,9 +181,7 @@ FactorCounts dissect(const PatternView& pattern, std::optional<PatternSample> sa
   while (piece.size() > 0) {
     const double copies = whole / piece.size();
     const double b = piece.border();
-    const double s = piece.cut();
-    counts.entries += copies * s * (s / 2 + b);
-    counts.flops += copies * s * (s * s / 3 + s * b + b * b);
+    counts.addFronts(copies, piece.cut(), b);
   }
   return counts;
 }

@@ -10,6 +10,12 @@ struct FactorCounts {
   double nonzeros = 0;  ///< of both triangles
   double entries = 0;   ///< of the factor
   double flops = 0;
+
+  /// For s columns that are eliminated together, and have b further rows.
+  void addFronts(double count, double s, double b) {
+    entries += count * s * (s / 2 + b);
+    flops += count * s * (s * s / 3 + s * b + b * b);
+  }
 };
 
 /// What nested dissection would give, from about two passes over the pattern. Collective.

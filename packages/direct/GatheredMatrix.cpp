@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <memory_resource>
 #include <unordered_map>
 
 #include "MueLuAMGe/Error.hpp"
-#include "elements/level/MatrixChecks.hpp"
 
 namespace MueLuAMGe {
 namespace {
@@ -15,9 +15,9 @@ namespace {
 std::vector<double> appendRows(const SparseRows& matrix, const Places& places,
                                const std::vector<bool>& alone, GatheredMatrix& own) {
   const std::size_t expected = matrix.starts.back() / (own.symmetric ? 2 : 1) + alone.size();
-  reserveLarge(own.rows, expected);
-  reserveLarge(own.columns, expected);
-  reserveLarge(own.values, expected);
+  own.rows.reserve(expected);
+  own.columns.reserve(expected);
+  own.values.reserve(expected);
   const auto append = [&](int row, int column, double value) {
     if (!std::isfinite(value)) throw InputError("the matrix has NaN or Inf; check its assembly");
     own.rows.push_back(row + 1);
@@ -61,14 +61,14 @@ Places::Places(const SparseRows& matrix, const std::vector<bool>& dropped)
       ofColumn(matrix.rows.valuesAt(matrix.columnIds,
                                     [&](int row) { return dropped[row] ? -1 : firstRow + row; })) {}
 
-GatheredMatrix gatherMatrix(const SparseRows& matrix, bool symmetric) {
+GatheredMatrix gatherMatrix(const SparseRows& matrix, const RowSummary& summary, bool symmetric) {
   const Communicator& comm = matrix.rows.comm;
   if (comm.sum(static_cast<double>(matrix.starts.back() + matrix.rows.size())) >
       std::numeric_limits<int>::max()) {
     throw InputError("the matrix has too many entries for the direct solver; coarsen it further");
   }
   std::vector<bool> alone;
-  for (const double sum : summarizeRows(matrix).offDiagonal) alone.push_back(symmetric && sum == 0);
+  for (const double sum : summary.offDiagonal) alone.push_back(symmetric && sum == 0);
   const Places places(matrix, alone);
   GatheredMatrix whole{};
   whole.symmetric = symmetric;
@@ -85,7 +85,8 @@ GatheredMatrix gatherMatrix(const SparseRows& matrix, bool symmetric) {
     for (int k = 0; k < static_cast<int>(whole.rows.size()); ++k)
       whole.diagonal[whole.rows[k] - 1] = k;
     // Two patterns with one hash would cost some fill, and nothing else.
-    std::unordered_map<double, int> groupOf(hashes.size());
+    std::pmr::monotonic_buffer_resource arena;
+    std::pmr::unordered_map<double, int> groupOf(hashes.size(), &arena);
     for (const double hash : hashes)
       whole.groupOfRow.push_back(groupOf.try_emplace(hash, groupOf.size()).first->second);
     whole.groups = static_cast<int>(groupOf.size());

@@ -2,7 +2,7 @@
 
 // A direct solver orders and scales on rank 0, where the rows are numbered rank by rank.
 
-#include "parallel/SparseRows.hpp"
+#include "elements/level/MatrixChecks.hpp"
 
 namespace MueLuAMGe {
 
@@ -60,6 +60,6 @@ struct GatheredMatrix {
 };
 
 /// Of a symmetric matrix, drops the columns of rows that hold only a diagonal. Collective.
-GatheredMatrix gatherMatrix(const SparseRows& matrix, bool symmetric);
+GatheredMatrix gatherMatrix(const SparseRows& matrix, const RowSummary& summary, bool symmetric);
 
 }  // namespace MueLuAMGe

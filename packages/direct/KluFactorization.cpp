@@ -105,7 +105,7 @@ class KluFactorization : public Factorization {
 
 }  // namespace
 
-const char* SparseSolver::name() { return "Amesos2 KLU2"; }
+const char* SparseSolver::libraryName() { return "Amesos2 KLU2"; }
 
 FactorCost costOf(const FactorCounts& counts, MatrixKind /*kind*/) {
   return {2.5e-9 * counts.flops + 3e-8 * counts.entries + 1e-7 * counts.nonzeros,
@@ -113,9 +113,11 @@ FactorCost costOf(const FactorCounts& counts, MatrixKind /*kind*/) {
           40e-6 * counts.entries + 30e-6 * counts.nonzeros};
 }
 
+int ranksFor(const FactorCounts& /*counts*/, MatrixKind /*kind*/, int /*available*/) { return 1; }
+
 std::unique_ptr<Factorization> analyse(const Communicator& comm, GatheredMatrix& matrix,
-                                       MatrixKind kind, const FactorCounts& estimate) {
-  return std::make_unique<KluFactorization>(comm, matrix, costOf(estimate, kind));
+                                       MatrixKind kind, const Supernodes& pattern) {
+  return std::make_unique<KluFactorization>(comm, matrix, costOf(pattern.counts, kind));
 }
 
 }  // namespace MueLuAMGe

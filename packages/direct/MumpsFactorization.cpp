@@ -4,10 +4,8 @@
 #include <cmath>
 #include <cstdlib>
 #include <limits>
-#include <numeric>
 
 #include "MueLuAMGe/Error.hpp"
-#include "direct/NestedDissection.hpp"
 #include "direct/SparseSolver.hpp"
 #include "kernels/sparse/Graph.hpp"
 
@@ -16,21 +14,8 @@ namespace {
 
 /// A rank joins in for each such share of the work; with less, it would mostly wait for messages.
 constexpr double kSecondsPerRank = 0.1;
-constexpr double kFlopsPerDissectedGroup = 4e5;
-/// The error of estimateFill() that is allowed for.
-constexpr double kSurely = 2;
 
 double trianglesOf(MatrixKind kind) { return kind == MatrixKind::nonsymmetric ? 2 : 1; }
-
-/// The search for minimum fill takes the square of each row's length.
-bool hasDenseRows(const GatheredMatrix& matrix) {
-  constexpr double kLongRow = 1000;
-  std::vector<double> lengths(matrix.size() + 1);
-  for (const int row : matrix.rows) ++lengths[row];
-  for (const int column : matrix.columns) ++lengths[column];
-  return std::inner_product(lengths.begin(), lengths.end(), lengths.begin(), 0.0) >
-         2 * kLongRow * static_cast<double>(matrix.values.size());
-}
 
 /// One MUMPS instance on the first ranks of a communicator. The numbers are those of its manual.
 class MumpsInstance {
@@ -81,22 +66,16 @@ double decodeCount(MUMPS_INT count) { return count < 0 ? -1e6 * count : count; }
 class MumpsFactorization : public Factorization {
  public:
   MumpsFactorization(const Communicator& comm, GatheredMatrix& matrix, MatrixKind kind,
-                     const FactorCounts& estimate)
+                     const Supernodes& pattern)
       : comm_(comm),
         kind_(kind),
-        counts_(estimate),
-        mumps_(comm, ranksFor(estimate), matrix.symmetric) {
+        counts_(pattern.counts),
+        places_(pattern.placeOfRow),
+        mumps_(comm, ranksFor(counts_, kind, comm.size()), matrix.symmetric) {
     describe(matrix);
-    const bool hasLongRows = comm.any(hasDenseRows(matrix));
-    // Nested dissection is slow to find, and saves about half the flops.
-    const double worthDissecting = kFlopsPerDissectedGroup * comm.sum(matrix.groups);
-    if (estimate.flops < kSurely * worthDissecting)
-      analyseWith(hasLongRows ? kMinimumDegreeWithDenseRows : kMinimumFill);
-    if (counts_.flops > worthDissecting) {
-      comm_.together([&] { places_ = nestedDissection(matrix); });
-      mumps_.data.perm_in = places_.data();
-      analyseWith(places_.empty() ? kAutomatic : kGiven);
-    }
+    requireSuccess(run(MumpsInstance::kAnalyse));
+    megabytes_ = ofRankZero(mumps_.data.infog[kMegabytes - 1]);
+    neededWorkspace_ = decodeCount(mumps_.data.info[kWorkspace - 1]);
   }
 
   FactorCost cost() const override {
@@ -134,24 +113,17 @@ class MumpsFactorization : public Factorization {
   }
 
  private:
-  // ICNTL, CNTL, INFO, INFOG, RINFOG, and values of ICNTL(7) and INFOG(1).
+  // ICNTL, CNTL, INFO, INFOG, and values of ICNTL(7) and INFOG(1).
   enum { kPermutesColumns = 6, kOrdering = 7, kScaling = 8, kPlainRoot = 13, kSparePercent = 14 };
   enum { kByBlocks = 15, kFindsNullPivots = 24 };
   enum { kThreshold = 1, kNullTolerance = 3 };
   enum { kWorkspace = 8 };
-  enum { kNegativePivots = 12, kMegabytes = 17, kEntries = 20, kNullPivots = 28 };
-  enum { kFlops = 1 };
-  static constexpr int kGiven = 1, kMinimumFill = 2, kMinimumDegreeWithDenseRows = 6,
-                       kAutomatic = 7;
+  enum { kNegativePivots = 12, kMegabytes = 17, kNullPivots = 28 };
+  static constexpr int kGiven = 1;
   static constexpr int kStructurallySingular = -6, kSingular = -10;
 
   static bool needsMoreWorkspace(int status) {
     return status == -8 || status == -9 || status == -17 || status == -20;
-  }
-
-  int ranksFor(const FactorCounts& estimate) const {
-    return static_cast<int>(
-        std::clamp<double>(costOf(estimate, kind_).setup / kSecondsPerRank, 1, comm_.size()));
   }
 
   double ofRankZero(double value) const {
@@ -180,7 +152,10 @@ class MumpsFactorization : public Factorization {
     mumps_.control(kScaling) = 0;
     mumps_.control(kPlainRoot) = 1;  // ScaLAPACK would count neither null nor negative pivots
     mumps_.control(kSparePercent) = kind_ == MatrixKind::semidefinite ? 10 : 30;
+    mumps_.control(kOrdering) = kGiven;
     if (comm_.rank() > 0) return;
+    for (int& place : places_) ++place;
+    data.perm_in = places_.data();
     data.n = matrix.size();
     data.nnz = static_cast<MUMPS_INT8>(matrix.values.size());
     data.irn = matrix.rows.data();
@@ -194,15 +169,6 @@ class MumpsFactorization : public Factorization {
     data.nblk = matrix.groups;
     data.blkptr = blocks_.starts.data();
     data.blkvar = blocks_.entries.data();
-  }
-
-  void analyseWith(int ordering) {
-    mumps_.control(kOrdering) = ordering;
-    requireSuccess(run(MumpsInstance::kAnalyse));
-    counts_.entries = ofRankZero(decodeCount(mumps_.data.infog[kEntries - 1])) / trianglesOf(kind_);
-    counts_.flops = ofRankZero(mumps_.data.rinfog[kFlops - 1]) / trianglesOf(kind_);
-    megabytes_ = ofRankZero(mumps_.data.infog[kMegabytes - 1]);
-    neededWorkspace_ = decodeCount(mumps_.data.info[kWorkspace - 1]);
   }
 
   /// Our own memory can have huge pages, and is freed even if MUMPS is never ended.
@@ -234,7 +200,7 @@ class MumpsFactorization : public Factorization {
 
 }  // namespace
 
-const char* SparseSolver::name() { return "MUMPS"; }
+const char* SparseSolver::libraryName() { return "MUMPS"; }
 
 FactorCost costOf(const FactorCounts& counts, MatrixKind kind) {
   // Fitted to shells, frames, solids and edge elements with 20,000 to 250,000 rows.
@@ -244,9 +210,14 @@ FactorCost costOf(const FactorCounts& counts, MatrixKind kind) {
           triangles * (12e-6 * counts.entries + 14e-6 * counts.nonzeros) + 1e-4 * counts.rows};
 }
 
+int ranksFor(const FactorCounts& counts, MatrixKind kind, int available) {
+  return static_cast<int>(
+      std::clamp<double>(costOf(counts, kind).setup / kSecondsPerRank, 1, available));
+}
+
 std::unique_ptr<Factorization> analyse(const Communicator& comm, GatheredMatrix& matrix,
-                                       MatrixKind kind, const FactorCounts& estimate) {
-  return std::make_unique<MumpsFactorization>(comm, matrix, kind, estimate);
+                                       MatrixKind kind, const Supernodes& pattern) {
+  return std::make_unique<MumpsFactorization>(comm, matrix, kind, pattern);
 }
 
 }  // namespace MueLuAMGe

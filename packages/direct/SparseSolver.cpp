@@ -6,7 +6,9 @@
 #include <cmath>
 
 #include "MueLuAMGe/Error.hpp"
+#include "direct/Cholesky.hpp"
 #include "direct/NullVectors.hpp"
+#include "direct/Ordering.hpp"
 #include "elements/level/MatrixChecks.hpp"
 #include "elements/level/RowRoots.hpp"
 
@@ -27,20 +29,26 @@ NullRange nullRangeOf(MatrixKind kind, const PivotCounts& pivots) {
   return {-kRounding, kRounding};
 }
 
-FactorCost costWithAnalysis(const FactorCounts& counts) {
-  FactorCost cost = costOf(counts, MatrixKind::semidefinite);
-  cost.setup += 0.15 * cost.setup + 1e-8 * counts.nonzeros + 5e-7 * counts.rows;
+bool suitsCholesky(const FactorCounts& counts, MatrixKind kind, const Communicator& comm) {
+  constexpr int kRanksLikeOne = 2;  // on so many, MUMPS is no faster
+  return kind == MatrixKind::semidefinite && ranksFor(counts, kind, comm.size()) <= kRanksLikeOne;
+}
+
+FactorCost costWithAnalysis(const FactorCounts& counts, MatrixKind kind, const Communicator& comm) {
+  FactorCost cost =
+      suitsCholesky(counts, kind, comm) ? costOfCholesky(counts) : costOf(counts, kind);
+  cost.setup += 0.25 * costOfCholesky(counts).setup + 1e-8 * counts.nonzeros + 5e-7 * counts.rows;
   return cost;
 }
 
 }  // namespace
 
-FactorCost roughFactorCost(const SparseRows& matrix) {
-  return costWithAnalysis(estimateFill(matrix));
+FactorCost roughFactorCost(const SparseRows& matrix, MatrixKind kind) {
+  return costWithAnalysis(estimateFill(matrix), kind, matrix.rows.comm);
 }
 
 FactorCost leastFactorCost(const SparseRows& matrix) {
-  return costWithAnalysis(estimateLeastFill(matrix));
+  return costWithAnalysis(estimateLeastFill(matrix), MatrixKind::semidefinite, matrix.rows.comm);
 }
 
 std::string factorDoesNotFit(const FactorCost& cost) {
@@ -67,11 +75,12 @@ SparseSolver::SparseSolver(const SparseRows& matrix, MatrixKind kind,
     : comm_(matrix.rows.comm),
       kind_(kind),
       rows_(comm_, matrix.rows.size()),
-      matrix_(gatherMatrix(matrix, kind != MatrixKind::nonsymmetric)),
-      own_(matrix.rows.size()),
-      all_(matrix_.size()) {
+      own_(matrix.rows.size()) {
+  const RowSummary summary = summarizeRows(matrix);
+  matrix_ = gatherMatrix(matrix, summary, kind != MatrixKind::nonsymmetric);
+  all_.resize(matrix_.size());
   const bool hasMagnitudes = comm_.any(!magnitudes.empty());
-  std::vector<double> roots = summarizeRows(matrix).diagonal;
+  std::vector<double> roots = summary.diagonal;
   for (std::size_t row = 0; row < magnitudes.size(); ++row)
     roots[row] = std::max(std::abs(roots[row]), magnitudes[row]);
   if (kind == MatrixKind::semidefinite) {
@@ -83,9 +92,27 @@ SparseSolver::SparseSolver(const SparseRows& matrix, MatrixKind kind,
   comm_.together([&] {
     scales_ = equilibrate(matrix_, roots, kind == MatrixKind::nonsymmetric && !hasMagnitudes);
     for (const int k : matrix_.diagonal) diagonal_.push_back(matrix_.values[k]);
+    pattern_ = orderRows(matrix_);
   });
-  const FactorCounts estimate = estimateFill(matrix);
-  if (estimate.rows > 0) factors_ = analyse(comm_, matrix_, kind, estimate);
+  FactorCounts& counts = pattern_.counts;
+  const std::vector<double> sums =
+      comm_.sum({1.0 * matrix_.size(), static_cast<double>(matrix.starts.back()), counts.entries,
+                 counts.flops});
+  counts = {sums[0], sums[1], sums[2], sums[3]};
+  if (counts.rows == 0) return;
+  isCholesky_ = suitsCholesky(counts, kind, comm_);
+  factors_ = isCholesky_ ? makeCholesky(comm_, matrix_, pattern_)
+                         : analyse(comm_, matrix_, kind, pattern_);
+}
+
+std::optional<PivotCounts> SparseSolver::factorAt(std::size_t stage) {
+  if (isCholesky_) {
+    if (const auto pivots = stage == 0 ? factors_->factor(0) : std::nullopt) return pivots;
+    isCholesky_ = false;
+    factors_.reset();
+    factors_ = analyse(comm_, matrix_, kind_, pattern_);
+  }
+  return factors_->factor(kNullTolerances[stage]);
 }
 
 // A spring on one row of each null vector gives a regular matrix, whose solution for a balanced
@@ -101,7 +128,7 @@ void SparseSolver::factor(std::vector<double> addedToDiagonal) {
   std::size_t stage = kind_ == MatrixKind::semidefinite ? 0 : 1;
   int springs = 0;
   for (int attempt = 1; attempt <= kMostFactorizations; ++attempt) {
-    const std::optional<PivotCounts> pivots = factors_->factor(kNullTolerances[stage]);
+    const std::optional<PivotCounts> pivots = factorAt(stage);
     std::vector<int> held;
     if (pivots) {
       pivots_ = {pivots->null + springs, pivots->negative};

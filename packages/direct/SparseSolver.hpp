@@ -7,8 +7,8 @@
 namespace MueLuAMGe {
 
 /// An estimate from separators, at a tenth of the analysis' cost and mostly within a factor of 3.
-/// It is for a symmetric matrix, and includes the analysis. Collective.
-FactorCost roughFactorCost(const SparseRows& matrix);
+/// It includes the analysis. Collective.
+FactorCost roughFactorCost(const SparseRows& matrix, MatrixKind kind = MatrixKind::semidefinite);
 
 /// As a rule less than that, and far cheaper to find: enough to rule out a large solid. Collective.
 FactorCost leastFactorCost(const SparseRows& matrix);
@@ -16,7 +16,7 @@ FactorCost leastFactorCost(const SparseRows& matrix);
 /// A sparse direct solver on all ranks. Null pivots are left out, so a singular system with a
 /// balanced load gets a solution. All calls are collective, but destruction is not.
 ///
-/// A large factorization is shared among ranks. MUMPS then adds in the order in which messages
+/// From three ranks on, MUMPS shares a large factorization. It adds in the order in which messages
 /// arrive, so the last digits may differ between runs.
 class SparseSolver {
  public:
@@ -42,14 +42,20 @@ class SparseSolver {
   /// x = A⁻¹ b + keep x, on this rank's rows.
   void solve(const ConstVector& b, double keep, const Vector& x) const;
 
-  /// The library that does the work.
-  static const char* name();
+  /// Of the method that does the work.
+  const char* name() const { return isCholesky_ ? "supernodal Cholesky" : libraryName(); }
+  /// Of the one that pivots, and shares its work among ranks if it can.
+  static const char* libraryName();
 
  private:
+  std::optional<PivotCounts> factorAt(std::size_t stage);
+
   Communicator comm_;
   MatrixKind kind_;
   Gathering rows_;
   GatheredMatrix matrix_;
+  Supernodes pattern_;
+  bool isCholesky_ = false;
   Equilibration scales_;
   std::vector<double> diagonal_;            ///< scaled, with nothing added
   std::unique_ptr<Factorization> factors_;  ///< null if no rank has rows

@@ -61,7 +61,7 @@ FactoryDescription describeCoarseSolver() {
   return {
       kDirectSolverFactory,
       "Solves the coarsest level directly, singular matrices too: a small one by dense Cholesky on "
-      "every rank, and any other by MUMPS or, in a build without it, Amesos2. Stands in for "
+      "every rank, and any other by a sparse factorization. Stands in for "
       "DirectSolver. Lists may also call it DenseSolverFactory.",
       {"A", "Blocks"},
       {"PreSmoother", "PostSmoother"},

@@ -48,7 +48,7 @@ RowProfile profileOf(const Teuchos::RCP<const CrsMatrix>& matrix) {
 
 std::optional<AttemptBudget> budgetFor(const CrsMatrix& matrix, const Strategy& strategy) {
   if (!strategy.weighsCosts) return std::nullopt;
-  const FactorCost direct = roughFactorCost(rowsOf(matrix));
+  const FactorCost direct = roughFactorCost(rowsOf(matrix), MatrixKind::indefinite);
   if (!(direct.megabytes <= strategy.megabytes)) return std::nullopt;
   return AttemptBudget(direct,
                        {static_cast<std::int64_t>(matrix.getGlobalNumRows()),

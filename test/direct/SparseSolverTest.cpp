@@ -2,6 +2,7 @@
 #include <sys/resource.h>
 
 #include <fstream>
+#include <set>
 
 #include "Matrices.hpp"
 #include "MueLuAMGe/Error.hpp"
@@ -9,7 +10,7 @@
 namespace MueLuAMGe::Testing {
 namespace {
 
-bool isMumps() { return std::string(SparseSolver::name()) == "MUMPS"; }
+bool isMumps() { return std::string(SparseSolver::libraryName()) == "MUMPS"; }
 
 struct Outcome {
   double error;
@@ -59,6 +60,58 @@ TEST(SparseSolver, SharesALargeFactorizationAmongRanks) {
   const Outcome outcome = solveBalanced(springGrid(36, 36, 36), MatrixKind::semidefinite);
   EXPECT_LT(outcome.residual, 1e-10);
   EXPECT_EQ(outcome.nullPivots, 1);
+}
+
+// Their factors have supernodes of all widths, in several trees.
+TEST(SparseSolver, SolvesRandomPatternsOfNodesByCholesky) {
+  for (int seed = 0; seed < 12; ++seed) {
+    const int nodes = 20 + 25 * seed;
+    const int size = 1 + seed % 4;
+    WholeMatrix a(static_cast<std::size_t>(nodes) * size);
+    std::uint64_t draws = 100000ULL * seed;
+    for (int element = 0; element < nodes * (1 + seed % 3) / 2; ++element) {
+      std::map<int, double> form;
+      for (int corner = 0; corner < 3; ++corner) {
+        const auto node = static_cast<int>(scramble(++draws) % nodes);
+        for (int k = 0; k < size; ++k) form[node + k * nodes] = noise(++draws);
+      }
+      addSquare(a, 1, form);
+    }
+    for (int i = 0; i < nodes * size; ++i) a[i][i] += 0.1;
+    EXPECT_STREQ(SparseSolver(DealtMatrix(a).rows(), MatrixKind::semidefinite).name(),
+                 "supernodal Cholesky");
+    EXPECT_LT(solveBalanced(a, MatrixKind::semidefinite).error, 1e-12) << seed;
+  }
+}
+
+TEST(Supernodes, HoldAllFillOfAnyOrderAndLittleMore) {
+  constexpr int kSize = 300;
+  for (const int stride : {1, 7, 101}) {
+    const WholeMatrix a = springGrid(10, 6, 5);
+    Graph coupled;
+    std::vector<int> order;
+    for (int i = 0; i < kSize; coupled.closeRow(), ++i) {
+      for (const auto& entry : a[i]) coupled.entries.push_back(entry.first);
+      order.push_back(i * stride % kSize);
+    }
+    const Supernodes found = findSupernodes(coupled, diagonalGraph(kSize), order);
+    const std::vector<int> nodeOf = rangeOfEach(found.starts);
+    std::vector<std::set<int>> below(kSize);
+    for (int i = 0; i < kSize; ++i) {
+      for (const int j : coupled[i]) below[found.placeOfRow[i]].insert(found.placeOfRow[j]);
+    }
+    double entries = 0;
+    for (int column = 0; column < kSize; ++column) {
+      std::set<int>& rows = below[column];
+      rows.erase(rows.begin(), rows.upper_bound(column));
+      const Indices stored = found.rows[nodeOf[column]];
+      EXPECT_TRUE(std::includes(stored.begin(), stored.end(), rows.begin(), rows.end()));
+      if (!rows.empty()) below[*rows.begin()].insert(rows.begin(), rows.end());
+      entries += 1.0 + static_cast<double>(rows.size());
+    }
+    EXPECT_GT(found.counts.entries + kSize, entries);
+    EXPECT_LT(found.counts.entries, 1.6 * entries);
+  }
 }
 
 TEST(SparseSolver, SolvesTheSmallestSystems) {
@@ -263,7 +316,7 @@ TEST(SparseSolver, RefusesOnEveryRankWhenOneRunsOutOfMemory) {
   getrlimit(RLIMIT_DATA, &before);
   const rlimit tight{1024 * (kilobytes + 20000), before.rlim_max};
   const Communicator& comm = dealt.rows().rows.comm;
-  if (comm.rank() == (isMumps() ? 1 % comm.size() : 0)) setrlimit(RLIMIT_DATA, &tight);
+  if (comm.rank() == (isMumps() && comm.size() > 2 ? 1 : 0)) setrlimit(RLIMIT_DATA, &tight);
   std::string complaint;
   try {
     solver.factor();

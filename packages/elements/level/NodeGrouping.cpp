@@ -35,11 +35,12 @@ std::vector<int> findLeaders(const Graph& sets, const ColumnShares& shares,
 /// Whether most nodes share a set with the next, as they do on a mesh numbered with any care.
 bool isLocal(const Graph& sets, const ColumnShares& shares, const std::vector<int>& nodeOf,
              int nodes) {
+  constexpr int kStepOfSample = 13;  // a node costs the square of its sets' sizes
   enum State : char { inNoSet, inSet, touchesNext };
   const Interval rows{0, static_cast<int>(nodeOf.size())};
   std::vector<State> ofRow(rows.size(), inNoSet);
   shares.forEachEntry("check numbering", [&](int set, int row) {
-    if (ofRow[row] == touchesNext) return;
+    if (nodeOf[row] % kStepOfSample != 0 || ofRow[row] == touchesNext) return;
     const auto isNext = [&](int other) {
       return rows.holds(other) && nodeOf[other] == nodeOf[row] + 1;
     };

@@ -84,8 +84,7 @@ class DenseCoarseSolver : public CorrectingSmoother {
 class SparseCoarseSolver : public CorrectingSmoother {
  public:
   SparseCoarseSolver(const RCP<XMatrix>& matrix, std::shared_ptr<SparseSolver> factored)
-      : CorrectingSmoother(matrix,
-                           std::string("a sparse factorization by ") + SparseSolver::name()),
+      : CorrectingSmoother(matrix, std::string("a sparse factorization by ") + factored->name()),
         solver_(std::move(factored)) {}
 
   SparseSolver& solver() const { return *solver_; }
