@@ -55,7 +55,7 @@ class Cholesky : public Factorization {
   Cholesky(const Communicator& comm, const GatheredMatrix& matrix, const Supernodes& pattern)
       : comm_(comm), matrix_(matrix), pattern_(pattern) {}
 
-  FactorCost cost() const override { return costOfCholesky(pattern_.counts); }
+  FactorCost cost() const override { return costOfCholesky(pattern_.counts, comm_.size()); }
 
   std::optional<PivotCounts> factor(double /*nullTolerance*/) override {
     int negative = 0;
@@ -190,10 +190,11 @@ class Cholesky : public Factorization {
 
 }  // namespace
 
-FactorCost costOfCholesky(const FactorCounts& counts) {
+FactorCost costOfCholesky(const FactorCounts& counts, int ranks) {
+  const double waiting = std::sqrt(ranks);  // beyond what any factorization loses on ranks
   // Fitted to shells, frames, solids and edge elements with 20,000 to 250,000 rows.
-  return {counts.flops / 5.5e10 + 1.5e-8 * counts.entries + 3e-7 * counts.rows,
-          1.5e-9 * counts.entries + 1e-7 * counts.rows,
+  return {waiting * (counts.flops / 5.5e10 + 1.5e-8 * counts.entries + 3e-7 * counts.rows),
+          waiting * (1.5e-9 * counts.entries + 1e-7 * counts.rows),
           9e-6 * counts.entries + 12e-6 * counts.nonzeros + 1e-4 * counts.rows};
 }
 

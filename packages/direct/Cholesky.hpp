@@ -9,6 +9,6 @@ namespace MueLuAMGe {
 std::unique_ptr<Factorization> makeCholesky(const Communicator& comm, const GatheredMatrix& matrix,
                                             const Supernodes& pattern);
 
-FactorCost costOfCholesky(const FactorCounts& counts);
+FactorCost costOfCholesky(const FactorCounts& counts, int ranks);
 
 }  // namespace MueLuAMGe

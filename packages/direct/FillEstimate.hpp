@@ -16,6 +16,11 @@ struct FactorCounts {
     entries += count * s * (s / 2 + b);
     flops += count * s * (s * s / 3 + s * b + b * b);
   }
+
+  /// If each entry stands for a square block.
+  FactorCounts inBlocksOf(double size) const {
+    return {rows * size, nonzeros * size * size, entries * size * size, flops * size * size * size};
+  }
 };
 
 /// What nested dissection would give, from about two passes over the pattern. Collective.

@@ -34,21 +34,14 @@ bool suitsCholesky(const FactorCounts& counts, MatrixKind kind, const Communicat
   return kind == MatrixKind::semidefinite && ranksFor(counts, kind, comm.size()) <= kRanksLikeOne;
 }
 
-FactorCost costWithAnalysis(const FactorCounts& counts, MatrixKind kind, const Communicator& comm) {
-  FactorCost cost =
-      suitsCholesky(counts, kind, comm) ? costOfCholesky(counts) : costOf(counts, kind);
-  cost.setup += 0.25 * costOfCholesky(counts).setup + 1e-8 * counts.nonzeros + 5e-7 * counts.rows;
-  return cost;
-}
-
 }  // namespace
 
-FactorCost roughFactorCost(const SparseRows& matrix, MatrixKind kind) {
-  return costWithAnalysis(estimateFill(matrix), kind, matrix.rows.comm);
-}
-
-FactorCost leastFactorCost(const SparseRows& matrix) {
-  return costWithAnalysis(estimateLeastFill(matrix), MatrixKind::semidefinite, matrix.rows.comm);
+FactorCost costWithAnalysis(const FactorCounts& counts, const Communicator& comm, MatrixKind kind) {
+  FactorCost cost = suitsCholesky(counts, kind, comm) ? costOfCholesky(counts, comm.size())
+                                                      : costOf(counts, kind);
+  cost.setup +=
+      0.25 * costOfCholesky(counts, 1).setup + 1e-8 * counts.nonzeros + 5e-7 * counts.rows;
+  return cost;
 }
 
 std::string factorDoesNotFit(const FactorCost& cost) {

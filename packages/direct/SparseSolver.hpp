@@ -6,12 +6,15 @@
 
 namespace MueLuAMGe {
 
-/// An estimate from separators, at a tenth of the analysis' cost and mostly within a factor of 3.
-/// It includes the analysis. Collective.
-FactorCost roughFactorCost(const SparseRows& matrix, MatrixKind kind = MatrixKind::semidefinite);
+/// Of a matrix whose factor has been estimated, with the analysis.
+FactorCost costWithAnalysis(const FactorCounts& counts, const Communicator& comm,
+                            MatrixKind kind = MatrixKind::semidefinite);
 
-/// As a rule less than that, and far cheaper to find: enough to rule out a large solid. Collective.
-FactorCost leastFactorCost(const SparseRows& matrix);
+/// From separators, at a tenth of the analysis' cost and mostly within a factor of 3. Collective.
+inline FactorCost roughFactorCost(const SparseRows& matrix,
+                                  MatrixKind kind = MatrixKind::semidefinite) {
+  return costWithAnalysis(estimateFill(matrix), matrix.rows.comm, kind);
+}
 
 /// A sparse direct solver on all ranks. Null pivots are left out, so a singular system with a
 /// balanced load gets a solution. All calls are collective, but destruction is not.

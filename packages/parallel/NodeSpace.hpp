@@ -5,7 +5,7 @@
 
 #include "MueLuAMGe/GlobalIndex.hpp"
 #include "kernels/sparse/Graph.hpp"
-#include "parallel/Communicator.hpp"
+#include "parallel/SparseRows.hpp"
 
 namespace MueLuAMGe {
 
@@ -69,6 +69,9 @@ std::map<int, std::vector<int>> nodesWantedBy(const NodeSpace& space);
 
 /// For each other rank, the ghosts that it owns.
 std::map<int, std::vector<int>> ghostsByOwner(const NodeSpace& space);
+
+/// A view of the owned nodes' lists of nodes as a matrix with no values.
+SparseRows patternOfNodes(const Graph& lists, const NodeSpace& space);
 
 /// Flags the lists of nodes that hold a ghost.
 std::vector<char> listsWithGhosts(const Graph& lists, const NodeSpace& space);

@@ -2,19 +2,22 @@
 
 #include <Teuchos_LAPACK.hpp>
 
+#include "cycle/WideMatrix.hpp"
+
 namespace MueLuAMGe {
 
 bool spansVectorWithoutEnergy(const CrsMatrix& matrix, const MultiVector& vectors) {
   constexpr double kNoEnergy = 1e-12;
   const auto count = static_cast<int>(vectors.getNumVectors());
   const OneColumn diagonal = diagonalOf(matrix);
+  MultiVector forces(vectors.getMap(), count, false);
+  WideMatrix(matrix).apply(vectors, forces, Teuchos::NO_TRANS, 1, 0);
   std::vector<double> energies;
   std::vector<double> sizes;
   for (int j = 0; j < count; ++j) {
-    const OneColumn forces = applied(matrix, *vectors.getVector(j));
     const OneColumn weighted = timesWeights(diagonal, *vectors.getVector(j));
     for (int i = 0; i < count; ++i) {
-      energies.push_back(i <= j ? forces.dot(*vectors.getVector(i)) : 0);
+      energies.push_back(i <= j ? forces.getVector(j)->dot(*vectors.getVector(i)) : 0);
       sizes.push_back(i <= j ? weighted.dot(*vectors.getVector(i)) : 0);
     }
   }

@@ -171,6 +171,8 @@ RCP<XHierarchy> Setup::build(RCP<const CrsMatrix> matrix, const Elements& elemen
     StopOptions stop = rules_->stop;
     if (const auto& sample = decisions.plan.sample)
       stop.lossBelow = lossBelowFirstCoarseLevel(sizeOf(*matrix), *sample);
+    if (decisions.plan.isPlain)
+      stop.lossBelow = Tuning::Cost::kLossBelowPlain * costOfPlainProblem(sizeOf(*matrix)).seconds;
     finestMatrix->work.earlyEnd = {stop,
                                    [&](const Stop& why, std::size_t rows) {
                                      decisions.stop = why;

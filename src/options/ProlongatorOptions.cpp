@@ -6,7 +6,8 @@ namespace {
 
 Option assembleP() {
   return {"assemble P", true,
-          "Store P as a Tpetra matrix. The plan turns this off, unless the list sets it or a stock "
+          "Store P and the coarse matrices for Tpetra. The plan turns this off, unless the list "
+          "sets it or a stock "
           "factory may need one."};
 }
 

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "MueLuAMGe/Error.hpp"
+#include "MueLuAMGe/Methods.hpp"
 #include "options/FactoryList.hpp"
 
 namespace MueLuAMGe {
@@ -108,6 +109,22 @@ void shareOurAggregates(List& list) {
   }
 }
 
+/// Every entry that names a factory or a strategy for the bases, with its place.
+std::set<std::string> wiresOf(List& list) {
+  std::vector<List*> users = factoriesIn(list);
+  for (List* manager : managersIn(list)) users.push_back(manager);
+  std::set<std::string> wires;
+  for (const List* user : users) {
+    for (const auto& entry : *user) {
+      const std::string& key = entry.first;
+      const bool isOption = key.find(':') != std::string::npos && key != "spectral: selection";
+      if (!isOption && (user->isSublist(key) || user->isType<std::string>(key)))
+        wires.insert(textIn(*user, "factory") + '/' + key + '/' + textIn(*user, key));
+    }
+  }
+  return wires;
+}
+
 }  // namespace
 
 void spellOutBareNames(List& list) { spellOut(list, List(list).sublist("Factories")); }
@@ -132,20 +149,12 @@ void completeWiring(List& list) {
 }
 
 bool needsOnlyOurCycle(List list) {
-  const auto mayAsk = [](const List* factory) {  // one with an "A" of its own has blocks of its own
-    return findFactory(textIn(*factory, "factory")) == nullptr || factory->isParameter("A") ||
-           List(*factory).get("assemble P", false);
-  };
+  List known = methodParameters("spectral");
+  const auto asks = [](const List* factory) { return List(*factory).get("assemble P", false); };
   const std::vector<List*> factories = factoriesIn(list);
-  if (std::any_of(factories.begin(), factories.end(), mayAsk) ||
-      factoriesIn(list, kNodeBlockFactory).size() > 1)
-    return false;
-  const std::vector<List*> managers = managersIn(list);
-  const List& hierarchy = list.sublist("Hierarchy");
-  return managers.size() == 1 && !hierarchy.isParameter(kCorrectionScaling) &&
-         !managers[0]->isParameter("PreSmoother") && !managers[0]->isParameter("PostSmoother") &&
-         textIn(definitionAt(*managers[0], "Smoother", list.sublist("Factories")), "factory") ==
-             "BlockSmootherFactory";
+  return wiresOf(list) == wiresOf(known) &&
+         std::none_of(factories.begin(), factories.end(), asks) &&
+         !list.sublist("Hierarchy").isParameter(kCorrectionScaling);
 }
 
 bool needsAssembledProlongators(List& list) {

@@ -18,7 +18,7 @@ void completeWiring(Teuchos::ParameterList& list);
 bool needsAssembledProlongators(Teuchos::ParameterList& list);
 
 /// Whether nothing in a planned list may ask for the entries of a level between the finest and the
-/// coarsest.
+/// coarsest. That is known only of the default method's wiring.
 bool needsOnlyOurCycle(Teuchos::ParameterList list);
 
 }  // namespace MueLuAMGe

@@ -85,7 +85,7 @@ class Planner {
         elements_(elements),
         options_(options),
         work_(work),
-        bid_(given.matrix, options.megabytes, [this] { return analyse(); }) {}
+        bid_(given.rows(), 1, options.megabytes, [this] { return analyse(); }) {}
 
   Plan plan;
 

@@ -48,8 +48,9 @@ double secondsForLongestRow(const SparseRows& matrix) {
 std::optional<Stop> DirectSolveBid::against(const MultigridCost& multigrid, double roughness) {
   using namespace Tuning::Stopping;
   const Region region("StopRule");
+  const Communicator& comm = pattern_.rows.comm;
   const auto seconds = [&](const FactorCost& cost) {
-    return secondsOfDirectSolve(cost, matrix_.getComm()->getSize(), multigrid.cycles);
+    return secondsOfDirectSolve(cost, comm.size(), multigrid.cycles);
   };
   const auto fits = [&](const FactorCost& cost, double slack) {
     if (cost.megabytes > slack * megabytes_) missedMegabytes_ = cost.megabytes;
@@ -57,9 +58,10 @@ std::optional<Stop> DirectSolveBid::against(const MultigridCost& multigrid, doub
   };
   if (!analysis_) {
     const double bar = roughness * multigrid.seconds;
-    if (!least_) least_ = leastFactorCost(rowsOf(matrix_));
+    if (!least_)
+      least_ = costWithAnalysis(estimateLeastFill(pattern_).inBlocksOf(blockSize_), comm);
     if (seconds(*least_) > bar) return std::nullopt;
-    if (!rough_) rough_ = roughFactorCost(rowsOf(matrix_));
+    if (!rough_) rough_ = costWithAnalysis(estimateFill(pattern_).inBlocksOf(blockSize_), comm);
     if (seconds(*rough_) > bar || !fits(*rough_, kRoughnessOfMemory)) return std::nullopt;
     analysis_ = analyse_();
   }

@@ -27,7 +27,7 @@ struct LevelLimits {
 struct StopOptions {
   bool automatic = false;  ///< where that is cheaper, and not only where smoothing would fail
   double megabytes = 0;    ///< the most for such a factor; 0 if the list has no solver for it
-  double lossBelow = 0;    ///< in seconds, if the first coarse level is coarsened further
+  double lossBelow = 0;    ///< in seconds, if the first coarse level or a plain one is coarsened
 };
 
 /// Why a hierarchy ends above its limits.
@@ -68,9 +68,14 @@ double secondsForLongestRow(const SparseRows& matrix);
 /// asked again once more is known of multigrid.
 class DirectSolveBid {
  public:
-  /// The factor may take so many `megabytes`.
-  DirectSolveBid(const CrsMatrix& matrix, double megabytes, std::function<Analysis()> analyse)
-      : matrix_(matrix), megabytes_(megabytes), analyse_(std::move(analyse)) {}
+  /// The factor may take so many `megabytes`. An entry of the pattern, which must outlive this,
+  /// stands for a block of about that size.
+  DirectSolveBid(const SparseRows& pattern, double blockSize, double megabytes,
+                 std::function<Analysis()> analyse)
+      : pattern_(pattern),
+        blockSize_(blockSize),
+        megabytes_(megabytes),
+        analyse_(std::move(analyse)) {}
 
   /// It is analysed if its estimates are within `roughness` times multigrid's cost.
   std::optional<Stop> against(const MultigridCost& multigrid,
@@ -83,7 +88,8 @@ class DirectSolveBid {
   double missedMegabytes() const { return missedMegabytes_; }
 
  private:
-  const CrsMatrix& matrix_;
+  const SparseRows& pattern_;
+  double blockSize_;
   double megabytes_;
   std::function<Analysis()> analyse_;
   std::optional<FactorCost> least_;

@@ -6,9 +6,9 @@
 
 #include "MueLuAMGe/KCycle.hpp"
 #include "cycle/Cycle.hpp"
+#include "cycle/WideMatrix.hpp"
 #include "parallel/TpetraBridge.hpp"
 #include "solve/LoadBlock.hpp"
-#include "solve/WideMatrix.hpp"
 
 namespace MueLuAMGe {
 namespace {

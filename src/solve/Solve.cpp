@@ -2,11 +2,11 @@
 
 #include "MueLuAMGe/KCycle.hpp"
 #include "MueLuAMGe/Preconditioner.hpp"
+#include "cycle/WideMatrix.hpp"
 #include "hierarchy/HierarchyOperator.hpp"
 #include "solve/Diagnosis.hpp"
 #include "solve/Krylov.hpp"
 #include "solve/Rescue.hpp"
-#include "solve/WideMatrix.hpp"
 
 namespace MueLuAMGe {
 namespace {

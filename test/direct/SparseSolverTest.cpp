@@ -12,6 +12,10 @@ namespace {
 
 bool isMumps() { return std::string(SparseSolver::libraryName()) == "MUMPS"; }
 
+FactorCost leastFactorCost(const SparseRows& matrix) {
+  return costWithAnalysis(estimateLeastFill(matrix), matrix.rows.comm);
+}
+
 struct Outcome {
   double error;
   double residual;

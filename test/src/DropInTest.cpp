@@ -224,6 +224,7 @@ TEST(Repartitioning, HonoursTheTargetAndTheImbalanceOfAnEasyList) {
   const LinearSystem system = model.build();
   ParameterList list = easyList("spectral")
                            .set("repartition: min rows per proc", 10)
+                           .set("assemble P", true)
                            .set("agglomeration: try plain", false);
   const Solve uneven(system, list);
   const Solve even(system, list.set("repartition: max imbalance", 1.2));

@@ -4,7 +4,7 @@
 
 #include "Model.hpp"
 #include "MueLuAMGe/Solve.hpp"
-#include "solve/WideMatrix.hpp"
+#include "cycle/WideMatrix.hpp"
 
 namespace MueLuAMGe::Testing {
 namespace {

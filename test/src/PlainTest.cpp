@@ -135,18 +135,36 @@ TEST(Plain, TheSmoothedProlongatorHoldsTheConstantAndGivesTheCoarseMatrix) {
   EXPECT_EQ(report(*cycle).levels.back().figures.at("null pivots"), 1);
 }
 
-TEST(Plain, ACoarseMatrixIsAssembledOnlyOnRequest) {
+TEST(Plain, OrNotACoarseMatrixIsAssembledOnlyOnRequest) {
   const LinearSystem system = conductor(shakenCube(20), Gallery::isotropic(1));
-  const Solve lean(system, spectral({{"coarse: max size", "30"}}));
-  const Solve full(system, spectral({{"coarse: max size", "30"}, {"assemble P", "true"}}));
-  ASSERT_GT(lean.rows().size(), 2U);
-  EXPECT_EQ(lean.levels.levels[1].nonzeros,
-            matrixOf(*full.preconditioner, "A", 1)->getGlobalNumEntries());
-  const auto stockCycle = [&](const Solve& solve) {
-    return times(Preconditioner(solve.preconditioner->GetHierarchy()), *system.rhs);
-  };
-  EXPECT_ANY_THROW(matrixOf(*lean.preconditioner, "A", 1));
-  EXPECT_LT(relativeDistance(stockCycle(lean), stockCycle(full)), 1e-5);
+  for (const char* plain : {"true", "false"}) {
+    ParameterList list =
+        spectral({{"coarse: max size", "30"}, {"agglomeration: try plain", plain}});
+    const Solve lean(system, list);
+    setOption(list, "assemble P", "true");
+    const Solve full(system, list);
+    ASSERT_GT(lean.rows().size(), 2U);
+    EXPECT_EQ(lean.levels.levels[1].nonzeros,
+              matrixOf(*full.preconditioner, "A", 1)->getGlobalNumEntries());
+    const auto stockCycle = [&](const Solve& solve) {
+      return times(Preconditioner(solve.preconditioner->GetHierarchy()), *system.rhs);
+    };
+    EXPECT_ANY_THROW(matrixOf(*lean.preconditioner, "A", 1));
+    EXPECT_LT(relativeDistance(stockCycle(lean), stockCycle(full)), 1e-5);
+  }
+}
+
+TEST(Plain, AThinSlabEndsInAFactorBeforeItsBendingIsLost) {
+  Box box({100, 100, 2}, Gallery::kLowX);
+  box.lengths = {1, 1, 0.02};
+  const LinearSystem system =
+      assemble(Gallery::elasticity(box, Gallery::Elasticity()), MPI_COMM_SELF);
+  ParameterList list = methodParameters("spectral");
+  addUserData(system, list);
+  const Solve solve(system, list);
+  EXPECT_EQ(figureOf(solve.levels, "plain"), 1);
+  EXPECT_EQ(solve.rows().size(), 2U);
+  EXPECT_LE(solve.iterations, 16);
 }
 
 TEST(Plain, ElementsAreCheckedThoughUnused) {

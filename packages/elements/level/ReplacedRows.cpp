@@ -2,7 +2,6 @@
 
 #include <Tpetra_RowMatrixTransposer.hpp>
 
-#include "elements/level/MatrixChecks.hpp"
 #include "parallel/TpetraBridge.hpp"
 
 namespace MueLuAMGe {
@@ -36,14 +35,18 @@ EntriesByRow keptColumns(const SparseRows& matrix, const std::vector<double>& in
 std::unique_ptr<ReplacedRows> ReplacedRows::find(const CrsMatrix& matrix) {
   const SparseRows rows = rowsOf(matrix);
   const Communicator& comm = rows.rows.comm;
-  const RowSummary summary = summarizeRows(rows);
   std::vector<double> inverseOfRow(rows.rows.size());
-  std::size_t replaced = 0;
-  for (int row = 0; row < rows.rows.size(); ++row) {
-    if (summary.offDiagonal[row] != 0 || summary.diagonal[row] == 0) continue;
-    inverseOfRow[row] = 1 / summary.diagonal[row];
-    ++replaced;
-  }
+  hostFor("find replaced rows", rows.rows.size(), rows.rows.size(), [&](int row) {
+    double diagonal = 0;
+    for (std::size_t k = rows.starts[row]; k < rows.starts[row + 1]; ++k) {
+      if (rows.values[k] == 0) continue;
+      if (rows.columnIds[rows.columns[k]] != rows.rows.ids[row]) return;
+      diagonal = rows.values[k];
+    }
+    if (diagonal != 0) inverseOfRow[row] = 1 / diagonal;
+  });
+  const std::size_t replaced =
+      inverseOfRow.size() - std::count(inverseOfRow.begin(), inverseOfRow.end(), 0.0);
   if (!comm.any(replaced > 0)) return nullptr;
 
   const Teuchos::RCP<const Map> map = matrix.getRowMap();

@@ -269,7 +269,7 @@ constexpr double kEasyProblem = 1.3;     ///< times Poisson's, before anything i
 constexpr double kSampledProblem = 0.95;
 constexpr double kPerLowShare = 2;
 constexpr double kPerSoftShare = 12;
-constexpr double kFramework = 2.3;    ///< its coarse levels are nearly dense
+constexpr double kFramework = 3.5;    ///< its coarse levels are nearly dense
 constexpr double kLargeKernel = 30;   ///< within the budget, it takes hundreds of iterations
 constexpr double kCoarseLevel = 2.8;  ///< times Poisson's, since its eigenproblems are larger
 constexpr double kPerProjectedUnknown = 7e-8;  ///< of the elements that a further level needs
@@ -281,6 +281,9 @@ constexpr double kSolvesOfFinest = 1.5;
 /// Where elements lock, so does the first coarse level, and each further one costs iterations. This
 /// is the share of what soft modes cost on the finest level.
 constexpr double kLossBelowLocking = 0.25;
+/// The share of a plain problem's time that a further level may cost in iterations. In a thin body,
+/// whose factor is small, it costs far more.
+constexpr double kLossBelowPlain = 0.25;
 constexpr double kSolvesOfCoarse = 20;  ///< one for each iteration
 }  // namespace Cost
 

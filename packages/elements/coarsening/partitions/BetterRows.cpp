@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <numeric>
 
 #include "elements/coarsening/partitions/Zoltan2Parts.hpp"
 #include "elements/level/MatrixChecks.hpp"
@@ -139,19 +138,26 @@ RowGroups linesOfNodes(const RowGroups& nodes, const std::vector<StiffPair>& pai
   return lines;
 }
 
-std::vector<int> ranksOfLeaders(const NodeSpace& leaders) {
-  std::vector<int> ranks(leaders.size());
-  for (int group = 0; group < leaders.size(); ++group) ranks[group] = leaders.idOf(group).rank;
-  return ranks;
+/// For each group, the rank that has most of its rows.
+std::vector<int> mainRanksOf(const RowGroups& groups) {
+  const NodeSpace& space = groups.leaders;
+  const std::int64_t ranks = space.comm().size();
+  std::vector<std::int64_t> bids(space.size(), space.comm().rank());
+  for (const int group : groups.ofRow) bids[group] += ranks;
+  std::vector<int> winners;
+  for (const std::int64_t bid : highestOverRanks(space, bids))
+    winners.push_back(static_cast<int>(bid % ranks));
+  return winners;
 }
 
-/// Whether the busiest rank would get far more rows than it has, if all went to their leaders.
-bool wouldBeUneven(const RowGroups& groups) {
-  const std::vector<double> sizes = groups.sizes();
+/// Whether the busiest rank would get far more rows than it has.
+bool wouldBeUneven(const RowGroups& groups, const std::vector<int>& rankOfGroup) {
   const Communicator& comm = groups.leaders.comm();
-  const int rows = groups.leaders.owned();
-  return comm.max(std::accumulate(sizes.begin(), sizes.begin() + rows, 0.0)) >
-         Tuning::Moving::kImbalance * comm.max(rows);
+  std::vector<double> rows(comm.size(), 0.0);
+  for (const int group : groups.ofRow) ++rows[rankOfGroup[group]];
+  rows = comm.sum(rows);
+  return *std::max_element(rows.begin(), rows.end()) >
+         Tuning::Moving::kImbalance * comm.max(groups.leaders.owned());
 }
 
 /// A rank for each group, from a new partition of the graph between them.
@@ -241,9 +247,8 @@ std::optional<std::vector<GlobalIndex>> betterRows(const SparseRows& matrix, int
     return std::nullopt;
   // Zoltan fails on a graph with next to nothing for each part.
   const bool isLarge = comm.sum(lines.ownLeaders()) >= kFewestGroups * comm.size();
-  const std::vector<int> ranks = isLarge && (scattered || wouldBeUneven(lines))
-                                     ? partitionGroups(matrix, lines)
-                                     : ranksOfLeaders(lines.leaders);
+  std::vector<int> ranks = mainRanksOf(lines);
+  if (isLarge && (scattered || wouldBeUneven(lines, ranks))) ranks = partitionGroups(matrix, lines);
   return movedIds(rows, nodes, lines, ranks);
 }
 

@@ -35,6 +35,11 @@ double lossBelowFirstCoarseLevel(LevelSize finest, const SpectrumSample& sample)
              : 0;
 }
 
+MultigridCost costBelowPlain(LevelSize coarse) {
+  using namespace Tuning::Cost;
+  return {kPlainProblem * secondsOfPoisson(coarse), kSolvesOfCoarse};
+}
+
 MultigridCost costBelow(LevelSize coarse, double elementUnknowns) {
   using namespace Tuning::Cost;
   return {kCoarseLevel * secondsOfPoisson(coarse) + kPerProjectedUnknown * elementUnknowns,

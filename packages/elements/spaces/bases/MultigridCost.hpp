@@ -32,4 +32,7 @@ double lossBelowFirstCoarseLevel(LevelSize finest, const SpectrumSample& sample)
 /// If the aggregates are plain.
 MultigridCost costOfPlainProblem(LevelSize finest);
 
+/// The same for a level below plain aggregates.
+MultigridCost costBelowPlain(LevelSize coarse);
+
 }  // namespace MueLuAMGe

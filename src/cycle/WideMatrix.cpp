@@ -1,4 +1,4 @@
-#include "solve/WideMatrix.hpp"
+#include "cycle/WideMatrix.hpp"
 
 #include "cycle/OpenColumns.hpp"
 #include "parallel/TpetraBridge.hpp"
