@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
 #include "MueLuAMGe/Error.hpp"
 #include "direct/Cholesky.hpp"
@@ -20,6 +21,8 @@ constexpr std::array<double, 4> kNullTolerances{0, 1e-13, 1e-11, 1e-9};
 constexpr int kMostSoughtVectors = 16;
 constexpr int kMostFactorizations = 12;
 
+std::size_t firstStageOf(MatrixKind kind) { return kind == MatrixKind::semidefinite ? 0 : 1; }
+
 NullRange nullRangeOf(MatrixKind kind, const PivotCounts& pivots) {
   constexpr double kRounding = 1e-15;  // as in factorDiagonal()
   constexpr double kRoundingWithGrowth = 1e-14;
@@ -27,6 +30,21 @@ NullRange nullRangeOf(MatrixKind kind, const PivotCounts& pivots) {
   // Entries with few digits leave the free motions of a body with small energies of either sign.
   if (pivots.negative > 0) return {-kRoundingOfData, kRoundingOfData};
   return {-kRounding, kRounding};
+}
+
+/// Not if a diagonal entry says otherwise, or most rows sum to less than zero, as in waves.
+bool mayBeDefinite(const SparseRows& matrix, const RowSummary& summary) {
+  constexpr double kRounding = 1e-10;
+  constexpr double kMostRows = 0.75;
+  double negative = 0;
+  for (int row = 0; row < matrix.rows.size(); ++row) {
+    const double sum = std::accumulate(matrix.values + matrix.starts[row],
+                                       matrix.values + matrix.starts[row + 1], 0.0);
+    negative += summary.diagonal[row] <= 0                 ? HUGE_VAL
+                : sum < -kRounding * summary.diagonal[row] ? 1
+                                                           : 0;
+  }
+  return matrix.rows.comm.sum(negative - kMostRows * matrix.rows.size()) < 0;
 }
 
 bool suitsCholesky(const FactorCounts& counts, MatrixKind kind, const Communicator& comm) {
@@ -93,14 +111,16 @@ SparseSolver::SparseSolver(const SparseRows& matrix, MatrixKind kind,
                  counts.flops});
   counts = {sums[0], sums[1], sums[2], sums[3]};
   if (counts.rows == 0) return;
-  isCholesky_ = suitsCholesky(counts, kind, comm_);
+  const bool seemsDefinite = kind == MatrixKind::indefinite && mayBeDefinite(matrix, summary);
+  isCholesky_ = suitsCholesky(counts, seemsDefinite ? MatrixKind::semidefinite : kind, comm_);
   factors_ = isCholesky_ ? makeCholesky(comm_, matrix_, pattern_)
                          : analyse(comm_, matrix_, kind, pattern_);
 }
 
 std::optional<PivotCounts> SparseSolver::factorAt(std::size_t stage) {
   if (isCholesky_) {
-    if (const auto pivots = stage == 0 ? factors_->factor(0) : std::nullopt) return pivots;
+    const auto pivots = stage == firstStageOf(kind_) ? factors_->factor(0) : std::nullopt;
+    if (pivots && (pivots->negative == 0 || kind_ == MatrixKind::semidefinite)) return pivots;
     isCholesky_ = false;
     factors_.reset();
     factors_ = analyse(comm_, matrix_, kind_, pattern_);
@@ -118,7 +138,7 @@ void SparseSolver::factor(std::vector<double> addedToDiagonal) {
   for (int i = 0; i < matrix_.size(); ++i)
     diagonal(i) = diagonal_[i] + added[i] * scales_.rows[i] * scales_.columns[i];
 
-  std::size_t stage = kind_ == MatrixKind::semidefinite ? 0 : 1;
+  std::size_t stage = firstStageOf(kind_);
   int springs = 0;
   for (int attempt = 1; attempt <= kMostFactorizations; ++attempt) {
     const std::optional<PivotCounts> pivots = factorAt(stage);

@@ -88,6 +88,22 @@ TEST(SparseSolver, SolvesRandomPatternsOfNodesByCholesky) {
   }
 }
 
+TEST(SparseSolver, TriesCholeskyFirstUnlessTheMatrixLooksIndefinite) {
+  const auto methodsFor = [](double shift, int rows) {
+    WholeMatrix a = springGrid(12, 12);
+    for (int i = 0; i < rows; ++i) a[i][i] += shift;
+    EXPECT_LT(solveBalanced(a, MatrixKind::indefinite).error, 1e-4) << shift;
+    SparseSolver solver(DealtMatrix(a).rows(), MatrixKind::indefinite);
+    const bool triesCholesky = std::string(solver.name()) != SparseSolver::libraryName();
+    solver.factor();
+    return std::pair(triesCholesky, std::string(solver.name()) != SparseSolver::libraryName());
+  };
+  EXPECT_EQ(methodsFor(0.1, 144), std::pair(true, true));
+  EXPECT_EQ(methodsFor(-0.1, 144), std::pair(false, false));
+  EXPECT_EQ(methodsFor(-0.3, 20), std::pair(true, false));
+  EXPECT_EQ(methodsFor(-1e-8, 1), std::pair(true, false));
+}
+
 TEST(Supernodes, HoldAllFillOfAnyOrderAndLittleMore) {
   constexpr int kSize = 300;
   for (const int stride : {1, 7, 101}) {
