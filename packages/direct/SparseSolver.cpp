@@ -40,9 +40,8 @@ bool mayBeDefinite(const SparseRows& matrix, const RowSummary& summary) {
   for (int row = 0; row < matrix.rows.size(); ++row) {
     const double sum = std::accumulate(matrix.values + matrix.starts[row],
                                        matrix.values + matrix.starts[row + 1], 0.0);
-    negative += summary.diagonal[row] <= 0                 ? HUGE_VAL
-                : sum < -kRounding * summary.diagonal[row] ? 1
-                                                           : 0;
+    if (sum < -kRounding * summary.diagonal[row]) ++negative;
+    if (summary.diagonal[row] <= 0) negative = HUGE_VAL;
   }
   return matrix.rows.comm.sum(negative - kMostRows * matrix.rows.size()) < 0;
 }
