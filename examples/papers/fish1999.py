@@ -70,7 +70,8 @@ class Runner:
     def mumps(self, problem: str) -> Optional[Figures]:
         if not (self.folder / "amge_peers").exists():
             return {}
-        request = {"peer": "mumps", "setting": {"ordering": "default"}, "cap": self.cut_off}
+        request = {"peer": "mumps", "setting": {"ordering": "default"}, "cap": self.cut_off,
+                   "tolerance": 1e-8, "max_iterations": 10}
         output = self.run(["amge_peers", problem, "1", "0"], json.dumps(request) + "\n")
         return None if output is None else dict(json.loads(output.rpartition("answer ")[2] or "{}"))
 

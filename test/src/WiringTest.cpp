@@ -119,9 +119,10 @@ TEST(Wiring, TheOrderOfDefinitionsThatNeedNoOtherDoesNotMatter) {
 
 TEST(Wiring, ASmootherOnBlocksOfItsOwnStillSolves) {
   const LinearSystem system = Model(beam()).build();
-  ParameterList list = spectral();
+  ParameterList list = withModes();
+  const int iterations = Solve(system, list).iterations;
   factoryIn(list, "smoother").set("A", "NoFactory");
-  EXPECT_LE(Solve(system, list).iterations, Solve(system).iterations + 3);
+  EXPECT_LE(Solve(system, list).iterations, iterations + 3);
 }
 
 TEST(Mixing, MueLusAggregatesFeedOurBases) {
