@@ -7,8 +7,7 @@ namespace {
 Option assembleP() {
   return {"assemble P", true,
           "Store P and the coarse matrices for Tpetra. The plan turns this off, unless the list "
-          "sets it or a stock "
-          "factory may need one."};
+          "sets it or a stock factory may need one."};
 }
 
 /// Appends what every factory takes that makes a new coarse space.

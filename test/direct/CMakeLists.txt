@@ -1,4 +1,5 @@
-amge_add_library(amge_direct_tests DenseSolverTest.cpp SparseSolverTest.cpp)
+amge_add_library(amge_direct_tests DenseSolverTest.cpp FactorCostTest.cpp SparseSolverTest.cpp
+  SupernodesTest.cpp)
 target_link_libraries(amge_direct_tests PRIVATE amge_direct amge_test_main)
 amge_optimize_lightly(amge_direct_tests)
 amge_add_test(direct SOURCES $<TARGET_OBJECTS:amge_direct_tests> LIBRARIES amge_direct RANKS 1 3)

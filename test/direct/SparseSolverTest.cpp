@@ -2,7 +2,6 @@
 #include <sys/resource.h>
 
 #include <fstream>
-#include <set>
 
 #include "Matrices.hpp"
 #include "MueLuAMGe/Error.hpp"
@@ -11,10 +10,6 @@ namespace MueLuAMGe::Testing {
 namespace {
 
 bool isMumps() { return std::string(SparseSolver::libraryName()) == "MUMPS"; }
-
-FactorCost leastFactorCost(const SparseRows& matrix) {
-  return costWithAnalysis(estimateLeastFill(matrix), matrix.rows.comm);
-}
 
 struct Outcome {
   double error;
@@ -102,36 +97,6 @@ TEST(SparseSolver, TriesCholeskyFirstUnlessTheMatrixLooksIndefinite) {
   EXPECT_EQ(methodsFor(-0.1, 144), std::pair(false, false));
   EXPECT_EQ(methodsFor(-0.3, 20), std::pair(true, false));
   EXPECT_EQ(methodsFor(-1e-8, 1), std::pair(true, false));
-}
-
-TEST(Supernodes, HoldAllFillOfAnyOrderAndLittleMore) {
-  constexpr int kSize = 300;
-  for (const int stride : {1, 7, 101}) {
-    const WholeMatrix a = springGrid(10, 6, 5);
-    Graph coupled;
-    std::vector<int> order;
-    for (int i = 0; i < kSize; coupled.closeRow(), ++i) {
-      for (const auto& entry : a[i]) coupled.entries.push_back(entry.first);
-      order.push_back(i * stride % kSize);
-    }
-    const Supernodes found = findSupernodes(coupled, diagonalGraph(kSize), order);
-    const std::vector<int> nodeOf = rangeOfEach(found.starts);
-    std::vector<std::set<int>> below(kSize);
-    for (int i = 0; i < kSize; ++i) {
-      for (const int j : coupled[i]) below[found.placeOfRow[i]].insert(found.placeOfRow[j]);
-    }
-    double entries = 0;
-    for (int column = 0; column < kSize; ++column) {
-      std::set<int>& rows = below[column];
-      rows.erase(rows.begin(), rows.upper_bound(column));
-      const Indices stored = found.rows[nodeOf[column]];
-      EXPECT_TRUE(std::includes(stored.begin(), stored.end(), rows.begin(), rows.end()));
-      if (!rows.empty()) below[*rows.begin()].insert(rows.begin(), rows.end());
-      entries += 1.0 + static_cast<double>(rows.size());
-    }
-    EXPECT_GT(found.counts.entries + kSize, entries);
-    EXPECT_LT(found.counts.entries, 1.6 * entries);
-  }
 }
 
 TEST(SparseSolver, SolvesTheSmallestSystems) {
@@ -365,50 +330,6 @@ TEST(SparseSolver, MayOutliveMpi) {
   solver = std::make_unique<SparseSolver>(dealt.rows(), MatrixKind::semidefinite);
   solver->factor();
   EXPECT_EQ(solver->nullPivots(), 1);
-}
-
-TEST(FactorCost, IsRoughlyKnownBeforeTheAnalysis) {
-  for (const WholeMatrix& a : {springGrid(20000, 1), springGrid(140, 140), springGrid(27, 27, 27),
-                               springGrid(200, 10, 10), sideBySide(springGrid(14, 14, 14), 7)}) {
-    const DealtMatrix dealt(a);
-    const FactorCost rough = roughFactorCost(dealt.rows());
-    const FactorCost least = leastFactorCost(dealt.rows());
-    const FactorCost known = SparseSolver(dealt.rows(), MatrixKind::semidefinite).cost();
-    for (const auto part : {&FactorCost::setup, &FactorCost::solve, &FactorCost::megabytes}) {
-      EXPECT_LT(rough.*part, 3 * known.*part);
-      EXPECT_GT(rough.*part, known.*part / 3);
-      EXPECT_LT(least.*part, 1.1 * rough.*part);
-    }
-  }
-}
-
-TEST(FactorCost, AtItsLeastStillTellsACubeFromAChain) {
-  EXPECT_LT(2 * leastFactorCost(DealtMatrix(springGrid(64000, 1), MPI_COMM_SELF).rows()).setup,
-            leastFactorCost(DealtMatrix(springGrid(40, 40, 40), MPI_COMM_SELF).rows()).setup);
-}
-
-TEST(FactorCost, AtItsLeastIsNotMisledByASolidEnd) {
-  WholeMatrix a = springGrid(20, 20, 20);
-  const int cube = static_cast<int>(a.size());
-  a.resize(16 * a.size());
-  for (int i = cube; i < 16 * cube; ++i) addSquare(a, 1, {{i, 1}, {i - 1, -1}});
-  WholeMatrix reversed(a.size());
-  for (int i = 0; i < 16 * cube; ++i) {
-    for (const auto& [j, value] : a[i]) reversed[16 * cube - 1 - i][16 * cube - 1 - j] = value;
-  }
-  for (const WholeMatrix* numbered : {&a, &reversed}) {
-    const DealtMatrix dealt(*numbered, MPI_COMM_SELF);
-    EXPECT_LT(leastFactorCost(dealt.rows()).megabytes,
-              1.1 * SparseSolver(dealt.rows(), MatrixKind::semidefinite).cost().megabytes);
-  }
-}
-
-TEST(FactorCost, IsLowerForAPlateThanForACubeEvenWithAFullRow) {
-  WholeMatrix plate = springGrid(164, 164);
-  plate.emplace_back();
-  for (int i = 0; i < 164 * 164; ++i) addSquare(plate, 1, {{i, 1}, {164 * 164, -1}});
-  EXPECT_LT(2 * roughFactorCost(DealtMatrix(plate).rows()).setup,
-            roughFactorCost(DealtMatrix(springGrid(30, 30, 30)).rows()).setup);
 }
 
 }  // namespace

@@ -38,9 +38,8 @@ class CoarseMatrix {
           projected != nullptr ? static_cast<double>(projected->unknowns.entries.size()) : 0.0);
       MultigridCost below = isPlain ? costBelowPlain(size_) : costBelow(size_, unknowns);
       // With high order, the smoother decides the iterations, and the coarse levels lose few.
-      const bool isOfHighOrder = isPlain && in.blocks().plain->couplings().isScalar() &&
-                                 !in.blocks().plain->couplings().followsDirections();
-      if (isPlain ? !isOfHighOrder : in.isFinest()) below.seconds += options.lossBelow;
+      if (isPlain ? !in.blocks().plain->couplings().isOfHighOrder() : in.isFinest())
+        below.seconds += options.lossBelow;
       const SparseRows pattern = patternOfNodes(product_.matrix.blocks, product_.columns);
       const double blocks = comm.sum(static_cast<double>(pattern.starts.back()));
       DirectSolveBid bid(pattern, std::sqrt(size_.nonzeros / blocks), options.megabytes,

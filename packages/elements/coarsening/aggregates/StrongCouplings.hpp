@@ -21,6 +21,8 @@ class StrongCouplings {
   /// for such a level.
   bool isScalar() const { return isScalar_; }
 
+  bool isOfHighOrder() const { return isOfHighOrder_; }
+
   /// Whether strong couplings are chosen so as to follow a direction, as with few to a row.
   bool followsDirections() const { return isScalar_ && !isOfHighOrder_; }
 
